@@ -1,4 +1,5 @@
 import fc from 'fast-check';
+import { fromUUID } from 'typeid-js';
 import { deriveId, idOf, idPattern, timeOf, uuidOf } from './ids';
 
 const time = fc.integer({ min: 0, max: Date.UTC(9999, 0) });
@@ -26,3 +27,31 @@ test('ids sort by time', () => {
 test('parts do not run together', () => {
   expect(deriveId('em', 0, 'ab', 'c')).not.toBe(deriveId('em', 0, 'a', 'bc'));
 });
+
+test('ids and UUIDs convert as the reference implementation has them', () => {
+  fc.assert(
+    fc.property(fc.uuid(), (uuid) => {
+      const id = fromUUID(uuid, 'conv');
+
+      expect([idOf('conv', uuid), uuidOf(id)]).toEqual([id, uuid]);
+    }),
+  );
+});
+
+test.each([
+  '',
+  'em_01mac5z1prfz4sjafy1ntysg6',
+  'em_01mac5z1prfz4sjafy1ntysg6xx',
+  'em_81mac5z1prfz4sjafy1ntysg6x',
+  'em_01mac5z1prfz4sjafy1ntysg6u',
+  'em_01mac5z1prfz4sjafy1ntysg6é',
+])('"%s" is not taken for an id', (text) => {
+  expect(() => uuidOf(text)).toThrow('not an id');
+});
+
+test.each(['', '0190a0c0-0000-7000-8000-00000000000g', '0190a0c0000070008000000000000000'])(
+  '"%s" is not taken for a UUID',
+  (text) => {
+    expect(() => idOf('em', text)).toThrow('not a UUID');
+  },
+);
