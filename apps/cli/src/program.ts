@@ -6,6 +6,7 @@ import type { ClassifyFlags } from './commands/classify';
 import type { ImportFlags } from './commands/import';
 import type { KeyFlags } from './commands/keys';
 import type { ParseFlags } from './commands/parse';
+import type { RebuildFlags } from './commands/rebuild';
 import type { ServiceName } from './server/services';
 import type { UpFlags } from './commands/up';
 import { withDataDir, withListenOptions, withReadOptions } from './options';
@@ -116,6 +117,13 @@ export function program(): Command {
     .description('bring the database schema up to date')
     .action(async (flags: SettingFlags) =>
       (await import('./commands/migrate')).migrateDatabase(flags),
+    );
+
+  withDataDir(root.command('rebuild'))
+    .description('compute statuses, search keywords and statistics again from the stored events')
+    .option('--workspace <id or name>', 'only this workspace')
+    .action(async (flags: RebuildFlags) =>
+      (await import('./commands/rebuild')).rebuildReadModels(flags),
     );
 
   return root;

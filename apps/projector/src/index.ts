@@ -4,6 +4,7 @@ import { ConsumeObservations } from './consume-observations';
 import { Retention } from './retention/retention';
 
 export { projectBatch } from './project-batch';
+export { rebuild } from './rebuild/rebuild';
 export { turnPeriods } from './retention/turn-periods';
 
 @Module({ controllers: [ConsumeObservations], providers: [Retention] })

@@ -77,14 +77,7 @@ export class Database implements Sql {
   async transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
     const session = this.session();
     try {
-      // The limit frees the locks of a process that froze in mid-transaction.
-      await session.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = '60s'`);
-      const result = await work(session);
-      await session.query('COMMIT');
-      return result;
-    } catch (error) {
-      await session.query('ROLLBACK').catch(() => undefined);
-      throw error;
+      return await inTransaction(session, work);
     } finally {
       await session.release();
     }
@@ -100,6 +93,23 @@ export class Database implements Sql {
 
   async close(): Promise<void> {
     if (this.source.isInitialized) await this.source.destroy();
+  }
+}
+
+/** For a session that outlasts the transaction. */
+export async function inTransaction<T>(
+  session: Session,
+  work: (sql: Sql) => Promise<T>,
+): Promise<T> {
+  try {
+    // The limit frees the locks of a process that froze in mid-transaction.
+    await session.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = '60s'`);
+    const result = await work(session);
+    await session.query('COMMIT');
+    return result;
+  } catch (error) {
+    await session.query('ROLLBACK').catch(() => undefined);
+    throw error;
   }
 }
 

@@ -13,6 +13,8 @@ export * from './migrate';
 export * from './paginate';
 export * from './periods/partitions.sql';
 export * from './periods/periods.sql';
+export * from './read-in-batches';
+export * from './retry-conflicts';
 export * from './secret-box';
 export * from './session-lock';
 export * from './snapshot';

@@ -12,6 +12,8 @@ export const LOCKS = {
   directory: 0x6d74_11,
   periods: 0x6d74_20,
   retention: 0x6d74_21,
+  recount: 0x6d74_22,
+  erasure: 0x6d74_23,
   identityCount: 0x6d74_70,
 } as const;
 

@@ -27,6 +27,8 @@ export const NO_COUNTS = Object.fromEntries(COUNTERS.map((counter) => [counter, 
 
 export const STAGES = ['processing', 'delivery', 'total'] as const;
 export type Stage = (typeof STAGES)[number];
+/** The column of each stage's latencies. */
+export const HISTOGRAMS = STAGES.map((stage) => `${stage}_ms`);
 
 /** Every time zone's hours and days are whole quarters of an hour. UTC days are kept ready too. */
 export const GRAINS = { quarter: 900_000, day: 86_400_000 };

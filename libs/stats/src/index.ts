@@ -4,5 +4,7 @@ export { periodSchema, seriesSchema, summarySchema } from './read/schemas';
 export type { Sort } from './read/sorts';
 export * from './read/statistics';
 export { bucketAt, inHours, SPANS, type Window } from './read/window';
-export * from './write/add-to-rollups.sql';
+export * from './rebuild/recount.sql';
+export * from './rebuild/settle-days.sql';
+export { addToRollups } from './write/add-to-rollups.sql';
 export { Tally } from './write/tally';

@@ -22,6 +22,7 @@ export interface Tenant {
 
 export interface Stack extends Resources {
   running: RunningServices;
+  databaseUrl: string;
   logger: ReturnType<typeof recordingLogger>;
   /** A new, empty workspace, so that tests that share a stack share nothing else. */
   tenant(scopes?: readonly Scope[]): Promise<Tenant>;
@@ -56,6 +57,7 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
   return {
     ...resources,
     running,
+    databaseUrl: postgres.url,
     async tenant(scopes = SCOPES) {
       const { id } = await workspaces.create(newId('req'));
       const client = new ApiClient(running.url, generateApiKey());

@@ -16,5 +16,6 @@ export const STATISTICS: Series = {
   tables: [
     { name: 'rollups', fillfactor: 80 },
     { name: 'traces', fillfactor: 100 },
+    { name: 'settled_days', fillfactor: 100 },
   ],
 };

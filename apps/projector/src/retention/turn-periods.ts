@@ -15,6 +15,7 @@ import {
   type Sql,
 } from '@mailtrail/database';
 import type { Settings } from '@mailtrail/settings';
+import { settleDays } from '@mailtrail/stats';
 import { STATISTICS, TIMELINES } from './series';
 import { leaveTraces } from './traces.sql';
 
@@ -38,7 +39,10 @@ export async function turnPeriods(
       series: TIMELINES,
       retention: eventRetention,
       periodLength: eventRetention / 10,
-      archive: leaveTraces,
+      archive: async (sql, period) => {
+        await leaveTraces(sql, period);
+        await settleDays(sql, period);
+      },
     });
     await turn(database, {
       series: STATISTICS,

@@ -1,0 +1,37 @@
+import { rebuild } from '@mailtrail/projector';
+import { Workspaces } from '@mailtrail/workspaces';
+import { print, table } from '../output';
+import { ProgressBar } from '../progress-bar';
+import type { SettingFlags } from '../read-settings';
+import { withDatabase } from '../server/with-database';
+
+export interface RebuildFlags extends SettingFlags {
+  workspace?: string;
+}
+
+export function rebuildReadModels(flags: RebuildFlags): Promise<void> {
+  return withDatabase(flags, async (database) => {
+    const workspaces = new Workspaces(database);
+    const chosen = flags.workspace
+      ? [await workspaces.get(flags.workspace)]
+      : await workspaces.list();
+
+    for (const { id, name } of chosen) {
+      const bar = new ProgressBar();
+      const { checked, corrected, settledDays } = await rebuild(database, id, (share) =>
+        bar.show(share),
+      );
+      await print([
+        `Workspace ${name}`,
+        ...table([
+          ['  Messages checked', checked],
+          ['  Messages corrected', corrected.messages],
+          ['  Recipients corrected', corrected.recipients],
+          ['  Events corrected', corrected.events],
+          ['  Rows of statistics corrected', corrected.rollups],
+          ['  Days of statistics left as they are', settledDays],
+        ]),
+      ]);
+    }
+  });
+}

@@ -1,0 +1,22 @@
+import type { Sql } from '@mailtrail/database';
+
+/** Notes the days on which the timelines of a period are counted, before they expire. */
+export async function settleDays(sql: Sql, timelinePeriod: number): Promise<void> {
+  await sql.query(
+    `WITH counted AS (
+       SELECT workspace_id, recorded_at, date_trunc('day', occurred_at, 'UTC') AS day
+       FROM events WHERE period = $1 AND NOT is_restored
+       UNION
+       SELECT workspace_id, recorded_at, date_trunc('day', created_at, 'UTC')
+       FROM messages WHERE period = $1 AND NOT is_restored
+     )
+     INSERT INTO settled_days (workspace_id, day, period)
+     SELECT DISTINCT workspace_id, day, open.id
+     FROM counted, LATERAL (
+       SELECT id FROM periods WHERE series = 'statistics' AND opened_at <= recorded_at
+       ORDER BY id DESC LIMIT 1
+     ) open
+     ON CONFLICT DO NOTHING`,
+    [timelinePeriod],
+  );
+}
