@@ -23,6 +23,7 @@ import { Idempotency } from './idempotency/idempotency';
 import { IdentitiesModule } from './identities/identities.module';
 import { IngestController } from './ingest/ingest.controller';
 import { MessagesController } from './messages/messages.controller';
+import { OperatorModule } from './operator/operator.module';
 import { ReportsController } from './reports/reports.controller';
 import { SendAcceptor } from './send/send-acceptor';
 import { SendController } from './send/send.controller';
@@ -40,7 +41,7 @@ import { WorkspaceController } from './workspace/workspace.controller';
 export { Fetcher } from './sources/fetcher';
 
 @Module({
-  imports: [SourcesModule, WebhooksModule, IdentitiesModule],
+  imports: [SourcesModule, WebhooksModule, IdentitiesModule, OperatorModule],
   controllers: [
     WorkspaceController,
     IngestController,

@@ -50,3 +50,33 @@ export function withDataDir(command: Command): Command {
     'where the embedded database is kept (default: .mailtrail)',
   );
 }
+
+export function withLetterFilters(command: Command): Command {
+  return withDataDir(command)
+    .option('--topic <name>', 'only those from this topic')
+    .option('--group <name>', 'only those of this consumer group')
+    .option('--reason <text>', 'only those whose reason contains this')
+    .option(
+      '--since <time>',
+      'only those that failed at this time or later',
+      checked(
+        (text) =>
+          /^\d{4}-\d\d-\d\d/.test(text) && Date.parse(text) > 0
+            ? new Date(text).toISOString()
+            : undefined,
+        'a time such as 2026-06-10T14:30:00Z',
+      ),
+    );
+}
+
+export function withLimit(command: Command): Command {
+  return command.option(
+    '--limit <number>',
+    'how many at most',
+    checked(
+      (text) => (/^[1-9]\d{0,4}$|^100000$/.test(text) ? Number(text) : undefined),
+      'a number from 1 to 100000',
+    ),
+    50,
+  );
+}

@@ -3,13 +3,20 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { Argument, Command, Option } from 'commander';
 import type { ClassifyFlags } from './commands/classify';
+import type { LetterFlags, ListFlags } from './commands/dead-letters';
 import type { ImportFlags } from './commands/import';
 import type { KeyFlags } from './commands/keys';
 import type { ParseFlags } from './commands/parse';
 import type { RebuildFlags } from './commands/rebuild';
 import type { ServiceName } from './server/services';
 import type { UpFlags } from './commands/up';
-import { withDataDir, withListenOptions, withReadOptions } from './options';
+import {
+  withDataDir,
+  withLetterFilters,
+  withLimit,
+  withListenOptions,
+  withReadOptions,
+} from './options';
 import type { SettingFlags } from './read-settings';
 
 const SERVICE_NAMES: ServiceName[] = [
@@ -112,6 +119,29 @@ export function program(): Command {
     .action(async (id: string, flags: KeyFlags) =>
       (await import('./commands/keys')).revoke(id, flags),
     );
+
+  const letters = root
+    .command('dead-letters')
+    .description('list and replay the records that could not be handled');
+  withLimit(withLetterFilters(letters.command('list', { isDefault: true })))
+    .description('list the dead letters that have not been replayed, newest first')
+    .option('--replayed', 'list those that have been')
+    .option('--json', 'print JSON lines')
+    .action(async (flags: ListFlags) => (await import('./commands/dead-letters')).list(flags));
+  withDataDir(letters.command('show'))
+    .description('print a dead letter as JSON, with its whole record')
+    .argument('<id>')
+    .action(async (id: string, flags: SettingFlags) =>
+      (await import('./commands/dead-letters')).show(id, flags),
+    );
+  withLetterFilters(letters.command('replay'))
+    .description('give dead letters to their consumer groups again')
+    .argument('[ids...]')
+    .option('--all', 'all that match the other flags')
+    .action(async (ids: string[], flags: LetterFlags & { all?: true }, command: Command) => {
+      if (ids.length > 0 === Boolean(flags.all)) command.error('error: give either ids or --all');
+      await (await import('./commands/dead-letters')).replay(ids, flags);
+    });
 
   withDataDir(root.command('migrate'))
     .description('bring the database schema up to date')

@@ -75,7 +75,9 @@ beforeAll(async () => {
   values.workspaceId = [owner.id, uuidOf(owner.id)];
 
   const { paths } = await api.get('/openapi.json');
-  routes = Object.entries(paths).flatMap(([path, methods]) =>
+  // The operator's routes show the whole server, and are sealed by their scope.
+  const ofWorkspaces = Object.entries(paths).filter(([path]) => !path.startsWith('/v1/operator/'));
+  routes = ofWorkspaces.flatMap(([path, methods]) =>
     Object.entries(methods).flatMap(([method, { security }]) => (security ? { path, method } : [])),
   );
 });

@@ -17,6 +17,7 @@ import {
 import { jsonRecord, Log, type Failure } from '@mailtrail/stream';
 import { SentHistory } from '@mailtrail/timelines';
 import { loadState, lockDirectory, lockScope, saveState } from './correlation-state.sql';
+import { countedBefore, markCounted } from './dead-letters/counted-lines';
 import { ScatterWatch } from './scatter-watch';
 
 /** Runs the readers of libs/sources against the state in PostgreSQL. */
@@ -67,6 +68,7 @@ export class BatchReader {
 
       const tally = emptyTally();
       for (const reading of readings.values()) addToTally(tally, reading);
+      tally.not_understood -= countedBefore(batch);
       await countLines(sql, workspaceId, tally);
       return batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []);
     });
@@ -91,10 +93,11 @@ function failureOf(
 ): Failure | undefined {
   const { notUnderstood = [], cause } = reading ?? {};
   if (notUnderstood[0] === undefined) return undefined;
-  if (piece.format === 'mail') return { record, reason: notUnderstood[0] };
+  const marked = markCounted(record);
+  if (piece.format === 'mail') return { record: marked, reason: notUnderstood[0] };
 
   // A record of many lines is cut down to the ones in question.
   const value = recordsIn(piece) === 1 ? record.value : Buffer.from(notUnderstood.join('\n'));
   const reason = `lines not understood: ${notUnderstood.length}${cause ? ` (${cause})` : ''}`;
-  return { record: { ...record, value }, reason };
+  return { record: { ...marked, value }, reason };
 }

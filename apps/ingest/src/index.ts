@@ -6,14 +6,25 @@ import { Workspaces } from '@mailtrail/workspaces';
 import { BatchReader } from './batch-reader';
 import { BounceListener } from './bounce-listener';
 import { ConsumeRaw } from './consume-raw';
+import { ConsumeDeadLetters } from './dead-letters/consume-dead-letters';
+import { LetterUpkeep } from './dead-letters/letter-upkeep';
 import { Expiry } from './expiry';
 import { ScatterWatch } from './scatter-watch';
 
 @Module({
-  controllers: [ConsumeRaw],
-  providers: [SendKeys, Workspaces, Intake, BatchReader, BounceListener, Expiry, ScatterWatch],
+  controllers: [ConsumeRaw, ConsumeDeadLetters],
+  providers: [
+    SendKeys,
+    Workspaces,
+    Intake,
+    BatchReader,
+    BounceListener,
+    Expiry,
+    ScatterWatch,
+    LetterUpkeep,
+  ],
 })
 class IngestModule {}
 
-/** Reads raw logs and bounce mail into observations. */
+/** Reads raw logs and bounce mail into observations, and looks after the dead letters. */
 export const ingest: Service = { module: IngestModule, usesSecrets: true };

@@ -16,6 +16,7 @@ export type IdPrefix =
   | 'rep'
   | 'src'
   | 'req'
+  | 'dl'
   | 'idn'
   | 'mbx'
   | 'pnd'

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { MAX_ADDRESS_LENGTH } from './address';
 import { idPattern, type IdPrefix } from './ids';
 import type {
+  DeadLetter,
   EmailEvent,
   IdentityEvent,
   MessageLabels,
@@ -140,4 +141,19 @@ export const identityEventSchema: z.ZodType<IdentityEvent> = z.object({
   identity: address,
   seq: z.uint32(),
   data: z.record(z.string(), z.unknown()),
+});
+
+export const deadLetterSchema: z.ZodType<DeadLetter> = z.object({
+  reason: z.string().max(1000),
+  failed_at: time,
+  group: z.string().max(255),
+  topic: z.string().max(255),
+  partition: z.int32(),
+  offset: z.string().regex(/^\d{1,15}$/, 'expected a number as text'),
+  timestamp: time,
+  key: text,
+  headers: z.record(z.string(), z.string()),
+  value: z.base64(),
+  part: z.int32().positive(),
+  parts: z.int32().positive(),
 });

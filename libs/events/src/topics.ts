@@ -16,4 +16,5 @@ export const GROUPS = {
   emailWebhooks: 'mailtrail-webhooks-email',
   suppressionWebhooks: 'mailtrail-webhooks-suppression',
   identityWebhooks: 'mailtrail-webhooks-identity',
+  deadLetters: 'mailtrail-dead-letters',
 } as const;

@@ -29,6 +29,10 @@ export function chunkByBytes(records: NewRecord[]): NewRecord[][] {
   return chunks;
 }
 
+export function fitsInRecord(record: NewRecord): boolean {
+  return sizeOf(record) <= MAX_RECORD_BYTES;
+}
+
 function sizeOf({ key = '', value, headers }: NewRecord): number {
   const headerBytes = headers ? Buffer.byteLength(JSON.stringify(headers)) : 0;
   return FRAMING_BYTES + Buffer.byteLength(key) + value.length + headerBytes;

@@ -3,7 +3,8 @@ import { jsonRecord, type Log, type LogRecord } from './log';
 
 /** With base64 and the letter around it, this much of a value still fits in a record. */
 const PART_BYTES = 500_000;
-const MAX_HEADERS = 20;
+/** In characters, over all headers. JSON may spend six bytes on each. */
+const HEADER_ROOM = 30_000;
 
 export interface Failure {
   record: LogRecord;
@@ -21,10 +22,7 @@ export function publishDeadLetters(log: Log, group: string, failures: Failure[])
 
 function lettersFor(group: string, { record, reason }: Failure): DeadLetter[] {
   const parts = Math.max(1, Math.ceil(record.value.length / PART_BYTES));
-  // Cut to size, because a letter that could not be published would block the partition after all.
-  const headers = Object.entries(record.headers)
-    .slice(0, MAX_HEADERS)
-    .map(([name, value]) => [storableText(name, 256), storableText(value, 1024)] as const);
+  const headers = headersThatFit(record);
   return Array.from({ length: parts }, (_, index) => ({
     reason: storableText(reason, 1000),
     failed_at: new Date().toISOString(),
@@ -34,9 +32,25 @@ function lettersFor(group: string, { record, reason }: Failure): DeadLetter[] {
     offset: String(record.offset),
     timestamp: new Date(Math.min(record.timestamp, Date.UTC(9999, 0))).toISOString(),
     key: record.key && storableText(record.key, 1024),
-    headers: Object.fromEntries(headers),
+    headers,
     value: record.value.toString('base64', index * PART_BYTES, (index + 1) * PART_BYTES),
     part: index + 1,
     parts,
   }));
+}
+
+/**
+ * A letter that could not be published would block the partition after all. Mailtrail's own headers
+ * get their room first, since a replay without them could reach another workspace.
+ */
+function headersThatFit({ headers }: LogRecord): Record<string, string> {
+  const rank = ([name, value]: [string, string]): number =>
+    (name.startsWith('mailtrail-') ? 0 : HEADER_ROOM) + value.length;
+  let room = HEADER_ROOM;
+  const kept = Object.entries(headers)
+    .sort((a, b) => rank(a) - rank(b))
+    .filter(([name, value]) => (room -= name.length + value.length + 1) >= 0);
+  return Object.fromEntries(
+    kept.map(([name, value]) => [storableText(name, Infinity), storableText(value, Infinity)]),
+  );
 }

@@ -97,6 +97,19 @@ export function describeLogContract(getLog) {
     await eventually(() => expect(values(seen)).toEqual([3, 4]));
   });
 
+  test("a record's time can be asked for by its offset, with no group", async () => {
+    const { seen } = consume('a');
+    await log.publish(topic, records(3));
+    await eventually(() => expect(Date.now()).toBeGreaterThan(seen[2].timestamp));
+    await log.publish(topic, records(2));
+    await eventually(() => expect(seen).toHaveLength(5));
+
+    const times = await Promise.all(upTo(6).map((n) => log.timeAt(topic, seen[0].partition, n)));
+
+    expect(times).toEqual([...seen.map(({ timestamp }) => timestamp), undefined]);
+    expect(times[3]).toBeGreaterThan(times[2]);
+  });
+
   test('a batch that fails is not committed, shows as a problem, and comes again', async () => {
     let isDown = true;
     const { seen, consumer } = consume('a', () => {

@@ -53,6 +53,8 @@ export abstract class Log {
   /** Starts at the group's committed offset, or else at the earliest record. */
   abstract consume(subscription: Subscription): Consumer;
   abstract positions(group: string, topic: string): Promise<Position[]>;
+  /** The timestamp of the record at an offset, if it is still there and has one. */
+  abstract timeAt(topic: string, partition: number, offset: number): Promise<number | undefined>;
   abstract ping(): Promise<void>;
   abstract close(): Promise<void>;
 }

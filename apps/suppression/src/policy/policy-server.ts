@@ -2,13 +2,12 @@ import { once } from 'node:events';
 import { createServer, type Socket } from 'node:net';
 import { Inject, Injectable, type OnModuleDestroy, type OnModuleInit } from '@nestjs/common';
 import { InputError, messageOf } from '@mailtrail/events';
-import { Logger, SETTINGS } from '@mailtrail/platform';
+import { Logger, SETTINGS, within } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import type { Bytes } from '@mailtrail/sources';
 import { Policy } from './policy';
 import { readRequests } from './read-requests';
 import { Rejections } from './rejections';
-import { within } from './within';
 
 /** Each smtpd process keeps one, and Postfix runs 100 of them by default. */
 const MAX_CONNECTIONS = 2000;

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { MAX_ADDRESS_LENGTH, messageOf, OutageError, storableText } from '@mailtrail/events';
-import { Logger, SETTINGS } from '@mailtrail/platform';
+import { Logger, SETTINGS, within } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { suppressedReply } from '@mailtrail/sources';
 import { SuppressionList } from '@mailtrail/suppressions';
@@ -10,7 +10,6 @@ import { observeRefusal, type Refusal } from './observe-refusal';
 import { parseContext } from './parse-context';
 import type { PolicyRequest } from './read-requests';
 import { Rejections } from './rejections';
-import { within } from './within';
 
 /** Postfix goes on to its next restriction. `OK` would skip them, and could open a relay. */
 const NO_OPINION = 'DUNNO';

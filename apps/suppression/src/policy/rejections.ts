@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { TOPICS, type Observation } from '@mailtrail/events';
-import { BackgroundLoop, Logger } from '@mailtrail/platform';
+import { BackgroundLoop, Logger, within } from '@mailtrail/platform';
 import { jsonRecord, Log } from '@mailtrail/stream';
-import { within } from './within';
 
 const RETRY_INTERVAL = 1000;
 const STOP_LIMIT = 5000;

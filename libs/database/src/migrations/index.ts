@@ -11,6 +11,7 @@ import { Sources1797811200010 } from './10-sources';
 import { Statistics1797811200011 } from './11-statistics';
 import { Sends1797811200012 } from './12-sends';
 import { Outreach1797811200013 } from './13-outreach';
+import { DeadLetters1797811200014 } from './14-dead-letters';
 import { RebuildAndErasure1797811200015 } from './15-rebuild-and-erasure';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
@@ -28,5 +29,6 @@ export const MIGRATIONS = [
   Statistics1797811200011,
   Sends1797811200012,
   Outreach1797811200013,
+  DeadLetters1797811200014,
   RebuildAndErasure1797811200015,
 ];

@@ -1,7 +1,9 @@
 import { Server, type CustomTransportStrategy, type MessageHandler } from '@nestjs/microservices';
+import { GROUPS } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import {
   publishDeadLetters,
+  recordsFor,
   type Consumer,
   type Failure,
   type Log,
@@ -39,7 +41,8 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
     for (const handler of this.getHandlers().values()) {
       const { spec } = handler.extras as { spec: ConsumerSpec };
       const topics = Array.isArray(spec.topics) ? spec.topics : spec.topics(settings);
-      const handle = (records: LogRecord[]): Promise<void> => this.deliver(records, spec, handler);
+      const handle = (records: LogRecord[]): Promise<void> =>
+        this.deliver(recordsFor(spec.group, records), spec, handler);
       this.consumers.set(spec.group, log.consume({ group: spec.group, topics, handle }));
     }
     started();
@@ -83,7 +86,8 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
     );
 
     if (failures[0]) {
-      await publishDeadLetters(log, group, failures);
+      // A letter about a dead letter would come straight back to the group that wrote it.
+      if (group !== GROUPS.deadLetters) await publishDeadLetters(log, group, failures);
       const { reason, record } = failures[0];
       const { topic, partition, offset } = record;
       logger.warn(

@@ -13,7 +13,7 @@ import {
 } from '../log';
 import { Persistence } from '../persistence';
 import { DEAD_LETTER_RETENTION } from '../retention';
-import { append, commit, fetchNext, join, positions, trim } from './log-tables.sql';
+import { append, commit, fetchNext, join, positions, timeAt, trim } from './log-tables.sql';
 
 const TRIM_INTERVAL = 60_000;
 /** Publishers wake the consumers. Polling only finds a write whose acknowledgement was lost. */
@@ -69,6 +69,10 @@ export class EmbeddedLog extends Log {
 
   positions(group: string, topic: string): Promise<Position[]> {
     return positions(this.database, group, topic);
+  }
+
+  timeAt(topic: string, _partition: number, offset: number): Promise<number | undefined> {
+    return timeAt(this.database, topic, offset);
   }
 
   async ping(): Promise<void> {

@@ -74,6 +74,16 @@ export function positions(sql: Sql, group: string, topic: string): Promise<Posit
   );
 }
 
+export async function timeAt(sql: Sql, topic: string, offset: number): Promise<number | undefined> {
+  const [batch] = await sql.query<{ published_at: string; has_it: boolean }>(
+    `SELECT published_at, $2 < first_offset + size AS has_it FROM log_batches
+     WHERE topic = $1 AND first_offset <= $2
+     ORDER BY first_offset DESC LIMIT 1`,
+    [topic, offset],
+  );
+  return batch?.has_it ? Date.parse(batch.published_at) : undefined;
+}
+
 /** Drops what every group has consumed, and old records of topics that no group reads. */
 export async function trim(sql: Sql, unreadRetention: number): Promise<void> {
   await sql.query(

@@ -13,6 +13,7 @@ import { registerCodecs } from './codecs';
 import { createTopics } from './create-topics';
 import { KafkaConsumer } from './kafka-consumer';
 import { Names } from './names';
+import { RecordPeeker } from './record-peeker';
 import { stopIdleSpin } from './stop-idle-spin';
 
 export interface KafkaOptions {
@@ -28,6 +29,7 @@ export class KafkaLog extends Log {
   private readonly kafka: Kafka;
   private readonly admin: Admin;
   private readonly producer: Producer;
+  private readonly peeker: RecordPeeker;
   private readonly names: Names;
   private connecting?: Promise<void>;
 
@@ -51,6 +53,7 @@ export class KafkaLog extends Log {
         logger.debug({ kafka: entry.log.error as unknown }, entry.log.message),
     });
     this.admin = this.kafka.admin();
+    this.peeker = new RecordPeeker(this.kafka);
     this.producer = this.kafka.producer({
       allowAutoTopicCreation: false,
       createPartitioner: Partitioners.DefaultPartitioner,
@@ -93,12 +96,20 @@ export class KafkaLog extends Log {
     });
   }
 
+  timeAt(topic: string, partition: number, offset: number): Promise<number | undefined> {
+    return this.call(() => this.peeker.timeAt(this.names.topic(topic), partition, offset));
+  }
+
   async ping(): Promise<void> {
     await this.call(() => this.admin.describeCluster());
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([this.producer.disconnect(), this.admin.disconnect()]);
+    await Promise.allSettled([
+      this.producer.disconnect(),
+      this.admin.disconnect(),
+      this.peeker.close(),
+    ]);
   }
 
   /** Every error here is an outage, whatever kafkajs calls it: sizes were checked beforehand. */

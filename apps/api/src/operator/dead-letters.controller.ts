@@ -1,0 +1,52 @@
+import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
+import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
+import { DeadLetters } from '@mailtrail/dead-letters';
+import { notFound } from '../http/api-error';
+import { Operation } from '../http/key-guard';
+import { IdParam } from '../http/validation';
+import {
+  DeadLetterPage,
+  DeadLetterQuery,
+  DeadLetterResponse,
+  DeadLetterSelection,
+  DeadLettersReplayed,
+} from './operator.dto';
+
+@Controller('v1/operator/dead-letters')
+export class DeadLettersController {
+  constructor(private readonly letters: DeadLetters) {}
+
+  @Get()
+  @Operation('operator', 'List the records that could not be handled, newest first')
+  @ApiOkResponse({ type: DeadLetterPage })
+  list(@Query() query: DeadLetterQuery): Promise<DeadLetterPage> {
+    return this.letters.page(query);
+  }
+
+  @Get(':id')
+  @Operation('operator', 'Get a dead letter with its whole record')
+  @ApiOkResponse({ type: DeadLetterResponse })
+  async get(@IdParam('dl', 'dead letter') id: string): Promise<DeadLetterResponse> {
+    const letter = await this.letters.find(id);
+    if (!letter) throw notFound('dead letter');
+    return letter;
+  }
+
+  @Post(':id/replay')
+  @HttpCode(202)
+  @Operation('operator', 'Give a dead letter to its consumer group again, once')
+  @ApiAcceptedResponse({ type: DeadLettersReplayed })
+  async replay(@IdParam('dl', 'dead letter') id: string): Promise<DeadLettersReplayed> {
+    const replayed = await this.letters.replay({ id });
+    if (replayed === 0) await this.get(id);
+    return { replayed };
+  }
+
+  @Post('replay')
+  @HttpCode(202)
+  @Operation('operator', 'Replay all the dead letters that match')
+  @ApiAcceptedResponse({ type: DeadLettersReplayed })
+  async replayAll(@Body() filter: DeadLetterSelection): Promise<DeadLettersReplayed> {
+    return { replayed: await this.letters.replay(filter) };
+  }
+}

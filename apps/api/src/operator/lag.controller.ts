@@ -1,0 +1,17 @@
+import { Controller, Get } from '@nestjs/common';
+import { ApiOkResponse } from '@nestjs/swagger';
+import { Lag } from '@mailtrail/platform';
+import { Operation } from '../http/key-guard';
+import { LagList } from './operator.dto';
+
+@Controller('v1/operator/lag')
+export class LagController {
+  constructor(private readonly lag: Lag) {}
+
+  @Get()
+  @Operation('operator', 'Show how far behind each consumer group is, in each partition')
+  @ApiOkResponse({ type: LagList })
+  async list(): Promise<LagList> {
+    return { data: await this.lag.measure() };
+  }
+}

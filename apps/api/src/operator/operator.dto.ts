@@ -1,0 +1,34 @@
+import { letterSummarySchema, wholeLetterSchema } from '@mailtrail/dead-letters';
+import { partitionLagSchema } from '@mailtrail/platform';
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { pageOf, pageQuery } from '../http/paging';
+import { searchText, timestamp } from '../http/validation';
+
+const filters = {
+  topic: searchText.optional().describe('Where the record came from, without the prefix.'),
+  group: searchText.optional().describe('The consumer group, without the prefix.'),
+  reason: searchText.optional().describe('Text that the reason contains, in any case.'),
+  failed_after: timestamp.optional().describe('Inclusive.'),
+  failed_before: timestamp.optional().describe('Exclusive.'),
+};
+
+export class LagList extends createZodDto(z.object({ data: z.array(partitionLagSchema) })) {}
+
+export class DeadLetterQuery extends createZodDto(
+  pageQuery({
+    ...filters,
+    replayed: z
+      .enum(['true', 'false'])
+      .transform((text) => text === 'true')
+      .optional(),
+  }),
+) {}
+export class DeadLetterPage extends createZodDto(pageOf(letterSummarySchema)) {}
+export class DeadLetterResponse extends createZodDto(wholeLetterSchema) {}
+
+/** No default for a missing body: filters put in the query by mistake must not replay everything. */
+export class DeadLetterSelection extends createZodDto(z.strictObject(filters)) {}
+export class DeadLettersReplayed extends createZodDto(
+  z.object({ replayed: z.int().describe('Leaves out those that were replayed before.') }),
+) {}

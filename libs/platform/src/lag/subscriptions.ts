@@ -1,0 +1,18 @@
+import { GROUPS, TOPICS } from '@mailtrail/events';
+import type { Settings } from '@mailtrail/settings';
+
+type Group = (typeof GROUPS)[keyof typeof GROUPS];
+
+/** The topics of every consumer group, whether or not it runs in this process, or at all. */
+export function subscriptionsOf({ rawTopics }: Settings): Map<string, string[]> {
+  const topics: Record<Group, string[]> = {
+    [GROUPS.ingest]: [...new Set([TOPICS.raw, ...rawTopics.map(({ topic }) => topic)])],
+    [GROUPS.projector]: [TOPICS.observations],
+    [GROUPS.suppression]: [TOPICS.events],
+    [GROUPS.emailWebhooks]: [TOPICS.events],
+    [GROUPS.suppressionWebhooks]: [TOPICS.suppressions],
+    [GROUPS.identityWebhooks]: [TOPICS.identities],
+    [GROUPS.deadLetters]: [TOPICS.deadLetters],
+  };
+  return new Map(Object.entries(topics));
+}
