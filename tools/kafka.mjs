@@ -1,5 +1,7 @@
 // Runs a real Apache Kafka broker on loopback, with no Docker. It needs Java 17, and Maven the
 // first time. Usage: npm run kafka [-- --port 9092 --dir .cache/kafka/data]
+// `--set name=value` changes a broker setting, and `--scram 'SCRAM-SHA-512=[name=…,password=…]'`
+// adds a user to a new data folder. Both may be repeated.
 import { execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -15,10 +17,12 @@ const SLF4J_VERSION = '2.0.20';
 const cache = path.resolve(import.meta.dirname, '../.cache/kafka');
 const jars = path.join(cache, 'lib');
 const classPath = ['-cp', path.join(jars, '*')];
-const { port, dir } = parseArgs({
+const { port, dir, set, scram } = parseArgs({
   options: {
     port: { type: 'string', default: '9092' },
     dir: { type: 'string', default: path.join(cache, 'data') },
+    set: { type: 'string', multiple: true, default: [] },
+    scram: { type: 'string', multiple: true, default: [] },
   },
 }).values;
 
@@ -73,14 +77,16 @@ async function configure() {
     'node.id': 1,
     'controller.quorum.voters': `1@${controller}`,
     'controller.listener.names': 'CONTROLLER',
-    listeners: `PLAINTEXT://127.0.0.1:${port},CONTROLLER://${controller}`,
+    listeners: `PLAINTEXT://127.0.0.1:${port}`,
     'inter.broker.listener.name': 'PLAINTEXT',
     'log.dirs': path.resolve(dir, 'log'),
     'offsets.topic.replication.factor': 1,
     'offsets.topic.num.partitions': 1,
     'group.initial.rebalance.delay.ms': 0,
     'auto.create.topics.enable': false,
+    ...Object.fromEntries(set.map((pair) => pair.split(/=(.*)/, 2))),
   };
+  settings.listeners += `,CONTROLLER://${controller}`;
   const file = path.resolve(dir, 'server.properties');
   fs.mkdirSync(dir, { recursive: true });
   fs.writeFileSync(
@@ -92,7 +98,8 @@ async function configure() {
 
   if (!fs.existsSync(path.join(settings['log.dirs'], 'meta.properties'))) {
     const cluster = `--cluster-id=${randomBytes(16).toString('base64url')}`;
-    run('java', [...classPath, 'kafka.tools.StorageTool', 'format', cluster, '-c', file]);
+    const users = scram.flatMap((user) => ['--add-scram', user]);
+    run('java', [...classPath, 'kafka.tools.StorageTool', 'format', cluster, ...users, '-c', file]);
   }
   return file;
 }

@@ -1,5 +1,6 @@
 export * from './settings';
 export { csvColumns, timeZone, wholeNumber } from './values';
 export * from './load-classifier';
+export * from './load-kafka-options';
 export * from './read-named-file';
 export { imapUrl, smtpUrl, type MailServer } from './server-url';

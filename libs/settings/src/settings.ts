@@ -18,6 +18,7 @@ import {
 } from './values';
 
 const TOPIC_NAME = /^[\w.-]{1,200}$/;
+const SASL_MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512'] as const;
 export const MAX_SOFT_BOUNCE_LIMIT = 50;
 
 const rawTopic = z.strictObject({
@@ -77,7 +78,20 @@ const schema = z.object({
   databasePoolSize: wholeNumber(10, 1000).default(24),
 
   kafkaBrokers: listOf(hostAndPort).optional(),
+  kafkaTls: z.stringbool('expected true or false').optional(),
+  kafkaCaFile: z.string().optional(),
+  kafkaCertFile: z.string().optional(),
+  kafkaKeyFile: z.string().optional(),
+  kafkaSasl: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(SASL_MECHANISMS, `expected one of ${SASL_MECHANISMS.join(', ')}`))
+    .optional(),
+  kafkaUsername: z.string().optional(),
+  kafkaPassword: z.string().optional(),
   kafkaPartitions: wholeNumber(1, 10_000).default(6),
+  kafkaReplicas: wholeNumber(1, 100).optional(),
+  kafkaRetention: retention.prefault('7d'),
   topicPrefix: z
     .string()
     .regex(TOPIC_NAME, 'expected letters, digits, ".", "_" or "-"')

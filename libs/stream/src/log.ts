@@ -18,6 +18,8 @@ export interface LogRecord extends NewRecord {
   offset: number;
   timestamp: number;
   headers: Record<string, string>;
+  /** Why the log could not unpack this. `value` is then a producer's whole batch, as it was stored. */
+  unreadable?: string;
 }
 
 export interface Subscription {

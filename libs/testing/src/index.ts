@@ -1,4 +1,5 @@
 export * from './api-client';
+export * from './certificates';
 export * from './child';
 export * from './eventually';
 export * from './example-log';

@@ -13,10 +13,14 @@ export class TestKafka {
   private launcher?: Child;
   private pid = 0;
 
-  private constructor(private readonly port: number) {}
+  private constructor(
+    private readonly port: number,
+    private readonly flags: string[],
+  ) {}
 
-  static async start(): Promise<TestKafka> {
-    const kafka = new TestKafka(await freePort());
+  /** `flags` go to tools/kafka.mjs. */
+  static async start(flags: string[] = [], port?: number): Promise<TestKafka> {
+    const kafka = new TestKafka(port ?? (await freePort()), flags);
     await kafka.resume();
     return kafka;
   }
@@ -25,21 +29,19 @@ export class TestKafka {
     return `127.0.0.1:${this.port}`;
   }
 
-  async crash(): Promise<void> {
-    process.kill(this.pid, 'SIGKILL');
+  async crash(signal: NodeJS.Signals = 'SIGKILL'): Promise<void> {
+    process.kill(this.pid, signal);
     await this.launcher?.exited;
     this.launcher = undefined;
   }
 
   async resume(): Promise<void> {
     const script = path.join(ROOT, 'tools/kafka.mjs');
-    this.launcher = new Child(process.execPath, [
-      script,
-      '--port',
-      String(this.port),
-      '--dir',
-      this.folder,
-    ]);
+    const flags = ['--port', String(this.port), '--dir', this.folder, ...this.flags];
+    this.launcher = new Child(process.execPath, [script, ...flags], {
+      // A broker that lives for a minute is better off without the optimising compiler.
+      env: { ...process.env, JDK_JAVA_OPTIONS: '-XX:TieredStopAtLevel=1 -XX:+UseSerialGC' },
+    });
     const [, pid] = await this.launcher.prints(/ready \(pid (\d+)\)/, KAFKA_START_LIMIT);
     this.pid = Number(pid);
   }
@@ -50,7 +52,7 @@ export class TestKafka {
   }
 
   /** Runs kcat against this broker, and gives what it printed. */
-  kcat(args: string[], input = ''): Promise<string> {
+  kcat(args: string[], input: string | Buffer = ''): Promise<string> {
     return run('kcat', ['-b', this.address, ...args], input);
   }
 
@@ -81,7 +83,7 @@ export class TestKafka {
   }
 }
 
-async function run(command: string, args: string[], input: string): Promise<string> {
+async function run(command: string, args: string[], input: string | Buffer): Promise<string> {
   const child = new Child(command, args);
   child.process.stdin.end(input);
   if ((await child.exited) !== 0) throw new Error(`${command} failed: ${child.stderr}`);

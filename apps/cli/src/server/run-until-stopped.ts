@@ -7,7 +7,7 @@ import {
   SecretBox,
   startEmbeddedPostgres,
 } from '@mailtrail/database';
-import { InputError, messageOf, TOPICS } from '@mailtrail/events';
+import { InputError, messageOf } from '@mailtrail/events';
 import {
   runServices,
   type Logger,
@@ -15,7 +15,7 @@ import {
   type RunningServices,
   type Service,
 } from '@mailtrail/platform';
-import type { Settings } from '@mailtrail/settings';
+import { loadKafkaOptions, type Settings } from '@mailtrail/settings';
 import { EmbeddedLog, KafkaLog, type Log } from '@mailtrail/stream';
 import { waitOut } from '../wait-out';
 import { withCleanup, type Defer } from './cleanup';
@@ -87,14 +87,9 @@ async function openResources(
   return { settings, logger, database, log, secrets };
 }
 
-async function openLog(settings: Settings, database: Database, logger: Logger): Promise<Log> {
-  const { kafkaBrokers: brokers, topicPrefix: prefix, kafkaPartitions: partitions } = settings;
-  if (!brokers) return EmbeddedLog.open(database, logger);
-  const topics = new Set([
-    ...Object.values(TOPICS),
-    ...settings.rawTopics.map(({ topic }) => topic),
-  ]);
-  return new KafkaLog({ brokers, prefix, partitions, topics: [...topics] }, logger);
+function openLog(settings: Settings, database: Database, logger: Logger): Promise<Log> {
+  const options = loadKafkaOptions(settings);
+  return options ? KafkaLog.open(options, logger) : EmbeddedLog.open(database, logger);
 }
 
 /** Asked first, so that the answer does not wait for a database to start. */

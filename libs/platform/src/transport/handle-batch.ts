@@ -15,6 +15,7 @@ export async function handleBatch<T>(
   const failures: Failure[] = [];
   const decoded = records.flatMap((record) => {
     try {
+      if (record.unreadable) throw new Error(record.unreadable);
       return [{ value: decode(record), record }];
     } catch (error) {
       failures.push({ record, reason: reasonOf(error) });

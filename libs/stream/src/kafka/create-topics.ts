@@ -1,36 +1,37 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TOPICS } from '@mailtrail/events';
+import type { KafkaOptions } from '@mailtrail/settings';
 import type { Admin } from 'kafkajs';
-import { DEAD_LETTER_RETENTION, TOPIC_RETENTION } from '../retention';
+import { DEAD_LETTER_RETENTION } from '../retention';
 import type { Names } from './names';
 
 const LEADER_WAIT = 15_000;
 
 /** Creates those of the topics that are missing, and leaves the others as their owner set them up. */
-export async function createTopics(
-  admin: Admin,
-  names: Names,
-  topics: string[],
-  numPartitions: number,
-): Promise<void> {
+export async function createTopics(admin: Admin, names: Names, plan: KafkaOptions): Promise<void> {
   const existing = await admin.listTopics();
-  const missing = topics.filter((topic) => !existing.includes(names.topic(topic)));
+  const missing = plan.topics.filter((topic) => !existing.includes(names.topic(topic)));
   if (missing.length === 0) return;
 
-  const { brokers } = await admin.describeCluster();
+  const replicas = plan.replicas ?? Math.min(3, (await admin.describeCluster()).brokers.length);
+  const configOf = (topic: string): Record<string, number> => ({
+    // A write is acknowledged once half of the replicas have it, so the rest may be down.
+    'min.insync.replicas': Math.ceil(replicas / 2),
+    'retention.ms': Math.round(
+      Math.max(plan.retention, topic === TOPICS.deadLetters ? DEAD_LETTER_RETENTION : 0),
+    ),
+  });
   await admin.createTopics({
     // kafkajs's own wait gives up while the broker has yet to hear of the topic.
     waitForLeaders: false,
     topics: missing.map((topic) => ({
       topic: names.topic(topic),
-      numPartitions,
-      replicationFactor: Math.min(3, brokers.length),
-      configEntries: [
-        {
-          name: 'retention.ms',
-          value: String(topic === TOPICS.deadLetters ? DEAD_LETTER_RETENTION : TOPIC_RETENTION),
-        },
-      ],
+      numPartitions: plan.partitions,
+      replicationFactor: replicas,
+      configEntries: Object.entries(configOf(topic)).map(([name, value]) => ({
+        name,
+        value: String(value),
+      })),
     })),
   });
   for (const topic of missing) await untilLed(admin, names.topic(topic));

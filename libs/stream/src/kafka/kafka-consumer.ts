@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '@mailtrail/events';
-import type { EachBatchPayload, Kafka, KafkaMessage } from 'kafkajs';
+import type { EachBatchPayload, Kafka } from 'kafkajs';
 import {
   MAX_BATCH_RECORDS,
   type Consumer,
@@ -10,6 +9,8 @@ import {
   type Subscription,
 } from '../log';
 import { Persistence } from '../persistence';
+import type { FetchedMessage } from './bound-fetches';
+import { explain } from './explain';
 import type { Names } from './names';
 
 const HEARTBEAT_INTERVAL = 2000;
@@ -52,14 +53,14 @@ export class KafkaConsumer implements Consumer {
         await this.prepare();
         await this.consumeUntil(stopped);
       } catch (error) {
+        this.trouble = explain(error).message;
         // One failure is routine: a new broker is still loading its coordinator, for one.
         if (++this.failures === FAILURES_WORTH_A_WARNING) {
           this.logger.warn(
             { group: this.subscription.group },
-            `waiting for Kafka: ${messageOf(error)}`,
+            `waiting for Kafka: ${this.trouble}`,
           );
         }
-        this.trouble = messageOf(error);
         await sleep(REJOIN_PAUSE, undefined, { signal }).catch(() => undefined);
       }
     }
@@ -129,7 +130,7 @@ export class KafkaConsumer implements Consumer {
   }
 }
 
-function toRecord(topic: string, partition: number, message: KafkaMessage): LogRecord {
+function toRecord(topic: string, partition: number, message: FetchedMessage): LogRecord {
   const headers = Object.entries(message.headers ?? {});
   return {
     topic,
@@ -140,5 +141,6 @@ function toRecord(topic: string, partition: number, message: KafkaMessage): LogR
     key: message.key?.toString(),
     value: message.value ?? Buffer.alloc(0),
     headers: Object.fromEntries(headers.map(([name, value]) => [name, value?.toString() ?? ''])),
+    ...(message.unreadable && { unreadable: message.unreadable }),
   };
 }

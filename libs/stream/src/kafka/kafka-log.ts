@@ -1,5 +1,14 @@
-import { OutageError } from '@mailtrail/events';
-import { Kafka, logLevel, Partitioners, type Admin, type Producer } from 'kafkajs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { InputError, OutageError } from '@mailtrail/events';
+import type { KafkaOptions } from '@mailtrail/settings';
+import {
+  Kafka,
+  logLevel,
+  Partitioners,
+  type Admin,
+  type Producer,
+  type SASLOptions,
+} from 'kafkajs';
 import { chunkByBytes } from '../chunk-by-bytes';
 import {
   Log,
@@ -9,20 +18,16 @@ import {
   type Position,
   type Subscription,
 } from '../log';
+import { boundFetches } from './bound-fetches';
 import { registerCodecs } from './codecs';
 import { createTopics } from './create-topics';
+import { explain } from './explain';
 import { KafkaConsumer } from './kafka-consumer';
 import { Names } from './names';
 import { RecordPeeker } from './record-peeker';
 import { stopIdleSpin } from './stop-idle-spin';
 
-export interface KafkaOptions {
-  brokers: string[];
-  prefix: string;
-  /** Created if they are missing, with this many partitions. */
-  topics: string[];
-  partitions: number;
-}
+const START_WAIT = 8000;
 
 /** The log on Apache Kafka. It connects at first use, so a service can start while Kafka is down. */
 export class KafkaLog extends Log {
@@ -32,6 +37,23 @@ export class KafkaLog extends Log {
   private readonly peeker: RecordPeeker;
   private readonly names: Names;
   private connecting?: Promise<void>;
+  private lastRefusal?: string;
+
+  /** Fails if the broker refuses the settings, which waiting would not mend. It may be down. */
+  static async open(options: KafkaOptions, logger: LogReporter): Promise<KafkaLog> {
+    const log = new KafkaLog(options, logger);
+    try {
+      await Promise.race([log.connect(), sleep(START_WAIT, undefined, { ref: false })]);
+    } catch (error) {
+      const { message, isRefusal } = explain(error);
+      if (isRefusal) {
+        await log.close();
+        throw new InputError(`cannot use Kafka: ${message}`);
+      }
+      logger.warn(`waiting for Kafka: ${message}`);
+    }
+    return log;
+  }
 
   constructor(
     private readonly options: KafkaOptions,
@@ -39,11 +61,15 @@ export class KafkaLog extends Log {
   ) {
     super();
     registerCodecs();
+    boundFetches();
     stopIdleSpin();
     this.names = new Names(options.prefix);
     this.kafka = new Kafka({
       clientId: 'mailtrail',
       brokers: options.brokers,
+      ssl: options.tls,
+      // A copy, since kafkajs writes to it.
+      sasl: options.sasl && ({ ...options.sasl } as SASLOptions),
       connectionTimeout: 5000,
       // Callers wait outages out themselves, and can say so meanwhile.
       retry: { retries: 3, initialRetryTime: 100, maxRetryTime: 1000 },
@@ -112,13 +138,21 @@ export class KafkaLog extends Log {
     ]);
   }
 
-  /** Every error here is an outage, whatever kafkajs calls it: sizes were checked beforehand. */
+  /**
+   * Every error here is an outage, whatever kafkajs calls it: sizes were checked beforehand. So is a
+   * refused login, since the data is not to blame, but that one is also logged.
+   */
   private async call<T>(request: () => Promise<T>): Promise<T> {
     try {
       await this.connect();
       return await request();
     } catch (error) {
-      throw new OutageError('Kafka', error);
+      const { message, isRefusal } = explain(error);
+      if (isRefusal && message !== this.lastRefusal) {
+        this.lastRefusal = message;
+        this.logger.warn(`cannot use Kafka: ${message}`);
+      }
+      throw new OutageError('Kafka', new Error(message, { cause: error }));
     }
   }
 
@@ -126,7 +160,7 @@ export class KafkaLog extends Log {
     this.connecting ??= (async () => {
       try {
         await this.admin.connect();
-        await createTopics(this.admin, this.names, this.options.topics, this.options.partitions);
+        await createTopics(this.admin, this.names, this.options);
         await this.producer.connect();
       } catch (error) {
         this.connecting = undefined;
