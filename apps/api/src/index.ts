@@ -1,6 +1,8 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { Database, TimedReads } from '@mailtrail/database';
+import { Erasures } from '@mailtrail/erasures';
+import { AnswerStore } from '@mailtrail/idempotency';
 import { Intake, LineCounts, PipelineProgress, UnlinkedReports } from '@mailtrail/intake';
 import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sends';
 import { SETTINGS, type Service } from '@mailtrail/platform';
@@ -12,13 +14,13 @@ import { Timelines } from '@mailtrail/timelines';
 import { ApiKeys, Workspaces } from '@mailtrail/workspaces';
 import { serveDocs } from './docs/docs-page';
 import { serveOpenApi } from './docs/openapi';
+import { ErasuresController } from './erasures/erasures.controller';
 import { configureBodies, takesLargeBody } from './http/bodies';
 import { ErrorFilter, sendError, toApiError } from './http/error-filter';
 import { KeyGuard } from './http/key-guard';
 import { PublicUrl } from './http/public-url';
 import { RateLimitGuard } from './http/rate-limit-guard';
 import { ValidationPipe } from './http/validation';
-import { AnswerStore } from './idempotency/answer-store';
 import { Idempotency } from './idempotency/idempotency';
 import { IdentitiesModule } from './identities/identities.module';
 import { IngestController } from './ingest/ingest.controller';
@@ -54,6 +56,7 @@ export { Fetcher } from './sources/fetcher';
     ReportsController,
     SuppressionsController,
     SuppressionFilesController,
+    ErasuresController,
   ],
   providers: [
     KeyGuard,
@@ -87,6 +90,7 @@ export { Fetcher } from './sources/fetcher';
     Statistics,
     SuppressionList,
     SuppressionEditor,
+    Erasures,
   ],
 })
 class ApiModule {}

@@ -156,5 +156,16 @@ export function program(): Command {
       (await import('./commands/rebuild')).rebuildReadModels(flags),
     );
 
+  root
+    .command('erase')
+    .description(
+      'erase an address from the history of a running server, but not from the suppression list',
+    )
+    .argument('<address>')
+    .option('--url <url>', 'the server (default: http://127.0.0.1:4025)')
+    .action(async (address: string, flags: SettingFlags) =>
+      (await import('./commands/erase')).erase(address, flags),
+    );
+
   return root;
 }

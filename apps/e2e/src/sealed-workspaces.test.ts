@@ -61,6 +61,7 @@ beforeAll(async () => {
   await eventually(() => expect(receiver.events('email_suppression.created')).toHaveLength(1));
 
   const outreachIds = await addIdentity(api, nowhere);
+  const erasure = await api.ok('POST', '/v1/erasures', { email: 'nobody@example.com' });
   const lists = [
     'email/messages',
     'email/suppressions',
@@ -71,7 +72,7 @@ beforeAll(async () => {
   values.id = (await Promise.all(lists.map((list) => api.all(`/v1/${list}`))))
     .flat()
     .map(({ id }) => id)
-    .concat(outreachIds);
+    .concat(outreachIds, erasure.id);
   values.workspaceId = [owner.id, uuidOf(owner.id)];
 
   const { paths } = await api.get('/openapi.json');

@@ -2,7 +2,13 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { Database, type Sql } from '@mailtrail/database';
 import { TOPICS } from '@mailtrail/events';
-import { countLines, dropReports, keepReports, type RawInput } from '@mailtrail/intake';
+import {
+  countLines,
+  dropReports,
+  keepReports,
+  lockDirectory,
+  type RawInput,
+} from '@mailtrail/intake';
 import { SETTINGS, type Received } from '@mailtrail/platform';
 import { OwnSendFinder, SendKeys } from '@mailtrail/sends';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
@@ -16,7 +22,7 @@ import {
 } from '@mailtrail/sources';
 import { jsonRecord, Log, type Failure } from '@mailtrail/stream';
 import { SentHistory } from '@mailtrail/timelines';
-import { loadState, lockDirectory, lockScope, saveState } from './correlation-state.sql';
+import { loadState, lockScope, saveState } from './correlation-state.sql';
 import { countedBefore, markCounted } from './dead-letters/counted-lines';
 import { ScatterWatch } from './scatter-watch';
 

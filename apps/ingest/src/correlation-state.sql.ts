@@ -14,16 +14,6 @@ export async function lockScope(sql: Sql, workspaceId: string, scope: string): P
   ]);
 }
 
-/** Batches of logs run side by side. One with mail runs alone, or each could miss the other's news. */
-export async function lockDirectory(
-  sql: Sql,
-  workspaceId: string,
-  hasMail: boolean,
-): Promise<void> {
-  const lock = hasMail ? 'pg_advisory_xact_lock' : 'pg_advisory_xact_lock_shared';
-  await sql.query(`SELECT ${lock}($1, hashtext($2))`, [LOCKS.directory, workspaceId]);
-}
-
 export async function loadState(
   sql: Sql,
   workspaceId: string,

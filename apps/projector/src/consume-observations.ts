@@ -1,5 +1,6 @@
 import { Controller } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
+import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, observationSchema, TOPICS, type Observation } from '@mailtrail/events';
 import { Consume, decodeJson, type Received } from '@mailtrail/platform';
 import { jsonRecord, Log } from '@mailtrail/stream';
@@ -10,6 +11,7 @@ export class ConsumeObservations {
   constructor(
     private readonly database: Database,
     private readonly log: Log,
+    private readonly erased: ErasureFilter,
   ) {}
 
   @Consume({
@@ -18,7 +20,7 @@ export class ConsumeObservations {
     decode: decodeJson(observationSchema),
   })
   async consume(batch: Received<Observation>[]): Promise<void> {
-    const events = await projectBatch(this.database, batch);
+    const events = await projectBatch(this.database, await this.erased.apply(batch));
     // Only after the commit, so that whoever hears of an event can read it.
     await this.log.publish(
       TOPICS.events,

@@ -1,14 +1,16 @@
 import { Module } from '@nestjs/common';
+import { ErasureFilter } from '@mailtrail/erasures';
 import type { Service } from '@mailtrail/platform';
 import { ConsumeObservations } from './consume-observations';
+import { Eraser } from './erasure/eraser';
 import { Retention } from './retention/retention';
 
 export { projectBatch } from './project-batch';
 export { rebuild } from './rebuild/rebuild';
 export { turnPeriods } from './retention/turn-periods';
 
-@Module({ controllers: [ConsumeObservations], providers: [Retention] })
+@Module({ controllers: [ConsumeObservations], providers: [Eraser, ErasureFilter, Retention] })
 class ProjectorModule {}
 
 /** Folds observations into stored timelines and rollups, and publishes each new event. */
-export const projector: Service = { module: ProjectorModule };
+export const projector: Service = { module: ProjectorModule, usesSecrets: true };

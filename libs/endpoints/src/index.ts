@@ -1,6 +1,7 @@
 export * from './attempts';
 export * from './endpoint';
 export * from './endpoints';
+export * from './erase-from-webhooks';
 export * from './event-types';
 export * from './history';
 export { keepNotices } from './notices.sql';

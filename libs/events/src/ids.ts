@@ -14,6 +14,7 @@ export type IdPrefix =
   | 'wha'
   | 'whr'
   | 'rep'
+  | 'era'
   | 'src'
   | 'req'
   | 'dl'

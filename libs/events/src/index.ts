@@ -1,4 +1,5 @@
 export * from './address';
+export * from './erased-address';
 export * from './bounce-type';
 export * from './ids';
 export * from './input-error';

@@ -1,5 +1,7 @@
+export * from './erase-from-intake';
 export * from './intake';
 export * from './line-counts';
+export * from './lock-directory.sql';
 export * from './pipeline-progress';
 export * from './raw-record';
 export * from './sources';

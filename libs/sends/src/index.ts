@@ -1,3 +1,4 @@
+export * from './erase-from-sends';
 export * from './message-catalog';
 export * from './outcome';
 export * from './own-send-finder';

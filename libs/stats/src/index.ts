@@ -1,4 +1,5 @@
 export { isRegrouped, type Dimension } from './dimensions';
+export * from './erase-from-rollups.sql';
 export * from './read/breakdowns';
 export { periodSchema, seriesSchema, summarySchema } from './read/schemas';
 export type { Sort } from './read/sorts';

@@ -2,6 +2,7 @@ export * from './changes.sql';
 export * from './csv/export-csv';
 export * from './csv/import-csv';
 export * from './entry';
+export * from './erase-from-suppressions';
 export { relayOutbox } from './outbox.sql';
 export * from './suppression';
 export * from './suppression-editor';

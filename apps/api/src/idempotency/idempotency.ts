@@ -5,13 +5,13 @@ import {
   type NestInterceptor,
 } from '@nestjs/common';
 import { messageOf } from '@mailtrail/events';
+import { AnswerStore, HOLD, type Answer, type Holder } from '@mailtrail/idempotency';
 import { Logger } from '@mailtrail/platform';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { of, type Observable } from 'rxjs';
 import { ApiError, invalid } from '../http/api-error';
 import { isStreamed, MAX_STREAMED_BYTES, streamOf } from '../http/bodies';
 import { keyOf } from '../http/key-guard';
-import { AnswerStore, HOLD, type Answer, type Holder } from './answer-store';
 import { fingerprinter } from './fingerprint';
 
 const KEY = /^[ -~]{1,255}$/;

@@ -37,7 +37,7 @@ export class RemoveQuery extends createZodDto(
 ) {}
 
 /** Looser than for a new entry: whatever once bounced is on the list, however it was spelled. */
-const address = z
+export const seenAddress = z
   .string()
   .trim()
   .max(MAX_ADDRESS_LENGTH)
@@ -46,7 +46,7 @@ const address = z
 
 export class CheckRequest extends createZodDto(
   z.strictObject({
-    emails: z.array(address).min(1).max(1000, 'at most 1,000 addresses at a time'),
+    emails: z.array(seenAddress).min(1).max(1000, 'at most 1,000 addresses at a time'),
     category: z.enum(CATEGORIES).default('marketing'),
   }),
 ) {}

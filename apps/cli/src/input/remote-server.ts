@@ -1,4 +1,5 @@
 import { gzipSync } from 'node:zlib';
+import type { Erasure } from '@mailtrail/erasures';
 import { InputError, messageOf, OutageError } from '@mailtrail/events';
 import type { Progress } from '@mailtrail/intake';
 import type { Piece } from '@mailtrail/sources';
@@ -55,7 +56,16 @@ export class RemoteServer implements Destination {
     return (await this.call(`/v1/ingest/progress${cursor ? `?cursor=${cursor}` : ''}`)) as Progress;
   }
 
-  private async call(path: string, body?: Buffer): Promise<Answer> {
+  async erase(email: string): Promise<Erasure> {
+    return (await this.call('/v1/erasures', JSON.stringify({ email }))) as Erasure;
+  }
+
+  async erasure(id: string): Promise<Erasure> {
+    return (await this.call(`/v1/erasures/${id}`)) as Erasure;
+  }
+
+  /** A body that is text is JSON. */
+  private async call(path: string, body?: Buffer | string): Promise<Answer> {
     const { status, text } = await this.exchange(path, body);
     const answer = parseAnswer(text);
     const cause = answer?.error?.message ?? `status ${status}`;
@@ -71,11 +81,17 @@ export class RemoteServer implements Destination {
     return answer;
   }
 
-  private async exchange(path: string, body?: Buffer): Promise<{ status: number; text: string }> {
+  private async exchange(
+    path: string,
+    body?: Buffer | string,
+  ): Promise<{ status: number; text: string }> {
     try {
       const response = await request(this.url + path, {
         method: body ? 'POST' : 'GET',
-        headers: { authorization: `Bearer ${this.key}` },
+        headers: {
+          authorization: `Bearer ${this.key}`,
+          ...(typeof body === 'string' && { 'content-type': 'application/json' }),
+        },
         body,
       });
       return { status: response.statusCode, text: await response.body.text() };

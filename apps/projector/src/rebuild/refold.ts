@@ -18,7 +18,7 @@ export class Refold {
   private readonly domains = new Set<string>();
 
   constructor(
-    private readonly stored: StoredMessage,
+    readonly stored: StoredMessage,
     private readonly tally: Tally,
   ) {
     this.story = {

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { InputError, messageOf, storableText, timeOf } from '@mailtrail/events';
+import { InputError, isStandIn, messageOf, storableText, timeOf } from '@mailtrail/events';
 import { mayWriteTo } from '@mailtrail/outbound';
 import { Logger, SETTINGS } from '@mailtrail/platform';
 import { expiry, outcomeOf, rejection, type Outcome } from '@mailtrail/sends';
@@ -56,7 +56,13 @@ export class Courier {
     return outcomeOf(exchange, this.classify, this.settings.sendRetryDelays);
   }
 
-  private objectionTo({ copy, recipient, suppressedFor }: Job, now: number): Outcome | undefined {
+  private objectionTo(
+    { send, copy, recipient, suppressedFor }: Job,
+    now: number,
+  ): Outcome | undefined {
+    if (isStandIn(recipient.address) || isStandIn(send.from.email)) {
+      return rejection('policy_rejection', 'its sender or recipient was erased', now);
+    }
     if (suppressedFor) {
       return rejection('recipient_suppressed', `on the suppression list (${suppressedFor})`, now);
     }

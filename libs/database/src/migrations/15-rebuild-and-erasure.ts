@@ -22,6 +22,7 @@ export class RebuildAndErasure1797811200015 extends SqlMigration {
       erased_until timestamptz,
       -- The consumer group that has yet to get through its input.
       waiting_for text,
+      rows_changed bigint NOT NULL DEFAULT 0,
       completed_at timestamptz,
       CHECK ((sealed_address IS NULL) <> (completed_at IS NULL))
     );

@@ -1,5 +1,6 @@
 import type { Sql } from '@mailtrail/database';
 import { MAX_BATCH_RECORDS, type LogRecord, type NewRecord, type Position } from '../log';
+import { DEAD_LETTER_RETENTION } from '../retention';
 import { decodeBatch, encodeBatch } from './batch-encoding';
 
 const MAX_FETCH_BYTES = 500_000;
@@ -97,4 +98,9 @@ export async function trim(sql: Sql, unreadRetention: number): Promise<void> {
        AND coalesce(first_offset < consumed, published_at < now() - $1 * interval '1 millisecond')`,
     [unreadRetention],
   );
+}
+
+/** Does now what the next trim would do, for a caller that must know it done. */
+export function dropConsumed(sql: Sql): Promise<void> {
+  return trim(sql, DEAD_LETTER_RETENTION);
 }

@@ -117,6 +117,6 @@ function parametersOf({ workspaceId, key, requestId }: Holder): string[] {
   return [uuidOf(workspaceId), key, requestId];
 }
 
-function ownerOf({ workspaceId, key }: Holder): string {
+export function ownerOf({ workspaceId, key }: Omit<Holder, 'requestId'>): string {
   return `${workspaceId} ${key}`;
 }

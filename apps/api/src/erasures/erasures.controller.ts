@@ -1,0 +1,52 @@
+import { Body, Controller, Get, HttpCode, Post, Res } from '@nestjs/common';
+import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
+import { Erasures, erasureSchema, MAX_PENDING_ERASURES } from '@mailtrail/erasures';
+import type { FastifyReply } from 'fastify';
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { ApiError, notFound } from '../http/api-error';
+import { Operation, WorkspaceId } from '../http/key-guard';
+import { IdParam } from '../http/validation';
+import { seenAddress } from '../suppressions/suppressions.dto';
+
+class NewErasure extends createZodDto(z.strictObject({ email: seenAddress })) {}
+class Erasure extends createZodDto(erasureSchema) {}
+
+@Controller('v1/erasures')
+export class ErasuresController {
+  constructor(private readonly erasures: Erasures) {}
+
+  @Post()
+  @HttpCode(202)
+  @Operation(
+    'manage',
+    'Erase an address from all stored history, but not from the suppression list',
+  )
+  @ApiAcceptedResponse({ type: Erasure })
+  async request(
+    @WorkspaceId() workspaceId: string,
+    @Body() { email }: NewErasure,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<Erasure> {
+    const erasure = await this.erasures.request(workspaceId, email);
+    if (erasure) return erasure;
+    reply.header('Retry-After', 60);
+    throw new ApiError(
+      429,
+      'too_many_erasures',
+      `At most ${MAX_PENDING_ERASURES} erasures can wait at a time.`,
+    );
+  }
+
+  @Get(':id')
+  @Operation('manage', 'See how far an erasure has got')
+  @ApiOkResponse({ type: Erasure })
+  async get(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('era', 'erasure') id: string,
+  ): Promise<Erasure> {
+    const erasure = await this.erasures.get(workspaceId, id);
+    if (!erasure) throw notFound('erasure');
+    return erasure;
+  }
+}

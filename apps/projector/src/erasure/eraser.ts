@@ -1,0 +1,105 @@
+import {
+  Inject,
+  Injectable,
+  type OnApplicationBootstrap,
+  type OnModuleDestroy,
+} from '@nestjs/common';
+import { Database, LOCKS, SecretBox, SessionLock } from '@mailtrail/database';
+import { eraseFromDeadLetters } from '@mailtrail/dead-letters';
+import { eraseFromWebhooks } from '@mailtrail/endpoints';
+import { PendingErasure } from '@mailtrail/erasures';
+import type { ErasedAddress } from '@mailtrail/events';
+import { eraseFromAnswers } from '@mailtrail/idempotency';
+import { eraseFromOutreach } from '@mailtrail/identities';
+import { eraseFromIntake } from '@mailtrail/intake';
+import { BackgroundLoop, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
+import { eraseFromSends } from '@mailtrail/sends';
+import type { Settings } from '@mailtrail/settings';
+import { eraseFromRollups } from '@mailtrail/stats';
+import { dropConsumed, Log } from '@mailtrail/stream';
+import { eraseFromSuppressions } from '@mailtrail/suppressions';
+import { awaitConsumers } from './await-consumers';
+import { eraseFromTimelines } from './erase-from-timelines';
+
+type Step = (database: Database, address: ErasedAddress) => Promise<number>;
+
+/** Carries out erasures, one at a time in the cluster. Each step is safe to repeat after a crash. */
+@Injectable()
+export class Eraser implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly stopping = new AbortController();
+  private readonly loop: BackgroundLoop;
+
+  constructor(
+    private readonly database: Database,
+    private readonly log: Log,
+    private readonly secrets: SecretBox,
+    @Inject(SETTINGS) private readonly settings: Settings,
+    logger: Logger,
+  ) {
+    this.loop = new BackgroundLoop(
+      { name: 'erasure', interval: 1000, retryInterval: 5000, logger },
+      () => this.turn(),
+    );
+  }
+
+  onApplicationBootstrap(): void {
+    this.loop.start();
+  }
+
+  onModuleDestroy(): Promise<void> {
+    this.stopping.abort();
+    return this.loop.stop();
+  }
+
+  private async turn(): Promise<boolean> {
+    const { database, secrets } = this;
+    if (!(await PendingErasure.oldest(database, secrets))) return false;
+    const lock = await SessionLock.acquire(database, LOCKS.erasure);
+    if (!lock) return false;
+    try {
+      // Another copy may have finished that one meanwhile.
+      const erasure = await PendingErasure.oldest(database, secrets);
+      if (erasure) await this.carryOut(erasure);
+      return true;
+    } catch (error) {
+      if (this.stopping.signal.aborted) return false;
+      throw error;
+    } finally {
+      await lock.release();
+    }
+  }
+
+  private async carryOut(erasure: PendingErasure): Promise<void> {
+    const { database, log, secrets, settings } = this;
+    const { signal } = this.stopping;
+    const drain = (): Promise<void> =>
+      awaitConsumers(log, subscriptionsOf(settings), {
+        signal,
+        onWait: (group) => erasure.waitsFor(group),
+      });
+    const run = async (...steps: Step[]): Promise<void> => {
+      for (const step of steps) {
+        signal.throwIfAborted();
+        await erasure.count(await step(database, erasure.address));
+      }
+    };
+
+    // A bounce or a complaint that is on its way must still reach the suppression list.
+    await drain();
+    await erasure.takeEffect();
+    // First the tables that feed the topics, and once those have drained, the tables that they feed.
+    await run(eraseFromSends, eraseFromOutreach, eraseFromSuppressions);
+    await drain();
+    await run(
+      eraseFromIntake,
+      eraseFromTimelines,
+      eraseFromRollups,
+      eraseFromSuppressions,
+      eraseFromWebhooks,
+      (...given) => eraseFromDeadLetters(...given, settings),
+      (...given) => eraseFromAnswers(...given, secrets),
+    );
+    await dropConsumed(database);
+    await erasure.complete();
+  }
+}

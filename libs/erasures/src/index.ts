@@ -1,0 +1,3 @@
+export * from './erasures';
+export * from './erasure-filter';
+export * from './pending-erasure';

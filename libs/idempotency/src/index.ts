@@ -1,0 +1,2 @@
+export { AnswerStore, HOLD, type Answer, type Holder } from './answer-store';
+export * from './erase-from-answers';

@@ -1,0 +1,63 @@
+import { scrub, scrubOutbox, type Database } from '@mailtrail/database';
+import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import { barFromMarketing } from '@mailtrail/suppressions';
+import { changeIdentity, type Change } from './change-identity';
+import { cancelPending } from './pending.sql';
+
+/** Deletes the conversations with an address, and redacts it in the others and in the events. */
+export async function eraseFromOutreach(
+  database: Database,
+  address: ErasedAddress,
+): Promise<number> {
+  const identities = await database.query<{ id: string }>(
+    `SELECT id FROM identities WHERE workspace_id = $1 AND (
+       EXISTS (SELECT FROM outreach_recipients WHERE identity_id = identities.id AND recipient_key = $2)
+       OR EXISTS (SELECT FROM outreach_conversations WHERE identity_id = identities.id AND recipient_key = $2)
+     )`,
+    [uuidOf(address.workspaceId), address.key],
+  );
+  let changed = 0;
+  for (const { id } of identities)
+    changed += await changeIdentity(database, id, (change) => forget(change, address));
+
+  const mentions: [table: string, key: string[], columns: string[]][] = [
+    ['outreach_pending', ['id'], ['subject', 'text', 'html', 'last_error']],
+    ['outreach_conversations', ['id'], ['subject']],
+    ['outreach_mailboxes', ['id'], ['smtp_error', 'imap_error']],
+    ['outreach_inbound', ['identity_id', 'fingerprint'], ['skipped_because']],
+    ['identity_events', ['identity_id', 'seq'], ['data']],
+  ];
+  for (const [table, key, columns] of mentions)
+    changed += await scrub(database, address, { table, key, columns, rowsAtOnce: 20 });
+  changed += await scrub<Record<string, string>>(database, address, {
+    table: 'outreach_messages',
+    key: ['id'],
+    columns: ['sender', 'recipient', 'message_id_header', 'subject', 'text', 'html'],
+    // The person may have answered in somebody else's conversation.
+    revise: (row) => (address.isIn(row.sender ?? '') ? undefined : address.redact(row)),
+    rowsAtOnce: 20,
+  });
+  for (const outbox of ['identity_outbox', 'outreach_observation_outbox'])
+    changed += await scrubOutbox(database, address, outbox);
+  return changed;
+}
+
+async function forget(change: Change, { workspaceId, key }: ErasedAddress): Promise<number> {
+  const { sql, identity } = change;
+  const remove = <Row>(table: string, returning = '1'): Promise<Row[]> =>
+    sql.query(
+      `DELETE FROM ${table} WHERE identity_id = $1 AND recipient_key = $2 RETURNING ${returning}`,
+      [identity.id, key],
+    );
+
+  const cancelled = await cancelPending(change, { recipientKey: key }, 'erased');
+  const onTheWire = await remove('outreach_pending');
+  const conversations = await remove('outreach_conversations');
+  const recipients = await remove<{ do_not_contact: boolean }>(
+    'outreach_recipients',
+    'do_not_contact',
+  );
+  // The suppression list is the one place where the address may stay.
+  if (recipients[0]?.do_not_contact) await barFromMarketing(sql, workspaceId, key);
+  return cancelled.length + onTheWire.length + conversations.length + recipients.length;
+}
