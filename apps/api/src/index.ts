@@ -12,6 +12,7 @@ import { Statistics } from '@mailtrail/stats';
 import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
 import { Timelines } from '@mailtrail/timelines';
 import { ApiKeys, Workspaces } from '@mailtrail/workspaces';
+import { Registry } from 'prom-client';
 import { serveDocs } from './docs/docs-page';
 import { serveOpenApi } from './docs/openapi';
 import { ErasuresController } from './erasures/erasures.controller';
@@ -20,6 +21,7 @@ import { ErrorFilter, sendError, toApiError } from './http/error-filter';
 import { KeyGuard } from './http/key-guard';
 import { PublicUrl } from './http/public-url';
 import { RateLimitGuard } from './http/rate-limit-guard';
+import { measureRequests } from './http/request-metrics';
 import { ValidationPipe } from './http/validation';
 import { Idempotency } from './idempotency/idempotency';
 import { IdentitiesModule } from './identities/identities.module';
@@ -99,6 +101,7 @@ class ApiModule {}
 export const api: Service = {
   module: ApiModule,
   usesSecrets: true,
+  watchesAllGroups: true,
   http: {
     options: {
       bodyLimit: 1024 * 1024,
@@ -122,6 +125,7 @@ export const api: Service = {
       server.addHook('onSend', (request, reply, payload) =>
         idempotency.onSend(request, reply, payload),
       );
+      measureRequests(server, app.get(Registry));
       configureBodies(server);
       serveOpenApi(app);
       serveDocs(server);

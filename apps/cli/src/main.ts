@@ -9,7 +9,9 @@ function fail(error: unknown): never {
   // Commander has printed its own message, or the help that was asked for.
   if (error instanceof CommanderError) process.exit(error.exitCode === 0 ? 0 : 2);
   const isDebug = process.env.MAILTRAIL_LOG_LEVEL === 'debug';
-  console.error(isDebug ? error : `error: ${printable(messageOf(error))}`);
+  // Never the whole error: one from the database carries its statement's parameters.
+  const stack = isDebug && (error as Partial<Error> | undefined)?.stack;
+  console.error(stack || `error: ${printable(messageOf(error))}`);
   process.exit(1);
 }
 

@@ -9,7 +9,7 @@ import {
   lockDirectory,
   type RawInput,
 } from '@mailtrail/intake';
-import { SETTINGS, type Received } from '@mailtrail/platform';
+import { SETTINGS, startTiming, type Received } from '@mailtrail/platform';
 import { OwnSendFinder, SendKeys } from '@mailtrail/sends';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import {
@@ -24,6 +24,7 @@ import { jsonRecord, Log, type Failure } from '@mailtrail/stream';
 import { SentHistory } from '@mailtrail/timelines';
 import { loadState, lockScope, saveState } from './correlation-state.sql';
 import { countedBefore, markCounted } from './dead-letters/counted-lines';
+import { Metrics } from './metrics';
 import { ScatterWatch } from './scatter-watch';
 
 /** Runs the readers of libs/sources against the state in PostgreSQL. */
@@ -35,6 +36,7 @@ export class BatchReader {
     private readonly database: Database,
     private readonly log: Log,
     private readonly scatter: ScatterWatch,
+    private readonly metrics: Metrics,
     private readonly keys: SendKeys,
     @Inject(SETTINGS) settings: Settings,
   ) {
@@ -66,7 +68,10 @@ export class BatchReader {
       const observations = [...readings.values()].flatMap((reading) => reading.observations);
       await this.log.publish(
         TOPICS.observations,
-        observations.map((each) => jsonRecord(each.email_id, each)),
+        startTiming(
+          batch,
+          observations.map((each) => jsonRecord(each.email_id, each)),
+        ),
       );
       await saveState(sql, workspaceId, state.changes);
       await dropReports(sql, workspaceId, nowLinked);
@@ -74,6 +79,7 @@ export class BatchReader {
 
       const tally = emptyTally();
       for (const reading of readings.values()) addToTally(tally, reading);
+      this.metrics.countLines(tally);
       tally.not_understood -= countedBefore(batch);
       await countLines(sql, workspaceId, tally);
       return batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []);

@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { DeadLetters } from '@mailtrail/dead-letters';
 import { Intake } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
 import { SendKeys } from '@mailtrail/sends';
@@ -9,6 +10,7 @@ import { ConsumeRaw } from './consume-raw';
 import { ConsumeDeadLetters } from './dead-letters/consume-dead-letters';
 import { LetterUpkeep } from './dead-letters/letter-upkeep';
 import { Expiry } from './expiry';
+import { Metrics } from './metrics';
 import { ScatterWatch } from './scatter-watch';
 
 @Module({
@@ -21,7 +23,9 @@ import { ScatterWatch } from './scatter-watch';
     BounceListener,
     Expiry,
     ScatterWatch,
+    DeadLetters,
     LetterUpkeep,
+    Metrics,
   ],
 })
 class IngestModule {}

@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, observationSchema, TOPICS, type Observation } from '@mailtrail/events';
-import { Consume, decodeJson, type Received } from '@mailtrail/platform';
+import { Consume, decodeJson, Latency, type Received } from '@mailtrail/platform';
 import { jsonRecord, Log } from '@mailtrail/stream';
 import { projectBatch } from './project-batch';
 
@@ -12,6 +12,7 @@ export class ConsumeObservations {
     private readonly database: Database,
     private readonly log: Log,
     private readonly erased: ErasureFilter,
+    private readonly latency: Latency,
   ) {}
 
   @Consume({
@@ -24,7 +25,10 @@ export class ConsumeObservations {
     // Only after the commit, so that whoever hears of an event can read it.
     await this.log.publish(
       TOPICS.events,
-      events.map((event) => jsonRecord(event.email_id, event)),
+      this.latency.stored(
+        batch,
+        events.map((event) => jsonRecord(event.email_id, event)),
+      ),
     );
   }
 }

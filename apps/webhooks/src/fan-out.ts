@@ -21,6 +21,7 @@ import {
 import { Consume, decodeJson, type Received } from '@mailtrail/platform';
 import { Dispatcher } from './dispatch/dispatcher';
 import { onlyWanted } from './only-wanted.sql';
+import { TimedEvents } from './timed-events';
 
 /** Turns events into deliveries that are due. Sending them is the dispatcher's job. */
 @Controller()
@@ -28,6 +29,7 @@ export class FanOut {
   constructor(
     private readonly database: Database,
     private readonly dispatcher: Dispatcher,
+    private readonly timed: TimedEvents,
   ) {}
 
   @Consume({
@@ -41,6 +43,7 @@ export class FanOut {
       batch.map(({ value }) => value),
     );
     if (events.length === 0) return;
+    this.timed.expect(batch);
     await enqueue(this.database, events.map(emailMessage));
     this.dispatcher.lookForWork();
   }

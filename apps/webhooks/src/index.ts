@@ -11,6 +11,7 @@ import { Metrics } from './metrics';
 import { Recorder } from './record/recorder';
 import { Replayer } from './replay/replayer';
 import { Retention } from './retention/retention';
+import { TimedEvents } from './timed-events';
 
 @Module({
   imports: [SendingModule],
@@ -26,6 +27,7 @@ import { Retention } from './retention/retention';
     Recorder,
     Replayer,
     Retention,
+    TimedEvents,
   ],
 })
 class WebhooksModule {}

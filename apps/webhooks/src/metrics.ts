@@ -4,6 +4,7 @@ import { OutageError } from '@mailtrail/events';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { measureBacklog, type Backlog } from './backlog.sql';
 import type { Outcome } from './delivery';
+import { TimedEvents } from './timed-events';
 
 const GAUGES: [name: string, field: Exclude<keyof Backlog, 'status'>, help: string][] = [
   ['endpoints', 'endpoints', 'Webhook endpoints, by status.'],
@@ -25,6 +26,7 @@ export class Metrics {
 
   constructor(
     private readonly database: Database,
+    private readonly timed: TimedEvents,
     registry: Registry,
   ) {
     const registers = [registry];
@@ -66,8 +68,9 @@ export class Metrics {
   }
 
   countOutcomes(outcomes: Outcome[]): void {
-    for (const { result, retryIn } of outcomes) {
+    for (const { delivery, result, retryIn } of outcomes) {
       const isDelivered = result.status === 'delivered';
+      if (isDelivered) this.timed.delivered(delivery.event_id);
       const failure = result.response_status_code === null ? 'unanswered' : 'refused';
       this.attempts.inc({ outcome: isDelivered ? 'delivered' : failure });
       this.duration.observe(result.response_duration_ms / 1000);

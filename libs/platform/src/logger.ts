@@ -1,4 +1,5 @@
-import pino, { type LogFn } from 'pino';
+import pino, { type LogFn, type LoggerOptions } from 'pino';
+import { describeError, redact } from './redact';
 
 export abstract class Logger {
   abstract debug: LogFn;
@@ -6,6 +7,19 @@ export abstract class Logger {
   abstract warn: LogFn;
   abstract error: LogFn;
 }
+
+/** Messages are made of other programs' errors, so every one is redacted on its way out. */
+const DISCREET: LoggerOptions = {
+  serializers: { err: describeError },
+  hooks: {
+    logMethod(parts, write) {
+      write.apply(
+        this,
+        parts.map((part) => (typeof part === 'string' ? redact(part) : part)) as typeof parts,
+      );
+    },
+  },
+};
 
 /** JSON lines on standard error, for a log collector. */
 export function jsonLogger(service: string, level: string): Logger {
@@ -15,7 +29,7 @@ export function jsonLogger(service: string, level: string): Logger {
       base: { service },
       timestamp: pino.stdTimeFunctions.isoTime,
       formatters: { level: (label) => ({ level: label }) },
-      serializers: { err: brief },
+      ...DISCREET,
     },
     pino.destination({ dest: 2, sync: true }),
   );
@@ -28,10 +42,5 @@ export function plainLogger(level: string): Logger {
     const rest = Object.keys(fields).length > 0 ? ` ${JSON.stringify(fields)}` : '';
     process.stderr.write(`${pino.levels.labels[level] ?? ''}: ${msg}${rest}\n`);
   };
-  return pino({ level, base: null, timestamp: false, serializers: { err: brief } }, { write });
-}
-
-/** A database error carries its statement's parameters, which are users' data. */
-function brief(error: Error): object {
-  return { type: error.name, message: error.message, stack: error.stack };
+  return pino({ level, base: null, timestamp: false, ...DISCREET }, { write });
 }

@@ -14,8 +14,13 @@ import { Log } from '@mailtrail/stream';
 import type { FastifyServerOptions } from 'fastify';
 import { Registry } from 'prom-client';
 import { addHealthRoutes } from './health-routes';
+import { Lag } from './lag/lag';
+import { subscriptionsOf } from './lag/subscriptions';
 import { Logger } from './logger';
+import { Latency } from './metrics/latency';
+import { addServiceMetrics } from './metrics/service-metrics';
 import { RateCounters } from './rate-counters';
+import { readinessOf } from './readiness';
 import { servedUrl } from './served-url';
 import { SETTINGS } from './settings-token';
 import { BatchTransport } from './transport/batch-transport';
@@ -24,6 +29,8 @@ export interface Service {
   module: Type;
   /** It injects `SecretBox`, and so cannot run without the secret key. */
   usesSecrets?: boolean;
+  /** It reports the lag of every consumer group, and not only of its own. */
+  watchesAllGroups?: boolean;
   /** For a service with routes of its own: server options, and set-up before the routes are added. */
   http?: { options: FastifyServerOptions; configure(app: NestFastifyApplication): void };
 }
@@ -59,12 +66,22 @@ export async function runServices(
   const registry = new Registry();
   const counters = new RateCounters(resources.settings.redisUrl, resources.logger);
   const transport = new BatchTransport(resources, registry);
+  const isWatched = (group: string): boolean =>
+    services.some(({ watchesAllGroups }) => watchesAllGroups) || transport.consumes(group);
+  const lag = new Lag(resources.log, () =>
+    [...subscriptionsOf(resources.settings)].filter(([group]) => isWatched(group)),
+  );
+  const readiness = readinessOf(resources, transport);
+  addServiceMetrics(registry, readiness, lag);
   const http = services.find((service) => service.http)?.http;
 
   const app = await NestFactory.create<NestFastifyApplication>(
     {
       module: RootModule,
-      imports: [provide(resources, registry, counters), ...services.map(({ module }) => module)],
+      imports: [
+        provide(resources, registry, counters, lag),
+        ...services.map(({ module }) => module),
+      ],
     },
     new FastifyAdapter({
       genReqId: () => newId('req'),
@@ -73,7 +90,7 @@ export async function runServices(
     }),
     { logger: false, abortOnError: false, bodyParser: false },
   );
-  addHealthRoutes(app.getHttpAdapter().getInstance(), { ...resources, transport, registry });
+  addHealthRoutes(app.getHttpAdapter().getInstance(), readiness, registry);
   http?.configure(app);
   const consumers = app.connectMicroservice({ strategy: transport });
 
@@ -97,6 +114,7 @@ function provide(
   { settings, logger, database, log, secrets }: Resources,
   registry: Registry,
   counters: RateCounters,
+  lag: Lag,
 ): DynamicModule {
   const providers = [
     { provide: SETTINGS, useValue: settings },
@@ -104,6 +122,8 @@ function provide(
     { provide: Database, useValue: database },
     { provide: Log, useValue: log },
     { provide: Registry, useValue: registry },
+    { provide: Lag, useValue: lag },
+    { provide: Latency, useValue: new Latency(registry) },
     { provide: RateCounters, useValue: counters },
     ...(secrets ? [{ provide: SecretBox, useValue: secrets }] : []),
   ];

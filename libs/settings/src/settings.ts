@@ -58,6 +58,7 @@ const schema = z.object({
   port: wholeNumber(0, 65_535).default(4025),
   dataDir: z.string().default('.mailtrail'),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).optional(),
+  stuckAfter: duration.refine((span) => span >= 1000, 'expected 1s or more').prefault('1m'),
   secretKey: z.string().min(32, 'expected 32 characters or more').optional(),
   region: z
     .string()

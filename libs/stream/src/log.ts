@@ -33,8 +33,8 @@ export interface Subscription {
 }
 
 export interface Consumer {
-  /** Why it is making no progress; nothing while it is well. */
-  problem(): string | undefined;
+  /** Why it is making no progress; nothing while it is well. Work that outlasts `stuckAfter` is none. */
+  problem(stuckAfter?: number): string | undefined;
   /** Lets the batch in hand finish, then leaves the group. */
   stop(): Promise<void>;
 }

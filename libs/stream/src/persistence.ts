@@ -4,8 +4,6 @@ import type { LogReporter } from './log';
 
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 3000;
-/** Work that has run this long is taken to be stuck. */
-const STUCK_AFTER = 60_000;
 
 /** Tries a consumer's work until it succeeds, and knows when it is getting nowhere. */
 export class Persistence {
@@ -40,10 +38,11 @@ export class Persistence {
     }
   }
 
-  problem(): string | undefined {
+  problem(stuckAfter = Infinity): string | undefined {
     for (const { since, failure } of this.tasks) {
       if (failure) return failure;
-      if (Date.now() - since > STUCK_AFTER) return 'a batch has been running for over a minute';
+      const age = Date.now() - since;
+      if (age > stuckAfter) return `a batch has been running for ${Math.round(age / 1000)} s`;
     }
     return undefined;
   }

@@ -71,6 +71,9 @@ export class SourceIntakeController {
   private warn(id: string, error: unknown): void {
     if (Date.now() - (this.warnedAt.get(id) ?? 0) < WARNING_INTERVAL) return;
     this.warnedAt.set(id, Date.now());
-    this.logger.warn({ source: id }, `a call to a source was refused: ${messageOf(error)}`);
+    // What is said of a body that cannot be read quotes it.
+    const isAboutBody = error instanceof ApiError && error.details !== undefined;
+    const cause = isAboutBody ? error.code : messageOf(error);
+    this.logger.warn({ source: id }, `a call to a source was refused: ${cause}`);
   }
 }

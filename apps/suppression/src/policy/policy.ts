@@ -40,6 +40,8 @@ export class Policy {
       labelNames: ['outcome'],
       registers: [registry],
     });
+    // From zero, or a rate would miss the first of them.
+    this.counter.inc({ outcome: 'unchecked' }, 0);
   }
 
   async actionFor(request: PolicyRequest): Promise<string> {

@@ -1,6 +1,7 @@
 import { OutageError } from '@mailtrail/events';
 import type { Log, Position } from '@mailtrail/stream';
 import { z } from 'zod';
+import { shared } from '../shared';
 import { within } from '../within';
 
 const TIME_LIMIT = 4000;
@@ -28,23 +29,21 @@ interface Head {
 /** Asks the log, not the consumers, and so also knows of those that are dead or frozen. */
 export class Lag {
   private readonly heads = new Map<string, Head>();
-  private measuring?: Promise<PartitionLag[]>;
+  private readonly measureOnce = shared(() => this.measureAll());
 
   constructor(
     private readonly log: Log,
-    readonly topicsOf: ReadonlyMap<string, string[]>,
+    private readonly subscriptions: () => [group: string, topics: string[]][],
   ) {}
 
-  /** Callers share the measurement that is under way, so a log that hangs gets no pile of them. */
   async measure(): Promise<PartitionLag[]> {
-    this.measuring ??= this.measureAll().finally(() => (this.measuring = undefined));
-    const lags = await within(TIME_LIMIT, this.measuring);
+    const lags = await within(TIME_LIMIT, this.measureOnce());
     if (lags) return lags;
     throw new OutageError('The log', `no answer in ${TIME_LIMIT / 1000} seconds`);
   }
 
   private async measureAll(): Promise<PartitionLag[]> {
-    const measuring = [...this.topicsOf].flatMap(([group, topics]) =>
+    const measuring = this.subscriptions().flatMap(([group, topics]) =>
       topics.map(async (topic) => {
         const positions = await this.log.positions(group, topic);
         positions.sort((a, b) => a.partition - b.partition);

@@ -9,7 +9,7 @@ import {
   type Log,
   type LogRecord,
 } from '@mailtrail/stream';
-import { Counter, type Registry } from 'prom-client';
+import { Counter, Histogram, type Registry } from 'prom-client';
 import { isObservable, lastValueFrom } from 'rxjs';
 import type { Logger } from '../logger';
 import type { ConsumerSpec } from './consume';
@@ -22,6 +22,7 @@ import { handleBatch } from './handle-batch';
 export class BatchTransport extends Server implements CustomTransportStrategy {
   private readonly consumers = new Map<string, Consumer>();
   private readonly counter: Counter<'group' | 'outcome'>;
+  private readonly durations: Histogram<'group'>;
 
   constructor(
     private readonly context: { log: Log; settings: Settings; logger: Logger },
@@ -34,6 +35,13 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
       labelNames: ['group', 'outcome'],
       registers: [registry],
     });
+    this.durations = new Histogram({
+      name: 'mailtrail_batch_seconds',
+      help: 'How long the batches took that were handled.',
+      labelNames: ['group'],
+      buckets: [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60],
+      registers: [registry],
+    });
   }
 
   listen(started: () => void): void {
@@ -43,14 +51,21 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
       const topics = Array.isArray(spec.topics) ? spec.topics : spec.topics(settings);
       const handle = (records: LogRecord[]): Promise<void> =>
         this.deliver(recordsFor(spec.group, records), spec, handler);
+      // From zero, or a rate would miss the first dead letter.
+      this.count(spec.group, 0, 0);
       this.consumers.set(spec.group, log.consume({ group: spec.group, topics, handle }));
     }
     started();
   }
 
+  consumes(group: string): boolean {
+    return this.consumers.has(group);
+  }
+
   /** Each consumer group of this process, with what ails it if anything does. */
   problems(): [group: string, problem: string | undefined][] {
-    return [...this.consumers].map(([group, consumer]) => [group, consumer.problem()]);
+    const { stuckAfter } = this.context.settings;
+    return [...this.consumers].map(([group, consumer]) => [group, consumer.problem(stuckAfter)]);
   }
 
   async close(): Promise<void> {
@@ -72,6 +87,7 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
   ): Promise<void> {
     const { log, settings, logger } = this.context;
     const { group } = spec;
+    const stopTimer = this.durations.startTimer({ group });
     const failures = await handleBatch(
       records,
       (record) => spec.decode(record, settings),
@@ -88,14 +104,21 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
     if (failures[0]) {
       // A letter about a dead letter would come straight back to the group that wrote it.
       if (group !== GROUPS.deadLetters) await publishDeadLetters(log, group, failures);
-      const { reason, record } = failures[0];
-      const { topic, partition, offset } = record;
+      // The reason stays out of the log, since it may quote the record.
+      const { topic, partition, offset } = failures[0].record;
       logger.warn(
         { group, topic, partition, offset, count: failures.length },
-        `dead letter: ${reason}`,
+        group === GROUPS.deadLetters
+          ? 'passed over a record that is no dead letter'
+          : 'set aside as a dead letter; "mailtrail dead-letters list" says why',
       );
     }
-    this.counter.inc({ group, outcome: 'handled' }, records.length - failures.length);
-    this.counter.inc({ group, outcome: 'dead_letter' }, failures.length);
+    stopTimer();
+    this.count(group, records.length - failures.length, failures.length);
+  }
+
+  private count(group: string, handled: number, failed: number): void {
+    this.counter.inc({ group, outcome: 'handled' }, handled);
+    this.counter.inc({ group, outcome: 'dead_letter' }, failed);
   }
 }

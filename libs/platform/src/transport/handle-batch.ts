@@ -43,7 +43,6 @@ export async function handleBatch<T>(
 }
 
 function reasonOf(error: unknown): string {
-  // The parser's own message quotes the text, which does not belong in a log.
   if ((error as Error | undefined)?.name === 'SyntaxError') return 'not valid JSON';
   if (!(error instanceof ZodError)) return messageOf(error);
   return error.issues

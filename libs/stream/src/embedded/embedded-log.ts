@@ -59,7 +59,7 @@ export class EmbeddedLog extends Log {
       this.follow(topic, subscription, persistence, stopping.signal),
     );
     return {
-      problem: () => persistence.problem(),
+      problem: (stuckAfter) => persistence.problem(stuckAfter),
       stop: async () => {
         stopping.abort();
         await Promise.all(loops);

@@ -36,8 +36,8 @@ export class KafkaConsumer implements Consumer {
     this.running = this.run();
   }
 
-  problem(): string | undefined {
-    return this.trouble ?? this.persistence.problem();
+  problem(stuckAfter?: number): string | undefined {
+    return this.trouble ?? this.persistence.problem(stuckAfter);
   }
 
   async stop(): Promise<void> {

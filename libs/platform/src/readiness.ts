@@ -1,0 +1,32 @@
+import type { Database } from '@mailtrail/database';
+import { messageOf } from '@mailtrail/events';
+import type { Log } from '@mailtrail/stream';
+import { shared } from './shared';
+import type { BatchTransport } from './transport/batch-transport';
+import { within } from './within';
+
+const PROBE_TIMEOUT = 3000;
+
+/** For each dependency and each consumer group of this process: "ok", or what ails it. */
+export type Readiness = () => Promise<Record<string, string>>;
+
+export function readinessOf(
+  { database, log }: { database: Database; log: Log },
+  transport: BatchTransport,
+): Readiness {
+  const probeDatabase = probe(() => database.query('SELECT'));
+  const probeLog = probe(() => log.ping());
+  return async () => {
+    const [databaseState, logState] = await Promise.all([probeDatabase(), probeLog()]);
+    const groups = transport
+      .problems()
+      .map(([group, problem]) => [group, problem ?? 'ok'] as const);
+    return { database: databaseState, log: logState, ...Object.fromEntries(groups) };
+  };
+}
+
+function probe(request: () => Promise<unknown>): () => Promise<string> {
+  const ask = shared(() => request().then(() => 'ok', messageOf));
+  return async () =>
+    (await within(PROBE_TIMEOUT, ask())) ?? `no answer in ${PROBE_TIMEOUT / 1000} seconds`;
+}
