@@ -3,10 +3,13 @@ import path from 'node:path';
 import { gzipSync } from 'node:zlib';
 import {
   bounced,
+  deferred,
   deliveryReport,
+  expired,
   feedbackReport,
   EXAMPLE_LOG,
   exampleLines,
+  removed,
   removeFolder,
   runMailtrail,
   sent,
@@ -102,6 +105,51 @@ test('links the reports in a Maildir to the log, whichever is named first', asyn
     { recipient: 'bo@example.com', type: 'email.complained' },
   ]);
   expect(result.stderr).toBe('');
+});
+
+describe('with more messages in the queue than it keeps in memory', () => {
+  const ids = Array.from({ length: 12_000 }, (_, n) => (0xa00000 + n).toString(16).toUpperCase());
+  const log = path.join(folder, '.backlog');
+  beforeAll(() => {
+    const [later, last] = [{ at: 600 }, { at: 1200 }];
+    const lines = [
+      ...ids.flatMap((id) => submitted(id).slice(0, 2)),
+      ...ids.flatMap((id) => [
+        submitted(id, later)[2],
+        sent(id, `ann.${id}@example.com`, later),
+        deferred(id, `bo.${id}@example.com`, later),
+      ]),
+      ...ids.slice(0, 3000).flatMap((id) => [expired(id, last), removed(id, last)]),
+      ...ids.slice(3000, 7000).map((id) => sent(id, `bo.${id}@example.com`, last)),
+    ];
+    fs.writeFileSync(log, lines.join('\n'));
+  });
+
+  test('tells of each message once and in full', async () => {
+    const { stdout } = await parse([log]);
+
+    expect(stdout).toMatch(
+      /^12,000 messages, 24,000 recipients, 12,000 deferrals, 2026-06-10 12:00 .*\ndelivered +16,000 .*\nstill deferred +5,000 .*\nbounced +3,000 /s,
+    );
+  });
+
+  test('links a report to the first of them', async () => {
+    const report = path.join(folder, '.report');
+    const messageId = `${ids[0]}@shop.example`;
+    fs.writeFileSync(report, deliveryReport(`ann.${ids[0]}@example.com`, { messageId }));
+
+    const { stdout } = await parse([log, report]);
+
+    expect(stdout).toMatch(/^12,000 messages, 24,000 recipients.*\n1 of those delivered bounced/s);
+  });
+});
+
+test('loads nothing of the server', async () => {
+  const { stderr } = await parse([EXAMPLE_LOG], { env: { NODE_DEBUG: 'module' } });
+  const packages = [...new Set(stderr.match(/(?<=load "[^"]*node_modules\/)[^/]+/g))];
+
+  expect(packages).toContain('commander');
+  expect(packages.join(' ')).not.toMatch(/nestjs|fastify|typeorm|\bpg\b|kafka|redis|pino|undici/);
 });
 
 test('prints events from standard input, and says what it did not understand', async () => {

@@ -4,12 +4,14 @@ import { domainToASCII } from 'node:url';
 export const MAX_ADDRESS_LENGTH = 512;
 
 const NON_ASCII = /[\u0080-\uffff]/;
+const UPPER_OR_NON_ASCII = /[A-Z\u0080-\uffff]/;
 
 /**
  * The form in which addresses are compared: lower case, with the domain in its ASCII form.
  * Plus tags and dots stay, because only the receiving server knows whether they matter.
  */
 export function addressKey(address: string): string {
+  if (!UPPER_OR_NON_ASCII.test(address)) return address;
   const lower = address.toLowerCase();
   if (!NON_ASCII.test(lower)) return lower;
   const composed = lower.normalize('NFC');
@@ -22,5 +24,6 @@ export function addressKey(address: string): string {
 /** The domain of an address in its compared form; empty for a bare user name. */
 export function domainOf(address: string): string {
   const key = addressKey(address);
-  return key.includes('@') ? key.slice(key.lastIndexOf('@') + 1) : '';
+  const at = key.lastIndexOf('@');
+  return at < 0 ? '' : key.slice(at + 1);
 }

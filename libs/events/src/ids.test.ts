@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { fromUUID } from 'typeid-js';
-import { deriveId, idOf, idPattern, timeOf, uuidOf } from './ids';
+import { deriveId, idOf, idPattern, siblingId, timeOf, uuidOf } from './ids';
 
 const time = fc.integer({ min: 0, max: Date.UTC(9999, 0) });
 
@@ -20,6 +20,19 @@ test('ids sort by time', () => {
   fc.assert(
     fc.property(time, time, (a, b) => {
       expect(deriveId('ev', a, 'x') < deriveId('ev', b, 'x')).toBe(a < b);
+    }),
+  );
+});
+
+test('siblings differ from each other and from those of another id, and keep the time', () => {
+  fc.assert(
+    fc.property(time, (at) => {
+      const ids = ['a', 'b'].flatMap((part) =>
+        [1, 2, 3].map((ordinal) => siblingId('ev', deriveId('er', at, part), ordinal)),
+      );
+
+      expect(new Set(ids).size).toBe(6);
+      expect(new Set(ids.map(timeOf))).toEqual(new Set([at]));
     }),
   );
 });

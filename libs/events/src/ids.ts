@@ -51,6 +51,16 @@ export function deriveId(prefix: IdPrefix, time: number, ...parts: (string | num
   return writeTypeId(prefix, bytes);
 }
 
+/**
+ * The id of one of the few things that a derived id has just one of, with no second hash. It differs
+ * from that id in its last byte, so it is as hard to collide with, and sorts by the same time.
+ */
+export function siblingId(prefix: IdPrefix, id: string, ordinal: number): string {
+  readTypeId(id, bytes);
+  bytes[15] = (bytes[15] ?? 0) ^ ordinal;
+  return writeTypeId(prefix, bytes);
+}
+
 export function uuidOf(id: string): string {
   readTypeId(id, bytes);
   return writeUuid(bytes);

@@ -1,11 +1,13 @@
-export * from './address';
-export * from './erased-address';
+// What every line of a log calls is named, since `export *` compiles to a look-up at each call.
+export { addressKey, domainOf, MAX_ADDRESS_LENGTH } from './address';
 export * from './bounce-type';
-export * from './ids';
+export * from './erased-address';
+export { deriveId, idOf, idPattern, newId, siblingId, timeOf, uuidOf, type IdPrefix } from './ids';
 export * from './input-error';
+export { isoTime } from './iso-time';
 export * from './outage-error';
 export * from './record-schemas';
 export type * from './records';
-export * from './storable-text';
+export { storableText } from './storable-text';
 export * from './topics';
 export * from './vocabulary';

@@ -3,5 +3,6 @@
  * contain, and half of a surrogate pair, which the cut itself can leave.
  */
 export function storableText(text: string, maxLength: number): string {
-  return text.slice(0, maxLength).replace(/[\0\p{Surrogate}]/gu, '\ufffd');
+  const cut = text.slice(0, maxLength).toWellFormed();
+  return cut.includes('\0') ? cut.replaceAll('\0', '\ufffd') : cut;
 }

@@ -1,5 +1,10 @@
-import { addressKey, deriveId, timeOf, type Occurrence } from '@mailtrail/events';
+import { addressKey, deriveId, siblingId, timeOf, type Occurrence } from '@mailtrail/events';
 import type { TimelineEvent } from './timeline';
+
+/** The events that a recipient has at most one of. Their ids rest on these numbers. */
+const STEPS = { 'email.accepted': 1, 'email.processed': 2, 'email.bounced': 3 };
+
+const NO_DETAIL = Object.freeze({});
 
 export function recipientIdOf(emailId: string, address: string): string {
   return deriveId('er', timeOf(emailId), emailId, addressKey(address));
@@ -17,12 +22,11 @@ export function eventsOf(
   acceptedAt: string,
 ): TimelineEvent[] {
   const { id, type, occurred_at, detail, processed_at } = occurrence;
-  const time = timeOf(recipientId);
-  const step = (type: TimelineEvent['type'], at = occurred_at): TimelineEvent => ({
-    id: deriveId('ev', time, recipientId, type),
+  const step = (type: keyof typeof STEPS, at = occurred_at): TimelineEvent => ({
+    id: siblingId('ev', recipientId, STEPS[type]),
     type,
     occurred_at: at < occurred_at ? at : occurred_at,
-    detail: {},
+    detail: NO_DETAIL,
   });
 
   const events = [step('email.accepted', acceptedAt)];

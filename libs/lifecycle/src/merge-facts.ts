@@ -27,7 +27,7 @@ export function mergeMessageFacts(a: MessageFacts, b: MessageFacts): MessageFact
     category: lesser(a.category, b.category),
     size_bytes: lesser(a.size_bytes, b.size_bytes),
     host: lesser(a.host, b.host),
-    queue_ids: [...new Set([...a.queue_ids, ...b.queue_ids])].sort().slice(0, MAX_QUEUE_IDS),
+    queue_ids: mergeQueueIds(a.queue_ids, b.queue_ids),
     tags: lesser(nonEmpty(a.tags), nonEmpty(b.tags)) ?? [],
     metadata: lesser(a.metadata, b.metadata),
     labels: mergeLabels(a.labels, b.labels),
@@ -41,6 +41,11 @@ export function mergeRecipientFacts(a: RecipientFacts, b: RecipientFacts): Recip
     role: RECIPIENT_ROLES.indexOf(a.role) > RECIPIENT_ROLES.indexOf(b.role) ? a.role : b.role,
     original_address: lesser(a.original_address, b.original_address),
   };
+}
+
+function mergeQueueIds(a: string[], b: string[]): string[] {
+  if (a.length === 1 && b.length === 1 && a[0] === b[0]) return a;
+  return [...new Set([...a, ...b])].sort().slice(0, MAX_QUEUE_IDS);
 }
 
 function mergeLabels(a?: MessageLabels, b?: MessageLabels): MessageLabels | undefined {

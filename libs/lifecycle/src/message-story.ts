@@ -21,6 +21,13 @@ export function startStory({ workspace_id, email_id, message }: Observation): Me
   return { workspaceId: workspace_id, emailId: email_id, facts: message, recipients: new Map() };
 }
 
+/** The story that one message's observations tell. There is at least one. */
+export function storyOf(observations: Observation[]): MessageStory {
+  const story = startStory(observations[0] as Observation);
+  for (const observation of observations) addObservation(story, observation);
+  return story;
+}
+
 /** Adds an observation to the story of its message, and returns the events that it implies. */
 export function addObservation(story: MessageStory, observation: Observation): TimelineEvent[] {
   const { message, event } = observation;

@@ -1,4 +1,9 @@
-import type { BounceType, RecipientStatus, RejectionReason } from '@mailtrail/events';
+import type {
+  BounceType,
+  EmailEventType,
+  RecipientStatus,
+  RejectionReason,
+} from '@mailtrail/events';
 import { recipientStatus } from './recipient-status';
 import type { TimelineEvent } from './timeline';
 
@@ -20,24 +25,26 @@ export interface RecipientState {
 
 /** Everything that is shown of a recipient, from its events in timeline order. */
 export function recipientState(events: readonly TimelineEvent[]): RecipientState {
-  const ofType = (type: TimelineEvent['type']): TimelineEvent[] =>
-    events.filter((event) => event.type === type);
+  const first = (type: EmailEventType): TimelineEvent | undefined =>
+    events.find((event) => event.type === type);
+  const count = (type: EmailEventType): number =>
+    events.reduce((sum, event) => (event.type === type ? sum + 1 : sum), 0);
 
   const status = recipientStatus(events);
-  const deferrals = ofType('email.deferred');
-  const bounce = status === 'bounced' ? ofType('email.bounced')[0] : undefined;
-  const rejection = status === 'rejected' ? ofType('email.rejected')[0] : undefined;
-  const failure = status === 'deferred' ? deferrals.at(-1) : bounce;
-  const delivery = (bounce ?? rejection) ? undefined : ofType('email.delivered')[0];
+  const bounce = status === 'bounced' ? first('email.bounced') : undefined;
+  const rejection = status === 'rejected' ? first('email.rejected') : undefined;
+  const failure =
+    status === 'deferred' ? events.findLast(({ type }) => type === 'email.deferred') : bounce;
+  const delivery = (bounce ?? rejection) ? undefined : first('email.delivered');
 
   return {
     status,
-    accepted_at: ofType('email.accepted')[0]?.occurred_at ?? null,
-    processed_at: ofType('email.processed')[0]?.occurred_at ?? null,
+    accepted_at: first('email.accepted')?.occurred_at ?? null,
+    processed_at: first('email.processed')?.occurred_at ?? null,
     delivered_at: delivery?.occurred_at ?? null,
-    deferral_count: deferrals.length,
-    open_count: ofType('email.opened').length,
-    click_count: ofType('email.clicked').length,
+    deferral_count: count('email.deferred'),
+    open_count: count('email.opened'),
+    click_count: count('email.clicked'),
     rejection_reason: rejection?.detail.rejection_reason ?? null,
     bounce_type: bounce ? (bounce.detail.bounce_type ?? 'undetermined') : null,
     bounce_code: failure?.detail.bounce_code ?? null,

@@ -19,9 +19,9 @@ export function timeline(events: readonly TimelineEvent[]): TimelineEvent[] {
     if (!known || isBetterAccount(event, known)) distinct.set(event.id, event);
   }
 
-  const ordered = [...distinct.values()].sort(byOccurrence);
+  const ordered = inOrder([...distinct.values()]);
   const delivery = ordered.findIndex(({ type }) => type === 'email.delivered');
-  if (delivery < 0) return ordered;
+  if (delivery < 0 || !ordered.some(({ type }) => type === 'email.bounced')) return ordered;
   // A report comes after the delivery that it takes back, whatever its sender's clock says.
   return ordered
     .map((event, index): TimelineEvent =>
@@ -32,11 +32,19 @@ export function timeline(events: readonly TimelineEvent[]): TimelineEvent[] {
     .sort(byOccurrence);
 }
 
+/** Most come in order, and to see that is much cheaper than to sort. */
+function inOrder(events: TimelineEvent[]): TimelineEvent[] {
+  const isSorted = events.every(
+    (event, i) => i === 0 || byOccurrence(events[i - 1] ?? event, event) < 0,
+  );
+  return isSorted ? events : events.sort(byOccurrence);
+}
+
 /** Of two accounts of one event: the server's own over a report, and then the earlier. */
 function isBetterAccount(a: TimelineEvent, b: TimelineEvent): boolean {
   if (a.detail.from_report !== b.detail.from_report) return b.detail.from_report === true;
   if (a.occurred_at !== b.occurred_at) return a.occurred_at < b.occurred_at;
-  return canonical(a.detail) < canonical(b.detail);
+  return a.detail !== b.detail && canonical(a.detail) < canonical(b.detail);
 }
 
 function byOccurrence(a: TimelineEvent, b: TimelineEvent): number {

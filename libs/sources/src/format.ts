@@ -20,6 +20,8 @@ export interface ReadContext {
   history: History;
   /** Absent where there is no server, and so nothing that was sent. */
   ownSends?: OwnSends;
+  /** Nothing that is read with this state, before or after, can be a report about a message. */
+  hasNoReports?: boolean;
 }
 
 /** What came of a chunk or a mail. Each line or mail is used, ignored or not understood. */

@@ -22,6 +22,7 @@ export * from './read-batch';
 export * from './read-pieces';
 export * from './recency-map';
 export * from './smtp-failure';
+export * from './spill/spill';
 export * from './syslog/calendar';
 export { parseSyslog } from './syslog/parse-syslog';
 export { resolveStamp, type TimeContext } from './syslog/resolve-stamp';

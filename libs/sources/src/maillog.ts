@@ -1,7 +1,10 @@
-import { exim } from './exim/exim';
+import { storableText } from '@mailtrail/events';
+import { eximDialect } from './exim/exim';
 import { unframe } from './exim/unframe';
-import { emptyReading, type Chunk, type Format } from './format';
-import { postfix } from './postfix/postfix';
+import type { Format } from './format';
+import { postfix, postfixDialect } from './postfix/postfix';
+import { readByHost } from './read-by-host';
+import { innermost, parseHeader } from './syslog/parse-syslog';
 
 /**
  * Postfix and Exim, each line by whichever wrote it. A log host's file can hold both, and the start
@@ -10,34 +13,11 @@ import { postfix } from './postfix/postfix';
 export const maillog: Format = {
   recognises: (line) => postfix.recognises(line) || unframe(line) !== undefined,
 
-  hostOf: (line) => exim.hostOf(line) ?? postfix.hostOf(line),
-
-  async read(chunks, context) {
-    const parts = chunks.map(separate);
-    const ofExim = await exim.read(
-      parts.map((part) => part.exim),
-      context,
-    );
-    const ofPostfix = await postfix.read(
-      parts.map((part) => part.postfix),
-      context,
-    );
-    return ofPostfix.map((a, index) => {
-      const b = ofExim[index] ?? emptyReading();
-      return {
-        observations: a.observations.concat(b.observations),
-        notUnderstood: a.notUnderstood.concat(b.notUnderstood),
-        used: a.used + b.used,
-        ignored: a.ignored + b.ignored,
-        foreign: a.foreign + b.foreign,
-        refused: a.refused + b.refused,
-      };
-    });
+  hostOf(line) {
+    const header = parseHeader(line);
+    const host = (unframe(line, header) ?? (header && innermost(header)))?.host;
+    return host && storableText(host, 255);
   },
-};
 
-function separate(chunk: Chunk): Record<'exim' | 'postfix', Chunk> {
-  const [ofExim, others]: [string[], string[]] = [[], []];
-  for (const line of chunk.lines) (unframe(line) ? ofExim : others).push(line);
-  return { exim: { ...chunk, lines: ofExim }, postfix: { ...chunk, lines: others } };
-}
+  read: readByHost(eximDialect, postfixDialect),
+};

@@ -3,28 +3,25 @@ import { idOf } from '@mailtrail/events';
 import type { Reading } from './format';
 import type { History } from './mail/history';
 import { readBatch, type Piece } from './read-batch';
-import { RecencyMap } from './recency-map';
-import { WorkingState } from './working-state';
+import { WorkingState, type StateChange } from './working-state';
 
 const NO_WORKSPACE = idOf('ws', '00000000-0000-0000-0000-000000000000');
-/** Its listing, and a queue id for itself, for a filter's copy and for a notice. */
-const KEYS_PER_MESSAGE = 4;
 
-/** Reads input as the ingest service does, with its state in bounded memory and not in a database. */
+/** Stands in for the database that holds the readers' state. */
+export interface StateStore {
+  get(key: string): unknown;
+  put(key: string, change: StateChange): void;
+}
+
+/** Reads input as the ingest service does, with no database. */
 export class MemoryReader {
-  private readonly open = new RecencyMap<string>(1_000_000);
-  private readonly settled: RecencyMap<string>;
-
-  /** It remembers at least the last `messages` messages, and all that are still in a queue. */
   constructor(
     private readonly classify: ClassifyReply,
     private readonly history: History,
-    messages: number,
-  ) {
-    this.settled = new RecencyMap(KEYS_PER_MESSAGE * messages);
-  }
+    private readonly store: StateStore,
+  ) {}
 
-  async read(piece: Piece): Promise<Reading[]> {
+  async read(piece: Piece, { hasNoReports = false } = {}): Promise<Reading[]> {
     const state = new WorkingState((keys) => Promise.resolve(this.load(keys)));
     const { classify, history } = this;
     const { readings } = await readBatch([piece], {
@@ -32,22 +29,17 @@ export class MemoryReader {
       classify,
       history,
       state,
+      hasNoReports,
     });
-
-    for (const [key, { value, settled }] of state.changes) {
-      this.open.delete(key);
-      this.settled.delete(key);
-      // As JSON, a value is small and holds on to no part of the text that it was cut from.
-      if (value !== undefined) (settled ? this.settled : this.open).set(key, JSON.stringify(value));
-    }
+    state.changes.forEach((change, key) => this.store.put(key, change));
     return [...readings.values()];
   }
 
   private load(keys: string[]): Map<string, unknown> {
     const found = new Map<string, unknown>();
     for (const key of keys) {
-      const json = this.open.get(key) ?? this.settled.get(key);
-      if (json !== undefined) found.set(key, JSON.parse(json));
+      const value = this.store.get(key);
+      if (value !== undefined) found.set(key, value);
     }
     return found;
   }

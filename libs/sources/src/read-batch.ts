@@ -28,12 +28,15 @@ export async function readBatch(pieces: Piece[], context: ReadContext): Promise<
   const readings = new Map<Piece, Reading>();
   for (const format of LOG_FORMAT_NAMES) {
     const logs = pieces.filter((piece): piece is LogPiece => piece.format === format);
+    if (logs.length === 0) continue;
     for (const [index, reading] of (await LOG_FORMATS[format].read(logs, context)).entries()) {
       readings.set(logs[index] as LogPiece, reading);
     }
   }
   if (context.ownSends) joinOwnSends([...readings.values()], context.ownSends);
-  const nowLinked = await listLogged([...readings.values()], new Directory(context.state));
+  const nowLinked = context.hasNoReports
+    ? []
+    : await listLogged([...readings.values()], new Directory(context.state));
   await linkReports([...readings.values()], context);
 
   const unlinked: UnlinkedMail[] = [];

@@ -17,7 +17,7 @@ import { mailsOf } from './mail/mail-piece';
 import type { Piece } from './read-batch';
 import { Calendar } from './syslog/calendar';
 
-/** The size of a piece in characters, and so how much may come before a recognisable line. */
+/** The size of the first piece in characters, and so how much may come before a recognisable line. */
 const PIECE_LENGTH = 1024 * 1024;
 
 export class UnrecognisedInputError extends InputError {
@@ -43,13 +43,21 @@ export interface PieceOptions extends Omit<Chunk, 'lines'> {
   /** Detected if absent. */
   format?: FormatName;
   maxBytes?: number;
+  /** Of the pieces after the first. Small ones are read faster, and large ones are sent faster. */
+  pieceLength?: number;
   /** To carry the year on from the file before this one. */
   calendar?: Calendar;
 }
 
 /** Cuts a file or a request body into pieces, each with all that it takes to read it. */
 export async function* readPieces(input: Bytes, options: PieceOptions): AsyncGenerator<Piece> {
-  const { format: given, maxBytes, calendar = new Calendar(options.year), ...context } = options;
+  const {
+    format: given,
+    maxBytes,
+    pieceLength = PIECE_LENGTH,
+    calendar = new Calendar(options.year),
+    ...context
+  } = options;
   const { head, whole } = await peek(unpack(input, maxBytes), SNIFF_BYTES);
 
   if ((given ?? 'mail') === 'mail' && looksLikeMail(head)) {
@@ -59,7 +67,7 @@ export async function* readPieces(input: Bytes, options: PieceOptions): AsyncGen
   }
 
   let format: LogFormatName | undefined;
-  for await (const lines of gather(streamRecords(readRecords(whole)))) {
+  for await (const lines of gather(streamRecords(readRecords(whole)), pieceLength)) {
     format ??= given === 'mail' ? undefined : detectFormat(lines, given && [given]);
     if (!format) throw new UnrecognisedInputError(lines, given);
     for (const dated of calendar.split(lines)) yield { ...context, ...dated, format };
@@ -74,7 +82,11 @@ export async function isMail(input: Bytes): Promise<boolean> {
 }
 
 /** What was read before a failure is still handed on. */
-async function* gather(batches: AsyncIterable<string[]>): AsyncGenerator<string[]> {
+async function* gather(
+  batches: AsyncIterable<string[]>,
+  laterLength: number,
+): AsyncGenerator<string[]> {
+  let wanted = PIECE_LENGTH;
   let lines: string[] = [];
   let length = 0;
   try {
@@ -83,9 +95,9 @@ async function* gather(batches: AsyncIterable<string[]>): AsyncGenerator<string[
         lines.push(line);
         length += line.length;
       }
-      if (length < PIECE_LENGTH) continue;
+      if (length < wanted) continue;
       yield lines;
-      [lines, length] = [[], 0];
+      [lines, length, wanted] = [[], 0, laterLength];
     }
   } catch (error) {
     if (error instanceof InputError && lines.length > 0) yield lines;

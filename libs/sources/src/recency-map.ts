@@ -1,38 +1,36 @@
-/**
- * A map that holds its most recently set entries: at least `capacity` of them, and at most twice
- * that. It drops the older half at once, which costs far less than tracking each entry's age.
- */
+/** A map that holds its most recently set entries: at least `capacity` of them, and an eighth more at most. */
 export class RecencyMap<V> {
-  private recent = new Map<string, V>();
-  private older = new Map<string, V>();
+  private readonly entries = new Map<string, V>();
 
   constructor(
     private readonly capacity: number,
-    private readonly onDrop: (value: V) => void = () => undefined,
+    private readonly onDrop: (value: V, key: string) => void = () => undefined,
   ) {}
 
   get(key: string): V | undefined {
-    return this.recent.get(key) ?? this.older.get(key);
+    return this.entries.get(key);
   }
 
   set(key: string, value: V): void {
-    this.older.delete(key);
-    this.recent.set(key, value);
-    if (this.recent.size >= this.capacity) this.age();
+    this.entries.delete(key);
+    this.entries.set(key, value);
+    // Many at once, since to find the oldest a Map steps over all that were deleted before it.
+    if (this.entries.size > this.capacity * 1.125) this.dropTo(this.capacity);
   }
 
   delete(key: string): void {
-    if (!this.recent.delete(key)) this.older.delete(key);
+    this.entries.delete(key);
   }
 
   dropAll(): void {
-    this.age();
-    this.age();
+    this.dropTo(0);
   }
 
-  private age(): void {
-    for (const value of this.older.values()) this.onDrop(value);
-    this.older = this.recent;
-    this.recent = new Map();
+  private dropTo(size: number): void {
+    for (const [key, value] of this.entries) {
+      if (this.entries.size <= size) return;
+      this.entries.delete(key);
+      this.onDrop(value, key);
+    }
   }
 }

@@ -1,7 +1,7 @@
-import { classifyReply } from '@mailtrail/bounces';
 import type { MessageFacts, Observation } from '@mailtrail/events';
-import { addObservation, startStory, timeline, type TimelineEvent } from '@mailtrail/lifecycle';
-import { MemoryReader, NO_HISTORY, type LogFormatName, type Reading } from '@mailtrail/sources';
+import { storyOf, timeline, type TimelineEvent } from '@mailtrail/lifecycle';
+import type { LogFormatName, Reading } from '@mailtrail/sources';
+import { storedStateReader } from './stored-state-reader';
 
 export interface JsonMessage {
   emailId: string;
@@ -20,7 +20,7 @@ export interface JsonResult {
 
 /** Reads each record in a batch of its own, with the state kept between them. */
 export async function readJson(format: LogFormatName, ...records: object[]): Promise<JsonResult> {
-  const reader = new MemoryReader(classifyReply, NO_HISTORY, 1000);
+  const reader = storedStateReader();
   const context = { format, timezone: 'Europe/Berlin', reference: Date.UTC(2026, 6, 1) };
   const readings: Reading[] = [];
   for (const record of records) {
@@ -34,8 +34,7 @@ export async function readJson(format: LogFormatName, ...records: object[]): Pro
 }
 
 function messageOf(observations: Observation[]): JsonMessage {
-  const story = startStory(observations[0] as Observation);
-  for (const observation of observations) addObservation(story, observation);
+  const story = storyOf(observations);
   const events = [...story.recipients.values()]
     .sort((a, b) => a.facts.address.localeCompare(b.facts.address))
     .flatMap(({ facts, events }) =>

@@ -1,4 +1,3 @@
-import { classifyReply } from '@mailtrail/bounces';
 import { observationSchema, type MessageFacts } from '@mailtrail/events';
 import {
   addObservation,
@@ -13,12 +12,11 @@ import {
 import {
   addToTally,
   emptyTally,
-  MemoryReader,
-  NO_HISTORY,
   type MailPiece,
   type LogPiece,
   type LineTally,
 } from '@mailtrail/sources';
+import { storedStateReader } from './stored-state-reader';
 
 export interface ReadRecipient extends RecipientFacts, RecipientState {
   emailId: string;
@@ -39,7 +37,7 @@ export async function readBatches(
   batches: (string[] | MailPiece)[],
   options: Partial<LogPiece> = {},
 ): Promise<ReadLog> {
-  const reader = new MemoryReader(classifyReply, NO_HISTORY, 10_000);
+  const reader = storedStateReader();
   const stories = new Map<string, MessageStory>();
   const lines = emptyTally();
   for (const batch of batches) {

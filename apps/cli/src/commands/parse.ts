@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import { eventView, recipientState, timeline, type MessageStory } from '@mailtrail/lifecycle';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
@@ -6,14 +7,19 @@ import { readSettings, type SettingFlags } from '../read-settings';
 import { renderLines, renderSummary } from '../summary/render-summary';
 import { Summary } from '../summary/summary';
 
+/** All that is made of a piece this small stays in the processor's cache, and dies young. */
+const PIECE_LENGTH = 65_536;
+
 export interface ParseFlags extends ReadFlags, SettingFlags {
   output: 'summary' | 'recipients' | 'events';
 }
 
 export async function parse(paths: string[], flags: ParseFlags): Promise<void> {
-  const { pieces, projection } = await openInputs(paths, flags, readSettings(flags));
+  // Where memory is plentiful, V8 would let the heap grow to four times what is in use.
+  setFlagsFromString('--heap-growing-percent=100');
+  const { pieces, projection } = await openInputs(paths, flags, readSettings(flags), PIECE_LENGTH);
   const summary = new Summary();
-  const emit = async (stories: MessageStory[]): Promise<void> => {
+  const emit = async (stories: Iterable<MessageStory>): Promise<void> => {
     if (flags.output === 'summary') {
       summary.add(stories);
       return;

@@ -1,20 +1,32 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { InputError, type Observation } from '@mailtrail/events';
-import { addObservation, startStory, type MessageStory } from '@mailtrail/lifecycle';
+import { InputError } from '@mailtrail/events';
+import type { MessageStory } from '@mailtrail/lifecycle';
 import {
   addToTally,
   emptyTally,
   MemoryReader,
   NO_HISTORY,
-  RecencyMap,
+  type FormatName,
   type Piece,
 } from '@mailtrail/sources';
+import { HeldMessages } from './held-messages';
 import { RecentDeliveries } from './recent-deliveries';
+import { RecentState } from './recent-state';
 
 /** A message is held until at least this many later ones have come, in case it has more to tell. */
-const SETTLED_WINDOW = 5000;
-const SETTLED_WINDOW_BEFORE_MAIL = 100_000;
-const DEFERRED_WINDOW = 250_000;
+const WINDOW = 5000;
+/** Its queue id, and one for a filter's copy, a notice or its listing. */
+const KEYS_PER_MESSAGE = 2;
+const DELIVERIES = 100_000;
+const WITHOUT_REPORTS: FormatName[] = ['maillog', 'postfix', 'exim'];
+
+/** What is known of the input before it is read. */
+export interface Outlook {
+  /** Then no message is forgotten, since a report may be about any of them. */
+  mailFollows: boolean;
+  /** Then it is all of one format. */
+  isOneFile: boolean;
+}
 
 /** Does the work of the ingest and projector services in bounded memory, for one run of a command. */
 export class OfflineProjection {
@@ -26,45 +38,38 @@ export class OfflineProjection {
   private cause?: string;
   private readonly reader: MemoryReader;
   private readonly deliveries?: RecentDeliveries;
-  private readonly settled: RecencyMap<MessageStory>;
-  private readonly deferred: RecencyMap<MessageStory>;
-  private readonly finished: MessageStory[] = [];
+  private readonly state: RecentState;
+  private readonly messages: HeldMessages;
 
-  /** With `mailFollows` it remembers much more, since a report may be about any earlier message. */
-  constructor(classify: ClassifyReply, { mailFollows }: { mailFollows: boolean }) {
-    const window = mailFollows ? SETTLED_WINDOW_BEFORE_MAIL : SETTLED_WINDOW;
-    const finish = (story: MessageStory): void => void this.finished.push(story);
-    this.deliveries = mailFollows ? new RecentDeliveries(window) : undefined;
-    this.reader = new MemoryReader(classify, this.deliveries ?? NO_HISTORY, window);
-    this.settled = new RecencyMap(window, finish);
-    this.deferred = new RecencyMap(DEFERRED_WINDOW, finish);
+  constructor(
+    classify: ClassifyReply,
+    private readonly outlook: Outlook,
+  ) {
+    const { mailFollows } = outlook;
+    this.deliveries = mailFollows ? new RecentDeliveries(DELIVERIES) : undefined;
+    this.state = new RecentState(KEYS_PER_MESSAGE * WINDOW, { keepsSettled: mailFollows });
+    this.messages = new HeldMessages(WINDOW, { holdsAll: mailFollows });
+    this.reader = new MemoryReader(classify, this.deliveries ?? NO_HISTORY, this.state);
   }
 
   /** Reads a piece, and gives the messages that have now left the window. */
-  async read(piece: Piece): Promise<MessageStory[]> {
-    const touched = new Map<string, MessageStory>();
+  async read(piece: Piece): Promise<Iterable<MessageStory>> {
     if (piece.format === 'mail') this.mails++;
-    for (const reading of await this.reader.read(piece)) {
+    const hasNoReports = this.outlook.isOneFile && WITHOUT_REPORTS.includes(piece.format);
+    for (const reading of await this.reader.read(piece, { hasNoReports })) {
       addToTally(this.lines, reading);
       this.foreign += reading.foreign;
       this.cause ??= reading.cause;
       for (const observation of reading.observations) {
-        const story = touched.get(observation.email_id) ?? this.take(observation);
-        touched.set(story.emailId, story);
-        addObservation(story, observation);
+        this.messages.add(observation);
         this.deliveries?.note(observation);
       }
     }
-    for (const [id, story] of touched) {
-      // The copy lets go of the megabyte of log that the story's strings were cut from.
-      if (isDeferred(story)) this.deferred.set(id, structuredClone(story));
-      else this.settled.set(id, story);
-    }
-    return this.finished.splice(0);
+    return this.messages.finished();
   }
 
   /** Gives the rest. */
-  end(): MessageStory[] {
+  *end(): Generator<MessageStory> {
     const { used, ignored, not_understood, samples } = this.lines;
     if (used + ignored === this.foreign) {
       const lines = ignored + not_understood;
@@ -75,23 +80,8 @@ export class OfflineProjection {
       const exactCause = this.mails > 0 ? samples[0] : this.cause;
       throw new InputError(`nothing recognisable: ${exactCause ?? cause}`);
     }
-    this.settled.dropAll();
-    this.deferred.dropAll();
-    return this.finished.splice(0);
+    this.state.close();
+    yield* this.messages.all();
+    this.messages.close();
   }
-
-  private take(observation: Observation): MessageStory {
-    const id = observation.email_id;
-    const story = this.settled.get(id) ?? this.deferred.get(id) ?? startStory(observation);
-    this.settled.delete(id);
-    this.deferred.delete(id);
-    return story;
-  }
-}
-
-function isDeferred({ recipients }: MessageStory): boolean {
-  for (const { events } of recipients.values()) {
-    if (events.at(-1)?.type === 'email.deferred') return true;
-  }
-  return false;
 }

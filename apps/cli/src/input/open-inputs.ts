@@ -16,14 +16,18 @@ export async function openInputs(
   paths: string[],
   flags: ReadFlags,
   settings: Settings,
+  pieceLength?: number,
 ): Promise<Inputs> {
   const [logs, mails]: [InputFile[], InputFile[]] = [[], []];
   const files = listFiles(paths);
   for (const file of files) (files.length > 1 && (await holdsMail(file)) ? mails : logs).push(file);
 
   return {
-    pieces: readFiles([...logs, ...mails], flags, settings.timezone),
-    projection: new OfflineProjection(loadClassifier(settings), { mailFollows: mails.length > 0 }),
+    pieces: readFiles([...logs, ...mails], flags, { timezone: settings.timezone, pieceLength }),
+    projection: new OfflineProjection(loadClassifier(settings), {
+      mailFollows: mails.length > 0,
+      isOneFile: files.length === 1,
+    }),
   };
 }
 

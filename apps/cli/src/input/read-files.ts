@@ -13,7 +13,7 @@ export interface ReadFlags {
 export async function* readFiles(
   files: InputFile[],
   { format, year, includeRefused }: ReadFlags,
-  timezone: string,
+  { timezone, pieceLength }: { timezone: string; pieceLength?: number },
 ): AsyncGenerator<Piece> {
   const calendars = new Map<string, Calendar>();
   const total = files.reduce((sum, { size }) => sum + size, 0);
@@ -25,13 +25,14 @@ export async function* readFiles(
     let isLog = false;
     try {
       const bytes =
-        path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 262_144 });
+        path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 131_072 });
       for await (const piece of readPieces(bar.track(bytes), {
         format,
         timezone,
         reference,
         includeRefused,
         calendar,
+        pieceLength,
       })) {
         isLog = true;
         yield piece;

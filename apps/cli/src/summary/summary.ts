@@ -13,7 +13,9 @@ export interface DomainTotals {
 export interface ReasonTotals {
   recipients: number;
   type: BounceType;
+  /** The earliest reply, and its time. */
   example: string;
+  exampleAt: string;
 }
 
 /** Totals over the final state of each recipient. */
@@ -29,7 +31,7 @@ export class Summary {
   /** By the rule that classified the bounce, or the last deferral of a recipient still waiting. */
   readonly reasons = new Map<string, ReasonTotals>();
 
-  add(stories: MessageStory[]): void {
+  add(stories: Iterable<MessageStory>): void {
     for (const { recipients } of stories) {
       if (recipients.size > 0) this.messages++;
       for (const { facts, events: seen } of recipients.values()) {
@@ -58,7 +60,12 @@ export class Summary {
           recipients: 0,
           type,
           example: bounce_description,
+          exampleAt: failure.occurred_at,
         };
+        if (failure.occurred_at < reason.exampleAt) {
+          reason.example = bounce_description;
+          reason.exampleAt = failure.occurred_at;
+        }
         reason.recipients++;
         this.reasons.set(bounce_rule, reason);
       }
@@ -70,7 +77,7 @@ export class Summary {
     if (!totals) {
       if (this.domains.size >= (trouble ? 2 : 1) * MAX_DOMAINS) return;
       totals = { recipients: 0, bounced: 0, deferred: 0 };
-      this.domains.set(structuredClone(domain), totals);
+      this.domains.set(domain, totals);
     }
     totals.recipients++;
     if (trouble) totals[trouble]++;

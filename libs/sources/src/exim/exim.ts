@@ -1,11 +1,8 @@
 import { storableText, type Observation } from '@mailtrail/events';
-import { emptyReading, type Chunk, type Format, type ReadContext, type Reading } from '../format';
-import { MAX_LINE_LENGTH } from '../input/split-lines';
+import type { Format, ReadContext } from '../format';
 import { observeRefusal, type Sighting } from '../observe-refusal';
-import { readByHost } from '../read-by-host';
-import type { Stamp } from '../syslog/parse-stamp';
+import { eachInTime, readByHost, type Dialect, type Pending } from '../read-by-host';
 import { parseSyslog } from '../syslog/parse-syslog';
-import { resolveStamp } from '../syslog/resolve-stamp';
 import { applyFact } from './apply-fact';
 import type { EximLine } from './exim-line';
 import { observe } from './observe';
@@ -13,16 +10,21 @@ import { parseLine } from './parse-line';
 import type { SpoolEntry } from './spool-entry';
 import { unframe } from './unframe';
 
-/** A line that says something about mail, waiting for its host's state. */
-interface Pending {
-  text: string;
-  stamp: Stamp;
-  line: Extract<EximLine, { type: 'message' | 'refused' }>;
-  chunk: Chunk;
-  reading: Reading;
-}
+type MailLine = Extract<EximLine, { type: 'message' | 'refused' }>;
 
 const entryKey = (id: string): string => `exim id ${id}`;
+
+export const eximDialect: Dialect<MailLine> = {
+  parse(text, header) {
+    const unframed = unframe(text, header);
+    if (!unframed) return undefined;
+    const line = parseLine(unframed);
+    return line.type === 'message' || line.type === 'refused'
+      ? { host: unframed.host, stamp: unframed.stamp, line }
+      : line.type;
+  },
+  follow: correlate,
+};
 
 export const exim: Format = {
   // In syslog Exim shares its file with other programs, so any line will do but Postfix's.
@@ -34,49 +36,26 @@ export const exim: Format = {
     return host && storableText(host, 255);
   },
 
-  read: readByHost(sortLines, correlate),
+  read: readByHost(eximDialect),
 };
 
-function sortLines(chunk: Chunk, byHost: Map<string, Pending[]>): Reading {
-  const reading = emptyReading();
-  for (const text of chunk.lines) {
-    const isTooLong = text.length > MAX_LINE_LENGTH;
-    const unframed = isTooLong ? undefined : unframe(text);
-    const line = unframed && parseLine(unframed);
-    if (unframed && (line?.type === 'message' || line?.type === 'refused')) {
-      const host = storableText(unframed.host, 255);
-      const pending = { text, stamp: unframed.stamp, line, chunk, reading };
-      if (!byHost.get(host)?.push(pending)) byHost.set(host, [pending]);
-    } else if (line ? line.type === 'ignored' : !isTooLong && parseSyslog(text)) {
-      reading.ignored++;
-      if (!line) reading.foreign++;
-    } else {
-      reading.notUnderstood.push(text);
-    }
-  }
-  return reading;
-}
-
-async function correlate(host: string, lines: Pending[], context: ReadContext): Promise<void> {
+async function correlate(
+  host: string,
+  lines: Pending<MailLine>[],
+  context: ReadContext,
+): Promise<void> {
   const { state, workspaceId } = context;
   const clockKey = `exim clock ${host}`;
   const keys = lines.flatMap(({ line }) => (line.type === 'message' ? entryKey(line.id) : []));
   await state.load([clockKey, ...keys], host);
 
-  let clock = state.get(clockKey) as number | undefined;
-  for (const { text, stamp, line, chunk, reading } of lines) {
-    const at = resolveStamp(stamp, chunk, clock);
-    if (at === undefined) {
-      reading.notUnderstood.push(text);
-      continue;
-    }
-    clock = at;
-
+  const before = state.get(clockKey) as number | undefined;
+  const clock = eachInTime(lines, before, ({ line, chunk, reading }, at) => {
     const sighting = { workspaceId, host, at };
     if (line.type === 'message') {
       for (const each of follow(line, sighting, context)) reading.observations.push(each);
       reading.used++;
-      continue;
+      return;
     }
     reading.refused++;
     if (chunk.includeRefused && line.refusal) {
@@ -85,7 +64,7 @@ async function correlate(host: string, lines: Pending[], context: ReadContext): 
     } else {
       reading.ignored++;
     }
-  }
+  });
   state.set(clockKey, clock, false);
 }
 

@@ -20,17 +20,13 @@ const STARTS_WITH_ID = new RegExp(String.raw`^(?:\[\d{1,10}\] )?(?=${MESSAGE_ID}
 /** Some syslog daemons write their time as Exim does. Exim's own text never starts like this. */
 const SYSLOG_HOST_AND_TAG =
   /^[\w.-]{1,255} (?:[\w./-]{1,128}\[\d+\]|postfix\S{0,128}|exim\S{0,128}): /;
-/** A quick way to pass over other programs' lines. */
-const HINT = new RegExp(String.raw`^\d{4}-\d\d-\d\d |exim|-\w{6}(?:\w{5}-\w\w|-)\w\w `);
 
 /** Gives nothing for a line that is not Exim's. */
-export function unframe(text: string): Unframed | undefined {
-  if (!HINT.test(text)) return undefined;
+export function unframe(text: string, outer = parseHeader(text)): Unframed | undefined {
   const own = ownLine(text);
   if (own && !SYSLOG_HOST_AND_TAG.test(own.body)) return { ...own, host: '', isCut: false };
 
-  const outer = parseHeader(text);
-  if (!outer) return undefined;
+  if (!outer || isOfPostfix(outer)) return undefined;
   const found = inSyslog(outer);
   if (found) return found;
   // A container runtime's header may come before the one that names Exim.
@@ -54,12 +50,17 @@ function inSyslog(line: SyslogLine): Unframed | undefined {
   const rest = message.slice(marker.length);
   const own = ownLine(rest);
   const body = own?.body ?? rest.replace(STARTS_WITH_ID, '');
-  // `syslog_processname` can be anything, but a tag with a slash is one of Postfix's.
-  if (!isNamed && (tag.includes('/') || !STARTS_WITH_ID.test(body))) return undefined;
+  if (!isNamed && (isOfPostfix(line) || !STARTS_WITH_ID.test(body))) return undefined;
   return { stamp: own ? betterOf(own.stamp, stamp) : stamp, host, body, isCut: delimiter === '/' };
 }
 
+/** `syslog_processname` can be anything, but a tag with a slash is one of Postfix's. */
+function isOfPostfix({ tag }: SyslogLine): boolean {
+  return tag.includes('/') && !tag.startsWith('exim');
+}
+
 function ownLine(text: string): Pick<Unframed, 'stamp' | 'body'> | undefined {
+  if (text[4] !== '-') return undefined;
   const [prefix, time, zone = ''] = OWN_PREFIX.exec(text) ?? [];
   const stamp = time === undefined ? undefined : parseStamp(`${time}${zone} `)?.stamp;
   return stamp && { stamp, body: text.slice(prefix?.length) };

@@ -12,17 +12,23 @@ const windows1252 = new TextDecoder('windows-1252');
  * limit, so that it stays recognisable as overlong.
  */
 export function splitLines(bytes: Buffer): string[] {
-  const lines = isUtf8(bytes)
-    ? bytes.toString().split('\n')
-    : bytes.toString('latin1').split('\n').map(decodeLine);
-  // `trim` also takes a carriage return and a byte-order mark.
-  return lines
-    .map((line) =>
-      asWritten(withoutHole(line))
-        .trim()
-        .slice(0, MAX_LINE_LENGTH + 1),
-    )
-    .filter(Boolean);
+  const isAllUtf8 = isUtf8(bytes);
+  const binary = bytes.toString('latin1');
+  const lines: string[] = [];
+  for (let start = 0, end; start < bytes.length; start = end + 1) {
+    end = binary.indexOf('\n', start);
+    if (end < 0) end = bytes.length;
+    // Each is decoded apart. Cut from one long string, any word that is kept would keep all of it.
+    const text = isAllUtf8
+      ? bytes.toString('utf8', start, end)
+      : decodeLine(binary.slice(start, end));
+    // `trim` also takes a carriage return and a byte-order mark.
+    const line = asWritten(withoutHole(text))
+      .trim()
+      .slice(0, MAX_LINE_LENGTH + 1);
+    if (line) lines.push(line);
+  }
+  return lines;
 }
 
 /** Remote servers reply in any encoding, so one log can mix UTF-8 with a legacy code page. */

@@ -19,20 +19,19 @@ const keyOf = ({ message }: Observation): string | undefined =>
  * Gives the ids of the reports that now wait for nothing more.
  */
 export async function listLogged(readings: Reading[], directory: Directory): Promise<string[]> {
-  await directory.load(
-    readings.flatMap(({ observations }) => observations.flatMap((o) => keyOf(o) ?? [])),
-  );
+  const keys = readings.map(({ observations }) => observations.map(keyOf));
+  await directory.load(keys.flat().filter((key) => key !== undefined));
 
   const awaited = new Map<string, { reading: Reading; workspaceId: string }>();
-  for (const reading of readings) {
-    for (const observation of reading.observations) {
-      const key = keyOf(observation);
-      if (!key) continue;
+  readings.forEach((reading, index) => {
+    reading.observations.forEach((observation, position) => {
+      const key = keys[index]?.[position];
+      if (!key) return;
       const listing = directory.get(key);
       if (enter(listing, observation)) directory.save(key, listing);
       if (listing.waiting) awaited.set(key, { reading, workspaceId: observation.workspace_id });
-    }
-  }
+    });
+  });
 
   return [...awaited].flatMap(([key, { reading, workspaceId }]) => {
     const listing = directory.get(key);

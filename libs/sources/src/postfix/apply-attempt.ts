@@ -6,7 +6,7 @@ import { continueAs } from './identity';
 import { meaningOfSent } from './meaning-of-sent';
 import { observe, type Outcome } from './observe';
 import type { Attempt, QueueLine } from './postfix-line';
-import type { QueueEntry } from './queue-entry';
+import { byRecipient, type QueueEntry } from './queue-entry';
 
 /** Follows one `to=… status=…` line. */
 export function applyAttempt(
@@ -17,8 +17,20 @@ export function applyAttempt(
   classify: ClassifyReply,
 ): Observation[] {
   const { recipient, originalRecipient, delay, status, text } = attempt;
-  const report = (outcome: Pick<Outcome, 'type' | 'detail' | 'isRefusal'>): Observation[] =>
-    observe(queue, entry, { at: line.at, recipient, originalRecipient, delay, ...outcome });
+  const report = ({
+    type,
+    detail,
+    isRefusal,
+  }: Pick<Outcome, 'type' | 'detail' | 'isRefusal'>): Observation[] =>
+    observe(queue, entry, {
+      at: line.at,
+      recipient,
+      originalRecipient,
+      delay,
+      type,
+      detail,
+      isRefusal,
+    });
   const rejection = {
     type: 'email.rejected',
     detail: { rejection_reason: 'policy_rejection', response: text },
@@ -43,7 +55,7 @@ export function applyAttempt(
     case 'hop': {
       const key = `<${addressKey(recipient)}` as const;
       const alias = entry.aliases?.[key] ?? originalRecipient;
-      if (alias) (sent.next.aliases ??= {})[key] = alias;
+      if (alias) (sent.next.aliases ??= byRecipient())[key] = alias;
       const isNews = continueAs(queue, entry, sent.next, line.at - Math.round(delay * 1000));
       return isNews ? observe(queue, entry) : [];
     }
@@ -52,13 +64,13 @@ export function applyAttempt(
 
 /** Only ever moves forward, so that reading a line again cannot reopen a recipient. */
 function trackDeferral(entry: QueueEntry, attempt: Attempt, at: number): void {
-  if (entry.endedAt !== undefined) return;
+  if (entry.endedAt !== undefined || (!entry.deferrals && attempt.status !== 'deferred')) return;
   const key = `<${addressKey(attempt.recipient)}` as const;
   const last = entry.deferrals?.[key];
   if (last === null || (last && last.at > at)) return;
 
   if (attempt.status === 'deferred') {
-    (entry.deferrals ??= {})[key] = { ...attempt, at };
+    (entry.deferrals ??= byRecipient())[key] = { ...attempt, at };
     entry.isWaiting = true;
   } else if (entry.deferrals && last) {
     entry.deferrals[key] = null;

@@ -7,7 +7,9 @@ import type { Attempt } from './postfix-line';
 const SAID = /^host \S+ (?:said|refused to talk to me): (.*?)(?: \(in reply to [\w ]+\))?$/s;
 
 export function deliveryDetail(attempt: Attempt): EventDetail {
-  return { ...routeOf(attempt), response: attempt.text };
+  const detail = routeOf(attempt);
+  detail.response = attempt.text;
+  return detail;
 }
 
 export function failureDetail(attempt: Attempt, classify: ClassifyReply): EventDetail {
@@ -25,7 +27,7 @@ function verdictOn({ text, dsn, status }: Attempt, classify: ClassifyReply): Ver
 
 function describe(attempt: Attempt, verdict: Verdict): EventDetail {
   const reply = SAID.exec(attempt.text)?.[1] ?? attempt.text;
-  return { ...describeFailure(reply, verdict), ...routeOf(attempt) };
+  return Object.assign(describeFailure(reply, verdict), routeOf(attempt));
 }
 
 function routeOf({ dsn, relay: { name, address } }: Attempt): EventDetail {

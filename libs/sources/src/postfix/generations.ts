@@ -13,12 +13,12 @@ export interface Sighting {
 
 /** Picks from one id's generations, which come most recently used first. */
 export function generationAt(all: QueueEntry[], line: Sighting): QueueEntry | undefined {
+  const only = all.length === 1 ? all[0] : undefined;
+  if (only) return couldBeAbout(line, only) ? only : undefined;
+
   const { at, instance } = line;
   const candidates = all.filter(
-    (entry) =>
-      spans(entry, at, DISORDER) &&
-      !all.some((other) => replaces(other, entry, at)) &&
-      !(line.daemon === 'qmgr' && entry.queuedAt !== undefined && entry.instance !== instance),
+    (entry) => couldBeAbout(line, entry) && !all.some((other) => replaces(other, entry, at)),
   );
   if (candidates.length < 2) return candidates[0];
 
@@ -26,6 +26,12 @@ export function generationAt(all: QueueEntry[], line: Sighting): QueueEntry | un
   const sameInstance = candidates.filter((entry) => entry.instance === instance);
   const preferred = sameInstance.length > 0 ? sameInstance : candidates;
   return preferred.find((entry) => spans(entry, at, 0)) ?? preferred[0];
+}
+
+function couldBeAbout({ at, instance, daemon }: Sighting, entry: QueueEntry): boolean {
+  const isOfOtherQueue =
+    daemon === 'qmgr' && entry.queuedAt !== undefined && entry.instance !== instance;
+  return spans(entry, at, DISORDER) && !isOfOtherQueue;
 }
 
 export function spans(entry: QueueEntry, at: number, margin: number): boolean {

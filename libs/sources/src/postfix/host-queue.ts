@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
-import type { WorkingState } from '../working-state';
+import type { Section, WorkingState } from '../working-state';
 import { generationAt, type Sighting } from './generations';
-import type { QueueFact } from './postfix-line';
+import type { QueueFact, QueueLine } from './postfix-line';
 import type { QueueEntry } from './queue-entry';
 
 const MAX_GENERATIONS = 16;
@@ -9,39 +9,57 @@ const MAX_NAMESAKES = 8;
 
 /** One host's Postfix queues, as far as its log has shown them. */
 export class HostQueue {
-  private readonly prefix: string;
+  private readonly clockKey: string;
+  private readonly byQueueId: Section<QueueEntry[]>;
+  private readonly byMessageId: Section<string[]>;
+  /** Those that are still to be fetched. */
+  private readonly wanted = { queueIds: [] as string[], messageIds: [] as string[] };
 
   constructor(
     readonly workspaceId: string,
     readonly host: string,
     private readonly state: WorkingState,
   ) {
-    this.prefix = `postfix ${host} `;
+    this.clockKey = `postfix ${host} clock`;
+    this.byQueueId = state.section(`postfix ${host} id `);
+    this.byMessageId = state.section(`postfix ${host} message `);
   }
 
-  /** Fetches all that these lines can touch. Nothing else here waits. */
-  async load(lines: { queueId: string; fact: QueueFact }[]): Promise<void> {
-    const keys = [this.clockKey()];
-    for (const { queueId, fact } of lines) {
-      keys.push(this.entryKey(queueId));
-      if (fact.kind === 'message-id') keys.push(this.namesakeKey(fact.messageId));
-      const otherId = otherIdIn(fact);
-      if (otherId) keys.push(this.entryKey(otherId));
-    }
-    await this.state.load(keys, this.host, (key, value) => this.keysIn(key, value));
+  prepareFor({ queueId, fact }: QueueLine): void {
+    this.wantGenerations(queueId);
+    this.wantGenerations(otherIdIn(fact));
+    if (fact.kind === 'message-id') this.wantNamesakes(fact.messageId);
+  }
+
+  /** Fetches all that the lines prepared for can touch. Nothing else here waits. */
+  async load(): Promise<void> {
+    const { queueIds, messageIds } = this.wanted;
+    do {
+      await this.state.load([this.clockKey], this.host);
+      const [entries, namesakes] = [queueIds.splice(0), messageIds.splice(0)];
+      for (const queueId of entries) {
+        for (const entry of this.generations(queueId)) {
+          this.wantGenerations(entry.likelyParentId);
+          if (entry.messageIds[0]) this.wantNamesakes(entry.messageIds[0]);
+        }
+      }
+      for (const messageId of namesakes) {
+        for (const queueId of this.namesakes(messageId)) this.wantGenerations(queueId);
+      }
+    } while (queueIds.length + messageIds.length > 0);
   }
 
   /** The time of the host's previous line. */
   get clock(): number | undefined {
-    return this.state.get(this.clockKey()) as number | undefined;
+    return this.state.get(this.clockKey) as number | undefined;
   }
 
   set clock(at: number | undefined) {
-    this.state.set(this.clockKey(), at, false);
+    this.state.set(this.clockKey, at, false);
   }
 
   generations(queueId: string): QueueEntry[] {
-    return (this.state.get(this.entryKey(queueId)) as QueueEntry[] | undefined) ?? [];
+    return this.byQueueId.get(queueId) ?? [];
   }
 
   find(queueId: string, line: Sighting): QueueEntry | undefined {
@@ -50,52 +68,71 @@ export class HostQueue {
 
   /** Call after changing an entry. */
   save(entry: QueueEntry): void {
-    const others = this.generations(entry.queueId).filter((other) => other !== entry);
-    const all = [entry, ...others.slice(0, MAX_GENERATIONS - 1)];
-    const isSettled = all.every((e) => e.endedAt !== undefined || e.queuedAt === undefined);
-    this.state.set(this.entryKey(entry.queueId), all, isSettled);
+    const all = withFirst(entry, this.generations(entry.queueId), MAX_GENERATIONS);
+    this.byQueueId.set(entry.queueId, all, all.every(hasEnded));
   }
 
   /** The latest queue ids in the queue under one Message-ID, the newest first. */
   namesakes(messageId: string): string[] {
-    return (this.state.get(this.namesakeKey(messageId)) as string[] | undefined) ?? [];
+    return this.byMessageId.get(shortened(messageId)) ?? [];
   }
 
-  listAsNamesake({ queueId, messageIds: [messageId] }: QueueEntry, isListed: boolean): void {
+  listAsNamesake({ queueId, messageIds }: QueueEntry, isListed: boolean): void {
+    const messageId = messageIds[0];
     if (!messageId) return;
-    const others = this.namesakes(messageId).filter((id) => id !== queueId);
-    const ids = isListed ? [queueId, ...others.slice(0, MAX_NAMESAKES - 1)] : others;
-    if (ids.length > 0) this.state.set(this.namesakeKey(messageId), ids, true);
-    else this.state.delete(this.namesakeKey(messageId));
+    const known = this.namesakes(messageId);
+    const ids = isListed
+      ? withFirst(queueId, known, MAX_NAMESAKES)
+      : known.filter((id) => id !== queueId);
+    this.byMessageId.set(shortened(messageId), ids.length > 0 ? ids : undefined, true);
   }
 
-  private keysIn(key: string, value: unknown): string[] {
-    if (key === this.clockKey()) return [];
-    return (value as (QueueEntry | string)[]).flatMap((item) => {
-      if (typeof item === 'string') return [this.entryKey(item)];
-      const [messageId] = item.messageIds;
-      return [
-        ...(messageId ? [this.namesakeKey(messageId)] : []),
-        ...(item.likelyParentId ? [this.entryKey(item.likelyParentId)] : []),
-      ];
-    });
+  private wantGenerations(queueId: string | undefined): void {
+    if (queueId && this.byQueueId.want(queueId)) this.wanted.queueIds.push(queueId);
   }
 
-  private clockKey(): string {
-    return `${this.prefix}clock`;
-  }
-
-  private entryKey(queueId: string): string {
-    return `${this.prefix}id ${queueId}`;
-  }
-
-  private namesakeKey(messageId: string): string {
-    return `${this.prefix}message ${messageId.length > 128 ? hash('sha256', messageId) : messageId}`;
+  private wantNamesakes(messageId: string): void {
+    if (this.byMessageId.want(shortened(messageId))) this.wanted.messageIds.push(messageId);
   }
 }
 
+/** It names every field, so that all entries have one shape, on which V8 is much faster. */
 export function newEntry(queueId: string, { instance, at }: Sighting): QueueEntry {
-  return { queueId, instance, startedAt: at, messageIds: [] };
+  return {
+    queueId,
+    instance,
+    startedAt: at,
+    endedAt: undefined,
+    variant: undefined,
+    arrival: undefined,
+    messageIds: [],
+    subject: undefined,
+    sender: undefined,
+    size: undefined,
+    queuedAt: undefined,
+    identity: undefined,
+    inherited: undefined,
+    likelyParentId: undefined,
+    aliases: undefined,
+    isNotice: undefined,
+    deferrals: undefined,
+    isWaiting: undefined,
+    pipedAt: undefined,
+  };
+}
+
+function hasEnded({ endedAt }: QueueEntry): boolean {
+  return endedAt !== undefined;
+}
+
+/** The list with the item at its front, and no longer than the limit. */
+function withFirst<Item>(item: Item, list: Item[], limit: number): Item[] {
+  if (list.length === 0) return [item];
+  return list[0] === item ? list : [item, ...list.filter((each) => each !== item)].slice(0, limit);
+}
+
+function shortened(messageId: string): string {
+  return messageId.length > 128 ? hash('sha256', messageId) : messageId;
 }
 
 function otherIdIn(fact: QueueFact): string | undefined {

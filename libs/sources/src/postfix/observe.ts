@@ -1,6 +1,7 @@
 import {
   addressKey,
   deriveId,
+  isoTime,
   type EmailEventType,
   type EventDetail,
   type Observation,
@@ -21,8 +22,6 @@ export interface Outcome {
   isRefusal?: boolean;
 }
 
-const iso = (time: number): string => new Date(time).toISOString();
-
 /** What the log has shown of an entry's message, with one recipient's outcome if there is one. */
 export function observe(queue: HostQueue, entry: QueueEntry, outcome?: Outcome): Observation[] {
   const arrivedAt = outcome && outcome.at - Math.round((outcome.delay ?? 0) * 1000);
@@ -34,7 +33,7 @@ export function observe(queue: HostQueue, entry: QueueEntry, outcome?: Outcome):
     workspace_id: queue.workspaceId,
     email_id: emailId,
     message: {
-      accepted_at: iso(acceptedAt),
+      accepted_at: isoTime(acceptedAt),
       message_id_header: known.messageId,
       from: known.sender,
       subject: known.subject,
@@ -54,10 +53,10 @@ export function observe(queue: HostQueue, entry: QueueEntry, outcome?: Outcome):
       ? deriveId('ev', acceptedAt, emailId, key, type)
       : deriveId('ev', at, emailId, key, type, at, delay),
     type,
-    occurred_at: iso(at),
+    occurred_at: isoTime(at),
     recipient,
     original_recipient: entry.aliases?.[`<${key}`] ?? outcome.originalRecipient,
-    processed_at: isRefusal ? undefined : iso(Math.max(acceptedAt, known.queuedAt ?? 0)),
+    processed_at: isRefusal ? undefined : isoTime(Math.max(acceptedAt, known.queuedAt ?? 0)),
     detail,
   };
   return [observation];

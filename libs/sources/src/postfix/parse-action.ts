@@ -31,11 +31,11 @@ export function parseAction(body: string): Action | undefined {
 
   const split = body.lastIndexOf('; from=<');
   const what = body.slice(verb.length + 2, split < 0 ? undefined : split);
-  const [, sender = '', recipient, trailer] = ENVELOPE.exec(body.slice(split)) ?? [];
   const header = SUBJECT.exec(what)?.[1];
   const subject = header === undefined ? undefined : decodeSubject(header);
   if (verb === 'info' || verb === 'warning') return { refuses: false, subject };
 
+  const [, sender = '', recipient, trailer] = ENVELOPE.exec(body.slice(split)) ?? [];
   const reply = STAGE_AND_REPLY.exec(what)?.[1] ?? trailer ?? '';
   const isFinal = verb.endsWith('discard') || /^5[\d.]/.test(reply);
   // The policy service has reported its own refusals, as `recipient_suppressed`.

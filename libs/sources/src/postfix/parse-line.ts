@@ -1,19 +1,14 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
+import type { Dismissal } from '../read-by-host';
 import type { SyslogLine } from '../syslog/parse-syslog';
 import { parseAction } from './parse-action';
 import { parseAttempt } from './parse-attempt';
 import { ADDRESS, isThisMachine, QUEUE_ID } from './patterns';
 import type { PostfixLine, QueueFact } from './postfix-line';
+import { programOf } from './program-of';
 
-const IGNORED: PostfixLine = { type: 'ignored' };
-const FOREIGN: PostfixLine = { type: 'foreign' };
-const NOT_UNDERSTOOD: PostfixLine = { type: 'not-understood' };
-
-/** The daemons that speak of messages. `syslog_name` can put anything before them. */
-const DAEMON =
-  /\/(?:smtpd?|lmtp|local|virtual|pipe|error|discard|pickup|qmqpd|cleanup|[no]?qmgr|bounce|postsuper|postscreen)$/;
-
-const ABOUT_QUEUE_ID = new RegExp(`^(${QUEUE_ID}): `);
+const ABOUT_QUEUE_ID = new RegExp(`^${QUEUE_ID}: `);
+const BEFORE_QUEUE = /^(?:NOQUEUE|proxy-reject): /;
 const CLIENT = /^client=([^\s[]*\[([^\s\]]*)\])/;
 const CONTINUES = new RegExp(String.raw`\borig_(?:queue_)?id=(${QUEUE_ID})(?:,|$)`);
 const ACTIVATED = new RegExp(String.raw`^from=${ADDRESS}, size=(\d{1,9}), nrcpt=\d+`);
@@ -26,57 +21,64 @@ const NOTIFIED = new RegExp(`^(?:sender|postmaster) [a-z -]+ notification: (${QU
  */
 const MALFORMED = /^(?:to|from|client|uid)=|^\S+, relay=/;
 
-export function parseLine({ tag, message }: SyslogLine): PostfixLine {
-  if (!tag) return /\bpostfix\b/.test(message) ? NOT_UNDERSTOOD : FOREIGN;
-  if (!DAEMON.test(tag) && tag !== 'postfix') return tag.startsWith('postfix') ? IGNORED : FOREIGN;
+export function parseLine({ tag, message }: SyslogLine): PostfixLine | Dismissal {
+  if (!tag) return /\bpostfix\b/.test(message) ? 'not-understood' : 'foreign';
+  const program = programOf(tag);
+  if (typeof program === 'string') return program;
 
-  if (message.startsWith('NOQUEUE: ') || message.startsWith('proxy-reject: ')) {
+  if (!ABOUT_QUEUE_ID.test(message)) {
+    if (!BEFORE_QUEUE.test(message))
+      return message.includes(', status=') ? 'not-understood' : 'ignored';
     const action = parseAction(message.replace(/^NOQUEUE: /, ''));
-    return action?.refuses ? { type: 'refused', refusal: action.refusal } : IGNORED;
+    return action?.refuses ? { type: 'refused', refusal: action.refusal } : 'ignored';
   }
 
-  const queueId = ABOUT_QUEUE_ID.exec(message)?.[1];
-  if (!queueId) return message.includes(', status=') ? NOT_UNDERSTOOD : IGNORED;
-
-  const segments = tag.split('/');
-  const daemon = segments.at(-1) ?? tag;
+  const { instance, service, daemon } = program;
+  const queueId = message.slice(0, message.indexOf(':'));
   const body = message.slice(queueId.length + 2);
   const fact = parseFact(body, daemon);
-  if (fact === 'probe') return IGNORED;
-  if (!fact) return MALFORMED.test(body) ? NOT_UNDERSTOOD : IGNORED;
-  return { type: 'queue', instance: segments[0] ?? tag, service: tag, daemon, queueId, fact };
+  if (fact === 'probe') return 'ignored';
+  if (!fact) return MALFORMED.test(body) ? 'not-understood' : 'ignored';
+  return { type: 'queue', instance, service, daemon, queueId, fact, at: NaN };
 }
 
 function parseFact(body: string, daemon: string): QueueFact | 'probe' | undefined {
-  if (body.startsWith('to=')) return parseAttempt(body);
   if (body === 'removed') return { kind: daemon === 'postsuper' ? 'deleted' : 'removed' };
-  if (body.startsWith('message-id=')) return { kind: 'message-id', messageId: messageIdOf(body) };
-
-  const [, sender, size] = ACTIVATED.exec(body) ?? [];
-  if (sender !== undefined) {
-    return {
-      kind: 'activated',
-      sender: storableText(sender, MAX_ADDRESS_LENGTH),
-      size: Number(size),
-    };
+  switch (body.slice(0, body.indexOf('=') + 1)) {
+    case 'to=':
+      return parseAttempt(body);
+    case 'from=':
+      return parseFrom(body);
+    case 'message-id=':
+      return { kind: 'message-id', messageId: messageIdOf(body) };
+    case 'client=':
+    case 'uid=':
+      return parseArrival(body);
   }
 
-  const [, client, address] = CLIENT.exec(body) ?? [];
-  if (client !== undefined || /^uid=\d/.test(body)) {
-    return {
-      kind: 'opened',
-      client: storableText(client ?? 'sendmail', 512),
-      isLocal: client === undefined || isThisMachine(address),
-      continues: CONTINUES.exec(body)?.[1],
-    };
-  }
-
-  if (EXPIRED.test(body)) return { kind: 'expired' };
   const noticeId = NOTIFIED.exec(body)?.[1];
   if (noticeId) return { kind: 'notified', noticeId };
 
   const { refusal, subject } = parseAction(body) ?? {};
   return refusal ?? (subject === undefined ? undefined : { kind: 'subject', subject });
+}
+
+function parseFrom(body: string): QueueFact | undefined {
+  const match = ACTIVATED.exec(body);
+  if (!match) return EXPIRED.test(body) ? { kind: 'expired' } : undefined;
+  const sender = storableText(match[1] ?? '', MAX_ADDRESS_LENGTH);
+  return { kind: 'activated', sender, size: Number(match[2]) };
+}
+
+function parseArrival(body: string): QueueFact | undefined {
+  const match = CLIENT.exec(body);
+  if (!match && !/^uid=\d/.test(body)) return undefined;
+  return {
+    kind: 'opened',
+    client: storableText(match?.[1] ?? 'sendmail', 512),
+    isLocal: !match || isThisMachine(match[2]),
+    continues: CONTINUES.exec(body)?.[1],
+  };
 }
 
 function messageIdOf(body: string): string {

@@ -48,20 +48,25 @@ export interface Refusal {
   subject?: string;
 }
 
-export type PostfixLine =
-  | {
-      type: 'queue';
-      instance: string;
-      service: string;
-      daemon: string;
-      queueId: string;
-      fact: QueueFact;
-    }
-  /** `NOQUEUE`: refused before there was a message. `refusal` is set if that was final. */
-  | { type: 'refused'; refusal?: Refusal }
-  | { type: 'ignored' }
-  /** Another program's line. */
-  | { type: 'foreign' }
-  | { type: 'not-understood' };
+/** Who wrote a line, as its syslog tag tells. */
+export interface Program {
+  /** The whole tag. */
+  service: string;
+  /** Its first segment. */
+  instance: string;
+  /** Its last segment. */
+  daemon: string;
+}
 
-export type QueueLine = Extract<PostfixLine, { type: 'queue' }> & { at: number };
+export interface QueueLine extends Program {
+  type: 'queue';
+  queueId: string;
+  fact: QueueFact;
+  /** Filled in once the host's clock is known. */
+  at: number;
+}
+
+export type PostfixLine =
+  | QueueLine
+  /** `NOQUEUE`: refused before there was a message. `refusal` is set if that was final. */
+  | { type: 'refused'; refusal?: Refusal };

@@ -1,24 +1,42 @@
 import { storableText } from '@mailtrail/events';
 import { unframe } from '../exim/unframe';
-import { emptyReading, type Chunk, type Format, type ReadContext, type Reading } from '../format';
-import { MAX_LINE_LENGTH } from '../input/split-lines';
-import { readByHost } from '../read-by-host';
-import type { Stamp } from '../syslog/parse-stamp';
-import { parseSyslog } from '../syslog/parse-syslog';
-import { resolveStamp } from '../syslog/resolve-stamp';
+import type { Format } from '../format';
+import { eachInTime, readByHost, type Dialect } from '../read-by-host';
+import { innermost, parseSyslog } from '../syslog/parse-syslog';
 import { applyLine, observeRefusal } from './apply-line';
 import { HostQueue } from './host-queue';
 import { parseLine } from './parse-line';
 import type { PostfixLine } from './postfix-line';
 
-/** A line that says something about mail, waiting for its host's state. */
-interface Pending {
-  text: string;
-  stamp: Stamp;
-  line: Extract<PostfixLine, { type: 'queue' | 'refused' }>;
-  chunk: Chunk;
-  reading: Reading;
-}
+export const postfixDialect: Dialect<PostfixLine> = {
+  parse(_, header) {
+    if (!header) return undefined;
+    const syslog = innermost(header);
+    const line = parseLine(syslog);
+    return typeof line === 'string' ? line : { host: syslog.host, stamp: syslog.stamp, line };
+  },
+
+  async follow(host, lines, { workspaceId, state, classify }) {
+    const queue = new HostQueue(workspaceId, host, state);
+    for (const { line } of lines) if (line.type === 'queue') queue.prepareFor(line);
+    await queue.load();
+
+    queue.clock = eachInTime(lines, queue.clock, ({ line, chunk, reading }, at) => {
+      let observations;
+      if (line.type === 'queue') {
+        line.at = at;
+        observations = applyLine(queue, line, classify);
+      } else {
+        reading.refused++;
+        if (chunk.includeRefused && line.refusal)
+          observations = observeRefusal(queue, line.refusal, at);
+      }
+      if (observations) reading.used++;
+      else reading.ignored++;
+      for (const observation of observations ?? []) reading.observations.push(observation);
+    });
+  },
+};
 
 export const postfix: Format = {
   // Postfix shares its file with other programs, so any syslog line will do but Exim's.
@@ -29,55 +47,5 @@ export const postfix: Format = {
     return syslog && storableText(syslog.host, 255);
   },
 
-  read: readByHost(sortLines, correlate),
+  read: readByHost(postfixDialect),
 };
-
-/** Counts the lines that need no state, and files the others under their host. */
-function sortLines(chunk: Chunk, byHost: Map<string, Pending[]>): Reading {
-  const reading = emptyReading();
-  for (const text of chunk.lines) {
-    const syslog = text.length > MAX_LINE_LENGTH ? undefined : parseSyslog(text);
-    const line = syslog && parseLine(syslog);
-    if (!syslog || !line || line.type === 'not-understood') {
-      reading.notUnderstood.push(text);
-    } else if (line.type === 'ignored' || line.type === 'foreign') {
-      reading.ignored++;
-      if (line.type === 'foreign') reading.foreign++;
-    } else {
-      const host = storableText(syslog.host, 255);
-      const lines = byHost.get(host) ?? [];
-      if (lines.push({ text, stamp: syslog.stamp, line, chunk, reading }) === 1) {
-        byHost.set(host, lines);
-      }
-    }
-  }
-  return reading;
-}
-
-async function correlate(host: string, lines: Pending[], context: ReadContext): Promise<void> {
-  const queue = new HostQueue(context.workspaceId, host, context.state);
-  await queue.load(lines.map(({ line }) => line).filter((line) => line.type === 'queue'));
-
-  let clock = queue.clock;
-  for (const { text, stamp, line, chunk, reading } of lines) {
-    const at = resolveStamp(stamp, chunk, clock);
-    if (at === undefined) {
-      reading.notUnderstood.push(text);
-      continue;
-    }
-    clock = at;
-
-    let observations;
-    if (line.type === 'queue') {
-      observations = applyLine(queue, { ...line, at }, context.classify);
-    } else {
-      reading.refused++;
-      if (chunk.includeRefused && line.refusal)
-        observations = observeRefusal(queue, line.refusal, at);
-    }
-    if (observations) reading.used++;
-    else reading.ignored++;
-    for (const observation of observations ?? []) reading.observations.push(observation);
-  }
-  queue.clock = clock;
-}

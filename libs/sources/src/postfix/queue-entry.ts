@@ -44,6 +44,11 @@ export interface QueueEntry {
 /** Keyed by `<` and the address key, so that no address can name a property of `Object`. */
 export type ByRecipient<T> = Partial<Record<`<${string}`, T>>;
 
+/** With no prototype V8 keeps it as a table. Otherwise it makes a class for each new address. */
+export function byRecipient<T>(): ByRecipient<T> {
+  return Object.create(null) as ByRecipient<T>;
+}
+
 export interface Identity {
   emailId: string;
   acceptedAt: number;
@@ -64,7 +69,7 @@ export function knowledgeOf(entry: QueueEntry): MessageKnowledge {
   const { inherited, sender } = entry;
   const isOwnNotice = !entry.arrival && (sender === '' || !!sender?.startsWith('double-bounce@'));
   return {
-    queueIds: [...(inherited?.queueIds ?? []).slice(-20), entry.queueId],
+    queueIds: inherited ? [...inherited.queueIds.slice(-20), entry.queueId] : [entry.queueId],
     messageId: inherited?.messageId ?? (entry.messageIds[0] || undefined),
     subject: inherited?.subject ?? entry.subject,
     sender: inherited?.sender ?? sender,

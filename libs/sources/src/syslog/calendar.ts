@@ -1,3 +1,4 @@
+import { parseStamp } from './parse-stamp';
 import { parseSyslog } from './parse-syslog';
 
 export interface DatedLines {
@@ -17,7 +18,10 @@ export class Calendar {
 
     const runs: DatedLines[] = [];
     for (const line of lines) {
-      const stamp = parseSyslog(line)?.stamp;
+      // Only a line that may begin another month is worth taking apart.
+      const first = parseStamp(line)?.stamp;
+      const mayTurn = !first || (first.year === undefined && first.month !== this.month);
+      const stamp = mayTurn ? parseSyslog(line)?.stamp : undefined;
       if (stamp && stamp.year === undefined) {
         const step = stamp.month - (this.month ?? stamp.month);
         if (step < -6) this.year++;

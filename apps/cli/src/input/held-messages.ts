@@ -1,0 +1,65 @@
+import { addressKey, type Observation } from '@mailtrail/events';
+import { storyOf, type MessageStory } from '@mailtrail/lifecycle';
+import { RecencyMap, Spill } from '@mailtrail/sources';
+
+/**
+ * Gathers each message's observations until no more are expected. The latest messages are in memory.
+ * An older one waits in a file if a recipient is deferred, or with `holdsAll` in any case.
+ */
+export class HeldMessages {
+  private readonly recent: RecencyMap<Observation[]>;
+  private readonly spill = new Spill<Observation[]>();
+  private readonly leaving: [id: string, latest: Observation[]][] = [];
+
+  constructor(
+    capacity: number,
+    private readonly options: { holdsAll: boolean },
+  ) {
+    this.recent = new RecencyMap(capacity, (latest, id) => void this.leaving.push([id, latest]));
+  }
+
+  add(observation: Observation): void {
+    const id = observation.email_id;
+    const known = this.recent.get(id);
+    known?.push(observation);
+    this.recent.set(id, known ?? [observation]);
+  }
+
+  /** The messages of which no more is expected. */
+  *finished(): Generator<MessageStory> {
+    for (const [id, latest] of this.leaving.splice(0)) {
+      // What went before is read back only when it may be time, or each retry would read it all.
+      const mustWait = this.options.holdsAll || hasDeferred(latest);
+      const all = mustWait ? latest : this.withEarlier(id, latest);
+      if (mustWait || hasDeferred(all)) this.spill.add(id, all);
+      else yield storyOf(all);
+    }
+  }
+
+  /** The rest, when the input has ended. */
+  *all(): Generator<MessageStory> {
+    this.recent.dropAll();
+    yield* this.finished();
+    for (const parts of this.spill.drain()) yield storyOf(parts.flat());
+  }
+
+  close(): void {
+    this.spill.close();
+  }
+
+  private withEarlier(id: string, latest: Observation[]): Observation[] {
+    const earlier = this.spill.take(id);
+    return earlier.length > 0 ? earlier.flat().concat(latest) : latest;
+  }
+}
+
+/** Whether a deferral is the last that was heard of some recipient. */
+function hasDeferred(observations: Observation[]): boolean {
+  if (!observations.some(({ event }) => event?.type === 'email.deferred')) return false;
+  const deferred = new Set<string>();
+  for (const { event } of observations) {
+    if (event?.type === 'email.deferred') deferred.add(addressKey(event.recipient));
+    else if (event) deferred.delete(addressKey(event.recipient));
+  }
+  return deferred.size > 0;
+}

@@ -1,0 +1,17 @@
+import { classifyReply } from '@mailtrail/bounces';
+import { MemoryReader, NO_HISTORY } from '@mailtrail/sources';
+
+/** A reader whose state is JSON text between batches, as the ingest service's is. */
+export function storedStateReader(): MemoryReader {
+  const stored = new Map<string, string>();
+  return new MemoryReader(classifyReply, NO_HISTORY, {
+    get(key): unknown {
+      const json = stored.get(key);
+      return json && JSON.parse(json);
+    },
+    put(key, { value }) {
+      if (value === undefined) stored.delete(key);
+      else stored.set(key, JSON.stringify(value));
+    },
+  });
+}
