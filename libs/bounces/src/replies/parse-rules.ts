@@ -5,7 +5,7 @@ import { parseLink, parsePhrase } from './phrase';
 import type { Rule } from './rule';
 import { SMTP_STAGES } from './verdict';
 
-export const MAX_RULES_BYTES = 256 * 1024;
+const MAX_RULES_BYTES = 256 * 1024;
 
 const CLASSES = [1, 10, 20, 21, 22, 23, 24, 25, 30, 40, 50, 51, 52, 53, 54, 60, 70, 80, 90, 100];
 const CODE = /^(?:[45][\dx]{2}|[45x]\.[\dx]\.(?:\d{1,3}|x))$/;

@@ -2,7 +2,7 @@ import { looksLikeMbox, splitMbox } from '@mailtrail/bounces';
 import type { Bytes } from '../input/peek';
 
 /** What fits in a record. A report comes first in its mail; the rest is the returned message. */
-export const KEPT_MAIL_BYTES = 800_000;
+const KEPT_MAIL_BYTES = 800_000;
 
 export interface MailPiece {
   format: 'mail';
