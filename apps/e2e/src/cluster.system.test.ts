@@ -6,26 +6,19 @@ import {
   KAFKA_START_LIMIT,
   runMailtrail,
   sent,
-  startDatabase,
-  startMailtrail,
   submitted,
-  TestKafka,
   WebhookReceiver,
 } from '@mailtrail/testing';
+import { Cluster } from './support/cluster';
 import { outcomesIn, trueHardBounces, trueOutcomes } from './support/outcomes';
 
 const OUTCOMES = ['email.delivered', 'email.bounced', 'email.rejected'];
 const services = {};
-let kafka, postgres, env, api, otherApi, receiver;
+let cluster, kafka, postgres, env, api, otherApi, receiver;
 
-async function serve(name) {
-  const child = startMailtrail(['serve', name, '--port', '0'], env);
-  services[name] = { child };
-  [, services[name].url] = await child.prints(/"url":"([^"]+)"/);
-}
-
+const serve = async (name) => (services[name] = await cluster.run('serve', name));
 const admin = async (...args) => (await runMailtrail(args, { env })).stdout.trim();
-const readiness = (name) => new ApiClient(services[name].url, '').call('GET', '/readyz');
+const readiness = (name) => services[name].api.call('GET', '/readyz');
 
 /** One line to a record, keyed by host, as a log shipper sends them. */
 const produce = (lines, ...options) =>
@@ -41,34 +34,27 @@ const consume = async (topic) =>
     .map((line) => JSON.parse(line));
 
 beforeAll(async () => {
-  [kafka, postgres, receiver] = await Promise.all([
-    TestKafka.start(),
-    startDatabase(),
-    WebhookReceiver.start(),
-  ]);
-  env = {
-    MAILTRAIL_DATABASE_URL: postgres.url,
-    MAILTRAIL_KAFKA_BROKERS: kafka.address,
+  [cluster, receiver] = await Promise.all([Cluster.start(), WebhookReceiver.start()]);
+  ({ kafka, postgres, env } = cluster);
+  Object.assign(env, {
     MAILTRAIL_TOPIC_PREFIX: 'test.',
-    MAILTRAIL_SECRET_KEY: 'a secret key that is only for this test',
     MAILTRAIL_ALLOW_NETWORKS: '127.0.0.0/8',
     MAILTRAIL_TIMEZONE: 'UTC',
-  };
+  });
   const workspace = await admin('workspaces', 'create', 'other');
   env.MAILTRAIL_RAW_TOPICS = JSON.stringify([
     { topic: 'other-maillog', workspace, timezone: 'Asia/Tokyo' },
   ]);
 
   await Promise.all(['ingest', 'projector', 'suppression', 'webhooks', 'api'].map(serve));
-  api = new ApiClient(services.api.url, await admin('keys', 'create'));
-  otherApi = new ApiClient(services.api.url, await admin('keys', 'create', '--workspace', 'other'));
-  for (const { url } of Object.values(services)) await new ApiClient(url, '').ready();
+  ({ api } = services.api);
+  otherApi = new ApiClient(api.url, await admin('keys', 'create', '--workspace', 'other'));
   await receiver.subscribe(api);
 }, KAFKA_START_LIMIT);
 
 afterAll(async () => {
-  await Promise.all(Object.values(services).map(({ child }) => child.stop('SIGKILL')));
-  await Promise.all([kafka?.stop(), postgres?.stop(), receiver?.stop()]);
+  await cluster?.stop();
+  await receiver?.stop();
 });
 
 test('a log in four codecs, around a kill -9 and then again whole, ends as the truth everywhere', async () => {
@@ -102,6 +88,17 @@ test('a log in four codecs, around a kill -9 and then again whole, ends as the t
       .sort(),
   ).toEqual(trueHardBounces());
 }, 120_000);
+
+test('an address is erased across the services, and a rebuild then corrects nothing', async () => {
+  const [address] = trueHardBounces();
+  const command = ['erase', address, '--url', api.url];
+
+  expect((await runMailtrail(command, { env: { MAILTRAIL_API_KEY: api.key } })).status).toBe(0);
+
+  expect(await api.all(`/v1/email/messages?to=${address}`)).toEqual([]);
+  expect(await api.all(`/v1/email/suppressions?email=${address}`)).toHaveLength(1);
+  expect(await admin('rebuild')).toMatch(/checked +[1-9].*(?:\n.* corrected +0){4}/);
+});
 
 test('a further raw topic feeds its own workspace, in its own time zone', async () => {
   const lines = [...submitted('ABCDEF'), sent('ABCDEF', 'ann@example.com')];

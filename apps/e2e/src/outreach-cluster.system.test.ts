@@ -1,52 +1,30 @@
 // Two copies of the outreach service on Kafka, and the API in a process of its own.
-import { freePort } from '@mailtrail/database';
 import {
-  ApiClient,
   eventually,
   KAFKA_START_LIMIT,
-  startDatabase,
   startDns,
-  startMailtrail,
   TestDovecot,
-  TestKafka,
   TestRelay,
 } from '@mailtrail/testing';
-import { ApiKeys, SCOPES, Workspaces } from '@mailtrail/workspaces';
+import { Cluster } from './support/cluster';
 import { closedHours, mailFrom, Persona } from './support/outreach';
 import { ALLOW_LOOPBACK } from './support/receivers';
 import { someone } from './support/sending';
 
-const KEY = 'outreach-cluster-test-key-0123456789';
-const children = [];
-let postgres, kafka, relay, dovecot, dns, server, copies, sales;
-
-async function serve(name) {
-  const port = String(await freePort());
-  const child = startMailtrail(['serve', name, '--port', port], {
-    ...ALLOW_LOOPBACK,
-    MAILTRAIL_DATABASE_URL: postgres.url,
-    MAILTRAIL_KAFKA_BROKERS: kafka.address,
-    MAILTRAIL_SECRET_KEY: 'k'.repeat(32),
-    MAILTRAIL_DNS_SERVERS: dns.address,
-    MAILTRAIL_OUTREACH_POLL_INTERVAL: '500ms',
-  });
-  children.push(child);
-  const api = new ApiClient(`http://127.0.0.1:${port}`, KEY);
-  await api.ready();
-  return { child, api };
-}
+let cluster, relay, dovecot, dns, server, copies, sales;
 
 beforeAll(async () => {
-  [postgres, kafka, relay, dovecot, dns] = await Promise.all([
-    startDatabase(),
-    TestKafka.start(),
+  [cluster, relay, dovecot, dns] = await Promise.all([
+    Cluster.start(),
     TestRelay.start(),
     TestDovecot.start(),
     startDns(),
   ]);
-  const { id } = await new Workspaces(postgres.database).create('test');
-  await new ApiKeys(postgres.database).add(KEY, { workspaceId: id, name: 'test', scopes: SCOPES });
-  [server, ...copies] = await Promise.all(['api', 'outreach', 'outreach'].map(serve));
+  Object.assign(cluster.env, ALLOW_LOOPBACK, {
+    MAILTRAIL_DNS_SERVERS: dns.address,
+    MAILTRAIL_OUTREACH_POLL_INTERVAL: '500ms',
+  });
+  [server, ...copies] = await cluster.serve('api', 'outreach', 'outreach');
 }, KAFKA_START_LIMIT);
 beforeEach(async () => {
   sales = await new Persona(server.api, {
@@ -59,8 +37,8 @@ beforeEach(async () => {
   await sales.patch('/scheduling', { timezone });
 });
 afterAll(async () => {
-  await Promise.all(children.map((child) => child.stop('SIGKILL')));
-  await Promise.all([postgres, kafka, relay, dovecot, dns].map((each) => each?.stop()));
+  await cluster?.stop();
+  await Promise.all([relay, dovecot, dns].map((each) => each?.stop()));
 });
 
 const sentFrom = ({ address }) => relay.received.filter(({ returnPath }) => returnPath === address);
@@ -84,7 +62,7 @@ test('under concurrent sends a reader misses and repeats nothing, and no cap is 
   ]);
 
   await eventually(async () => {
-    const resting = await postgres.database.query(
+    const resting = await cluster.postgres.database.query(
       `SELECT FROM identities WHERE dispatch_at > now() + interval '1 h'`,
     );
     expect(resting).toHaveLength(1);

@@ -5,7 +5,6 @@ import net from 'node:net';
 import path from 'node:path';
 import { freePort } from '@mailtrail/database';
 import {
-  ApiClient,
   Child,
   eventually,
   exampleLines,
@@ -13,16 +12,13 @@ import {
   KAFKA_START_LIMIT,
   removeFolder,
   ROOT,
-  startDatabase,
-  startMailtrail,
   temporaryFolder,
-  TestKafka,
 } from '@mailtrail/testing';
+import { Cluster } from './support/cluster';
 import { outcomesIn, trueOutcomes } from './support/outcomes';
 
-const KEY = 'a-key-that-is-only-for-this-test';
 const SNAPPY = 2;
-let folder, kafka, postgres, mailtrail, rsyslog, port, api;
+let folder, cluster, kafka, rsyslog, port, api;
 
 /** The system's part of the configuration is replaced by a port and a folder of the test's own. */
 function startRsyslog() {
@@ -52,20 +48,15 @@ async function log(lines) {
 
 beforeAll(async () => {
   folder = temporaryFolder();
-  [kafka, postgres, port] = await Promise.all([TestKafka.start(), startDatabase(), freePort()]);
-  mailtrail = startMailtrail(['up', '--port', '0', '--data-dir', folder], {
-    MAILTRAIL_DATABASE_URL: postgres.url,
-    MAILTRAIL_KAFKA_BROKERS: kafka.address,
-    MAILTRAIL_API_KEY: KEY,
-    MAILTRAIL_SECRET_KEY: 'a secret key that is only for this test',
-  });
-  api = new ApiClient((await mailtrail.prints(/running at (\S+)/))[1], KEY);
+  [cluster, port] = await Promise.all([Cluster.start(), freePort()]);
+  ({ kafka } = cluster);
+  ({ api } = await cluster.run('up', '--data-dir', folder));
   rsyslog = startRsyslog();
 }, KAFKA_START_LIMIT);
 
 afterAll(async () => {
-  await Promise.all([mailtrail?.stop('SIGKILL'), rsyslog?.stop('SIGKILL')]);
-  await Promise.all([kafka?.stop(), postgres?.stop()]);
+  await rsyslog?.stop('SIGKILL');
+  await cluster?.stop();
   removeFolder(folder);
 });
 

@@ -1,52 +1,22 @@
 // Two senders on Kafka, and the other services in a process that has none.
-import { freePort } from '@mailtrail/database';
-import {
-  ApiClient,
-  eventually,
-  KAFKA_START_LIMIT,
-  startDatabase,
-  startMailtrail,
-  TestKafka,
-  TestRelay,
-} from '@mailtrail/testing';
-import { ApiKeys, SCOPES, Workspaces } from '@mailtrail/workspaces';
+import { eventually, KAFKA_START_LIMIT, TestRelay } from '@mailtrail/testing';
+import { Cluster } from './support/cluster';
 import { reaches, send, someone } from './support/sending';
 
-const KEY = 'send-cluster-test-key-0123456789';
 const CONNECTIONS = 2;
-const children = [];
-let postgres, kafka, relay, api, senders;
+let cluster, relay, api, senders;
 
-async function serve(name) {
-  const port = String(await freePort());
-  const child = startMailtrail(['serve', name, '--port', port], {
-    MAILTRAIL_DATABASE_URL: postgres.url,
-    MAILTRAIL_KAFKA_BROKERS: kafka.address,
-    MAILTRAIL_SECRET_KEY: 'k'.repeat(32),
+beforeAll(async () => {
+  [cluster, relay] = await Promise.all([Cluster.start(), TestRelay.start()]);
+  Object.assign(cluster.env, {
     MAILTRAIL_SMTP_URL: relay.url,
     MAILTRAIL_SMTP_CONNECTIONS: String(CONNECTIONS),
   });
-  children.push(child);
-  const client = new ApiClient(`http://127.0.0.1:${port}`, KEY);
-  await client.ready();
-  return { child, client };
-}
-
-beforeAll(async () => {
-  [postgres, kafka, relay] = await Promise.all([
-    startDatabase(),
-    TestKafka.start(),
-    TestRelay.start(),
-  ]);
-  const { id } = await new Workspaces(postgres.database).create('test');
-  await new ApiKeys(postgres.database).add(KEY, { workspaceId: id, name: 'test', scopes: SCOPES });
-  [{ client: api }, , ...senders] = await Promise.all(
-    ['api', 'projector', 'sender', 'sender'].map(serve),
-  );
+  [{ api }, , ...senders] = await cluster.serve('api', 'projector', 'sender', 'sender');
 }, KAFKA_START_LIMIT);
 afterAll(async () => {
-  await Promise.all(children.map((child) => child.stop('SIGKILL')));
-  await Promise.all([postgres?.stop(), kafka?.stop(), relay?.stop()]);
+  await cluster?.stop();
+  await relay?.stop();
 });
 
 const fifty = () => Array.from({ length: 50 }, someone);
@@ -57,7 +27,7 @@ test('two senders share the queue, send nothing twice, and leave no content behi
   for (const id of ids) await reaches(api, id, 'delivered');
 
   expect(relay.received).toHaveLength(300);
-  expect(await postgres.database.query('SELECT FROM queued_sends')).toEqual([]);
+  expect(await cluster.postgres.database.query('SELECT FROM queued_sends')).toEqual([]);
 });
 
 test('what a killed sender had claimed is sent by the other', async () => {

@@ -1,15 +1,7 @@
 // Three dispatchers on Kafka and Redis: two alone, and one in a process with every other service.
-import { freePort } from '@mailtrail/database';
 import { TOPICS } from '@mailtrail/events';
-import {
-  ApiClient,
-  eventually,
-  KAFKA_START_LIMIT,
-  startDatabase,
-  startMailtrail,
-  TestKafka,
-  TestRedis,
-} from '@mailtrail/testing';
+import { eventually, KAFKA_START_LIMIT, TestRedis } from '@mailtrail/testing';
+import { Cluster } from './support/cluster';
 import {
   ALLOW_LOOPBACK,
   deliveries,
@@ -18,51 +10,32 @@ import {
   recordedAttempts,
 } from './support/receivers';
 
-const KEY = 'cluster-test-key-0123456789';
 const receivers = new Receivers();
-const children = [];
-let postgres, kafka, redis, api, workspaceId, copies;
+let cluster, redis, api, workspaceId, copies;
 
-async function start(...command) {
-  const port = String(await freePort());
-  const child = startMailtrail([...command, '--port', port], {
-    ...ALLOW_LOOPBACK,
-    MAILTRAIL_API_KEY: KEY,
-    MAILTRAIL_DATABASE_URL: postgres.url,
-    MAILTRAIL_KAFKA_BROKERS: kafka.address,
+beforeAll(async () => {
+  [cluster, redis] = await Promise.all([Cluster.start(), TestRedis.start()]);
+  Object.assign(cluster.env, ALLOW_LOOPBACK, {
     MAILTRAIL_REDIS_URL: redis.url,
-    MAILTRAIL_SECRET_KEY: 'k'.repeat(32),
     // The lease is then 90 seconds, so no test can pass by waiting for it.
     MAILTRAIL_WEBHOOK_TIMEOUT: '60s',
   });
-  children.push(child);
-  const client = new ApiClient(`http://127.0.0.1:${port}`, KEY);
-  await client.ready();
-  return { child, client };
-}
-
-beforeAll(async () => {
-  [postgres, kafka, redis] = await Promise.all([
-    startDatabase(),
-    TestKafka.start(),
-    TestRedis.start(),
-  ]);
-  api = (await start('up')).client;
+  ({ api } = await cluster.run('up'));
   workspaceId = (await api.get('/v1/workspace')).id;
-  copies = await Promise.all([start('serve', 'webhooks'), start('serve', 'webhooks')]);
+  copies = await cluster.serve('webhooks', 'webhooks');
   for (const { child } of copies) await child.prints(/sharing rate limits/);
 }, KAFKA_START_LIMIT);
 afterEach(() => receivers.stop());
 afterAll(async () => {
-  await Promise.all(children.map((child) => child.stop('SIGKILL')));
-  await Promise.all([postgres?.stop(), kafka?.stop(), redis?.stop()]);
+  await cluster?.stop();
+  await redis?.stop();
 });
 
 function deliver(count) {
   const lines = deliveries(workspaceId, count).map(
     (each) => `${each.email_id}\t${JSON.stringify(each)}`,
   );
-  return kafka.kcat(['-P', '-t', TOPICS.observations, '-K', '\t'], lines.join('\n'));
+  return cluster.kafka.kcat(['-P', '-t', TOPICS.observations, '-K', '\t'], lines.join('\n'));
 }
 
 test('a rate limit holds across copies, which send nothing twice', async () => {
@@ -76,7 +49,7 @@ test('a rate limit holds across copies, which send nothing twice', async () => {
   expect(times.at(-1) - times[0]).toBeGreaterThan(5000);
   expect(receiver.events()).toHaveLength(140);
   const sent = await Promise.all(
-    [api, ...copies.map(({ client }) => client)].map((each) =>
+    [api, ...copies.map((copy) => copy.api)].map((each) =>
       metric(each, 'attempts_total{outcome="delivered"}'),
     ),
   );
@@ -85,7 +58,7 @@ test('a rate limit holds across copies, which send nothing twice', async () => {
 
 test('deliveries go on while Redis hangs or is gone, and it is used again when it is back', async () => {
   const receiver = await receivers.add(api, undefined, { rate_limit: 20 });
-  const [{ child, client }] = copies;
+  const [{ child, api: client }] = copies;
 
   redis.freeze();
   await deliver(60);
