@@ -1,6 +1,6 @@
 import { finished } from 'node:stream/promises';
 import { InputError } from '@mailtrail/events';
-import { decompress, InputTooLargeError, peek, toUtf8, type Bytes } from '@mailtrail/sources';
+import { peek, unpack, type Bytes } from '@mailtrail/sources';
 import { CsvError, parse, type Options } from 'csv-parse';
 
 /** After decompression. */
@@ -30,7 +30,7 @@ export async function* textOf(file: Bytes): Bytes {
   if (WORKBOOK.test(head.toString('hex', 0, 4))) {
     throw new InputError('this is a workbook or a zip archive; unpack it, or save it as CSV');
   }
-  yield* toUtf8(decompress(whole));
+  yield* unpack(whole, MAX_FILE_BYTES);
 }
 
 /** The rows of UTF-8 text, in batches. All the rows before a fault are given before it is thrown. */
@@ -46,10 +46,7 @@ export async function* readRows(input: Bytes, delimiter: string): AsyncGenerator
   }).resume();
   const fault = finished(parser).catch((error: unknown) => error);
 
-  let size = 0;
   for await (const chunk of input) {
-    size += chunk.length;
-    if (size > MAX_FILE_BYTES) throw new InputTooLargeError(MAX_FILE_BYTES);
     if (await new Promise((done) => parser.write(chunk, done))) break;
     yield rows.splice(0);
   }
