@@ -1,4 +1,4 @@
-import { columns, LOCKS, type Sql } from '@mailtrail/database';
+import { columns, deleteBatch, LOCKS, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import type { StateChange } from '@mailtrail/sources';
 
@@ -53,15 +53,7 @@ export async function saveState(
 }
 
 /** Deletes some state that no line has touched for its lifetime. Answers true if there may be more. */
-export async function expireState(sql: Sql): Promise<boolean> {
-  const deleted = await sql.query(
-    `DELETE FROM correlation_state
-     WHERE ctid = ANY (ARRAY(
-       SELECT ctid FROM correlation_state
-       WHERE touched_on < current_date - ${LIFETIME_DAYS}
-       LIMIT ${EXPIRY_BATCH} FOR UPDATE SKIP LOCKED
-     ))
-     RETURNING 1`,
-  );
-  return deleted.length === EXPIRY_BATCH;
+export function expireState(sql: Sql): Promise<boolean> {
+  const where = `touched_on < current_date - ${LIFETIME_DAYS}`;
+  return deleteBatch(sql, { table: 'correlation_state', where, limit: EXPIRY_BATCH });
 }

@@ -1,4 +1,4 @@
-import type { Sql } from '@mailtrail/database';
+import { deleteBatch, type Sql } from '@mailtrail/database';
 import type { Settings } from '@mailtrail/settings';
 
 const BATCH = 2000;
@@ -28,14 +28,9 @@ export async function expire(sql: Sql, settings: Settings): Promise<boolean> {
   ];
 
   let hasMore = false;
-  for (const [table, isOld, retention] of sweeps) {
-    const deleted = await sql.query(
-      `DELETE FROM ${table} WHERE ctid = ANY (ARRAY(
-         SELECT ctid FROM ${table} old WHERE ${isOld} LIMIT ${BATCH} FOR UPDATE SKIP LOCKED
-       )) RETURNING 1`,
-      [retention],
-    );
-    hasMore ||= deleted.length === BATCH;
+  for (const [table, where, retention] of sweeps) {
+    if (await deleteBatch(sql, { table, where, parameters: [retention], limit: BATCH }))
+      hasMore = true;
   }
   return hasMore;
 }

@@ -1,22 +1,20 @@
-import {
-  Inject,
-  Injectable,
-  type OnApplicationBootstrap,
-  type OnModuleDestroy,
-} from '@nestjs/common';
-import { ChannelListener, Database } from '@mailtrail/database';
+import { Inject, Injectable } from '@nestjs/common';
+import { Database } from '@mailtrail/database';
 import { TOPICS, type IdentityEvent, type Observation } from '@mailtrail/events';
 import { IDENTITY_CHANNEL } from '@mailtrail/identities';
-import { BackgroundLoop, drainOutbox, Logger, SETTINGS, type Outbox } from '@mailtrail/platform';
+import {
+  Chores,
+  drainOutbox,
+  Logger,
+  SETTINGS,
+  type BackgroundLoop,
+  type Outbox,
+} from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
 import { expire } from './expire.sql';
 import { fireTimers } from './fire-timers';
 import { Foreman } from './foreman';
-
-/** Loops are woken, or know when their next work is due. This only bounds a missed wake-up. */
-const LONGEST_SLEEP = 60_000;
-const EXPIRY_INTERVAL = 10 * 60_000;
 
 const EVENTS: Outbox<IdentityEvent> = {
   table: 'identity_outbox',
@@ -31,10 +29,7 @@ const OBSERVATIONS: Outbox<Observation> = {
 
 /** The service's chores. A change to any identity, by any process, wakes them. */
 @Injectable()
-export class Loops implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly listener: ChannelListener;
-  private readonly loops: BackgroundLoop[];
-
+export class Loops extends Chores {
   constructor(
     database: Database,
     log: Log,
@@ -42,39 +37,25 @@ export class Loops implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly foreman: Foreman,
     @Inject(SETTINGS) settings: Settings,
   ) {
-    const pace = { interval: LONGEST_SLEEP, retryInterval: 1000, logger };
-    const jobs: BackgroundLoop = new BackgroundLoop({ name: 'outreach', ...pace }, async () => {
-      await this.listener.open();
-      return foreman.turn(() => jobs.wake());
-    });
-    const woken = [
-      jobs,
-      new BackgroundLoop({ name: 'no-reply timers', ...pace }, () => fireTimers(database)),
-      new BackgroundLoop(
-        { name: 'outreach publishing', ...pace },
+    super(logger);
+    const others = [
+      this.whenWoken('no-reply timers', () => fireTimers(database)),
+      this.whenWoken(
+        'outreach publishing',
         async () =>
           (await drainOutbox(database, log, OBSERVATIONS)) || drainOutbox(database, log, EVENTS),
       ),
     ];
-    this.listener = new ChannelListener(database, IDENTITY_CHANNEL, () => {
-      for (const loop of woken) loop.wake();
-    });
-
-    const interval = Math.min(EXPIRY_INTERVAL, settings.outreachRetention / 2);
-    this.loops = [
-      ...woken,
-      new BackgroundLoop({ name: 'outreach expiry', interval, logger }, () =>
-        expire(database, settings),
-      ),
-    ];
+    const jobs: BackgroundLoop = this.whenNotified(
+      'outreach',
+      { database, channel: IDENTITY_CHANNEL, others },
+      () => foreman.turn(() => jobs.wake()),
+    );
+    this.expiring('outreach expiry', settings.outreachRetention, () => expire(database, settings));
   }
 
-  onApplicationBootstrap(): void {
-    for (const loop of this.loops) loop.start();
-  }
-
-  async onModuleDestroy(): Promise<void> {
-    await Promise.all(this.loops.map((loop) => loop.stop()));
-    await Promise.all([this.listener.close(), this.foreman.finish()]);
+  override async onModuleDestroy(): Promise<void> {
+    await super.onModuleDestroy();
+    await this.foreman.finish();
   }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 
-const schema = z.object({
+export const listCursorSchema = z.object({
   list: z.string(),
   /** The sort key of the row that the cursor stands at. */
   key: z.array(z.string()).optional(),
@@ -10,7 +10,7 @@ const schema = z.object({
   isRefresh: z.boolean().optional(),
 });
 
-export type Cursor = z.output<typeof schema>;
+export type Cursor = z.output<typeof listCursorSchema>;
 
 export class CursorError extends Error {
   constructor(
@@ -21,11 +21,11 @@ export class CursorError extends Error {
   }
 }
 
-export function encodeCursor(cursor: Cursor): string {
+export function encodeCursor(cursor: object): string {
   return Buffer.from(JSON.stringify(cursor)).toString('base64url');
 }
 
-export function decodeCursor(text: string): Cursor | undefined {
+export function decodeCursor<T>(schema: z.ZodType<T>, text: string): T | undefined {
   try {
     return schema.parse(JSON.parse(Buffer.from(text, 'base64url').toString()));
   } catch {

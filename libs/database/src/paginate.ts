@@ -2,7 +2,7 @@
 // already seen. A snapshot can. Each listed row keeps the id of the transaction that made it; a walk
 // through the pages shows the rows of one snapshot, and a refresh those committed since.
 import type { Conditions } from './conditions';
-import { CursorError, decodeCursor, encodeCursor, type Cursor } from './cursor';
+import { CursorError, decodeCursor, encodeCursor, listCursorSchema, type Cursor } from './cursor';
 import { DataError, type Sql } from './database';
 import { committedBy, currentSnapshot } from './snapshot';
 
@@ -50,7 +50,7 @@ export async function paginate<Row, Item>(
   if (given === undefined) return pageAt(sql, list, { list: list.table }, request.limit, false);
 
   const parameter = request.starting_after === undefined ? 'ending_before' : 'starting_after';
-  const cursor = decodeCursor(given);
+  const cursor = decodeCursor(listCursorSchema, given);
   const fits = cursor?.key === undefined || cursor.key.length === list.orderBy.length;
   if (cursor?.list !== list.table || !fits) throw new CursorError(parameter);
   try {

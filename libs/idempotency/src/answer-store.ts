@@ -1,12 +1,11 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
-import { Database, SecretBox } from '@mailtrail/database';
+import { Injectable } from '@nestjs/common';
+import { Database, deleteBatch, SecretBox } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
-import { BackgroundLoop, Logger } from '@mailtrail/platform';
+import { Chores, Logger } from '@mailtrail/platform';
 
 /** A running request renews its hold, so this is how long a killed process blocks a retry. */
 export const HOLD = 30_000;
 const LIFETIME = '24 hours';
-const EXPIRY_BATCH = 10_000;
 
 export interface Holder {
   workspaceId: string;
@@ -30,26 +29,20 @@ const HELD_UNTIL = `now() + interval '${HOLD} milliseconds'`;
 
 /** The answers to requests that had an Idempotency-Key. They are sealed, since some show a secret. */
 @Injectable()
-export class AnswerStore implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly expiry: BackgroundLoop;
-
+export class AnswerStore extends Chores {
   constructor(
     private readonly database: Database,
     private readonly secrets: SecretBox,
     logger: Logger,
   ) {
-    this.expiry = new BackgroundLoop(
-      { name: 'idempotency expiry', interval: 600_000, logger },
-      () => this.expire(),
+    super(logger);
+    this.repeat({ name: 'idempotency expiry', interval: 600_000 }, () =>
+      deleteBatch(database, {
+        table: 'idempotency_keys',
+        where: 'expires_at < now()',
+        limit: 10_000,
+      }),
     );
-  }
-
-  onApplicationBootstrap(): void {
-    this.expiry.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.expiry.stop();
   }
 
   async claim(holder: Holder): Promise<Claim> {
@@ -98,18 +91,6 @@ export class AnswerStore implements OnApplicationBootstrap, OnModuleDestroy {
       `DELETE FROM idempotency_keys WHERE ${OWN_ROW}`,
       parametersOf(holder),
     );
-  }
-
-  private async expire(): Promise<boolean> {
-    const deleted = await this.database.query(
-      `DELETE FROM idempotency_keys
-       WHERE ctid = ANY (ARRAY(
-         SELECT ctid FROM idempotency_keys WHERE expires_at < now()
-         LIMIT ${EXPIRY_BATCH} FOR UPDATE SKIP LOCKED
-       ))
-       RETURNING 1`,
-    );
-    return deleted.length === EXPIRY_BATCH;
   }
 }
 

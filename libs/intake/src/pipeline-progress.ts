@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { CursorError } from '@mailtrail/database';
+import { CursorError, decodeCursor, encodeCursor } from '@mailtrail/database';
 import { GROUPS, TOPICS } from '@mailtrail/events';
 import { Log } from '@mailtrail/stream';
 import { z } from 'zod';
@@ -14,7 +14,6 @@ export interface Progress {
 }
 
 const markSchema = z.object({ stage: z.enum(STAGES), ends: z.record(z.string(), z.number()) });
-type Mark = z.output<typeof markSchema>;
 
 /**
  * Tells when all that was accepted before some moment can be queried. A service publishes before it
@@ -27,7 +26,8 @@ export class PipelineProgress {
 
   /** Call with no cursor to fix the moment, and then with each answer's cursor. */
   async check(cursor?: string): Promise<Progress> {
-    const mark = cursor === undefined ? undefined : decode(cursor);
+    const mark = cursor === undefined ? undefined : decodeCursor(markSchema, cursor);
+    if (cursor !== undefined && !mark) throw new CursorError('cursor');
     for (const stage of STAGES.slice(mark ? STAGES.indexOf(mark.stage) : 0)) {
       const positions = await this.log.positions(GROUPS[stage], TOPIC_OF[stage]);
       const ends =
@@ -37,18 +37,9 @@ export class PipelineProgress {
               positions.filter((p) => p.next < p.end).map((p) => [p.partition, p.end]),
             );
       if (positions.some(({ partition, next }) => next < (ends[partition] ?? 0))) {
-        const cursor = Buffer.from(JSON.stringify({ stage, ends })).toString('base64url');
-        return { waiting_for: stage, cursor };
+        return { waiting_for: stage, cursor: encodeCursor({ stage, ends }) };
       }
     }
     return { waiting_for: null, cursor: null };
-  }
-}
-
-function decode(cursor: string): Mark {
-  try {
-    return markSchema.parse(JSON.parse(Buffer.from(cursor, 'base64url').toString()));
-  } catch {
-    throw new CursorError('cursor');
   }
 }

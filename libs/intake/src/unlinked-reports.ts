@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import {
   columns,
   Database,
+  deleteBatch,
   inWorkspace,
   paginate,
   type Page,
@@ -112,10 +113,10 @@ export async function dropReports(sql: Sql, workspaceId: string, ids: string[]):
   ]);
 }
 
-export async function expireReports(sql: Sql): Promise<void> {
-  await sql.query(
-    `DELETE FROM unlinked_reports WHERE received_at < now() - interval '${LIFETIME_DAYS} days'`,
-  );
+/** Answers true if there may be more. */
+export function expireReports(sql: Sql): Promise<boolean> {
+  const where = `received_at < now() - interval '${LIFETIME_DAYS} days'`;
+  return deleteBatch(sql, { table: 'unlinked_reports', where, limit: 1000 });
 }
 
 function summaryOf({ report: { kind, original, recipients } }: UnlinkedMail): Summary {

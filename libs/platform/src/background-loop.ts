@@ -2,24 +2,26 @@ import { messageOf, OutageError } from '@mailtrail/events';
 import { Doorbell } from '@mailtrail/stream';
 import type { Logger } from './logger';
 
+/** Answers true if there is more to do at once, or the milliseconds until there is. */
+export type Chore = () => Promise<boolean | number>;
+
+export interface Pace {
+  name: string;
+  /** The longest wait between two runs. */
+  interval: number;
+  /** The wait after a failure. */
+  retryInterval?: number;
+}
+
 /** Runs a chore again and again, one run at a time, and outlives its failures. */
 export class BackgroundLoop {
   private readonly bell = new Doorbell();
   private running?: Promise<void>;
   private isStopping = false;
 
-  /**
-   * `chore` answers true if there is more to do at once, or the milliseconds until there is. The
-   * wait is never longer than `interval`, and after a failure it is `retryInterval`.
-   */
   constructor(
-    private readonly options: {
-      name: string;
-      interval: number;
-      retryInterval?: number;
-      logger: Logger;
-    },
-    private readonly chore: () => Promise<boolean | number>,
+    private readonly options: Pace & { logger: Logger },
+    private readonly chore: Chore,
   ) {}
 
   start(): void {

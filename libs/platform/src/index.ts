@@ -1,4 +1,5 @@
 export * from './background-loop';
+export * from './chores';
 export * from './drain-outbox';
 export * from './lag/lag';
 export * from './lag/subscriptions';

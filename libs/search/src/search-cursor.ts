@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { CursorError } from '@mailtrail/database';
+import { CursorError, decodeCursor, encodeCursor } from '@mailtrail/database';
 import { EMAIL_EVENT_TYPES } from '@mailtrail/events';
 import { z } from 'zod';
 
@@ -24,7 +24,7 @@ export function fingerprint(...search: unknown[]): string {
 }
 
 export function writeCursor(cursor: SearchCursor): string {
-  return Buffer.from(JSON.stringify(cursor)).toString('base64url');
+  return encodeCursor(cursor);
 }
 
 export function readCursor(text: string, filters: string): SearchCursor {
@@ -36,9 +36,5 @@ export function readCursor(text: string, filters: string): SearchCursor {
 }
 
 export function parseCursor(text: string): SearchCursor | undefined {
-  try {
-    return schema.parse(JSON.parse(Buffer.from(text, 'base64url').toString()));
-  } catch {
-    return undefined;
-  }
+  return decodeCursor(schema, text);
 }

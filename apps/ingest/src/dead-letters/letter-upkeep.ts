@@ -1,12 +1,7 @@
-import {
-  Inject,
-  Injectable,
-  type OnApplicationBootstrap,
-  type OnModuleDestroy,
-} from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { publishReplays, trimLetters } from '@mailtrail/dead-letters';
-import { BackgroundLoop, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
+import { Chores, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
 
@@ -17,14 +12,14 @@ const TRIM_DELAY = 10_000;
 
 /** Publishes the replays that the API and the command line ask for, and keeps the table bounded. */
 @Injectable()
-export class LetterUpkeep implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: BackgroundLoop;
+export class LetterUpkeep extends Chores {
   private trimAt = 0;
 
   constructor(database: Database, log: Log, logger: Logger, @Inject(SETTINGS) settings: Settings) {
-    const options = { name: 'dead letter upkeep', interval: REPLAY_INTERVAL, logger };
+    super(logger);
+    const options = { name: 'dead letter upkeep', interval: REPLAY_INTERVAL };
     const topicsOf = subscriptionsOf(settings);
-    this.loop = new BackgroundLoop(options, async () => {
+    this.repeat(options, async () => {
       if (Date.now() >= this.trimAt) {
         this.trimAt = Date.now() + TRIM_INTERVAL;
         const count = await trimLetters(database);
@@ -37,13 +32,5 @@ export class LetterUpkeep implements OnApplicationBootstrap, OnModuleDestroy {
 
   trimSoon(): void {
     this.trimAt = Math.min(this.trimAt, Date.now() + TRIM_DELAY);
-  }
-
-  onApplicationBootstrap(): void {
-    this.loop.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
   }
 }

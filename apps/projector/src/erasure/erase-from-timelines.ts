@@ -1,12 +1,4 @@
-import {
-  columns,
-  holdPeriods,
-  Periods,
-  scrub,
-  sumOverBatches,
-  type Database,
-  type Sql,
-} from '@mailtrail/database';
+import { columns, scrub, sumOverBatches, type Database, type Sql } from '@mailtrail/database';
 import { uuidOf, type ErasedAddress } from '@mailtrail/events';
 import { searchableEvents, type SearchableEvent } from '@mailtrail/search';
 import { addToRollups, Tally } from '@mailtrail/stats';
@@ -14,7 +6,6 @@ import type { RecipientRow } from '@mailtrail/timelines';
 import { Corrections } from '../rebuild/corrections';
 import { lockMessages, readTimelines, type StoredMessage } from '../rebuild/read-timelines.sql';
 import { Refold } from '../rebuild/refold';
-import { STATISTICS, TIMELINES } from '../retention/series';
 
 const SUSPECTS = `
   SELECT id FROM messages WHERE workspace_id = $1 AND messages::text ~* $2
@@ -49,14 +40,7 @@ export async function eraseFromTimelines(
 
 async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]): Promise<number> {
   const workspace = uuidOf(address.workspaceId);
-  const periods = await holdPeriods(sql);
-  const statistics = new Periods(STATISTICS, periods);
-  const messages = await lockMessages(
-    sql,
-    workspace,
-    ids,
-    new Periods(TIMELINES, periods).oldest.id,
-  );
+  const { messages, statistics } = await lockMessages(sql, workspace, ids);
   const tally = new Tally(statistics);
   const corrections = new Corrections(statistics);
   const refolds = new Map(messages.map((row) => [row, new Refold(address.redact(row), tally)]));

@@ -1,9 +1,4 @@
-import {
-  Inject,
-  Injectable,
-  type OnApplicationBootstrap,
-  type OnModuleDestroy,
-} from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { Database, LOCKS, SecretBox, SessionLock } from '@mailtrail/database';
 import { eraseFromDeadLetters } from '@mailtrail/dead-letters';
 import { eraseFromWebhooks } from '@mailtrail/endpoints';
@@ -12,7 +7,7 @@ import type { ErasedAddress } from '@mailtrail/events';
 import { eraseFromAnswers } from '@mailtrail/idempotency';
 import { eraseFromOutreach } from '@mailtrail/identities';
 import { eraseFromIntake } from '@mailtrail/intake';
-import { BackgroundLoop, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
+import { Chores, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
 import { eraseFromSends } from '@mailtrail/sends';
 import type { Settings } from '@mailtrail/settings';
 import { eraseFromRollups } from '@mailtrail/stats';
@@ -25,9 +20,8 @@ type Step = (database: Database, address: ErasedAddress) => Promise<number>;
 
 /** Carries out erasures, one at a time in the cluster. Each step is safe to repeat after a crash. */
 @Injectable()
-export class Eraser implements OnApplicationBootstrap, OnModuleDestroy {
+export class Eraser extends Chores {
   private readonly stopping = new AbortController();
-  private readonly loop: BackgroundLoop;
 
   constructor(
     private readonly database: Database,
@@ -36,19 +30,13 @@ export class Eraser implements OnApplicationBootstrap, OnModuleDestroy {
     @Inject(SETTINGS) private readonly settings: Settings,
     logger: Logger,
   ) {
-    this.loop = new BackgroundLoop(
-      { name: 'erasure', interval: 1000, retryInterval: 5000, logger },
-      () => this.turn(),
-    );
+    super(logger);
+    this.repeat({ name: 'erasure', interval: 1000, retryInterval: 5000 }, () => this.turn());
   }
 
-  onApplicationBootstrap(): void {
-    this.loop.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
+  override onModuleDestroy(): Promise<void> {
     this.stopping.abort();
-    return this.loop.stop();
+    return super.onModuleDestroy();
   }
 
   private async turn(): Promise<boolean> {

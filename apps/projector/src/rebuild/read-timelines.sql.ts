@@ -1,6 +1,7 @@
-import { columns, readInBatches, type Sql } from '@mailtrail/database';
+import { columns, holdPeriods, Periods, readInBatches, type Sql } from '@mailtrail/database';
 import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '@mailtrail/search';
 import type { StoredRecipient } from '../load-stored.sql';
+import { STATISTICS, TIMELINES } from '../retention/series';
 
 /** How many messages, and how many of their recipients, are in memory at once. */
 export const MESSAGES_AT_ONCE = 500;
@@ -12,18 +13,19 @@ export interface Timeline extends StoredRecipient {
   message: StoredMessage;
 }
 
-/** Locks in the order in which the projector does. A message that has expired is left out. */
-export function lockMessages(
+/** Takes the locks that the projector takes, in its order. A message that has expired is left out. */
+export async function lockMessages(
   sql: Sql,
   workspace: string,
   ids: string[],
-  oldestPeriod: number,
-): Promise<StoredMessage[]> {
-  return sql.query(
+): Promise<{ messages: StoredMessage[]; statistics: Periods }> {
+  const periods = await holdPeriods(sql);
+  const messages = await sql.query<StoredMessage>(
     `SELECT * FROM messages WHERE id = ANY($2) AND workspace_id = $1 AND period >= $3
      ORDER BY id FOR UPDATE`,
-    [workspace, ids, oldestPeriod],
+    [workspace, ids, new Periods(TIMELINES, periods).oldest.id],
   );
+  return { messages, statistics: new Periods(STATISTICS, periods) };
 }
 
 /** Every recipient of some messages, with its events in order. */

@@ -1,6 +1,5 @@
-import { holdPeriods, Periods, type Sql } from '@mailtrail/database';
+import type { Sql } from '@mailtrail/database';
 import { Tally } from '@mailtrail/stats';
-import { STATISTICS, TIMELINES } from '../retention/series';
 import { Corrections } from './corrections';
 import { lockMessages, readTimelines } from './read-timelines.sql';
 import { Refold } from './refold';
@@ -11,14 +10,7 @@ export async function repairTimelines(
   workspace: string,
   ids: string[],
 ): Promise<Corrections['written']> {
-  const periods = await holdPeriods(sql);
-  const statistics = new Periods(STATISTICS, periods);
-  const messages = await lockMessages(
-    sql,
-    workspace,
-    ids,
-    new Periods(TIMELINES, periods).oldest.id,
-  );
+  const { messages, statistics } = await lockMessages(sql, workspace, ids);
   const refolds = new Map(messages.map((row) => [row, new Refold(row, new Tally(statistics))]));
   const corrections = new Corrections(statistics);
 

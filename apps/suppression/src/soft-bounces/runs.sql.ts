@@ -1,4 +1,4 @@
-import { BulkTable, type Sql } from '@mailtrail/database';
+import { BulkTable, deleteBatch, type Sql } from '@mailtrail/database';
 import type { Place } from '@mailtrail/suppressions';
 import type { Run } from './run';
 
@@ -31,14 +31,7 @@ export function lockRuns(sql: Sql, runs: PlacedRun[]): Promise<PlacedRun[]> {
 }
 
 /** Answers true if there may be more to forget. */
-export async function forgetIdleRuns(sql: Sql): Promise<boolean> {
-  const forgotten = await sql.query(
-    `DELETE FROM soft_bounce_runs WHERE (workspace_id, email) IN (
-       SELECT workspace_id, email FROM soft_bounce_runs
-       WHERE touched_at < now() - interval '${KEPT_FOR}'
-       LIMIT ${FORGET_BATCH} FOR UPDATE SKIP LOCKED
-     )
-     RETURNING true`,
-  );
-  return forgotten.length === FORGET_BATCH;
+export function forgetIdleRuns(sql: Sql): Promise<boolean> {
+  const where = `touched_at < now() - interval '${KEPT_FOR}'`;
+  return deleteBatch(sql, { table: 'soft_bounce_runs', where, limit: FORGET_BATCH });
 }

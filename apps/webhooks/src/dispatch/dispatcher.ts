@@ -1,12 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import {
-  Inject,
-  Injectable,
-  type OnApplicationBootstrap,
-  type OnModuleDestroy,
-} from '@nestjs/common';
+import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { BackgroundLoop, Logger, SETTINGS } from '@mailtrail/platform';
+import { Chores, Logger, SETTINGS, type BackgroundLoop } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { Recorder } from '../record/recorder';
 import { Claims } from './claims';
@@ -23,7 +18,7 @@ const STOP_GRACE = 5000;
 
 /** Keeps a lane for each endpoint that has deliveries due, and starts attempts as slots allow. */
 @Injectable()
-export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
+export class Dispatcher extends Chores {
   private readonly lanes = new Map<string, Lane>();
   private readonly attempts = new Set<Promise<void>>();
   private readonly slots: Slots;
@@ -39,21 +34,23 @@ export class Dispatcher implements OnApplicationBootstrap, OnModuleDestroy {
     private readonly courier: Courier,
     private readonly recorder: Recorder,
     @Inject(SETTINGS) private readonly settings: Settings,
-    private readonly logger: Logger,
+    logger: Logger,
   ) {
+    super(logger);
     this.slots = new Slots(settings.webhookConcurrency);
-    const options = { name: 'webhook dispatch', interval: POLL_INTERVAL, logger };
-    this.loop = new BackgroundLoop(options, () => this.turn());
+    this.loop = this.repeat({ name: 'webhook dispatch', interval: POLL_INTERVAL }, () =>
+      this.turn(),
+    );
   }
 
-  onApplicationBootstrap(): void {
+  override onApplicationBootstrap(): void {
     this.recorder.start(() => this.lookForWork());
-    this.loop.start();
+    super.onApplicationBootstrap();
   }
 
-  async onModuleDestroy(): Promise<void> {
+  override async onModuleDestroy(): Promise<void> {
     this.isStopping = true;
-    await this.loop.stop();
+    await super.onModuleDestroy();
     clearTimeout(this.alarm);
     await Promise.race([Promise.all(this.attempts), sleep(STOP_GRACE, 0, { ref: false })]);
     await this.recorder.stop();

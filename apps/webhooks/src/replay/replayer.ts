@@ -1,8 +1,8 @@
-import { Injectable, type OnApplicationBootstrap, type OnModuleDestroy } from '@nestjs/common';
+import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { History, requeue, typesOf } from '@mailtrail/endpoints';
 import { idOf } from '@mailtrail/events';
-import { BackgroundLoop, Logger } from '@mailtrail/platform';
+import { Chores, Logger } from '@mailtrail/platform';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { advance, nextReplay } from './replays.sql';
 
@@ -10,26 +10,15 @@ const PAGE = 1000;
 
 /** Feeds the replays that were asked for into the queue, a page at a time. */
 @Injectable()
-export class Replayer implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loop: BackgroundLoop;
-
+export class Replayer extends Chores {
   constructor(
     private readonly database: Database,
     private readonly history: History,
     private readonly dispatcher: Dispatcher,
     logger: Logger,
   ) {
-    this.loop = new BackgroundLoop({ name: 'webhook replay', interval: 1000, logger }, () =>
-      this.queuePage(),
-    );
-  }
-
-  onApplicationBootstrap(): void {
-    this.loop.start();
-  }
-
-  onModuleDestroy(): Promise<void> {
-    return this.loop.stop();
+    super(logger);
+    this.repeat({ name: 'webhook replay', interval: 1000 }, () => this.queuePage());
   }
 
   private async queuePage(): Promise<boolean> {

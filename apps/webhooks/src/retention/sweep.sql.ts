@@ -1,9 +1,8 @@
-import type { Sql } from '@mailtrail/database';
+import { deleteBatch, deleteRows, type Sql } from '@mailtrail/database';
 import { IS_WAITING } from '../queue-heads.sql';
 
 /** The most rows that one statement removes, so that none holds its locks for long. */
 const BATCH = 5000;
-const TAKE = `LIMIT ${BATCH} FOR UPDATE SKIP LOCKED`;
 const CUTOFF = `now() - $1 * interval '1 ms'`;
 /** Time for the attempts and fan-outs that were under way at a deletion to be written. */
 const IS_LONG_DELETED = `endpoint.status = 'deleted' AND endpoint.updated_at < now() - interval '5 minutes'`;
@@ -16,27 +15,26 @@ export interface Swept {
 
 /** Removes a batch of each kind of row that is older than `retention`, or whose endpoint is gone. */
 export async function sweep(sql: Sql, retention: number): Promise<Swept> {
-  const remove = async (table: string, rows: string, parameters = [retention]): Promise<number> => {
-    const [{ count }] = (await sql.query(
-      `WITH removed AS (DELETE FROM ${table} WHERE ctid = ANY(ARRAY(${rows})) RETURNING 1)
-       SELECT count(*)::int FROM removed`,
-      parameters,
-    )) as [{ count: number }];
-    return count;
-  };
-  const old = (table: string, time: string): Promise<number> =>
-    remove(table, `SELECT ctid FROM ${table} WHERE ${time} < ${CUTOFF} ORDER BY ${time} ${TAKE}`);
+  const old = (table: string, time: string): Promise<boolean> =>
+    deleteBatch(sql, {
+      table,
+      where: `${time} < ${CUTOFF} ORDER BY ${time}`,
+      parameters: [retention],
+      limit: BATCH,
+    });
   // These tables are indexed by endpoint first, so they are searched an endpoint at a time.
   const byEndpoint = (
     table: string,
     endpoints: string,
     rows: string,
-    parameters?: number[],
+    parameters = [retention],
   ): Promise<number> =>
-    remove(
+    deleteRows(
+      sql,
       table,
       `SELECT found.ctid FROM webhook_endpoints endpoint, LATERAL (
-         SELECT ctid FROM ${table} WHERE endpoint_id = endpoint.id AND ${rows} ${TAKE}
+         SELECT ctid FROM ${table} WHERE endpoint_id = endpoint.id AND ${rows}
+         LIMIT ${BATCH} FOR UPDATE SKIP LOCKED
        ) found
        WHERE ${endpoints} LIMIT ${BATCH}`,
       parameters,
@@ -47,16 +45,18 @@ export async function sweep(sql: Sql, retention: number): Promise<Swept> {
     `endpoint.status <> 'deleted'`,
     `${IS_WAITING} AND is_replay IN (false, true) AND due_at < ${CUTOFF} ORDER BY is_replay, due_at`,
   );
-  const counts = [
-    expired,
+  const areLeft = [
     await old('webhook_deliveries', 'finished_at'),
     await old('webhook_notices', 'recorded_at'),
     await old('webhook_replays', 'served_at'),
+  ];
+  const counts = [
+    expired,
     await byEndpoint('webhook_attempts', 'true', `attempted_at < ${CUTOFF} ORDER BY attempted_at`),
     await byEndpoint('webhook_attempts', IS_LONG_DELETED, 'true ORDER BY attempted_at', []),
     await byEndpoint('webhook_deliveries', IS_LONG_DELETED, 'true ORDER BY event_id', []),
   ];
-  const hasMore = counts.includes(BATCH);
+  const hasMore = areLeft.includes(true) || counts.includes(BATCH);
   if (!hasMore) await removeSpent(sql);
   return { expired, hasMore };
 }

@@ -1,0 +1,61 @@
+import type { OnApplicationBootstrap, OnModuleDestroy } from '@nestjs/common';
+import { ChannelListener, type Database } from '@mailtrail/database';
+import { BackgroundLoop, type Chore, type Pace } from './background-loop';
+import type { Logger } from './logger';
+
+/** Such a loop is woken, or knows when its next work is due. The interval only bounds a missed wake-up. */
+const WHEN_WOKEN = { interval: 60_000, retryInterval: 1000 };
+const EXPIRY_INTERVAL = 10 * 60_000;
+
+/** A provider with background loops. It adds them in its constructor, and they run while the service does. */
+export abstract class Chores implements OnApplicationBootstrap, OnModuleDestroy {
+  private readonly loops: BackgroundLoop[] = [];
+  private readonly listeners: ChannelListener[] = [];
+
+  constructor(protected readonly logger: Logger) {}
+
+  onApplicationBootstrap(): void {
+    for (const loop of this.loops) loop.start();
+  }
+
+  async onModuleDestroy(): Promise<void> {
+    await Promise.all(this.loops.map((loop) => loop.stop()));
+    await Promise.all(this.listeners.map((listener) => listener.close()));
+  }
+
+  protected repeat(pace: Pace, chore: Chore): BackgroundLoop {
+    const loop = new BackgroundLoop({ ...pace, logger: this.logger }, chore);
+    this.loops.push(loop);
+    return loop;
+  }
+
+  protected whenWoken(name: string, chore: Chore): BackgroundLoop {
+    return this.repeat({ name, ...WHEN_WOKEN }, chore);
+  }
+
+  /** A loop that a NOTIFY on `channel` wakes, along with the `others`. */
+  protected whenNotified(
+    name: string,
+    {
+      database,
+      channel,
+      others,
+    }: { database: Database; channel: string; others: BackgroundLoop[] },
+    chore: Chore,
+  ): BackgroundLoop {
+    const listener = new ChannelListener(database, channel, () => {
+      for (const each of [loop, ...others]) each.wake();
+    });
+    this.listeners.push(listener);
+    const loop = this.whenWoken(name, async () => {
+      await listener.open();
+      return chore();
+    });
+    return loop;
+  }
+
+  /** For a chore that deletes what is older than `retention`. */
+  protected expiring(name: string, retention: number, chore: Chore): void {
+    this.repeat({ name, interval: Math.min(EXPIRY_INTERVAL, retention / 2) }, chore);
+  }
+}
