@@ -21,11 +21,15 @@ interface DueLetter extends RecordRow {
  * Puts the oldest letters that are marked for replay back on their topics. `topicsOf` says what each
  * group reads. Answers true if there were any.
  */
-export function publishReplays(
+export async function publishReplays(
   database: Database,
   log: Log,
   topicsOf: ReadonlyMap<string, string[]>,
 ): Promise<boolean> {
+  // It is called all day, and nearly always for nothing.
+  const [any] = await database.query('SELECT FROM dead_letters WHERE is_due LIMIT 1');
+  if (!any) return false;
+
   return database.transaction(async (sql) => {
     // No SKIP LOCKED: a second copy waits its turn, and so the records keep their order.
     const due = await sql.query<DueLetter>(
@@ -40,7 +44,6 @@ export function publishReplays(
        WHERE before < ${BATCH_BYTES}
        ORDER BY before, failed_at, record_offset`,
     );
-    if (due.length === 0) return false;
 
     const replays = due.map((letter) => {
       const record = recordOf(letter);

@@ -9,6 +9,7 @@ test.each([
     "ERR unknown command 'AUTH', with args beginning with: 'hunter2'",
     "ERR unknown command 'AUTH', with args beginning with: …",
   ],
+  ['lost: invalid input syntax for type inet: "a"', 'lost: invalid input syntax for type inet: …'],
   ['connect ECONNREFUSED 127.0.0.1:5432', 'connect ECONNREFUSED 127.0.0.1:5432'],
 ])('%s is logged as %s', (text, logged) => {
   expect(redact(text)).toBe(logged);

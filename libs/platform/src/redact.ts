@@ -5,6 +5,8 @@ const RULES: [RegExp, string][] = [
   [/(:\/\/[^\s?]{0,2000}\?)\S+/g, '$1…'],
   // A mail address.
   [/[\p{L}\p{N}.+=_'-]{1,64}@(?=[\p{L}\p{N}-]{1,63}\.\p{L})/gu, '…@'],
+  // PostgreSQL, on a value that does not fit its type.
+  [/(invalid input \w+ for [\w ]+:).*/gs, '$1 …'],
   // Redis, on a command that it does not know, such as a login.
   [/(with args beginning with:).*/g, '$1 …'],
 ];
