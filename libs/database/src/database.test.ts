@@ -53,6 +53,22 @@ test('processes that migrate at once apply each migration once, and an older one
   }
 });
 
+test('a migration that cannot be applied names the cause and leaves nothing behind', async () => {
+  await database.query('CREATE DATABASE taken');
+  const taken = await Database.connect(postgres.url.replace(/postgres$/, 'taken'));
+  await taken.query('CREATE TABLE webhook_endpoints ()');
+
+  const error = await migrate(taken).catch((error) => error);
+
+  const tables = await taken.query(`SELECT tablename FROM pg_tables WHERE schemaname = 'public'`);
+  await taken.close();
+  expect(error).toMatchObject({
+    name: 'InputError',
+    message: expect.stringMatching(/"webhook_endpoints" already exists/),
+  });
+  expect(tables).toEqual([{ tablename: 'webhook_endpoints' }]);
+});
+
 test('a secret opens only with its key and for its owner', async () => {
   const box = await SecretBox.open(database, 'the key');
   const sealed = box.seal('whsec_secret', 'owner');

@@ -55,9 +55,12 @@ export class Database implements Sql {
     }
 
     const database = new Database(source);
-    const [server] = await database.query<{ version: number }>(
-      `SELECT current_setting('server_version_num')::int AS version`,
-    );
+    const [server] = await database
+      .query<{ version: number }>(`SELECT current_setting('server_version_num')::int AS version`)
+      .catch(async (error: unknown) => {
+        await database.close();
+        throw error;
+      });
     if ((server?.version ?? 0) >= OLDEST_SERVER) return database;
     await database.close();
     throw new InputError(

@@ -1,4 +1,5 @@
 import 'reflect-metadata';
+import { setTimeout as sleep } from 'node:timers/promises';
 import {
   Module,
   type DynamicModule,
@@ -13,6 +14,7 @@ import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
 import type { FastifyServerOptions } from 'fastify';
 import { Registry } from 'prom-client';
+import { closeServer } from './close-server';
 import { addHealthRoutes } from './health-routes';
 import { Lag } from './lag/lag';
 import { subscriptionsOf } from './lag/subscriptions';
@@ -47,7 +49,7 @@ export interface Resources {
 export interface RunningServices {
   url: string;
   app: INestApplicationContext;
-  /** Finishes the requests and batches in hand. The resources stay open. */
+  /** Turns unready, and finishes the requests and batches in hand. The resources stay open. */
   stop(): Promise<void>;
 }
 
@@ -90,12 +92,17 @@ export async function runServices(
     }),
     { logger: false, abortOnError: false, bodyParser: false },
   );
-  addHealthRoutes(app.getHttpAdapter().getInstance(), readiness, registry);
+  const server = app.getHttpAdapter().getInstance();
+  const stopping = new AbortController();
+  addHealthRoutes(server, readiness, registry, stopping.signal);
   http?.configure(app);
   const consumers = app.connectMicroservice({ strategy: transport });
 
   const stop = async (): Promise<void> => {
-    await Promise.all([app.getHttpAdapter().close(), transport.close()]);
+    stopping.abort();
+    // The port stays open meanwhile, so that a load balancer can learn that this copy is leaving.
+    await Promise.all([transport.close(), sleep(resources.settings.shutdownDelay)]);
+    await closeServer(server);
     await app.close();
     counters.close();
   };

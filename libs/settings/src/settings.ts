@@ -56,6 +56,7 @@ const schema = z.object({
     .optional(),
   host: z.string().default('127.0.0.1'),
   port: wholeNumber(0, 65_535).default(4025),
+  shutdownDelay: duration.refine((ms) => ms <= 60_000, 'expected 0s to 1m').prefault('0s'),
   dataDir: z.string().default('.mailtrail'),
   logLevel: z.enum(['debug', 'info', 'warn', 'error', 'silent']).optional(),
   stuckAfter: duration.refine((span) => span >= 1000, 'expected 1s or more').prefault('1m'),

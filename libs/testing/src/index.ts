@@ -20,6 +20,7 @@ export * from './test-database';
 export * from './test-dns';
 export * from './test-dovecot';
 export * from './test-kafka';
+export * from './test-postgres';
 export * from './test-redis';
 export * from './test-relay';
 export * from './webhook-receiver';

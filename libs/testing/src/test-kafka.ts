@@ -51,6 +51,11 @@ export class TestKafka {
     removeFolder(this.folder);
   }
 
+  /** What the broker has logged since its last start. */
+  log(): string {
+    return fs.readFileSync(path.join(this.folder, 'broker.log'), 'utf8');
+  }
+
   /** Runs kcat against this broker, and gives what it printed. */
   kcat(args: string[], input: string | Buffer = ''): Promise<string> {
     return run('kcat', ['-b', this.address, ...args], input);

@@ -28,6 +28,10 @@ export class TestRedis {
     this.server?.process.kill('SIGSTOP');
   }
 
+  async flush(): Promise<void> {
+    await new Child('redis-cli', ['-u', this.url, 'FLUSHALL']).prints(/^OK/);
+  }
+
   async stop(): Promise<void> {
     await this.server?.stop('SIGKILL');
   }

@@ -40,7 +40,7 @@ export interface Plan {
 export async function runUntilStopped(plan: Plan): Promise<void> {
   const { services, settings, logger } = plan;
   await checkPort(settings);
-  const stopping = watchSignals(logger);
+  const stopping = watchSignals(logger, settings.shutdownDelay + DRAIN_LIMIT);
   const stopped = once(stopping, 'abort');
 
   try {
@@ -70,15 +70,18 @@ async function openResources(
     defer(() => server.stop());
     url = server.url;
   }
-  const connect = Database.connect.bind(Database, url, settings.databasePoolSize);
-  const database = await waitOut(connect, (message) => logger.warn(message), stopping);
+  const patiently = <T>(work: () => Promise<T>): Promise<T> =>
+    waitOut(work, (message) => logger.warn(message), stopping);
+  const database = await patiently(Database.connect.bind(Database, url, settings.databasePoolSize));
   defer(() => database.close());
-  await prepareDatabase(database);
+  await patiently(() => prepareDatabase(database));
 
   const secrets = services.some(({ usesSecrets }) => usesSecrets)
-    ? await SecretBox.open(
-        database,
-        settings.secretKey ?? keptSecret(path.join(settings.dataDir, 'secret.key')),
+    ? await patiently(() =>
+        SecretBox.open(
+          database,
+          settings.secretKey ?? keptSecret(path.join(settings.dataDir, 'secret.key')),
+        ),
       )
     : undefined;
 
@@ -106,14 +109,15 @@ async function checkPort({ host, port }: Settings): Promise<void> {
 }
 
 /** A second signal changes nothing, since under npm one Ctrl-C arrives twice. */
-function watchSignals(logger: Logger): AbortSignal {
+function watchSignals(logger: Logger, limit: number): AbortSignal {
   const stopping = new AbortController();
   for (const signal of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.on(signal, () => stopping.abort());
   stopping.signal.addEventListener('abort', () => {
+    logger.info('stopping');
     setTimeout(() => {
       logger.warn('stopping without draining; unfinished work resumes at the next start');
       process.exit(1);
-    }, DRAIN_LIMIT).unref();
+    }, limit).unref();
   });
   return stopping.signal;
 }
