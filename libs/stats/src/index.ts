@@ -2,6 +2,7 @@ export { isRegrouped, type Dimension } from './dimensions';
 export * from './erase-from-rollups.sql';
 export * from './read/breakdowns';
 export { periodSchema, seriesSchema, summarySchema } from './read/schemas';
+export type { Summary } from './read/schemas';
 export type { Sort } from './read/sorts';
 export * from './read/statistics';
 export { bucketAt, inHours, SPANS, type Window } from './read/window';

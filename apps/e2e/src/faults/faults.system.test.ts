@@ -1,0 +1,99 @@
+// A short run with each kind of fault, and then the proof that its check can fail.
+import { newId } from '@mailtrail/events';
+import { KAFKA_START_LIMIT } from '@mailtrail/testing';
+import { Webhook } from 'svix';
+import { check, isBroken } from './check';
+import { Dice } from './dice';
+import { KINDS, planFaults } from './faults';
+import { PLANTS } from './plant';
+import { Trial } from './trial';
+import { WebhookWitness } from './webhook-witness';
+
+const SEED = Number(process.env.SEED ?? 1);
+const RUN_LIMIT = 600_000;
+
+const trial = new Trial(SEED);
+let evidence;
+
+beforeAll(() => trial.open(), KAFKA_START_LIMIT);
+afterAll(() => trial.close());
+
+/** What is wrong, by subject. */
+function wrongsIn(found) {
+  const broken = check(trial.ledger, found).filter(isBroken);
+  return Object.fromEntries(broken.map((finding) => [finding.subject, finding]));
+}
+
+test(
+  'through each kind of fault, nothing that was acknowledged is lost or counted twice',
+  async () => {
+    await trial.run(planFaults(SEED, KINDS.length + 3), 24);
+    evidence = await trial.evidence();
+
+    expect(wrongsIn(evidence)).toEqual({});
+    expect(new Set(trial.struck.map(({ kind }) => kind))).toEqual(new Set(KINDS));
+    expect(evidence.messages.length).toBeGreaterThan(100);
+    expect(trial.witness.confirmed).toBeGreaterThan(100);
+  },
+  RUN_LIMIT,
+);
+
+const withoutFirst = (items) => items.slice(1);
+const firstTwice = (items) => [items[0], ...items];
+
+test.each([
+  ['webhooks', 'missing', 'webhooks', (all) => new Map(withoutFirst([...all]))],
+  ['webhooks', 'surplus', 'webhooks', (all) => new Map([...all, ['whe_other', [...all][0][1]]])],
+  ['published events', 'missing', 'published', (ids) => ids.filter((id) => id !== ids[0])],
+  ['suppressions', 'missing', 'suppressions', withoutFirst],
+  ['suppressions', 'surplus', 'suppressions', firstTwice],
+  ['dead letters', 'missing', 'deadLetters', (all) => all.filter((l) => l.value !== all[0].value)],
+  ['dead letters', 'surplus', 'deadLetters', (all) => [...all, { ...all[0], value: btoa('good') }]],
+  ['messages by cursor', 'missing', 'polledMessages', withoutFirst],
+  ['messages by cursor', 'surplus', 'polledMessages', firstTwice],
+])('the check finds %s that are %s', (subject, side, field, falsify) => {
+  const wrongs = wrongsIn({ ...evidence, [field]: falsify(evidence[field]) });
+
+  expect(Object.keys(wrongs)).toEqual([subject]);
+  expect(wrongs[subject][side]).not.toEqual([]);
+});
+
+test('a webhook of an event that the API lacks is found to be ahead', async () => {
+  const witness = new WebhookWitness(trial.api, new Dice(SEED, 'ahead'));
+  witness.secret = trial.witness.secret;
+  const id = newId('ev');
+  const body = JSON.stringify({
+    type: 'email.opened',
+    data: { email_id: evidence.messages[0].id },
+  });
+  const now = new Date();
+  const headers = {
+    'webhook-id': id,
+    'webhook-timestamp': String(Math.floor(now / 1000)),
+    'webhook-signature': new Webhook(witness.secret).sign(id, now, body),
+  };
+
+  witness.respond({ id, body, headers, attempt: 1 });
+  await witness.settled();
+
+  expect(witness.aheadOfApi).toEqual([`${id} email.opened`]);
+});
+
+test(
+  'a loss and a double count that are planted in the cluster are found, and named',
+  async () => {
+    const [lost, doubled] = [await PLANTS.loss(trial), await PLANTS.double(trial)];
+
+    const wrongs = wrongsIn(await trial.evidence());
+
+    const of = ({ messageId }) => expect.stringContaining(`${messageId} `);
+    const events = doubled.recipients.flatMap(({ events }) => events);
+    for (const subject of ['events', 'webhooks']) {
+      expect(wrongs[subject].missing).toContainEqual(of(lost));
+      expect(wrongs[subject].surplus).toEqual(events.map(() => of(doubled)));
+    }
+    expect(wrongs.recipients.missing).toEqual([of(lost)]);
+    expect(wrongs.statistics.surplus).toContain(`messages ${trial.ledger.messages.length + 1}`);
+  },
+  RUN_LIMIT,
+);

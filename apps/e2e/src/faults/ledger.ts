@@ -1,0 +1,31 @@
+import type { EmailEventType } from '@mailtrail/events';
+
+export interface TrueRecipient {
+  address: string;
+  /** A bounce is a hard one. `deferred` is still waiting when the log ends. */
+  status: 'delivered' | 'bounced' | 'deferred';
+  events: { type: EmailEventType; at: string }[];
+}
+
+/** What the generator decided, before it wrote any line about it. */
+export interface TrueMessage {
+  messageId: string;
+  recipients: TrueRecipient[];
+  lines: string[];
+}
+
+export interface Poison {
+  topic: string;
+  value: string;
+}
+
+/** The input that Kafka or the API has acknowledged. */
+export class Ledger {
+  readonly messages: TrueMessage[] = [];
+  readonly poisons: Poison[] = [];
+  lines = 0;
+  /** Lines that were sent again on purpose. */
+  repeatedLines = 0;
+  /** Sends that failed or got no answer, and so were made again. */
+  retries = 0;
+}

@@ -1,0 +1,27 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import type { Answer, ApiClient } from '@mailtrail/testing';
+
+/** Less than a freeze lasts, so that a request which was given up on is carried out later all the same. */
+const PATIENCE = 8000;
+
+/** Calls the copies of the API in turn. */
+export class LoadBalancer {
+  /** Answers that no outage accounts for. */
+  readonly mishaps: string[] = [];
+  private turn = 0;
+
+  constructor(private readonly apis: ApiClient[]) {}
+
+  /** Gives nothing if the copy is down, frozen or unavailable. */
+  async call(method: string, path: string, body?: unknown): Promise<Answer | undefined> {
+    const api = this.apis[this.turn++ % this.apis.length] as ApiClient;
+    const answer = await Promise.race([
+      api.call(method, path, body).catch(() => undefined),
+      sleep(PATIENCE, undefined, { ref: false }),
+    ]);
+    if (!answer || answer.status === 503) return undefined;
+    if (answer.status < 300 || answer.status === 404) return answer;
+    this.mishaps.push(`${method} ${path} answered ${answer.status} ${JSON.stringify(answer.body)}`);
+    return undefined;
+  }
+}

@@ -1,0 +1,55 @@
+import { isBroken, type Finding } from './check';
+import type { Evidence } from './evidence';
+import { KINDS } from './faults';
+import type { Trial } from './trial';
+
+const SAMPLES = 5;
+
+function table(head: string[], rows: (string | number)[][]): string {
+  const cells = [head, ...rows].map((row) => row.map((cell) => cell.toLocaleString('en-US')));
+  const widths = head.map((_, column) => Math.max(...cells.map((row) => row[column]?.length ?? 0)));
+  const pad = (cell: string, column: number): string =>
+    column === 0 ? cell.padEnd(widths[0] ?? 0) : cell.padStart(widths[column] ?? 0);
+  return cells.map((row) => row.map(pad).join('  ')).join('\n');
+}
+
+/** The figures of a run, and a few examples of each thing that is wrong. */
+export function report(trial: Trial, evidence: Evidence, findings: Finding[]): string {
+  const { ledger, struck, witness } = trial;
+  const faults = KINDS.map((kind) => {
+    const those = struck.filter((fault) => fault.kind === kind);
+    const caught = those.filter(({ isMidTransaction }) => isMidTransaction).length;
+    return [kind, those.length, caught || ''];
+  });
+  const { published, webhooks } = evidence;
+  const traffic = Object.entries({
+    'log lines acknowledged': ledger.lines,
+    'lines sent again on purpose': ledger.repeatedLines,
+    'sends that failed and were made again': ledger.retries,
+    'events published more than once': published.length - new Set(published).size,
+    'webhooks repeated, under the same id': [...webhooks.values()].flat().length - webhooks.size,
+    'webhooks found in the API on arrival': witness.confirmed,
+    'webhooks that came while the API was away': witness.unconfirmed,
+  });
+  const examples = findings
+    .filter(isBroken)
+    .flatMap(({ subject, missing, surplus }) => [
+      ...missing.slice(0, SAMPLES).map((item) => `${subject}, missing: ${item}`),
+      ...surplus.slice(0, SAMPLES).map((item) => `${subject}, surplus: ${item}`),
+    ]);
+
+  return [
+    table(['Fault', 'times', 'in mid-transaction'], faults),
+    table(['Traffic', ''], traffic),
+    table(
+      ['Checked', 'expected', 'missing', 'surplus'],
+      findings.map((each) => [
+        each.subject,
+        each.expected,
+        each.missing.length,
+        each.surplus.length,
+      ]),
+    ),
+    examples.join('\n') || 'Nothing was lost, and nothing was counted twice.',
+  ].join('\n\n');
+}

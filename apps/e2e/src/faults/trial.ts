@@ -1,0 +1,133 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { WebhookReceiver, type ApiClient } from '@mailtrail/testing';
+import { startCluster, type Cluster } from './cluster';
+import { CursorReader } from './cursor-reader';
+import { Dice } from './dice';
+import { drain } from './drain';
+import { takeStock, type Evidence } from './evidence';
+import { strike, type Fault } from './faults';
+import { CHUNK_INTERVAL, Feed, httpShipper, kafkaShipper } from './feed';
+import { HostLog } from './host-log';
+import { Ledger } from './ledger';
+import { LoadBalancer } from './load-balancer';
+import type { ServiceCopy } from './service-copy';
+import { WebhookWitness } from './webhook-witness';
+
+const HOSTS = 6;
+const WARM_UP = 3000;
+
+export interface Struck extends Fault {
+  isMidTransaction: boolean;
+}
+
+/** A cluster with its clients, and the ledger that it is held to. */
+export class Trial {
+  readonly ledger = new Ledger();
+  readonly struck: Struck[] = [];
+  /** The log is of yesterday, so that all of it falls in one day of the statistics. */
+  readonly day = new Date(Date.now() - 86_400_000).toISOString().slice(0, 10);
+  cluster!: Cluster;
+  api!: LoadBalancer;
+  witness!: WebhookWitness;
+  private readers: CursorReader[] = [];
+  private readonly closing = new AbortController();
+  private readonly releases: (() => Promise<unknown>)[] = [];
+
+  constructor(readonly seed: number) {}
+
+  /** None until the cluster is up. */
+  get copies(): ServiceCopy[] {
+    return [...((this.cluster as Cluster | undefined)?.copies.values() ?? [])];
+  }
+
+  async open(): Promise<void> {
+    this.cluster = await startCluster((release) => this.releases.unshift(release));
+    this.api = new LoadBalancer(this.cluster.apis);
+    this.witness = new WebhookWitness(this.api, new Dice(this.seed, 'webhooks'));
+    const receiver = await WebhookReceiver.start(this.witness.respond);
+    this.releases.unshift(() => receiver.stop());
+    // With a rate limit, the dispatchers count in Redis.
+    await receiver.subscribe(this.cluster.apis[0] as ApiClient, { rate_limit: 10_000 });
+    this.witness.secret = receiver.secret;
+    this.readers = [
+      new CursorReader(this.api, '/v1/email/messages', 'message_id_header'),
+      new CursorReader(this.api, '/v1/email/suppressions', 'email'),
+    ];
+  }
+
+  /** Feeds the cluster so many messages a second for as long as the faults take. */
+  async run(faults: Fault[], rate: number, onStrike?: (fault: Fault) => void): Promise<void> {
+    const over = new AbortController();
+    const perChunk = Math.max(1, Math.round((rate * CHUNK_INTERVAL) / 1000 / HOSTS));
+    await Promise.all([
+      ...this.feeds().map((feed) => feed.run(perChunk, over.signal)),
+      ...this.readers.map((reader) => reader.run(over.signal, this.closing.signal)),
+      this.inflict(faults, onStrike).finally(() => over.abort()),
+    ]);
+  }
+
+  /** Lets the cluster drain, and gathers all that the check needs. */
+  async evidence(): Promise<Evidence> {
+    const { cluster, copies, witness, api, readers, closing } = this;
+    const drained = new AbortController();
+    await Promise.all([
+      ...readers.map((reader) => reader.run(drained.signal, closing.signal)),
+      drain(cluster).finally(() => drained.abort()),
+    ]);
+    await witness.settled();
+    await Promise.all(copies.map((copy) => copy.ready()));
+
+    return {
+      ...(await takeStock(cluster, this.day)),
+      webhooks: witness.taken,
+      aheadOfApi: witness.aheadOfApi,
+      polledMessages: readers[0]?.seen ?? [],
+      polledSuppressions: readers[1]?.seen ?? [],
+      mishaps: [
+        ...api.mishaps,
+        ...witness.badlySigned.map((id) => `${id} was badly signed`),
+        ...copies.flatMap(({ mishaps }) => mishaps),
+        ...copies.flatMap(({ log }) => log.match(/^\{"level":"error".*/gm) ?? []),
+      ],
+    };
+  }
+
+  async close(): Promise<void> {
+    this.closing.abort();
+    for (const release of this.releases.splice(0)) await release();
+  }
+
+  /** Half of the hosts go by HTTP, and half straight to Kafka. */
+  private feeds(): Feed[] {
+    return Array.from({ length: HOSTS }, (_, index) => {
+      const host = `mta${index + 1}`;
+      const dice = (purpose: string): Dice => new Dice(this.seed, `${host} ${purpose}`);
+      const log = new HostLog(host, dice('log'), Date.parse(this.day));
+      const shipper =
+        index % 2 ? httpShipper(this.api) : kafkaShipper(this.cluster.kafka, dice('codecs'));
+      return new Feed(log, shipper, this.ledger, dice('repeats'), this.closing.signal);
+    });
+  }
+
+  private async inflict(faults: Fault[], onStrike?: (fault: Fault) => void): Promise<void> {
+    const { cluster, ledger } = this;
+    const aborted = this.closing.signal;
+    const latest = new Map<string, Promise<void>>();
+    await sleep(WARM_UP);
+    for (const fault of faults) {
+      const striking = (latest.get(fault.target) ?? Promise.resolve()).then(async () => {
+        aborted.throwIfAborted();
+        onStrike?.(fault);
+        const isCaught = await strike(fault, { cluster, ledger, aborted });
+        this.struck.push({ ...fault, isMidTransaction: isCaught === true });
+      });
+      latest.set(fault.target, striking);
+      // Without Kafka the consumers are idle, and further faults would catch none at work.
+      if (fault.target === 'Kafka') await striking;
+      // A fault that fails ends the run at once.
+      const gap = sleep(fault.gap, undefined, { signal: aborted });
+      await Promise.race([gap, ...[...latest.values()].map((each) => each.then(() => gap))]);
+    }
+    await Promise.all(latest.values());
+  }
+}
