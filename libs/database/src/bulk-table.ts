@@ -1,12 +1,14 @@
+import { copyText } from './copy-text';
 import type { Sql } from './database';
 
 /**
- * Writes whole batches to one table, each in one statement with one parameter. `columns` gives the
- * SQL type of each column that is written; the others keep their defaults.
+ * Writes whole batches to one table, each in one statement. `columns` gives the SQL type of each
+ * column that is written; the others keep their defaults.
  */
 export class BulkTable<Row extends object> {
   private readonly insertStatement: string;
   private readonly updateStatement: string;
+  private readonly toCopyText: (rows: Row[]) => Buffer;
 
   constructor(
     table: string,
@@ -20,12 +22,13 @@ export class BulkTable<Row extends object> {
       .map((name) => `${name} = given.${name}`);
     const match = key.map((name) => `${table}.${name} = given.${name}`);
 
-    this.insertStatement = `INSERT INTO ${table} (${names.join(', ')}) SELECT * FROM ${given}`;
+    this.insertStatement = `COPY ${table} (${names.join(', ')}) FROM STDIN`;
+    this.toCopyText = copyText(columns);
     this.updateStatement = `UPDATE ${table} SET ${changes.join(', ')} FROM ${given} WHERE ${match.join(' AND ')}`;
   }
 
   async insert(sql: Sql, rows: Row[]): Promise<void> {
-    if (rows.length > 0) await sql.query(this.insertStatement, [JSON.stringify(rows)]);
+    if (rows.length > 0) await sql.copy(this.insertStatement, this.toCopyText(rows));
   }
 
   async update(sql: Sql, rows: Row[]): Promise<void> {

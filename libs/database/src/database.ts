@@ -1,11 +1,15 @@
 import { InputError, messageOf, OutageError } from '@mailtrail/events';
-import { TypeOverrides, types as pgTypes } from 'pg';
+import { TypeOverrides, types as pgTypes, type PoolClient } from 'pg';
+import { from as copyFrom } from 'pg-copy-streams';
 import { DataSource, type QueryResult, type QueryRunner } from 'typeorm';
+import { arrayLiteral } from './array-literal';
 import { MIGRATIONS } from './migrations';
 
 /** Runs statements, in a transaction or outside one. */
 export interface Sql {
   query<Row = unknown>(text: string, parameters?: unknown[]): Promise<Row[]>;
+  /** Runs a `COPY … FROM STDIN` with this input. */
+  copy(statement: string, input: Buffer): Promise<void>;
 }
 
 /** One connection, held until it is released. */
@@ -68,13 +72,12 @@ export class Database implements Sql {
     );
   }
 
-  async query<Row = unknown>(text: string, parameters?: unknown[]): Promise<Row[]> {
-    const session = this.session();
-    try {
-      return await session.query<Row>(text, parameters);
-    } finally {
-      await session.release();
-    }
+  query<Row = unknown>(text: string, parameters?: unknown[]): Promise<Row[]> {
+    return this.inSession((session) => session.query<Row>(text, parameters));
+  }
+
+  copy(statement: string, input: Buffer): Promise<void> {
+    return this.inSession((session) => session.copy(statement, input));
   }
 
   async transaction<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
@@ -90,12 +93,22 @@ export class Database implements Sql {
     const runner = this.source.createQueryRunner();
     return {
       query: (text, parameters) => run(runner, text, parameters),
+      copy: (statement, input) => copy(runner, statement, input),
       release: () => runner.release(),
     };
   }
 
   async close(): Promise<void> {
     if (this.source.isInitialized) await this.source.destroy();
+  }
+
+  private async inSession<T>(work: (session: Session) => Promise<T>): Promise<T> {
+    const session = this.session();
+    try {
+      return await work(session);
+    } finally {
+      await session.release();
+    }
   }
 }
 
@@ -118,8 +131,30 @@ export async function inTransaction<T>(
 
 async function run<Row>(runner: QueryRunner, text: string, parameters?: unknown[]): Promise<Row[]> {
   try {
-    const { records } = (await runner.query(text, parameters, true)) as QueryResult<Row>;
+    const { records } = (await runner.query(
+      text,
+      parameters?.map(prepared),
+      true,
+    )) as QueryResult<Row>;
     return records;
+  } catch (error) {
+    throw typed(error);
+  }
+}
+
+/** `pg` would do the same to a list of strings, several times as slowly. */
+function prepared(parameter: unknown): unknown {
+  const isList = Array.isArray(parameter) && parameter.every((each) => typeof each === 'string');
+  return isList ? arrayLiteral(parameter) : parameter;
+}
+
+async function copy(runner: QueryRunner, statement: string, input: Buffer): Promise<void> {
+  try {
+    const client = (await runner.connect()) as PoolClient;
+    // Not `pipeline`: destroying this stream after an error would write to the connection again.
+    await new Promise((resolve, reject) => {
+      client.query(copyFrom(statement)).on('error', reject).on('finish', resolve).end(input);
+    });
   } catch (error) {
     throw typed(error);
   }
