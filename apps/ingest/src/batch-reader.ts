@@ -35,7 +35,6 @@ export class BatchReader {
   constructor(
     private readonly database: Database,
     private readonly log: Log,
-    private readonly scatter: ScatterWatch,
     private readonly metrics: Metrics,
     private readonly keys: SendKeys,
     @Inject(SETTINGS) settings: Settings,
@@ -55,7 +54,7 @@ export class BatchReader {
         workspaceId,
         pieces.some(({ format }) => format === 'mail'),
       );
-      const state = this.stateIn(sql, workspaceId, batch);
+      const state = this.stateIn(sql, workspaceId);
       const history = new SentHistory(sql, workspaceId);
       const { readings, unlinked, nowLinked } = await readBatch(pieces, {
         workspaceId,
@@ -86,12 +85,11 @@ export class BatchReader {
     });
   }
 
-  private stateIn(sql: Sql, workspaceId: string, [first]: Received<RawInput>[]): WorkingState {
+  private stateIn(sql: Sql, workspaceId: string): WorkingState {
     const locked = new Set<string>();
     return new WorkingState(async (keys, host) => {
-      if (first && host !== undefined && !locked.has(host)) {
+      if (host !== undefined && !locked.has(host)) {
         locked.add(host);
-        this.scatter.saw(host, first.record);
         await lockScope(sql, workspaceId, host);
       }
       return loadState(sql, workspaceId, keys);

@@ -5,12 +5,14 @@ import { Consume, type Received } from '@mailtrail/platform';
 import type { Failure } from '@mailtrail/stream';
 import { Workspaces } from '@mailtrail/workspaces';
 import { BatchReader } from './batch-reader';
+import { ScatterWatch } from './scatter-watch';
 
 @Controller()
 export class ConsumeRaw {
   constructor(
     private readonly workspaces: Workspaces,
     private readonly reader: BatchReader,
+    private readonly scatter: ScatterWatch,
   ) {}
 
   @Consume({
@@ -19,6 +21,7 @@ export class ConsumeRaw {
     decode: decodeRawRecord,
   })
   async consume(batch: Received<RawInput>[]): Promise<Failure[]> {
+    this.scatter.watch(batch);
     const named = new Set(batch.flatMap(({ value }) => value.workspaceId ?? []));
     const workspaces = await this.workspaces.findWithDefault([...named]);
 

@@ -1,9 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Logger } from '@mailtrail/platform';
-import { RecencyMap } from '@mailtrail/sources';
+import type { RawInput } from '@mailtrail/intake';
+import { Logger, type Received } from '@mailtrail/platform';
+import { LOG_FORMATS, RecencyMap } from '@mailtrail/sources';
 import type { LogRecord } from '@mailtrail/stream';
 
 const WARNED = -1;
+const SAMPLE_EVERY = 100;
 
 /** Notices a shipper that does not key by host. Its lines are then read out of order. */
 @Injectable()
@@ -12,7 +14,17 @@ export class ScatterWatch {
 
   constructor(private readonly logger: Logger) {}
 
-  saw(host: string, { topic, partition }: LogRecord): void {
+  /** Looks at the first record from each partition, and at a sample of the rest. */
+  watch(batch: Received<RawInput>[]): void {
+    batch.forEach(({ value: piece, record }, index) => {
+      const isFirst = record.partition !== batch[index - 1]?.record.partition;
+      if (piece.format === 'mail' || !(isFirst || index % SAMPLE_EVERY === 0)) return;
+      const host = LOG_FORMATS[piece.format].hostOf(piece.lines[0] ?? '');
+      if (host) this.saw(host, record);
+    });
+  }
+
+  private saw(host: string, { topic, partition }: LogRecord): void {
     const key = `${topic} ${host}`;
     const first = this.partitions.get(key) ?? partition;
     if (first !== partition && first !== WARNED) {

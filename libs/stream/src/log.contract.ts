@@ -1,5 +1,6 @@
 // What every log must do. Each implementation's test file runs this suite.
 import { eventually } from '@mailtrail/testing';
+import { MAX_BATCH_RECORDS } from './log';
 
 const records = (count, key = () => 'key') =>
   Array.from({ length: count }, (_, index) => ({
@@ -47,11 +48,9 @@ export function describeLogContract(getLog) {
     expect(seen[0].timestamp).toBeGreaterThan(Date.UTC(2026));
   });
 
-  test('records with one key keep their order, and a batch is of one partition', async () => {
-    const partitions = [];
-    const { seen } = consume('a', (batch) =>
-      partitions.push(new Set(batch.map((r) => r.partition)).size),
-    );
+  test('records with one key keep their order, and no batch is over the limit', async () => {
+    const sizes = [];
+    const { seen } = consume('a', (batch) => sizes.push(batch.length));
 
     await log.publish(
       topic,
@@ -62,7 +61,7 @@ export function describeLogContract(getLog) {
     expect(values(seen.filter(({ key }) => key === 'key 3'))).toEqual(
       upTo(12_000).filter((n) => n % 7 === 3),
     );
-    expect(new Set(partitions)).toEqual(new Set([1]));
+    expect(Math.max(...sizes)).toBeLessThanOrEqual(MAX_BATCH_RECORDS);
   });
 
   test('concurrent publishers lose nothing', async () => {

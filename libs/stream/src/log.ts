@@ -26,8 +26,8 @@ export interface Subscription {
   group: string;
   topics: string[];
   /**
-   * Gets consecutive records of one partition. They are committed when it resolves; if it rejects,
-   * it is given them again after a pause.
+   * Gets a run of consecutive records from each of some partitions. They are committed when it
+   * resolves; if it rejects, it is given them again after a pause.
    */
   handle: (records: LogRecord[]) => Promise<void>;
 }

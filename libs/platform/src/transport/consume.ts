@@ -3,7 +3,7 @@ import { EventPattern } from '@nestjs/microservices';
 import type { Settings } from '@mailtrail/settings';
 import type { LogRecord } from '@mailtrail/stream';
 import { throwError, type Observable } from 'rxjs';
-import type { z } from 'zod';
+import { z } from 'zod';
 
 /** What a handler gets an array of. */
 export interface Received<T> {
@@ -27,13 +27,14 @@ class KeepError implements RpcExceptionFilter {
 }
 
 /**
- * Makes a controller method the handler of a consumer group. It gets a batch of `Received<T>` from
- * one partition, maybe more than once, and may return `Failure`s to set aside as dead letters.
+ * Makes a controller method the handler of a consumer group. It gets a batch of `Received<T>`, in
+ * order within each partition and maybe more than once, and may return `Failure`s to set aside as dead letters.
  */
 export function Consume<T>(spec: ConsumerSpec<T>): MethodDecorator {
   return applyDecorators(EventPattern(spec.group, { spec }), UseFilters(new KeepError()));
 }
 
 export function decodeJson<T>(schema: z.ZodType<T>): (record: LogRecord) => T {
-  return ({ value }) => schema.parse(JSON.parse(value.toString()));
+  const compiled = z.compile(schema);
+  return ({ value }) => compiled.parse(JSON.parse(value.toString()));
 }

@@ -1,19 +1,15 @@
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
-import type { EachBatchPayload, Kafka } from 'kafkajs';
-import {
-  MAX_BATCH_RECORDS,
-  type Consumer,
-  type LogRecord,
-  type LogReporter,
-  type Subscription,
-} from '../log';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
+import type { Batch, EachBatchPayload, Kafka } from 'kafkajs';
+import { type Consumer, type LogRecord, type LogReporter, type Subscription } from '../log';
 import { Persistence } from '../persistence';
-import type { FetchedMessage } from './bound-fetches';
 import { explain } from './explain';
+import { inLanes } from './in-lanes';
 import type { Names } from './names';
+import type { FetchedMessage } from './wire/read-batch';
 
 const HEARTBEAT_INTERVAL = 2000;
+const PARTITIONS_AT_ONCE = 64;
 const REJOIN_PAUSE = 1000;
 const FAILURES_WORTH_A_WARNING = 3;
 
@@ -24,6 +20,7 @@ export class KafkaConsumer implements Consumer {
   private readonly running: Promise<void>;
   private trouble: string | undefined = 'joining its consumer group';
   private failures = 0;
+  private gathering?: { payloads: EachBatchPayload[]; handled: Promise<void> };
 
   constructor(
     private readonly kafka: Kafka,
@@ -91,8 +88,8 @@ export class KafkaConsumer implements Consumer {
       await consumer.subscribe({ topics, fromBeginning: true });
       await consumer.run({
         eachBatchAutoResolve: false,
-        partitionsConsumedConcurrently: 2,
-        eachBatch: (payload) => this.onBatch(payload),
+        partitionsConsumedConcurrently: PARTITIONS_AT_ONCE,
+        eachBatch: (payload) => this.gather(payload),
       });
       const error = await Promise.race([crashed, stopped.then(() => undefined)]);
       if (error) throw error;
@@ -101,46 +98,70 @@ export class KafkaConsumer implements Consumer {
     }
   }
 
-  private async onBatch(payload: EachBatchPayload): Promise<void> {
-    const { batch } = payload;
-    const topic = this.subscription.topics.find((name) => this.names.topic(name) === batch.topic);
+  /** kafkajs hands over the partitions of a fetch one by one, all in one turn of the event loop. */
+  private gather(payload: EachBatchPayload): Promise<void> {
+    if (!this.gathering) {
+      const payloads: EachBatchPayload[] = [];
+      const handled = nextTurn().then(() => {
+        this.gathering = undefined;
+        return this.handleFetch(payloads, payload);
+      });
+      this.gathering = { payloads, handled };
+    }
+    this.gathering.payloads.push(payload);
+    return this.gathering.handled;
+  }
+
+  /** Any payload speaks for the whole `member`. */
+  private async handleFetch(payloads: EachBatchPayload[], member: EachBatchPayload): Promise<void> {
+    const partitions = payloads.map(({ batch }) => this.recordsIn(batch));
+    const resolve = (handled: LogRecord[]): void =>
+      payloads.forEach((payload, index) => {
+        const { topic, partition } = partitions[index]?.[0] ?? {};
+        const last = handled.findLast(
+          (each) => each.partition === partition && each.topic === topic,
+        );
+        if (last) payload.resolveOffset(String(last.offset));
+      });
 
     // kafkajs has no heartbeat of its own while a handler runs. A failed one means a rebalance or a
     // lost broker, and either way these records may be another member's by now.
     const ended = new AbortController();
     const end = (): void => ended.abort();
-    const heartbeat = setInterval(
-      () => void payload.heartbeat().catch(end),
-      HEARTBEAT_INTERVAL / 2,
-    );
+    const heartbeat = setInterval(() => void member.heartbeat().catch(end), HEARTBEAT_INTERVAL / 2);
     this.stopping.signal.addEventListener('abort', end);
-    try {
-      for (let start = 0; start < batch.messages.length; start += MAX_BATCH_RECORDS) {
-        if (this.stopping.signal.aborted || payload.isStale()) return;
-        const messages = batch.messages.slice(start, start + MAX_BATCH_RECORDS);
-        const records = messages.map((m) => toRecord(topic ?? batch.topic, batch.partition, m));
+    if (this.stopping.signal.aborted) end();
+
+    const handleLane = async (lane: LogRecord[][]): Promise<void> => {
+      for (const records of lane) {
         const handle = (): Promise<void> => this.subscription.handle(records);
         if (!(await this.persistence.keepTrying(handle, ended.signal))) return;
-        payload.resolveOffset(String(records.at(-1)?.offset));
+        resolve(records);
       }
+    };
+    try {
+      await Promise.all(inLanes(partitions).map(handleLane));
     } finally {
       clearInterval(heartbeat);
       this.stopping.signal.removeEventListener('abort', end);
     }
+    // Left to kafkajs, each partition would commit them all again.
+    await member.commitOffsetsIfNecessary(member.uncommittedOffsets());
   }
-}
 
-function toRecord(topic: string, partition: number, message: FetchedMessage): LogRecord {
-  const headers = Object.entries(message.headers ?? {});
-  return {
-    topic,
-    partition,
-    offset: Number(message.offset),
-    // A producer may leave the time out, which shows as -1.
-    timestamp: Number(message.timestamp) > 0 ? Number(message.timestamp) : Date.now(),
-    key: message.key?.toString(),
-    value: message.value ?? Buffer.alloc(0),
-    headers: Object.fromEntries(headers.map(([name, value]) => [name, value?.toString() ?? ''])),
-    ...(message.unreadable && { unreadable: message.unreadable }),
-  };
+  private recordsIn({ topic: name, partition, messages }: Batch): LogRecord[] {
+    const topic = this.subscription.topics.find((each) => this.names.topic(each) === name) ?? name;
+    return (messages as unknown as FetchedMessage[]).map(
+      ({ offset, timestamp, key, value, headers, unreadable }) => ({
+        topic,
+        partition,
+        offset,
+        timestamp: timestamp > 0 ? timestamp : Date.now(),
+        key,
+        value,
+        headers,
+        unreadable,
+      }),
+    );
+  }
 }

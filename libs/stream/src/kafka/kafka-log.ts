@@ -1,14 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, OutageError } from '@mailtrail/events';
 import type { KafkaOptions } from '@mailtrail/settings';
-import {
-  Kafka,
-  logLevel,
-  Partitioners,
-  type Admin,
-  type Producer,
-  type SASLOptions,
-} from 'kafkajs';
+import { Kafka, logLevel, type Admin, type Producer, type SASLOptions } from 'kafkajs';
 import { chunkByBytes } from '../chunk-by-bytes';
 import {
   Log,
@@ -18,7 +11,6 @@ import {
   type Position,
   type Subscription,
 } from '../log';
-import { boundFetches } from './bound-fetches';
 import { registerCodecs } from './codecs';
 import { createTopics } from './create-topics';
 import { explain } from './explain';
@@ -26,6 +18,9 @@ import { KafkaConsumer } from './kafka-consumer';
 import { Names } from './names';
 import { RecordPeeker } from './record-peeker';
 import { stopIdleSpin } from './stop-idle-spin';
+import { createPartitioner } from './wire/partitioner';
+import { readFetches } from './wire/read-fetches';
+import { writeProduces } from './wire/write-produces';
 
 const START_WAIT = 8000;
 
@@ -61,7 +56,8 @@ export class KafkaLog extends Log {
   ) {
     super();
     registerCodecs();
-    boundFetches();
+    readFetches();
+    writeProduces();
     stopIdleSpin();
     this.names = new Names(options.prefix);
     this.kafka = new Kafka({
@@ -82,7 +78,7 @@ export class KafkaLog extends Log {
     this.peeker = new RecordPeeker(this.kafka);
     this.producer = this.kafka.producer({
       allowAutoTopicCreation: false,
-      createPartitioner: Partitioners.DefaultPartitioner,
+      createPartitioner,
       retry: { retries: 3, initialRetryTime: 100, maxRetryTime: 1000 },
     });
   }

@@ -1,4 +1,5 @@
 import type { Cluster, Kafka } from 'kafkajs';
+import type { FetchedMessage } from './wire/read-batch';
 
 type CreateCluster = (options: {
   allowAutoTopicCreation: boolean;
@@ -6,13 +7,7 @@ type CreateCluster = (options: {
 }) => Cluster;
 
 interface Fetched {
-  responses: { partitions: { messages: Peeked[] }[] }[];
-}
-
-interface Peeked {
-  offset: string;
-  timestamp: string;
-  isControlRecord: boolean;
+  responses: { partitions: { messages: FetchedMessage[] }[] }[];
 }
 
 /**
@@ -45,9 +40,9 @@ export class RecordPeeker {
         topics: [{ topic, partitions: [{ partition, fetchOffset: String(offset), maxBytes: 1 }] }],
       })) as Fetched;
       const record = responses[0]?.partitions[0]?.messages.find(
-        (each) => Number(each.offset) >= offset && !each.isControlRecord,
+        (each) => each.offset >= offset && !each.isControlRecord,
       );
-      return record && Number(record.timestamp) > 0 ? Number(record.timestamp) : undefined;
+      return record && record.timestamp > 0 ? record.timestamp : undefined;
     } catch (error) {
       // The partition may have a new leader.
       await cluster.refreshMetadata();

@@ -1,4 +1,4 @@
-import { createRequire } from 'node:module';
+import { internal } from './wire/internals';
 
 interface RequestQueue {
   pending: unknown[];
@@ -9,13 +9,13 @@ let isApplied = false;
 
 /**
  * An idle kafkajs connection re-arms a zero-delay timer for ever, which costs about 6% of a core.
- * The timer only serves waiting requests, and queueing one arms it anew. The library is no longer
- * maintained and is pinned to one version; mending it here reaches installed copies too.
+ * The timer only serves waiting requests, and queueing one arms it anew. Mending it here reaches
+ * installed copies too.
  */
 export function stopIdleSpin(): void {
   if (isApplied) return;
   isApplied = true;
-  const { prototype } = createRequire(__filename)('kafkajs/src/network/requestQueue') as {
+  const { prototype } = internal('network/requestQueue') as {
     prototype: RequestQueue;
   };
   const schedule = prototype.scheduleCheckPendingRequests;

@@ -1,0 +1,50 @@
+import type { NewRecord } from '../../log';
+import { internal } from './internals';
+import { writeBatch } from './write-batch';
+
+interface Produce {
+  acks: number;
+  timeout: number;
+  topicData: { topic: string; partitions: { partition: number; messages: NewRecord[] }[] }[];
+}
+
+interface Encoder {
+  writeInt16(value: number): Encoder;
+  writeInt32(value: number): Encoder;
+  writeString(value: string | null): Encoder;
+  writeBytes(value: Buffer): Encoder;
+}
+
+type Protocol = (choice: { version: number }) => (produce: Produce) => {
+  request: { encode: () => Promise<Encoder> };
+};
+
+/** Version 3 brought today's record batch. The layout of the request has been the same since. */
+const FIRST_VERSION = 3;
+
+const Encoder = internal('protocol/encoder') as new () => Encoder;
+const definition = internal('protocol/requests/produce') as { protocol: Protocol };
+const ownProtocol = definition.protocol;
+
+/** Has kafkajs's producer write its records with `writeBatch`. */
+export function writeProduces(): void {
+  definition.protocol = (choice) => (produce) => {
+    const exchange = ownProtocol(choice)(produce);
+    if (choice.version >= FIRST_VERSION) {
+      exchange.request.encode = () => Promise.resolve(encode(produce));
+    }
+    return exchange;
+  };
+}
+
+function encode({ acks, timeout, topicData }: Produce): Encoder {
+  const request = new Encoder().writeString(null).writeInt16(acks).writeInt32(timeout);
+  request.writeInt32(topicData.length);
+  for (const { topic, partitions } of topicData) {
+    request.writeString(topic).writeInt32(partitions.length);
+    for (const { partition, messages } of partitions) {
+      request.writeInt32(partition).writeBytes(writeBatch(messages, Date.now()));
+    }
+  }
+  return request;
+}
