@@ -6,6 +6,8 @@ import { isRegrouped } from '@mailtrail/stats';
 import { messageFactsOf, toMessageRow } from '@mailtrail/timelines';
 import { loadTraces, type Trace } from './retention/traces.sql';
 
+const UUID_LENGTH = 36;
+
 type StoredRow = SearchableMessage & { period: number; recorded_at: string };
 
 export interface StoredRecipient {
@@ -16,12 +18,21 @@ export interface StoredRecipient {
 
 /** All that is known of a message: from the batch, from its rows, and from before it expired. */
 export interface KnownMessage {
+  /** The story's ids, as UUIDs. */
+  workspace_id: string;
+  email_id: string;
   story: MessageStory;
   facts: MessageFacts;
   stored?: StoredRow;
   /** By UUID: those that the batch names, or all if their counts move to other groups. */
   recipients: Map<string, StoredRecipient>;
   trace?: Trace;
+}
+
+/** As it is known before anything has been loaded. */
+export function knownMessage(story: MessageStory): KnownMessage {
+  const [workspace_id, email_id] = [uuidOf(story.workspaceId), uuidOf(story.emailId)];
+  return { workspace_id, email_id, story, facts: story.facts, recipients: new Map() };
 }
 
 /**
@@ -33,24 +44,23 @@ export async function loadStored(
   stories: MessageStory[],
   oldestPeriod: number,
 ): Promise<KnownMessage[]> {
-  const known = new Map<string, KnownMessage>(
-    stories.map((story) => [
-      `${uuidOf(story.workspaceId)} ${uuidOf(story.emailId)}`,
-      { story, facts: story.facts, recipients: new Map() },
-    ]),
+  const known = new Map(
+    stories.map(knownMessage).map((each) => [`${each.email_id} ${each.workspace_id}`, each]),
   );
-  const idsOf = (keys: string[]): string[] => keys.map((key) => key.slice(key.indexOf(' ') + 1));
+  const workspaces = [...new Set(Array.from(known.values(), (each) => each.workspace_id))];
+  const idsOf = (keys: string[]): string[] => keys.map((key) => key.slice(0, UUID_LENGTH));
 
   const rows = await sql.query<StoredRow>(
     `SELECT * FROM messages
-     WHERE id = ANY($1) AND workspace_id || ' ' || id = ANY($2) AND period >= $3
+     WHERE id = ANY($1) AND workspace_id = ANY($2) AND period >= $3
      ORDER BY id, workspace_id
      FOR UPDATE`,
-    [idsOf([...known.keys()]), [...known.keys()], oldestPeriod],
+    [idsOf([...known.keys()]), workspaces, oldestPeriod],
   );
   const named: Named[] = [];
   for (const row of rows) {
-    const message = known.get(`${row.workspace_id} ${row.id}`) as KnownMessage;
+    const message = known.get(`${row.id} ${row.workspace_id}`);
+    if (!message) continue;
     const { story } = message;
     message.stored = row;
     message.facts = mergeMessageFacts(messageFactsOf(row), story.facts);

@@ -6,6 +6,7 @@ import { Tally } from '@mailtrail/stats';
 import { Changes } from './changes';
 import { loadStored } from './load-stored.sql';
 import { projectMessage } from './project-message';
+import type { BatchContext } from './project-recipient';
 import { STATISTICS, TIMELINES } from './retention/series';
 import { storeChanges } from './store-changes.sql';
 
@@ -15,13 +16,13 @@ export function projectBatch(
   batch: Received<Observation>[],
 ): Promise<EmailEvent[]> {
   const stories = new Map<string, MessageStory>();
-  const offsets = new Map<string, number>();
+  const sources: BatchContext['sources'] = new Map();
   for (const { value, record } of batch) {
     const key = value.workspace_id + value.email_id;
     const story = stories.get(key) ?? startStory(value);
     stories.set(key, story);
     for (const { id } of addObservation(story, value)) {
-      if (!offsets.has(id)) offsets.set(id, record.offset);
+      if (!sources.has(id)) sources.set(id, record);
     }
   }
 
@@ -29,11 +30,7 @@ export function projectBatch(
     const periods = await holdPeriods(sql);
     const timelines = new Periods(TIMELINES, periods);
     const changes = new Changes(timelines.newest.id, new Tally(new Periods(STATISTICS, periods)));
-    const context = {
-      now: await databaseTime(sql),
-      partition: batch[0]?.record.partition ?? 0,
-      offsets,
-    };
+    const context = { now: await databaseTime(sql), sources };
     const known = await loadStored(sql, [...stories.values()], timelines.oldest.id);
     for (const message of known) projectMessage(message, context, changes);
     await storeChanges(sql, changes);

@@ -14,10 +14,11 @@ import type { KnownMessage, StoredRecipient } from './load-stored.sql';
 
 export interface BatchContext {
   now: string;
-  partition: number;
-  /** For each event that the batch implies, the offset of the first record to imply it. */
-  offsets: Map<string, number>;
+  /** For each event that the batch implies, the first record to imply it. */
+  sources: Map<string, { partition: number; offset: number }>;
 }
+
+const NO_SOURCE = { partition: -1, offset: -1 };
 
 interface NamedRecipient {
   recipientId: string;
@@ -29,17 +30,16 @@ interface NamedRecipient {
 
 /** Folds what a batch saw of a recipient into what is stored of it, and gives the result. */
 export function projectRecipient(
-  { story, facts, trace }: KnownMessage,
+  { workspace_id, email_id, story, facts, trace }: KnownMessage,
   { recipientId, id, seen, before }: NamedRecipient,
   batch: BatchContext,
   changes: Changes,
 ): StoredRecipient {
-  const [workspace_id, email_id] = [uuidOf(story.workspaceId), uuidOf(story.emailId)];
   const { address, role, original_address } = before
     ? mergeRecipientFacts(recipientFactsOf(before.row), seen.facts)
     : seen.facts;
   const restored = before ? [] : (trace?.get(id) ?? []);
-  const events = timeline([...(before?.events.map(timelineEventOf) ?? restored), ...seen.events]);
+  const events = timeline((before?.events.map(timelineEventOf) ?? restored).concat(seen.events));
 
   const recipient = searchableRecipient({
     workspace_id,
@@ -54,17 +54,13 @@ export function projectRecipient(
   });
   changes.recipients.put(recipient, before?.row);
 
-  const storedEvents = new Map(before?.events.map((row) => [row.id, row]));
-  const restoredIds = new Set(restored.map((event) => event.id));
+  const storedEvents = before && new Map(before.events.map((row) => [row.id, row]));
+  const restoredIds = trace && new Set(restored.map((event) => event.id));
   const toRow = (event: TimelineEvent): EventRow => {
     const uuid = uuidOf(event.id);
     // A late arrival can correct what is told of a stored event. It stays the same event.
-    const origin = storedEvents.get(uuid) ?? {
-      recorded_at: batch.now,
-      source_partition: batch.partition,
-      source_offset: String(batch.offsets.get(event.id) ?? -1),
-      is_restored: restoredIds.has(event.id),
-    };
+    const stored = storedEvents?.get(uuid);
+    const { partition, offset } = batch.sources.get(event.id) ?? NO_SOURCE;
     return {
       workspace_id,
       email_id,
@@ -73,23 +69,23 @@ export function projectRecipient(
       type: event.type,
       occurred_at: event.occurred_at,
       detail: Object.keys(event.detail).length > 0 ? event.detail : null,
-      recorded_at: origin.recorded_at,
-      source_partition: origin.source_partition,
-      source_offset: origin.source_offset,
-      is_restored: origin.is_restored,
+      recorded_at: stored?.recorded_at ?? batch.now,
+      source_partition: stored?.source_partition ?? partition,
+      source_offset: stored?.source_offset ?? String(offset),
+      is_restored: stored?.is_restored ?? restoredIds?.has(event.id) ?? false,
     };
   };
 
   const rows = searchableEvents(events.map(toRow));
   for (const [index, row] of rows.entries()) {
-    changes.events.put(row, storedEvents.get(row.id));
+    changes.events.put(row, storedEvents?.get(row.id));
 
     // True of a new event, and of one whose own record has come again, which means that a crash
     // may have come between storing it and publishing it. A repeat in another record is neither.
     const event = events[index] as TimelineEvent;
+    const source = batch.sources.get(event.id);
     const isOwnRecord =
-      row.source_partition === batch.partition &&
-      row.source_offset === String(batch.offsets.get(event.id));
+      row.source_partition === source?.partition && Number(row.source_offset) === source.offset;
     if (isOwnRecord && !row.is_restored) {
       changes.toPublish.push({
         id: event.id,

@@ -9,5 +9,6 @@ export * from './outage-error';
 export * from './record-schemas';
 export type * from './records';
 export { storableText } from './storable-text';
+export * from './remembering';
 export * from './topics';
 export * from './vocabulary';

@@ -24,7 +24,11 @@ const id = (prefix: IdPrefix): z.ZodString =>
   z.string().regex(idPattern(prefix), `expected an id that starts with ${prefix}_`);
 
 /** Normalized to UTC with milliseconds, so that times compare as text. */
-const time = z.iso.datetime({ offset: true }).transform((text) => new Date(text).toISOString());
+const time = z.iso
+  .datetime({ offset: true })
+  .transform((text) =>
+    text.length === 24 && text[23] === 'Z' ? text : new Date(text).toISOString(),
+  );
 const text = z.string().max(8192).optional();
 const label = z.string().max(MAX_ADDRESS_LENGTH).optional();
 const address = z.string().min(1).max(MAX_ADDRESS_LENGTH);

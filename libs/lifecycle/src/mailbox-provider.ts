@@ -1,4 +1,4 @@
-import { domainOf } from '@mailtrail/events';
+import { domainOf, remembering } from '@mailtrail/events';
 import { KNOWN_PROVIDERS, type KnownProvider } from './known-providers';
 import type { TimelineEvent } from './timeline';
 
@@ -30,18 +30,20 @@ export function mailboxProvider(
     events.findLast(({ detail }) => detail[field])?.detail[field];
 
   const told = last('mailbox_provider');
-  const known = told ? undefined : (byHost(last('remote_host')) ?? byDomain(domainOf(address)));
+  const known = told
+    ? undefined
+    : (byHost(last('remote_host') ?? '') ?? byDomain(domainOf(address)));
   return {
     mailbox_provider: told ?? known?.name ?? 'Other',
     mailbox_provider_region: last('mailbox_provider_region') ?? known?.region ?? null,
   };
 }
 
-function byHost(host = ''): KnownProvider | undefined {
+const byHost = remembering((host): KnownProvider | null => {
   const labels = host.toLowerCase().replace(/\.$/, '').split('.');
-  return BY_HOST.get(labels.slice(-3).join('.')) ?? BY_HOST.get(labels.slice(-2).join('.'));
-}
+  return BY_HOST.get(labels.slice(-3).join('.')) ?? BY_HOST.get(labels.slice(-2).join('.')) ?? null;
+});
 
-function byDomain(domain: string): KnownProvider | undefined {
-  return BY_DOMAIN.get(domain) ?? BY_DOMAIN.get(domain.replace(COUNTRY_SUFFIX, '.*'));
-}
+const byDomain = remembering((domain): KnownProvider | null => {
+  return BY_DOMAIN.get(domain) ?? BY_DOMAIN.get(domain.replace(COUNTRY_SUFFIX, '.*')) ?? null;
+});

@@ -1,9 +1,9 @@
 import { hash } from 'node:crypto';
 import { domainToUnicode } from 'node:url';
-import { addressKey } from '@mailtrail/events';
+import { addressKey, remembering } from '@mailtrail/events';
 
 /** Turns a stored value, or a value to look for, into the entries of a `keywords` column. */
-export type Splitter = (text: string) => string[];
+export type Splitter = (text: string) => readonly string[];
 
 const BREAKS = /[\s_\p{Dash}]+/u;
 const MAX_LENGTH = 100;
@@ -19,7 +19,7 @@ const whole = (text: string): string[] => [text];
 function field(letter: string, split: Splitter): Splitter {
   const entry = (word: string): string =>
     word.length > MAX_LENGTH ? `${letter}#${hash('sha256', word, 'base64')}` : `${letter}:${word}`;
-  return (text) => (text ? [...new Set(split(text))].filter(Boolean).map(entry) : []);
+  return remembering((text) => [...new Set(split(text))].filter(Boolean).map(entry));
 }
 
 export const KEYWORDS = {

@@ -14,10 +14,13 @@ export interface SearchableEvent extends EventRow {
   keywords: string[] | null;
 }
 
+// `concat` is several times as fast as `flat` or a spread.
+const NONE: readonly string[] = [];
+
 export function searchableMessage(row: MessageRow): SearchableMessage {
   const labels = row.labels ?? {};
   const author = authorOf(row) ?? '';
-  const keywords = [
+  const keywords = NONE.concat(
     KEYWORDS.subject(row.subject ?? ''),
     KEYWORDS.from(author),
     KEYWORDS.sendingDomain(domainOf(author)),
@@ -29,16 +32,16 @@ export function searchableMessage(row: MessageRow): SearchableMessage {
     KEYWORDS.subaccount(labels.subaccount_id ?? ''),
     KEYWORDS.transmission(labels.transmission_id ?? ''),
     KEYWORDS.sourceId(labels.source_message_id ?? ''),
-  ].flat();
+  );
   return Object.assign(row, { keywords });
 }
 
 export function searchableRecipient(row: RecipientRow): SearchableRecipient {
-  const keywords = [
+  const keywords = NONE.concat(
     KEYWORDS.recipientDomain(domainOf(row.address)),
     KEYWORDS.provider(row.mailbox_provider),
     KEYWORDS.region(row.mailbox_provider_region ?? ''),
-  ].flat();
+  );
   return Object.assign(row, { keywords });
 }
 
@@ -47,17 +50,16 @@ export function searchableEvents(rows: EventRow[]): SearchableEvent[] {
   const seen = new Set<EmailEventType>();
   return rows.map((row) => {
     const detail = row.detail ?? {};
-    const isFirst = !seen.has(row.type);
-    seen.add(row.type);
-    const keywords = [
-      ...KEYWORDS.reason(reasonOf(row.type, detail) ?? ''),
-      ...KEYWORDS.bounceClass(detail.bounce_class?.toString() ?? ''),
-    ];
-    return Object.assign(row, {
-      result_type: resultTypeOf(row.type, detail),
-      initial_type: (isFirst && INITIAL_TYPES[row.type]) || null,
-      keywords: keywords.length > 0 ? keywords : null,
-    });
+    const initial = seen.has(row.type) ? undefined : INITIAL_TYPES[row.type];
+    if (initial) seen.add(row.type);
+    const keywords = KEYWORDS.reason(reasonOf(row.type, detail) ?? '').concat(
+      KEYWORDS.bounceClass(detail.bounce_class?.toString() ?? ''),
+    );
+    const event = row as SearchableEvent;
+    event.result_type = resultTypeOf(row.type, detail);
+    event.initial_type = initial ?? null;
+    event.keywords = keywords.length > 0 ? keywords : null;
+    return event;
   });
 }
 

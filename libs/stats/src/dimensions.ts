@@ -1,4 +1,4 @@
-import { domainOf, storableText, type EmailEventType } from '@mailtrail/events';
+import { domainOf, remembering, storableText, type EmailEventType } from '@mailtrail/events';
 import { authorOf, type EventRow, type MessageRow, type RecipientRow } from '@mailtrail/timelines';
 
 /** There is none for the totals: each message has one category, so those add up to them. */
@@ -19,7 +19,7 @@ export type Dimension =
 export interface Group {
   dimension: Dimension;
   value: string;
-  qualifier: string;
+  /** The columns that name it in a rollup, as JSON members. */
   key: string;
 }
 
@@ -38,49 +38,60 @@ export function groupValue(text: string): string {
   return text.length > 300 ? storableText(text, 300) : text;
 }
 
-/** A list, which is empty when the value is unknown. */
-export function group(dimension: Dimension, given?: string, further = ''): Group[] {
-  if (!given) return [];
+function makeGroup(dimension: Dimension, given: string, further = ''): Group {
   const [value, qualifier] = [groupValue(given), groupValue(further)];
-  return [{ dimension, value, qualifier, key: `${dimension} ${value}\0${qualifier}` }];
+  return { dimension, value, key: JSON.stringify({ dimension, value, qualifier }).slice(1, -1) };
+}
+
+const plainGroups: Partial<Record<Dimension, (value: string) => Group>> = {};
+
+/** Adds a group to a list, unless its value is unknown. */
+export function addGroup(
+  groups: Group[],
+  dimension: Dimension,
+  value?: string,
+  qualifier?: string | null,
+): void {
+  if (!value) return;
+  const plain = (plainGroups[dimension] ??= remembering((text) => makeGroup(dimension, text)));
+  groups.push(qualifier ? makeGroup(dimension, value, qualifier) : plain(value));
 }
 
 /** The groups that all events of a message count in. */
 export function groupsOfMessage(message: MessageRow): Group[] {
-  const groups = [
-    ...group('category', message.category ?? 'marketing'),
-    ...group('sending_domain', domainOf(authorOf(message) ?? '')),
-    ...group('template', message.labels?.template_id),
-    ...(message.tags ?? []).flatMap(({ name, value }) => [
-      ...group('tag', `${name}:${value}`),
-      ...group('tag_name', name),
-    ]),
-  ];
-  return [...new Map(groups.map((each) => [each.key, each])).values()];
+  const groups: Group[] = [];
+  addGroup(groups, 'category', message.category ?? 'marketing');
+  addGroup(groups, 'sending_domain', domainOf(authorOf(message) ?? ''));
+  addGroup(groups, 'template', message.labels?.template_id);
+  for (const { name, value } of message.tags ?? []) {
+    addGroup(groups, 'tag', `${name}:${value}`);
+    addGroup(groups, 'tag_name', name);
+  }
+  // Tags can share a name.
+  return message.tags ? [...new Map(groups.map((each) => [each.key, each])).values()] : groups;
 }
 
-/** The groups that one event counts in, beside those of its message and its recipient's domain. */
+/** The groups that one event counts in. `shared` are those of its message and its recipient. */
 export function groupsOfEvent(
+  shared: Group[],
   message: MessageRow,
   recipient: RecipientRow,
   { type, detail }: EventRow,
 ): Group[] {
-  const groups: Group[] = [];
-  if (AT_PROVIDER.includes(type)) {
-    const { mailbox_provider: name, mailbox_provider_region: region } = recipient;
-    groups.push(...group('mailbox_provider', name.toLowerCase(), region ?? ''));
-  }
+  if (!AT_PROVIDER.includes(type)) return shared;
+  const groups = [...shared];
+  const { mailbox_provider: name, mailbox_provider_region: region } = recipient;
+  addGroup(groups, 'mailbox_provider', name.toLowerCase(), region);
   if (ATTEMPTS.includes(type)) {
-    groups.push(...group('sending_ip', detail?.sending_ip?.toLowerCase(), message.labels?.ip_pool));
+    addGroup(groups, 'sending_ip', detail?.sending_ip?.toLowerCase(), message.labels?.ip_pool);
   }
-  if (VISITS.includes(type)) groups.push(...group('country', detail?.country));
+  if (VISITS.includes(type)) addGroup(groups, 'country', detail?.country);
   if (type === 'email.bounced') {
-    groups.push(
-      ...group('bounce_code', detail?.enhanced_status || detail?.bounce_code || 'unknown'),
-    );
+    addGroup(groups, 'bounce_code', detail?.enhanced_status || detail?.bounce_code || 'unknown');
   }
-  if (type === 'email.complained')
-    groups.push(...group('feedback_type', detail?.feedback_type || 'unknown'));
+  if (type === 'email.complained') {
+    addGroup(groups, 'feedback_type', detail?.feedback_type || 'unknown');
+  }
   return groups;
 }
 

@@ -51,8 +51,15 @@ export function messageFactsOf(row: MessageRow): MessageFacts {
 }
 
 export function countColumns(counts: StatusCounts): CountColumns {
-  const entries = RECIPIENT_STATUSES.map((status) => [`${status}_count`, counts[status]]);
-  return Object.fromEntries(entries) as CountColumns;
+  return {
+    accepted_count: counts.accepted,
+    processed_count: counts.processed,
+    deferred_count: counts.deferred,
+    delivered_count: counts.delivered,
+    bounced_count: counts.bounced,
+    complained_count: counts.complained,
+    rejected_count: counts.rejected,
+  };
 }
 
 export function countsOf(row: CountColumns): StatusCounts {

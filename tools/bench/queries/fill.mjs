@@ -1,6 +1,7 @@
 // The small database gets its events from the projector itself. The large one is a copy of it, with
 // each message cloned nine times in SQL, a quarter of an hour apart.
 import events from '../../../dist/libs/events/src/index.js';
+import rollups from '../../../dist/libs/stats/src/write/add-to-rollups.sql.js';
 import projector from '../../../dist/apps/projector/src/index.js';
 
 const { deriveId, uuidOf } = events;
@@ -75,20 +76,13 @@ export async function cloneNineTimes(database, workspace) {
   const names = await columnsOf(database, 'rollups');
   const shifted = (name) => `CASE grain WHEN 'day' THEN ${name} ELSE ${later(name)} END`;
   const values = names.map((name) => (name.endsWith('_at') ? shifted(name) : name));
-  const sums = [
-    ...names
-      .slice(names.indexOf('sends'), names.indexOf('grain'))
-      .map((name) => `${name} = rollups.${name} + excluded.${name}`),
-    ...names
-      .filter((name) => name.endsWith('_ms'))
-      .map((name) => `${name} = add_histograms(rollups.${name}, excluded.${name})`),
-  ];
   await database.query('CREATE TABLE originals AS TABLE rollups');
   for (let copy = 1; copy <= 9; copy++) {
     await database.query(
-      `INSERT INTO rollups SELECT ${values} FROM originals, (VALUES (${copy})) copies (copy)
-       WHERE workspace_id = $1
-       ON CONFLICT ON CONSTRAINT rollups_pkey DO UPDATE SET ${sums}`,
+      rollups.addingToRollups(
+        `(SELECT ${values} FROM originals, (VALUES (${copy})) copies (copy) WHERE workspace_id = $1)
+         AS shifted (${names})`,
+      ),
       [uuidOf(workspace)],
     );
   }

@@ -5,11 +5,11 @@ import { searchableMessage, type SearchableMessage } from '@mailtrail/search';
 import type { Tally } from '@mailtrail/stats';
 import { messageFactsOf, recipientFactsOf, toMessageRow } from '@mailtrail/timelines';
 import { Changes } from '../changes';
-import type { StoredRecipient } from '../load-stored.sql';
+import { knownMessage, type StoredRecipient } from '../load-stored.sql';
 import { projectRecipient, type BatchContext } from '../project-recipient';
 import type { StoredMessage } from './read-timelines.sql';
 
-const NO_BATCH: BatchContext = { now: '', partition: -1, offsets: new Map() };
+const NO_BATCH: BatchContext = { now: '', sources: new Map() };
 
 /** Folds one message again. Its recipients are given one by one, and none of them is kept. */
 export class Refold {
@@ -34,7 +34,7 @@ export class Refold {
     const { id } = before.row;
     const seen = { facts: recipientFactsOf(before.row), events: [] };
     const after = projectRecipient(
-      { story, facts: story.facts, recipients: new Map() },
+      knownMessage(story),
       { id, recipientId: idOf('er', id), seen, before },
       NO_BATCH,
       // The caller finds the changes itself, since it may have edited `before`.

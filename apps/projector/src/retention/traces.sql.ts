@@ -20,7 +20,7 @@ export async function leaveTraces(sql: Sql, period: number): Promise<void> {
   );
 }
 
-/** By the UUIDs of the workspace and the message, with a space between. */
+/** By the UUIDs of the message and the workspace, with a space between. */
 export async function loadTraces(sql: Sql, emailIds: string[]): Promise<Map<string, Trace>> {
   const traces = new Map<string, Trace>();
   if (emailIds.length === 0) return traces;
@@ -31,7 +31,7 @@ export async function loadTraces(sql: Sql, emailIds: string[]): Promise<Map<stri
     type: EmailEventType;
     occurred_at: string;
   }>(
-    `SELECT workspace_id || ' ' || email_id AS key, recipient_id, event.*
+    `SELECT email_id || ' ' || workspace_id AS key, recipient_id, event.*
      FROM traces, unnest(ids, types, times) AS event (id, type, occurred_at)
      WHERE email_id = ANY($1)`,
     [emailIds],

@@ -46,16 +46,6 @@ export class Statistics1797811200011 extends SqlMigration {
       PRIMARY KEY (workspace_id, dimension, grain, starts_at, value, qualifier, counted_at, period)
     ) PARTITION BY LIST (period);
 
-    CREATE FUNCTION add_histograms(a jsonb, b jsonb) RETURNS jsonb
-    LANGUAGE plpgsql IMMUTABLE AS $$ BEGIN
-      IF a IS NULL OR b IS NULL THEN RETURN coalesce(a, b); END IF;
-      a := a || '{}'; -- Unpacks it once, and not at each look-up below.
-      RETURN a || (
-        SELECT jsonb_object_agg(key, value::bigint + coalesce((a -> key)::bigint, 0))
-        FROM jsonb_each(b)
-      );
-    END $$;
-
     -- The outline of a recipient's timeline, kept after it has expired and for as long as it counts.
     CREATE TABLE traces (
       workspace_id uuid NOT NULL,

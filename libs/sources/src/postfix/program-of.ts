@@ -1,4 +1,4 @@
-import { remembering } from '../remembering';
+import { remembering } from '@mailtrail/events';
 import type { Program } from './postfix-line';
 
 /** The daemons that speak of messages. `syslog_name` can put anything before them. */

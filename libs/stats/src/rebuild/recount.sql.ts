@@ -17,7 +17,7 @@ export async function startRecount(sql: Sql): Promise<void> {
 export async function addToRecount(sql: Sql, tally: Tally): Promise<void> {
   await sql.query(
     'INSERT INTO recounted SELECT * FROM json_populate_recordset(NULL::rollups, $1)',
-    [JSON.stringify(tally.rows())],
+    [tally.toJson()],
   );
 }
 

@@ -1,10 +1,39 @@
-import type { Counter, Grain, Stage } from '../counters';
+import { HISTOGRAMS, STAGES, type Counter, type Grain } from '../counters';
 import type { Group } from '../dimensions';
+import type { Measures } from './measure-event';
 
-interface Change {
-  group: Group;
-  counts: Map<Counter, number>;
-  histograms: Partial<Record<Stage, Map<number, number>>>;
+/** What is added to one rollup. */
+export class Change {
+  private readonly counts = new Map<Counter, number>();
+  /** In the order of `STAGES`. */
+  private readonly histograms: (Map<number, number> | undefined)[] = [];
+
+  constructor(readonly group: Group) {}
+
+  count(counter: Counter, amount: number): void {
+    add(this.counts, counter, amount);
+  }
+
+  measure({ each, latencies }: Measures, amount: number): void {
+    if (each) for (const counter of each) add(this.counts, counter, amount);
+    if (!latencies) return;
+    STAGES.forEach((stage, index) => {
+      const ms = latencies[stage];
+      if (ms !== undefined) add((this.histograms[index] ??= new Map<number, number>()), ms, amount);
+    });
+  }
+
+  /** As JSON members, each after a comma. None if what was taken away and what was added cancel out. */
+  members(): string {
+    let members = '';
+    for (const [counter, amount] of this.counts) members += `,"${counter}":${amount}`;
+    this.histograms.forEach((bins, index) => {
+      if (!bins?.size) return;
+      const entries = Array.from(bins, ([ms, amount]) => `"${ms}":${amount}`);
+      members += `,"${HISTOGRAMS[index]}":{${entries.join()}}`;
+    });
+    return members;
+  }
 }
 
 /** The changes to those rollups whose keys differ only in their group. */
@@ -19,44 +48,25 @@ export class Bucket {
     private readonly countedAt?: number,
   ) {}
 
-  count(group: Group, counter: Counter, amount: number): void {
-    add(this.changeOf(group).counts, counter, amount);
-  }
-
-  time(group: Group, stage: Stage, ms: number | undefined, amount: number): void {
-    if (ms !== undefined)
-      add((this.changeOf(group).histograms[stage] ??= new Map<number, number>()), ms, amount);
-  }
-
-  /** There is none for a group in which what was taken away and what was added cancel out. */
-  rows(): object[] {
-    const starts_at = new Date(this.startsAt).toISOString();
-    const counted_at =
-      this.countedAt === undefined ? '-infinity' : new Date(this.countedAt).toISOString();
-    return [...this.changes.values()].flatMap(({ group, counts, histograms }) => {
-      const timed = Object.entries(histograms).filter(([, bins]) => bins.size > 0);
-      if (counts.size + timed.length === 0) return [];
-      const row: Record<string, unknown> = {
-        workspace_id: this.workspace,
-        period: this.period,
-        grain: this.grain,
-        starts_at,
-        counted_at,
-        dimension: group.dimension,
-        value: group.value,
-        qualifier: group.qualifier,
-      };
-      for (const [counter, amount] of counts) row[counter] = amount;
-      for (const [stage, bins] of timed) row[`${stage}_ms`] = Object.fromEntries(bins);
-      return [row];
-    });
-  }
-
-  private changeOf(group: Group): Change {
+  of(group: Group): Change {
     let change = this.changes.get(group.key);
-    if (!change)
-      this.changes.set(group.key, (change = { group, counts: new Map(), histograms: {} }));
+    if (!change) this.changes.set(group.key, (change = new Change(group)));
     return change;
+  }
+
+  /** Each a JSON object. They are written as text, since objects of so many shapes are slow. */
+  rows(): string[] {
+    const key = JSON.stringify({
+      workspace_id: this.workspace,
+      period: this.period,
+      grain: this.grain,
+      starts_at: new Date(this.startsAt),
+      counted_at: this.countedAt === undefined ? '-infinity' : new Date(this.countedAt),
+    }).slice(0, -1);
+    return [...this.changes.values()].flatMap((change) => {
+      const members = change.members();
+      return members ? `${key},${change.group.key}${members}}` : [];
+    });
   }
 }
 

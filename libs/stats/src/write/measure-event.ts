@@ -1,3 +1,4 @@
+import { remembering } from '@mailtrail/events';
 import type { EventRow, RecipientRow } from '@mailtrail/timelines';
 import type { Counter, Stage } from '../counters';
 
@@ -9,6 +10,8 @@ export interface Measures {
   latencies?: Partial<Record<Stage, number>>;
 }
 
+export const parseTime = remembering(Date.parse);
+
 /** What one event adds. `events` are all of its recipient's, in order. */
 export function measureEvent(
   event: EventRow,
@@ -16,7 +19,7 @@ export function measureEvent(
   events: EventRow[],
 ): Measures {
   const since = (start: string | null): number | undefined =>
-    start === null ? undefined : roundLatency(Date.parse(event.occurred_at) - Date.parse(start));
+    start === null ? undefined : roundLatency(parseTime(event.occurred_at) - parseTime(start));
 
   switch (event.type) {
     case 'email.accepted':

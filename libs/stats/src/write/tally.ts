@@ -1,13 +1,20 @@
 import type { Periods } from '@mailtrail/database';
 import { domainOf } from '@mailtrail/events';
 import type { EventRow, MessageRow, RecipientRow } from '@mailtrail/timelines';
-import { GRAINS, STAGES, type Grain } from '../counters';
-import { group, groupsOfEvent, groupsOfMessage } from '../dimensions';
+import { GRAINS, type Counter, type Grain } from '../counters';
+import { addGroup, groupsOfEvent, groupsOfMessage, type Group } from '../dimensions';
 import { Bucket } from './bucket';
-import { measureEvent } from './measure-event';
+import { measureEvent, parseTime } from './measure-event';
 
 /** No local day is longer, so a recipient that was last counted before this counts again. */
 const LONGEST_DAY = 26 * 3_600_000;
+
+/** When a recipient was last counted for something in a group. */
+interface Counted {
+  counter: Counter;
+  group: Group;
+  time: number;
+}
 
 /**
  * What a batch changes in the rollups. A timeline is taken away as it was stored, and added as it
@@ -15,18 +22,20 @@ const LONGEST_DAY = 26 * 3_600_000;
  */
 export class Tally {
   private readonly buckets = new Map<string, Bucket>();
+  /** The last that were asked for, since most events of a batch share them. */
+  private recent?: { workspace: string; period: number; day: Bucket; quarter: Bucket };
 
   constructor(private readonly periods: Periods) {}
 
   addMessage(sign: 1 | -1, message: MessageRow, recordedAt: string): void {
     const period = this.periods.at(recordedAt)?.id;
     if (!period || message.is_restored || message.recipient_domains.length === 0) return;
-    const time = Date.parse(message.created_at);
-    const domains = message.recipient_domains.flatMap((name) => group('recipient_domain', name));
-    for (const grain of ['day', 'quarter'] as const) {
-      const bucket = this.bucket(message.workspace_id, period, grain, time);
-      for (const group of groupsOfMessage(message).concat(domains))
-        bucket.count(group, 'sends', sign);
+    const { day, quarter } = this.at(message.workspace_id, period, parseTime(message.created_at));
+    const groups = groupsOfMessage(message);
+    for (const domain of message.recipient_domains) addGroup(groups, 'recipient_domain', domain);
+    for (const group of groups) {
+      day.of(group).count('sends', sign);
+      quarter.of(group).count('sends', sign);
     }
   }
 
@@ -38,43 +47,53 @@ export class Tally {
     events: EventRow[],
   ): void {
     const { workspace_id: workspace } = message;
-    const shared = groupsOfMessage(message).concat(
-      group('recipient_domain', domainOf(recipient.address)),
-    );
-    const lastCounted = new Map<string, number>();
+    const shared = groupsOfMessage(message);
+    addGroup(shared, 'recipient_domain', domainOf(recipient.address));
+    const counted: Counted[] = [];
 
     for (const event of events) {
       const period = this.periods.at(event.recorded_at)?.id;
       if (!period || event.is_restored) continue;
-      const { each = [], distinct = [], latencies } = measureEvent(event, recipient, events);
-      const time = Date.parse(event.occurred_at);
-      const day = this.bucket(workspace, period, 'day', time);
-      const quarter = this.bucket(workspace, period, 'quarter', time);
+      const measures = measureEvent(event, recipient, events);
+      const time = parseTime(event.occurred_at);
+      const { day, quarter } = this.at(workspace, period, time);
 
-      for (const group of shared.concat(groupsOfEvent(message, recipient, event))) {
-        for (const bucket of [day, quarter]) {
-          for (const counter of each) bucket.count(group, counter, sign);
-          for (const stage of STAGES) bucket.time(group, stage, latencies?.[stage], sign);
-        }
-        for (const counter of distinct) {
-          const key = `${counter} ${group.dimension} ${group.value}`;
-          const last = lastCounted.get(key) ?? -Infinity;
-          lastCounted.set(key, time);
-          if (last < day.startsAt) day.count(group, counter, sign);
+      for (const group of groupsOfEvent(shared, message, recipient, event)) {
+        const [ofDay, ofQuarter] = [day.of(group), quarter.of(group)];
+        ofDay.measure(measures, sign);
+        ofQuarter.measure(measures, sign);
+        for (const counter of measures.distinct ?? []) {
+          const last = countAgain(counted, { counter, group, time });
+          if (last < day.startsAt) ofDay.count(counter, sign);
           if (last >= quarter.startsAt) continue;
           // Whether both times fall in one bucket depends on the time zone, so the reader decides.
-          const isRecent = time - last < LONGEST_DAY;
-          const bucket = isRecent
-            ? this.bucket(workspace, period, 'quarter', time, floor(last, 'quarter'))
-            : quarter;
-          bucket.count(group, counter, sign);
+          const change =
+            time - last < LONGEST_DAY
+              ? this.bucket(workspace, period, 'quarter', time, floor(last, 'quarter')).of(group)
+              : ofQuarter;
+          change.count(counter, sign);
         }
       }
     }
   }
 
-  rows(): object[] {
-    return [...this.buckets.values()].flatMap((bucket) => bucket.rows());
+  /** The changes as a JSON array of rollups, or nothing if there are none. */
+  toJson(): string | undefined {
+    const rows = [...this.buckets.values()].flatMap((bucket) => bucket.rows());
+    return rows.length > 0 ? `[${rows.join()}]` : undefined;
+  }
+
+  private at(workspace: string, period: number, time: number): Record<Grain, Bucket> {
+    const { recent } = this;
+    const isRecent =
+      recent?.workspace === workspace &&
+      recent.period === period &&
+      recent.quarter.startsAt === floor(time, 'quarter');
+    if (isRecent) return recent;
+    const day = this.bucket(workspace, period, 'day', time);
+    const quarter = this.bucket(workspace, period, 'quarter', time);
+    this.recent = { workspace, period, day, quarter };
+    return this.recent;
   }
 
   private bucket(
@@ -91,6 +110,19 @@ export class Tally {
     this.buckets.set(key, bucket);
     return bucket;
   }
+}
+
+/** Notes the new time, and gives the one before. */
+function countAgain(counted: Counted[], now: Counted): number {
+  const { dimension, value } = now.group;
+  const before = counted.find(
+    ({ counter, group }) =>
+      counter === now.counter && group.dimension === dimension && group.value === value,
+  );
+  const last = before?.time ?? -Infinity;
+  if (before) before.time = now.time;
+  else counted.push(now);
+  return last;
 }
 
 function floor(time: number, grain: Grain): number {
