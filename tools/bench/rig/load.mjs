@@ -1,0 +1,61 @@
+// Puts generated logs through a deployment, and checks that it stored what they tell.
+import fs from 'node:fs';
+import { PostfixLog, writeLines } from '../log/postfix-log.mjs';
+import { secondsFor, until } from './timing.mjs';
+import { cpuSeconds, sum } from './usage.mjs';
+
+export async function writeLog(scratch, { host = 'mta1', seed = 1, lines, open }) {
+  const file = scratch.path(`${host}-${seed}.log`);
+  const log = new PostfixLog({ host, seed });
+  await writeLines(log.lines(lines, { open }), fs.createWriteStream(file));
+  return { host, file, truth: log.truth };
+}
+
+/** The lines are shared between four hosts. Each seed has hosts of its own. */
+export function writeLogs(scratch, { seed, lines, open = 0 }) {
+  return Promise.all(
+    [1, 2, 3, 4].map((number) =>
+      writeLog(scratch, {
+        host: `mta${seed}${number}`,
+        seed: 10 * seed + number,
+        lines: lines / 4,
+        open: open / 4,
+      }),
+    ),
+  );
+}
+
+/** Times the way from the first line sent to the last event that a query can see. */
+export async function load({ database, services, others, feed }, logs) {
+  const total = (field) => sum(logs.map(({ truth }) => truth[field]));
+  const ask = async (text) => Number((await database.query(text))[0].count);
+  const stored = () => ask('SELECT count(*) FROM events');
+  // The rollups change in the events' own transaction, and cost next to nothing to poll.
+  const counted = () =>
+    ask(`SELECT coalesce(sum(accepted + delivered + bounced), 0) AS count
+         FROM rollups WHERE (workspace_id, dimension, grain) = ((SELECT id FROM workspaces), 'category', 'day')`);
+  const pids = {
+    ...Object.fromEntries(Object.entries(services).map(([name, { pid }]) => [name, pid])),
+    ...others,
+  };
+  const cpu = () => Object.values(pids).map(cpuSeconds);
+
+  const events = (await stored()) + total('events');
+  const goal = (await counted()) + total('recipients') + total('delivered') + total('bounced');
+  const cpuBefore = cpu();
+  const seconds = await secondsFor(async () => {
+    await Promise.all(logs.map(feed));
+    await until(async () => (await counted()) >= goal);
+  });
+  const cpuUsed = cpu().map((after, index) => after - cpuBefore[index]);
+
+  if ((await stored()) !== events)
+    throw new Error(`expected ${events} events, not ${await stored()}`);
+  return {
+    seconds,
+    lines: total('lines'),
+    events: total('events'),
+    rate: total('events') / seconds,
+    cpu: Object.fromEntries(Object.keys(pids).map((name, index) => [name, cpuUsed[index]])),
+  };
+}
