@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
+import hooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
 
@@ -13,6 +14,7 @@ const layers = {
   data: ['pure', 'infrastructure', 'data'],
   service: ['pure', 'infrastructure', 'data'],
   cli: ['pure', 'infrastructure', 'data', 'service'],
+  console: ['pure', 'service'],
   e2e: ['pure', 'infrastructure', 'data', 'service', 'testing'],
   testing: ['pure', 'infrastructure', 'data'],
 };
@@ -37,7 +39,7 @@ export default defineConfig(
   js.configs.recommended,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['**/*.ts'],
+    files: ['**/*.{ts,tsx}'],
     extends: [ts.configs.strict],
     plugins: { '@nx': nx },
     rules: {
@@ -51,7 +53,7 @@ export default defineConfig(
   { files: ['libs/stream/src/kafka/**'], rules: { 'no-restricted-imports': 'off' } },
   { files: ['**/generated/**'], linterOptions: { reportUnusedDisableDirectives: 'off' } },
   {
-    files: ['{apps,libs}/*/src/**/*.ts'],
+    files: ['{apps,libs}/*/src/**/*.{ts,tsx}'],
     ignores: TESTS,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
@@ -62,6 +64,27 @@ export default defineConfig(
       // Nest needs classes for DTOs and injection tokens, where an interface would otherwise do.
       '@typescript-eslint/no-unsafe-class-instance-assignment': 'off',
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
+    },
+  },
+  {
+    files: ['apps/console/src/**/*.{ts,tsx}'],
+    ignores: TESTS,
+    extends: [hooks.configs.flat.recommended],
+    languageOptions: { globals: globals.browser },
+    rules: {
+      '@typescript-eslint/no-import-type-side-effects': 'error',
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            {
+              group: ['@mailtrail/*', 'node:*'],
+              allowTypeImports: true,
+              message: 'The console reaches the server over HTTP, and imports only its types.',
+            },
+          ],
+        },
+      ],
     },
   },
   {

@@ -1,10 +1,12 @@
 // Compiles apps/ and libs/ into dist/, file by file, with the workspace aliases made relative.
+// Then it bundles the console.
 import fs from 'node:fs';
 import path from 'node:path';
 import { transformFile } from '@swc/core';
+import { buildConsole } from './build-console.mjs';
 import options from './swc-options.js';
 
-const TEST_CODE = ['apps/e2e/src', 'libs/testing/src'];
+const NOT_SERVER_CODE = ['apps/console/src', 'apps/e2e/src', 'libs/testing/src'];
 
 const root = path.resolve(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -14,16 +16,20 @@ const { paths } = JSON.parse(
 
 const sources = ['apps', 'libs']
   .flatMap((kind) => fs.readdirSync(path.join(root, kind)).map((name) => `${kind}/${name}/src`))
-  .filter((folder) => !TEST_CODE.includes(folder) && fs.existsSync(path.join(root, folder)))
+  .filter((folder) => !NOT_SERVER_CODE.includes(folder) && fs.existsSync(path.join(root, folder)))
   .flatMap((folder) =>
     fs.readdirSync(path.join(root, folder), { recursive: true }).map((f) => path.join(folder, f)),
   )
   .filter((file) => file.endsWith('.ts') && !/\.(test|contract)\.ts$/.test(file));
 
 const outputs = new Set(await Promise.all(sources.map(compile)));
-for (const file of fs.readdirSync(dist, { recursive: true })) {
-  if (file.endsWith('.js') && !outputs.has(path.join(dist, file))) fs.rmSync(path.join(dist, file));
+for (const folder of ['apps', 'libs'].map((kind) => path.join(dist, kind))) {
+  for (const name of fs.readdirSync(folder, { recursive: true })) {
+    const file = path.join(folder, name);
+    if (file.endsWith('.js') && !outputs.has(file)) fs.rmSync(file);
+  }
 }
+await buildConsole();
 
 async function compile(source) {
   const output = path.join(dist, source.replace(/\.ts$/, '.js'));

@@ -13,6 +13,7 @@ import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
 import { Timelines } from '@mailtrail/timelines';
 import { ApiKeys, Workspaces } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
+import { serveConsole } from './console/serve-console';
 import { serveDocs } from './docs/docs-page';
 import { serveOpenApi } from './docs/openapi';
 import { ErasuresController } from './erasures/erasures.controller';
@@ -40,6 +41,7 @@ import { SuppressionsController } from './suppressions/suppressions.controller';
 import { TrackingController } from './tracking/tracking.controller';
 import { VisitRecorder } from './tracking/visit-recorder';
 import { WebhooksModule } from './webhooks/webhooks.module';
+import { KeyController } from './workspace/key.controller';
 import { WorkspaceController } from './workspace/workspace.controller';
 
 export { Fetcher } from './sources/fetcher';
@@ -48,6 +50,7 @@ export { Fetcher } from './sources/fetcher';
   imports: [SourcesModule, WebhooksModule, IdentitiesModule, OperatorModule],
   controllers: [
     WorkspaceController,
+    KeyController,
     IngestController,
     MessagesController,
     SendController,
@@ -129,6 +132,7 @@ export const api: Service = {
       configureBodies(server);
       serveOpenApi(app);
       serveDocs(server);
+      serveConsole(server);
     },
   },
 };

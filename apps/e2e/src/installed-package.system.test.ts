@@ -46,6 +46,8 @@ test.each([
     try {
       const [, url, key] = await server.prints(/running at (\S+)\nAPI key: (\S+)/);
       expect(await outcomesIn(new ApiClient(url, key))).toEqual(trueOutcomes());
+      const [script] = /\/assets\/[^"]+\.js/.exec(await (await fetch(url)).text());
+      expect((await fetch(url + script)).status).toBe(200);
     } finally {
       await server.stop();
     }

@@ -85,6 +85,26 @@ describe('messages', () => {
     ]);
   });
 
+  test('recipients can be picked by address or status, and events by recipient', async () => {
+    const { id, api, observe } = await stack.tenant();
+    const see = observer(id);
+    await observe(
+      see('email.delivered', { recipient: 'Ann@Bücher.example' }),
+      see('email.deferred', { recipient: 'bo@example.com' }),
+    );
+    const path = `/v1/email/messages/${see('email.accepted').email_id}`;
+    const [bo, ...others] = await api.all(`${path}/recipients?status=deferred`);
+
+    expect([bo.recipient, others]).toEqual(['bo@example.com', []]);
+    expect(await api.all(`${path}/recipients?recipient=ann@xn--bcher-kva.example`)).toMatchObject([
+      { status: 'delivered' },
+    ]);
+    expect((await api.all(`${path}/events?recipient_id=${bo.id}`)).map(({ type }) => type)).toEqual(
+      ['email.accepted', 'email.processed', 'email.deferred'],
+    );
+    expect((await api.call('GET', `${path}/events?recipient_id=bo`)).status).toBe(422);
+  });
+
   test("a timeline's refresh cursor finds a late event that occurred earlier", async () => {
     const path = `/v1/email/messages/${order.id}/events`;
     const { refresh_cursor } = await api.get(path);
@@ -100,6 +120,17 @@ describe('messages', () => {
 });
 
 describe('keys', () => {
+  test('a key with any scope learns its own scopes, and not its secret', async () => {
+    const sender = (await stack.tenant(['send'])).api;
+
+    expect(await sender.get('/v1/key')).toEqual({
+      id: expect.stringMatching(/^key_/),
+      name: 'test',
+      last_four: sender.key.slice(-4),
+      scopes: ['send'],
+    });
+  });
+
   test("another workspace's key finds nothing", async () => {
     const other = (await stack.tenant()).api;
 

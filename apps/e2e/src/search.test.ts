@@ -84,6 +84,24 @@ test('a result has the flat fields and the nested objects that are known', async
   }
 });
 
+test('a queue id finds its message, and an exact filter nothing that is only alike', async () => {
+  const { find } = await withMessages(
+    { subject: 'a', recipient: 'ann@Bücher.example', queue_ids: ['4F1A', '77C0'] },
+    { subject: 'b', recipient: 'bo@mail.bücher.example', queue_ids: ['4F1AB'] },
+    { subject: 'c', recipient: 'cy@yahoo.com' },
+    { subject: 'd', recipient: 'di@yahoo.co.jp' },
+  );
+  const subjects = async (filters) => (await find(filters)).map(({ subject }) => subject).sort();
+
+  expect(await subjects({ queue_ids: '4F1A' })).toEqual(['a']);
+  expect(await subjects({ queue_ids: '77C0,4F1AB' })).toEqual(['a', 'b']);
+  expect(await subjects({ recipient_domains: 'bücher.example' })).toEqual(['a', 'b']);
+  expect(await subjects({ exact_recipient_domains: 'BÜCHER.example' })).toEqual(['a']);
+  expect(await subjects({ exact_recipient_domains: 'xn--bcher-kva.example' })).toEqual(['a']);
+  expect(await subjects({ mailbox_providers: 'yahoo' })).toEqual(['c', 'd']);
+  expect(await subjects({ exact_mailbox_providers: 'yahoo' })).toEqual(['c']);
+});
+
 test('the default window is from a day ago to a minute ago', async () => {
   const ago = (minutes) => ({
     accepted_at: new Date(Date.now() - minutes * 60_000).toISOString(),

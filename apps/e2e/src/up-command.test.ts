@@ -23,7 +23,7 @@ let server, url, api;
 
 async function up(...files) {
   server = startMailtrail(['up', '--port', '0', ...files], env);
-  [, url] = await server.prints(/running at (\S+)\nAPI key: /);
+  [, url] = await server.prints(/running at (\S+)\nAPI key: [^]*Console: .*\n/);
 }
 
 async function newWorkspace(name) {
@@ -41,6 +41,7 @@ test('the first start prints the summary, the URL and a key that reads the log',
   api = new ApiClient(url, /API key: (mt_\w+)/.exec(server.stdout)[1]);
 
   expect(server.stdout).toMatch(/^300 messages, 615 recipients/);
+  expect(server.stdout).toContain(`Console: ${url}/#key=${api.key}\n`);
   expect(await api.all('/v1/email/messages')).toHaveLength(300);
   expect(await api.all('/v1/email/suppressions')).toHaveLength(73);
   expect(server.stderr).toBe('');
@@ -99,6 +100,7 @@ test('what was acknowledged survives a crash of the database, and then a kill -9
 
   expect(await outcomesIn(api)).toEqual(trueOutcomes());
   expect(server.stdout).toContain('API key: shown at the first start only');
+  expect(server.stdout).not.toContain('#key=');
 });
 
 test('SIGTERM stops everything that was started, and the folder can still be administered', async () => {

@@ -1,5 +1,5 @@
 import type { Conditions } from '@mailtrail/database';
-import { addressKey, idPattern, uuidOf, type IdPrefix } from '@mailtrail/events';
+import { addressKey, domainOf, idPattern, uuidOf, type IdPrefix } from '@mailtrail/events';
 import { KEYWORDS, type Splitter } from './keywords';
 
 /** A clause, with a `$?` for each of the values that follow it. */
@@ -27,6 +27,17 @@ function byKeywords(table: Table, split: Splitter): Filter {
   };
 }
 
+/** The keywords find the candidates by their index, and `column` must then equal a value. */
+function exactly(keywords: Filter, column: string, keyOf: (value: string) => string): Filter {
+  return {
+    table: keywords.table,
+    clause(values) {
+      const [text, ...parameters] = keywords.clause(values);
+      return [`(${text}) AND ${column} = ANY($?)`, ...parameters, values.map(keyOf)];
+    },
+  };
+}
+
 export function uuidsAmong(values: string[], prefix: IdPrefix): string[] {
   const pattern = idPattern(prefix);
   return values.filter((value) => pattern.test(value)).map(uuidOf);
@@ -44,6 +55,7 @@ export const FILTERS = {
   from_addresses: byKeywords('messages', KEYWORDS.from),
   subaccounts: byKeywords('messages', KEYWORDS.subaccount),
   transmissions: byKeywords('messages', KEYWORDS.transmission),
+  queue_ids: { table: 'messages', clause: (values) => ['queue_ids && $?', values] },
   messages: {
     table: 'messages',
     clause(values) {
@@ -66,9 +78,28 @@ export const FILTERS = {
   recipient_domains: byKeywords('recipients', KEYWORDS.recipientDomain),
   mailbox_providers: byKeywords('recipients', KEYWORDS.provider),
   mailbox_provider_regions: byKeywords('recipients', KEYWORDS.region),
+  exact_recipient_domains: exactly(
+    byKeywords('recipients', KEYWORDS.recipientDomain),
+    `substring(address_key FROM '@([^@]*)$')`,
+    (domain) => domainOf(`@${domain}`),
+  ),
+  exact_mailbox_providers: exactly(
+    byKeywords('recipients', KEYWORDS.provider),
+    'lower(mailbox_provider)',
+    (name) => name.toLowerCase(),
+  ),
 
   reasons: byKeywords('events', KEYWORDS.reason),
   bounce_classes: byKeywords('events', KEYWORDS.bounceClass),
+  bounce_codes: {
+    table: 'events',
+    clause: (values) => [
+      `type IN ('email.deferred', 'email.bounced', 'email.out_of_band_bounce') AND coalesce(
+         nullif(detail ->> 'enhanced_status', ''), nullif(detail ->> 'bounce_code', ''), 'unknown'
+       ) = ANY($?)`,
+      values,
+    ],
+  },
   sending_ips: {
     table: 'events',
     clause: (values) => [

@@ -15,6 +15,7 @@ import {
   type Category,
   type EmailEventType,
   type MessageStatus,
+  type RecipientStatus,
 } from '@mailtrail/events';
 import { eventView, type EventView } from '@mailtrail/lifecycle';
 import { MESSAGE_COLUMNS, toMessage, type MessageViewRow } from './message-view.sql';
@@ -70,12 +71,18 @@ export class Timelines {
     return rows.length > 0;
   }
 
-  recipients(workspaceId: string, emailId: string, request: PageRequest): Promise<Page<Recipient>> {
+  recipients(
+    workspaceId: string,
+    emailId: string,
+    request: PageRequest & { recipient?: string; status?: RecipientStatus },
+  ): Promise<Page<Recipient>> {
     return paginate(
       this.database,
       {
         table: 'recipients',
-        where: ofMessage(workspaceId, emailId),
+        where: ofMessage(workspaceId, emailId)
+          .and('address_key = $?', request.recipient && addressKey(request.recipient))
+          .and('status = $?', request.status),
         orderBy: ['id'],
         direction: 'ASC',
         toItem: toRecipient,
@@ -87,13 +94,15 @@ export class Timelines {
   events(
     workspaceId: string,
     emailId: string,
-    request: PageRequest & { type?: EmailEventType },
+    request: PageRequest & { type?: EmailEventType; recipient_id?: string },
   ): Promise<Page<EventView>> {
     return paginate(
       this.database,
       {
         table: 'events',
-        where: ofMessage(workspaceId, emailId).and('type = $?', request.type),
+        where: ofMessage(workspaceId, emailId)
+          .and('type = $?', request.type)
+          .and('recipient_id = $?', request.recipient_id && uuidOf(request.recipient_id)),
         orderBy: ['occurred_at', 'type', 'id'],
         direction: 'ASC',
         toItem: (row: EventRow) => eventView(idOf('er', row.recipient_id), timelineEventOf(row)),

@@ -45,6 +45,10 @@ export const identityErrorSchema = z.object({
   details: z.array(detail).optional(),
 });
 
+export type ErrorBody = z.output<
+  typeof errorSchema | typeof searchErrorSchema | typeof identityErrorSchema
+>;
+
 export class ApiError extends Error {
   /** The WWW-Authenticate of a 401 from a route that does not take a key. */
   readonly challenge?: string;

@@ -1,4 +1,10 @@
-import { CATEGORIES, EMAIL_EVENT_TYPES, MESSAGE_STATUSES } from '@mailtrail/events';
+import {
+  CATEGORIES,
+  EMAIL_EVENT_TYPES,
+  idPattern,
+  MESSAGE_STATUSES,
+  RECIPIENT_STATUSES,
+} from '@mailtrail/events';
 import { messageViewSchema } from '@mailtrail/sends';
 import { eventSchema, recipientSchema } from '@mailtrail/timelines';
 import { createZodDto } from 'nestjs-zod';
@@ -22,9 +28,20 @@ export class MessageQuery extends createZodDto(
     queue_id: searchText.optional(),
   }),
 ) {}
-export class RecipientQuery extends createZodDto(pageQuery({})) {}
+export class RecipientQuery extends createZodDto(
+  pageQuery({
+    recipient: searchText.optional().describe('An address.'),
+    status: z.enum(RECIPIENT_STATUSES).optional(),
+  }),
+) {}
 export class EventQuery extends createZodDto(
-  pageQuery({ type: z.enum(EMAIL_EVENT_TYPES).optional() }),
+  pageQuery({
+    type: z.enum(EMAIL_EVENT_TYPES).optional(),
+    recipient_id: z
+      .string()
+      .regex(idPattern('er'), 'expected an id that starts with er_')
+      .optional(),
+  }),
 ) {}
 
 export class Message extends createZodDto(messageViewSchema) {}

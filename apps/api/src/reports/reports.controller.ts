@@ -8,7 +8,7 @@ import { pageOf, pageQuery } from '../http/paging';
 import { IdParam } from '../http/validation';
 
 class ReportQuery extends createZodDto(pageQuery({})) {}
-class ReportPage extends createZodDto(pageOf(unlinkedReportSchema)) {}
+export class ReportPage extends createZodDto(pageOf(unlinkedReportSchema)) {}
 
 @Controller('v1/email/unlinked-reports')
 export class ReportsController {

@@ -6,7 +6,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { Operation, WorkspaceId } from '../http/key-guard';
 
-class Workspace extends createZodDto(
+export class Workspace extends createZodDto(
   z.object({ id: z.string(), uuid: z.uuid(), name: z.string() }),
 ) {}
 

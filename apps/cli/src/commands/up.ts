@@ -2,6 +2,7 @@ import type { Database } from '@mailtrail/database';
 import { InputError } from '@mailtrail/events';
 import { Intake, PipelineProgress } from '@mailtrail/intake';
 import { plainLogger } from '@mailtrail/platform';
+import type { Settings } from '@mailtrail/settings';
 import type { Log } from '@mailtrail/stream';
 import { ApiKeys, generateApiKey, SCOPES, Workspaces } from '@mailtrail/workspaces';
 import { openInputs } from '../input/open-inputs';
@@ -29,10 +30,8 @@ export async function up(paths: string[], flags: UpFlags): Promise<void> {
       const summary =
         paths.length > 0 ? [...(await sendPieces(inputs, inProcess(log), stopping)), ''] : [];
       // Made last, so that nothing can fail between making the key and showing it.
-      const key = settings.apiKey
-        ? 'the one in MAILTRAIL_API_KEY'
-        : await firstKey(database, settings.region);
-      await print([...summary, `Mailtrail is running at ${url}`, `API key: ${key}`]);
+      const access = await waysIn(url, database, settings);
+      await print([...summary, `Mailtrail is running at ${url}`, ...access]);
     },
   });
 }
@@ -43,13 +42,29 @@ function inProcess(log: Log): Destination {
   return { accept: (piece) => intake.accept(piece), progress: (cursor) => pipeline.check(cursor) };
 }
 
-async function firstKey(database: Database, region?: string): Promise<string> {
+/** Only a key that is made here is printed: later ones are hashes, and a given one is no log's business. */
+async function waysIn(
+  url: string,
+  database: Database,
+  { apiKey, region }: Settings,
+): Promise<string[]> {
+  if (apiKey) {
+    return ['API key: the one in MAILTRAIL_API_KEY', `Console: ${url}/ (sign in with that key)`];
+  }
   if ((await new ApiKeys(database).list()).length > 0) {
-    return 'shown at the first start only; "mailtrail keys create" makes another';
+    return [
+      'API key: shown at the first start only; "mailtrail keys create" makes another',
+      `Console: ${url}/ (a browser that has signed in still is)`,
+    ];
   }
   const secret = generateApiKey(region);
   await addKey(database, secret, 'first key');
-  return `${secret}\nKeep it: it is stored hashed, and not shown again.`;
+  return [
+    `API key: ${secret}`,
+    'Keep it: it is stored hashed, and not shown again.',
+    // A browser sends no fragment to a server, so the key stays out of access logs.
+    `Console: ${url}/#key=${secret}`,
+  ];
 }
 
 async function addKey(database: Database, secret: string, name: string): Promise<void> {

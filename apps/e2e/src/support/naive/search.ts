@@ -52,6 +52,21 @@ export const FILTERS: Record<string, [Test, ...string[]]> = {
     '550 user',
     'suppressed',
   ],
+  bounce_codes: [
+    equals((f) =>
+      /deferred|bounce/.test(f.type) ? (f.detail.enhanced_status ?? 'unknown') : undefined,
+    ),
+    '5.1.1',
+    '4.2.2',
+    'unknown',
+  ],
+  exact_recipient_domains: [
+    equals((f) => domainIn(f.address)),
+    'GMAIL.com',
+    'firm.example',
+    'mail.firm.example',
+  ],
+  exact_mailbox_providers: [equals((f) => f.mailbox_provider), 'gmail', 'Yahoo', 'other'],
   sending_ips: [equals((f) => f.detail.sending_ip), '192.0.2.1', '192.0.2.10'],
   mailbox_providers: [contains((f) => f.mailbox_provider), 'gmail', 'Yahoo', 'other'],
   mailbox_provider_regions: [contains((f) => f.mailbox_provider_region), 'global', 'europe'],

@@ -1,0 +1,54 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { notFound } from '../http/api-error';
+import { BuiltFiles, type BuiltFile } from './built-files';
+import { CONSOLE_SECTIONS } from './sections';
+
+/** Trusted Types with no policy means that no string can become markup or script at all. */
+const POLICY = [
+  "default-src 'none'",
+  ...['script', 'style', 'font', 'img', 'connect'].map((kind) => `${kind}-src 'self'`),
+  "base-uri 'none'",
+  "form-action 'none'",
+  "frame-ancestors 'none'",
+  "require-trusted-types-for 'script'",
+  "trusted-types 'none'",
+].join('; ');
+
+const GUARDS = {
+  'Content-Security-Policy': POLICY,
+  'Cross-Origin-Opener-Policy': 'same-origin',
+  'Referrer-Policy': 'no-referrer',
+  'X-Content-Type-Options': 'nosniff',
+};
+
+/** Serves the console's one page at each of its addresses, and the files that the page loads. */
+export function serveConsole(server: FastifyInstance): void {
+  const files = new BuiltFiles();
+
+  const paths = CONSOLE_SECTIONS.flatMap((section) => [`/${section}`, `/${section}/*`]);
+  for (const path of ['/', ...paths]) {
+    server.get(path, async (request, reply) =>
+      send(request, reply, await files.page(), 'no-cache'),
+    );
+  }
+  // An asset's name holds the hash of its content.
+  server.get<{ Params: { name: string } }>('/assets/:name', async (request, reply) =>
+    send(request, reply, await files.asset(request.params.name), 'max-age=31536000, immutable'),
+  );
+}
+
+function send(
+  request: FastifyRequest,
+  reply: FastifyReply,
+  file: BuiltFile | undefined,
+  caching: string,
+): Buffer {
+  if (!file) throw notFound('file');
+  reply.headers({ ...GUARDS, 'Cache-Control': caching, Vary: 'Accept-Encoding' }).type(file.type);
+  const takesGzip = /\bgzip\b(?!;\s*q=0(?:\.0*)?(?![.\d]))/.test(
+    request.headers['accept-encoding'] ?? '',
+  );
+  if (!takesGzip || !file.gzipped) return file.content;
+  reply.header('Content-Encoding', 'gzip');
+  return file.gzipped;
+}

@@ -1,0 +1,38 @@
+import type { ErrorBody } from './types';
+
+/** An answer that is no success. Its status is 0 if none came. */
+export class ApiFailure extends Error {
+  constructor(
+    readonly status: number,
+    message: string,
+    readonly requestId?: string,
+    readonly body?: unknown,
+  ) {
+    super(message);
+  }
+}
+
+export async function failureOf(response: Response): Promise<ApiFailure> {
+  const body: unknown = await response.json().catch(() => undefined);
+  return new ApiFailure(
+    response.status,
+    messageIn(body) || `The server answered with status ${response.status}.`,
+    response.headers.get('X-Request-Id') ?? undefined,
+    body,
+  );
+}
+
+/** The API has three shapes of error, and a proxy before it may answer with anything. */
+function messageIn(json: unknown): string | undefined {
+  const body = json as ErrorBody;
+  try {
+    if ('errors' in body) return body.errors.map(({ message }) => message).join('; ');
+    return typeof body.error === 'string' ? body.error : body.error.message;
+  } catch {
+    return undefined;
+  }
+}
+
+export function hasStatus(error: unknown, ...statuses: number[]): boolean {
+  return error instanceof ApiFailure && statuses.includes(error.status);
+}

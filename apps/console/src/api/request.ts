@@ -1,0 +1,55 @@
+import { currentKey, forgetKey } from '../session/key-store';
+import { ApiFailure, failureOf } from './failure';
+
+type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';
+
+interface Options {
+  /** A file goes as it is, and anything else as JSON. */
+  body?: object;
+  signal?: AbortSignal;
+  /** To try a key that is not signed in. */
+  key?: string;
+}
+
+/** Calls the API, and gives the answer if it is a success. */
+export async function call(
+  method: Method,
+  url: string,
+  { body, signal, key = currentKey() }: Options = {},
+): Promise<Response> {
+  const isJson = body !== undefined && !(body instanceof Blob);
+  const response = await fetch(url, {
+    method,
+    signal,
+    cache: 'no-store',
+    headers: {
+      Authorization: `Bearer ${key ?? ''}`,
+      ...(body && { 'Content-Type': isJson ? 'application/json' : 'application/octet-stream' }),
+    },
+    body: isJson ? JSON.stringify(body) : body,
+  }).catch((error: unknown) => {
+    throw signal?.aborted
+      ? error
+      : new ApiFailure(0, 'Mailtrail cannot be reached. Is it running?');
+  });
+  if (response.ok) return response;
+
+  const failure = await failureOf(response);
+  if ([401, 421].includes(failure.status) && key === currentKey()) forgetKey(failure.message);
+  throw failure;
+}
+
+export async function get<Answer>(url: string, options?: Options): Promise<Answer> {
+  return (await call('GET', url, options)).json() as Promise<Answer>;
+}
+
+export async function post<Answer>(url: string, body: object = {}): Promise<Answer> {
+  return (await call('POST', url, { body })).json() as Promise<Answer>;
+}
+
+/** A link cannot carry the key, so the file is fetched first and then handed to the browser. */
+export async function download(url: string, name: string): Promise<void> {
+  const href = URL.createObjectURL(await (await call('GET', url)).blob());
+  Object.assign(document.createElement('a'), { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}

@@ -1,0 +1,12 @@
+// Names for parts of the server's own types.
+import type * as Api from '@mailtrail/api/answers';
+
+export type * from '@mailtrail/api/answers';
+
+export type ItemOf<Page extends { data: unknown[] }> = Page['data'][number];
+
+export type Scope = Api.Key['scopes'][number];
+export type Recipient = ItemOf<Api.RecipientPage>;
+export type TimelineEvent = ItemOf<Api.EventPage>;
+export type SearchResult = Api.SearchResults['results'][number];
+export type Figures = ItemOf<Api.StatsSeries>;

@@ -1,0 +1,26 @@
+import '@fontsource-variable/inter/wght.css';
+import './styles/base.css';
+import './styles/controls.css';
+import './styles/content.css';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { StrictMode } from 'react';
+import { createRoot } from 'react-dom/client';
+import { createBrowserRouter } from 'react-router';
+import { RouterProvider } from 'react-router/dom';
+import { queryClient } from './api/queries';
+import { takeKeyFromLinks } from './session/key-store';
+import { ROUTES } from './shell/routes';
+import { applyTheme, storedTheme } from './shell/theme';
+
+// Before the router is made, so that it never sees an address with a key in it.
+takeKeyFromLinks();
+applyTheme(storedTheme());
+const router = createBrowserRouter(ROUTES);
+
+createRoot(document.getElementById('root') as HTMLElement).render(
+  <StrictMode>
+    <QueryClientProvider client={queryClient}>
+      <RouterProvider router={router} />
+    </QueryClientProvider>
+  </StrictMode>,
+);

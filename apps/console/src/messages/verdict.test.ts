@@ -1,0 +1,55 @@
+import { classifyReply } from '@mailtrail/bounces';
+import { bounceTypeOf } from '@mailtrail/events';
+import { BY_CLASS, causeOf } from './explanations';
+import { verdictOf } from './verdict';
+
+function failure(type, reply) {
+  const { bounce_class, rule } = classifyReply(reply);
+  return { type, bounce_class, bounce_rule: rule };
+}
+
+test('every class that has a type has an explanation', () => {
+  const classes = Array.from({ length: 101 }, (_, number) => number);
+
+  expect(classes.filter((n) => bounceTypeOf(n) !== 'undetermined' && !BY_CLASS[n])).toEqual([]);
+  expect(causeOf({ bounce_class: 77 })).toBe(BY_CLASS[1]);
+});
+
+test.each([
+  ['550 5.1.1 User unknown', 'The address does not exist'],
+  ['556 5.1.10 Recipient address has null MX', 'The domain takes no mail'],
+  ['550 5.2.1 The account is disabled', 'The mailbox is disabled'],
+  ['450 4.2.0 Greylisted, come back later', 'Greylisted'],
+  ['421 4.7.28 Rate limit exceeded', 'You are sending too fast'],
+  [
+    'connect to mx.example.com[192.0.2.1]:25: Connection refused',
+    'The server could not be reached',
+  ],
+  ['554 5.4.6 Mail loop detected', 'The message went round in a loop'],
+  ['550 5.7.26 Rejected due to DMARC policy', 'Your domain failed authentication'],
+  ['550 5.7.25 No reverse DNS for your IP', 'Your IP address has no matching name'],
+  ['530 5.7.0 Must issue a STARTTLS command first', 'The receiver requires TLS'],
+  // The classifier doubts it, and so must the explanation.
+  ['450 4.1.2 Domain not found', expect.not.stringContaining('takes no mail')],
+])('the classifier\'s verdict on "%s" is explained', (reply, title) => {
+  expect(causeOf(failure('email.bounced', reply)).title).toEqual(title);
+});
+
+test('a deferral is not to be sent again, whatever its cause would advise', () => {
+  const events = [failure('email.deferred', '452 4.2.2 Mailbox full')];
+
+  expect(verdictOf({ status: 'deferred', deferral_count: 1 }, events)).toMatchObject({
+    title: 'The mailbox is full',
+    advice: expect.stringMatching(/^Wait, and do not send it again/),
+    event: events[0],
+  });
+});
+
+test('a delivery that bounced later is a failure, and one that was deferred first is none', () => {
+  const delivered = { status: 'delivered', deferral_count: 1 };
+  const events = [failure('email.deferred', '451 Try later'), { type: 'email.delivered' }];
+  const late = failure('email.out_of_band_bounce', '550 5.1.1 User unknown');
+
+  expect(verdictOf(delivered, events)).toMatchObject({ tone: 'good', event: events[1] });
+  expect(verdictOf(delivered, [...events, late])).toMatchObject({ tone: 'bad', event: late });
+});

@@ -1,0 +1,33 @@
+import { criteriaOf, searchLink, searchUrl } from './criteria';
+
+const NOW = Date.parse('2026-06-10T12:00:00Z');
+const read = (link) => criteriaOf(new URL(link, 'http://console.example').searchParams);
+const asked = (link) =>
+  Object.fromEntries(new URL(searchUrl(read(link), 10, NOW), 'http://api.example').searchParams);
+
+test('a link to some events asks the API for just those', () => {
+  const window = { from: '2026-06-01T00:00:00.000Z', to: '2026-06-02T00:00:00.000Z' };
+
+  expect(asked(searchLink({ provider: 'at&t', show: 'bounced_in_band', ...window }))).toMatchObject(
+    {
+      exact_mailbox_providers: 'at&t',
+      events: 'bounce',
+      ...window,
+    },
+  );
+});
+
+test('a comma in a filter does not part two values', () => {
+  const { subjects, delimiter } = asked('/?subject=Hello,+Ann');
+
+  expect(subjects.split(delimiter)).toEqual(['Hello, Ann']);
+});
+
+test('a period counts back from now, and with none an old log is found too', () => {
+  expect(asked('/?when=24h').from).toBe('2026-06-09T12:00:00.000Z');
+  expect(asked('/').from).toBe('1970-01-01T00:00:00.000Z');
+});
+
+test('what makes no sense in the address is passed over', () => {
+  expect(read('/?show=constructor&when=1y&as=x&from=soon&to=2026-13-45&ip=+')).toEqual(read('/'));
+});

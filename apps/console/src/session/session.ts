@@ -1,0 +1,26 @@
+import { createContext, useContext } from 'react';
+import { get } from '../api/request';
+import type { Key, Scope, Workspace } from '../api/types';
+
+export interface Session {
+  key: Key;
+  workspace: Workspace;
+}
+
+export const SessionContext = createContext<Session | undefined>(undefined);
+
+export async function openSession(secret: string): Promise<Session> {
+  // A header cannot hold other characters, and fetch would fail as if the server were away.
+  if (!/^[!-~]+$/.test(secret)) throw new Error('That is not an API key. Copy it again.');
+  const key = await get<Key>('/v1/key', { key: secret });
+  return { key, workspace: await get<Workspace>('/v1/workspace', { key: secret }) };
+}
+
+export function useSession(): Session {
+  return useContext(SessionContext) as Session;
+}
+
+export function useScope(scope: Scope | undefined): boolean {
+  const session = useContext(SessionContext);
+  return scope === undefined || session?.key.scopes.includes(scope) === true;
+}

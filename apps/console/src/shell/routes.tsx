@@ -1,0 +1,94 @@
+import { Compass } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link, Outlet, useRouteError, type RouteObject } from 'react-router';
+import type { ConsoleSection, Scope } from '../api/types';
+import { DeliverabilityPage } from '../deliverability/deliverability-page';
+import { MessagePage } from '../messages/message-page';
+import { MessagesPage } from '../messages/messages-page';
+import { ConversationPage } from '../outreach/conversation-page';
+import { IdentitiesPage } from '../outreach/identities-page';
+import { IdentityPage } from '../outreach/identity-page';
+import { PipelinePage } from '../pipeline/pipeline-page';
+import { SearchPage } from '../search/search-page';
+import { Gate } from '../session/gate';
+import { NeedsScope } from '../session/needs-scope';
+import { SourcesPage } from '../sources/sources-page';
+import { SuppressionsPage } from '../suppressions/suppressions-page';
+import { Page } from '../ui/page';
+import { Empty } from '../ui/states';
+import { EndpointPage } from '../webhooks/endpoint-page';
+import { EndpointsPage } from '../webhooks/endpoints-page';
+import { Shell } from './shell';
+
+/** The server gives the console for these sections only. */
+const SECTIONS: Record<ConsoleSection, RouteObject[]> = {
+  messages: [
+    { index: true, Component: MessagesPage },
+    { path: ':id', Component: MessagePage },
+  ],
+  deliverability: [{ index: true, Component: DeliverabilityPage }],
+  suppressions: [{ index: true, Component: SuppressionsPage }],
+  webhooks: [
+    { index: true, Component: EndpointsPage },
+    { path: ':id', Component: EndpointPage },
+  ],
+  sources: [{ index: true, Component: SourcesPage }],
+  outreach: [
+    { index: true, Component: IdentitiesPage },
+    { path: ':handle', Component: IdentityPage },
+    { path: ':handle/:id', Component: ConversationPage },
+  ],
+  pipeline: [{ index: true, Component: PipelinePage }],
+};
+
+const taking = (scope: Scope): ReactNode => (
+  <NeedsScope scope={scope}>
+    <Outlet />
+  </NeedsScope>
+);
+
+export const ROUTES: RouteObject[] = [
+  {
+    element: (
+      <Gate>
+        <Shell />
+      </Gate>
+    ),
+    children: [
+      {
+        ErrorBoundary: Broken,
+        children: [
+          { element: taking('read'), children: [{ index: true, Component: SearchPage }] },
+          ...Object.entries(SECTIONS).map(([path, children]) => ({
+            path,
+            element: taking(path === 'pipeline' ? 'operator' : 'read'),
+            children,
+          })),
+          { path: '*', Component: Unknown },
+        ],
+      },
+    ],
+  },
+];
+
+function Unknown(): ReactNode {
+  return (
+    <Page title="Not found">
+      <Empty icon={Compass} title="There is no page at this address">
+        <Link to="/">Go to the search</Link>
+      </Empty>
+    </Page>
+  );
+}
+
+function Broken(): ReactNode {
+  const error = useRouteError();
+  return (
+    <Page
+      title="This page failed"
+      about="That is a fault in the console. Your data is not affected."
+    >
+      <pre className="words">{error instanceof Error ? error.message : 'No cause is known.'}</pre>
+    </Page>
+  );
+}

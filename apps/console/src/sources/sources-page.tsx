@@ -1,0 +1,195 @@
+import { Plug, Plus } from 'lucide-react';
+import { useState, type ReactElement, type ReactNode } from 'react';
+import { useList } from '../api/queries';
+import { call, post } from '../api/request';
+import type { CreatedSource, SourcePage, SourceView } from '../api/types';
+import { FormAction } from '../ui/action';
+import { Badge } from '../ui/badge';
+import { Copyable, Snippet } from '../ui/copy';
+import { Field, SelectField, textOf } from '../ui/form';
+import { Page, Section } from '../ui/page';
+import { Empty } from '../ui/states';
+import { ListTable, type Column } from '../ui/table';
+import { Line } from '../ui/text';
+import { FORMATS, isSigned, proofOf, type Format } from './formats';
+import { Lines, UnlinkedReports } from './leftovers';
+import { LogDrop } from './log-drop';
+
+const COLUMNS: Column<SourceView>[] = [
+  {
+    label: 'State',
+    cell: ({ has_secret }) => (
+      <Badge look={has_secret ? ['Ready', 'good'] : ['Needs its secret', 'wait']} />
+    ),
+  },
+  {
+    label: 'Source',
+    kind: 'main',
+    cell: ({ name, format }) => (
+      <>
+        <strong>
+          <Line text={name} />
+        </strong>
+        <small className="clip">
+          {FORMATS[format]} · {proofOf(format).name}
+        </small>
+      </>
+    ),
+  },
+  {
+    label: 'Intake URL',
+    kind: 'text',
+    cell: ({ intake_url }) => <Copyable label="intake URL" text={intake_url} />,
+  },
+  { label: 'Actions', kind: 'actions', cell: (source) => <Upkeep source={source} /> },
+];
+
+export function SourcesPage(): ReactNode {
+  const sources = useList<SourcePage>('/v1/sources');
+  return (
+    <Page
+      title="Sources"
+      about="Where events come from: logs that you send, and providers that call an intake URL."
+      actions={
+        <FormAction
+          label="Add a source"
+          kind="primary"
+          icon={Plus}
+          needs="manage"
+          title="Add a source"
+          submit="Add"
+          run={create}
+        >
+          <NewSourceFields />
+        </FormAction>
+      }
+    >
+      <ListTable
+        label="Sources"
+        list={sources}
+        columns={COLUMNS}
+        keyOf={({ id }) => id}
+        empty={
+          <Empty icon={Plug} title="No intake URLs yet">
+            <p>
+              Add a source for Amazon SES, SendGrid, Mailgun, Postmark or SparkPost. A log needs
+              none.
+            </p>
+          </Empty>
+        }
+      />
+      <Section title="Read a file">
+        <LogDrop />
+      </Section>
+      <Lines />
+      <UnlinkedReports />
+    </Page>
+  );
+}
+
+async function create(form: FormData): Promise<ReactElement> {
+  const format = textOf(form, 'format') as Format;
+  const body = {
+    format,
+    name: textOf(form, 'name') || FORMATS[format],
+    secret: textOf(form, 'secret') || undefined,
+  };
+  const { intake_url, secret, has_secret } = await post<CreatedSource>('/v1/sources', body);
+  return (
+    <>
+      <p>
+        Have the provider's webhook call this URL.
+        {!has_secret && ' Calls are refused until you edit the source and give it its secret.'}
+      </p>
+      <Snippet label="intake URL" text={intake_url} />
+      {secret && (
+        <>
+          <p>
+            It must use basic auth, with any user name and this password. Copy it now: it is not
+            shown again.
+          </p>
+          <Snippet label="password" text={secret} />
+        </>
+      )}
+    </>
+  );
+}
+
+function NewSourceFields(): ReactNode {
+  const [format, setFormat] = useState<Format>('ses');
+  const { secret, hint } = proofOf(format);
+  return (
+    <>
+      <SelectField
+        label="Format"
+        name="format"
+        choices={FORMATS}
+        value={format}
+        onChange={({ target }) => setFormat(target.value as Format)}
+      />
+      <Field label="Name" name="name" maxLength={256} placeholder={FORMATS[format]} />
+      <Field
+        label={secret}
+        name="secret"
+        hint={hint}
+        placeholder={isSigned(format) ? '' : 'Leave it empty to have one made'}
+      />
+    </>
+  );
+}
+
+function Upkeep({ source }: { source: SourceView }): ReactNode {
+  const url = `/v1/sources/${source.id}`;
+  const save = async (form: FormData): Promise<string> => {
+    const body = {
+      name: textOf(form, 'name'),
+      timezone: textOf(form, 'timezone'),
+      secret: textOf(form, 'secret') || undefined,
+    };
+    await call('PATCH', url, { body });
+    return 'Saved.';
+  };
+  return (
+    <>
+      <FormAction
+        label="Edit"
+        aria-label={`Edit ${source.name}`}
+        kind="quiet"
+        needs="manage"
+        title="Edit the source"
+        submit="Save"
+        run={save}
+      >
+        <Field label="Name" name="name" maxLength={256} defaultValue={source.name} required />
+        <Field
+          label="Time zone"
+          name="timezone"
+          defaultValue={source.timezone}
+          required
+          hint="Of times that name none."
+        />
+        <Field
+          label={proofOf(source.format).secret}
+          name="secret"
+          hint={
+            source.has_secret
+              ? 'Leave it empty to keep the present one, which otherwise stops working at once.'
+              : undefined
+          }
+        />
+      </FormAction>
+      <FormAction
+        label="Delete"
+        aria-label={`Delete ${source.name}`}
+        kind="quiet"
+        needs="manage"
+        title={`Delete ${source.name}?`}
+        submit="Delete"
+        isDangerous
+        run={() => call('DELETE', url).then(() => 'The source is deleted.')}
+      >
+        <p>Its intake URL stops working. The events that came through it stay.</p>
+      </FormAction>
+    </>
+  );
+}

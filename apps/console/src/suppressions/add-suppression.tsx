@@ -1,0 +1,51 @@
+import { Plus } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { call } from '../api/request';
+import type { Suppression } from '../api/types';
+import { FormAction } from '../ui/action';
+import { Field, SelectField, textOf, timeOf } from '../ui/form';
+import { BLOCKS } from './reasons';
+
+async function add(form: FormData): Promise<string> {
+  const body = {
+    email: textOf(form, 'email'),
+    applies_to: textOf(form, 'applies_to'),
+    expires_at: timeOf(form, 'expires_at'),
+  };
+  const response = await call('POST', '/v1/email/suppressions', { body });
+  const { email } = (await response.json()) as Suppression;
+  return response.status === 201
+    ? `Suppressed ${email}.`
+    : `${email} was on the list already, and is unchanged.`;
+}
+
+export function AddSuppression(): ReactNode {
+  return (
+    <FormAction
+      label="Add"
+      kind="primary"
+      icon={Plus}
+      needs="manage"
+      title="Suppress an address"
+      submit="Suppress"
+      run={add}
+    >
+      <Field
+        label="Address"
+        name="email"
+        required
+        autoCapitalize="off"
+        hint="Or a whole domain, as @example.com."
+      />
+      <div className="pair">
+        <SelectField label="Blocks" name="applies_to" choices={BLOCKS} />
+        <Field
+          label="Until"
+          name="expires_at"
+          type="datetime-local"
+          hint="Leave it empty for no end."
+        />
+      </div>
+    </FormAction>
+  );
+}

@@ -1,0 +1,58 @@
+import { X } from 'lucide-react';
+import { useId, useLayoutEffect, useRef, type KeyboardEvent, type ReactNode } from 'react';
+import { IconButton } from './button';
+
+const CONTROLS = 'a[href], button, input:not(:disabled), select, textarea, summary, [tabindex="0"]';
+
+interface DialogProps {
+  title: string;
+  onClose: () => void;
+  children: ReactNode;
+}
+
+/** Open while it is rendered. The browser makes the page inert, and gives the focus back. */
+export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
+  const ref = useRef<HTMLDialogElement>(null);
+  const titleId = useId();
+
+  useLayoutEffect(() => {
+    const dialog = ref.current;
+    dialog?.showModal();
+    return () => {
+      dialog?.close();
+      // What opened it may go too, as a removed row does.
+      queueMicrotask(() => {
+        if (document.activeElement === document.body) focusContent();
+      });
+    };
+  }, []);
+
+  return (
+    <dialog
+      ref={ref}
+      aria-labelledby={titleId}
+      onKeyDown={keepTabInside}
+      onClose={(event) => {
+        if (!event.currentTarget.open) onClose();
+      }}
+    >
+      <h2 id={titleId}>{title}</h2>
+      {children}
+      <IconButton icon={X} label="Close" onClick={onClose} />
+    </dialog>
+  );
+}
+
+function focusContent(): void {
+  document.querySelector('main')?.focus({ preventScroll: true });
+}
+
+/** Left to itself, Tab goes on to the browser's own controls. */
+function keepTabInside(event: KeyboardEvent<HTMLDialogElement>): void {
+  if (event.key !== 'Tab') return;
+  const controls = [...event.currentTarget.querySelectorAll<HTMLElement>(CONTROLS)];
+  if (event.shiftKey) controls.reverse();
+  if (document.activeElement !== controls.at(-1)) return;
+  event.preventDefault();
+  controls[0]?.focus();
+}

@@ -1,0 +1,71 @@
+import { ChevronLeft } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+
+interface PageProps {
+  title: string;
+  about?: ReactNode;
+  badge?: ReactNode;
+  up?: { to: string; label: string };
+  actions?: ReactNode;
+  children: ReactNode;
+}
+
+export function Page({ title, about, badge, up, actions, children }: PageProps): ReactNode {
+  return (
+    <>
+      <title>{`${title} · Mailtrail`}</title>
+      <div className="page-head">
+        <div>
+          {up && (
+            <Link to={up.to} className="up">
+              <ChevronLeft />
+              {up.label}
+            </Link>
+          )}
+          <div className="row">
+            <h1 dir="auto">{title}</h1>
+            {badge}
+          </div>
+          {about && <p className="muted">{about}</p>}
+        </div>
+        {actions && <div className="row">{actions}</div>}
+      </div>
+      {children}
+    </>
+  );
+}
+
+type SectionProps = Pick<PageProps, 'title' | 'about' | 'actions' | 'children'>;
+
+export function Section({ title, about, actions, children }: SectionProps): ReactNode {
+  return (
+    <section className="section">
+      <div className="section-head">
+        <div>
+          <h2>{title}</h2>
+          {about && <p className="muted">{about}</p>}
+        </div>
+        {actions && <div className="row">{actions}</div>}
+      </div>
+      {children}
+    </section>
+  );
+}
+
+/** Names and values. One with no value is left out. */
+export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
+  return (
+    <dl className="facts">
+      {Object.entries(facts).map(
+        ([name, value]) =>
+          (value || value === 0) && (
+            <div key={name}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}

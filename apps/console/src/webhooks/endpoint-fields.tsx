@@ -1,0 +1,91 @@
+import { useState, type ReactNode } from 'react';
+import type { WebhookEndpoint } from '../api/types';
+import { Snippet } from '../ui/copy';
+import { Check, Field, SelectField, textOf } from '../ui/form';
+import { STREAMS, typesIn, type Stream } from './wording';
+
+export function endpointOf(form: FormData): object {
+  return {
+    url: textOf(form, 'url'),
+    description: textOf(form, 'description'),
+    events: form.getAll('events'),
+    rate_limit: Number(textOf(form, 'rate_limit')) || null,
+  };
+}
+
+export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): ReactNode {
+  const [stream, setStream] = useState(endpoint?.stream ?? 'email');
+  const [takesAll, setTakesAll] = useState(endpoint?.events.includes('*') ?? true);
+  return (
+    <>
+      <Field
+        label="URL"
+        name="url"
+        type="url"
+        placeholder="https://"
+        defaultValue={endpoint?.url}
+        required
+      />
+      <Field
+        label="Description"
+        name="description"
+        maxLength={256}
+        defaultValue={endpoint?.description}
+      />
+      <div className="pair">
+        {!endpoint && (
+          <SelectField
+            label="Stream"
+            name="stream"
+            choices={STREAMS}
+            value={stream}
+            onChange={({ target }) => setStream(target.value as Stream)}
+          />
+        )}
+        <Field
+          label="Most requests a second"
+          name="rate_limit"
+          type="number"
+          min={1}
+          max={10_000}
+          placeholder="No limit"
+          defaultValue={endpoint?.rate_limit ?? ''}
+        />
+      </div>
+      <fieldset>
+        <legend>Events</legend>
+        <Check
+          name="events"
+          value="*"
+          label="All, also those of later versions"
+          checked={takesAll}
+          onChange={({ target }) => setTakesAll(target.checked)}
+        />
+        {!takesAll && (
+          <div className="pair checks">
+            {typesIn(stream).map((type) => (
+              <Check
+                key={type}
+                name="events"
+                value={type}
+                label={type}
+                defaultChecked={endpoint?.events.includes(type)}
+              />
+            ))}
+          </div>
+        )}
+      </fieldset>
+    </>
+  );
+}
+
+export function Secret({ secret }: { secret: string }): ReactNode {
+  return (
+    <>
+      <p>
+        Your receiver verifies each request with this secret. Copy it now: it is not shown again.
+      </p>
+      <Snippet label="secret" text={secret} />
+    </>
+  );
+}

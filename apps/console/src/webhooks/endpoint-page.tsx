@@ -1,0 +1,183 @@
+import { History, Pause, Play, Send } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { LIVE, useGet } from '../api/queries';
+import { call, post } from '../api/request';
+import type { RotatedSecret, TestResult, WebhookEndpoint } from '../api/types';
+import { path } from '../api/url';
+import { count } from '../text/format';
+import { Action, FormAction } from '../ui/action';
+import { Badge } from '../ui/badge';
+import { Copyable } from '../ui/copy';
+import { Check, Field, SelectField, textOf, timeOf } from '../ui/form';
+import { Notice } from '../ui/notice';
+import { Facts, Page } from '../ui/page';
+import { Loaded } from '../ui/states';
+import { Time } from '../ui/text';
+import { usePathPart } from '../ui/url-state';
+import { Answer, Attempts } from './attempts';
+import { EndpointFields, endpointOf, Secret } from './endpoint-fields';
+import { STATUSES, subscriptionOf, troubleOf, typesIn } from './wording';
+
+interface Props {
+  url: string;
+  endpoint: WebhookEndpoint;
+}
+
+export function EndpointPage(): ReactNode {
+  const url = path`/v1/webhooks/${usePathPart('id')}`;
+  const query = useGet<WebhookEndpoint>(url, {}, LIVE);
+  return <Loaded query={query}>{(endpoint) => <Endpoint url={url} endpoint={endpoint} />}</Loaded>;
+}
+
+function Endpoint({ url, endpoint }: Props): ReactNode {
+  const look = STATUSES[endpoint.status];
+  const trouble = troubleOf(endpoint);
+  const isPaused = endpoint.status === 'paused';
+  return (
+    <Page
+      title={endpoint.description || endpoint.url}
+      badge={<Badge look={look} />}
+      up={{ to: '/webhooks', label: 'Webhooks' }}
+      actions={
+        <>
+          <Action
+            label={isPaused ? 'Resume' : 'Pause'}
+            icon={isPaused ? Play : Pause}
+            needs="manage"
+            run={async () => {
+              await call('PATCH', url, { body: { status: isPaused ? 'active' : 'paused' } });
+              return isPaused ? 'Resumed. Replay to send what it has missed.' : 'Paused.';
+            }}
+          />
+          <Test url={url} endpoint={endpoint} />
+          <Replay url={url} />
+        </>
+      }
+    >
+      {trouble && <Notice tone={look[1]}>{trouble}</Notice>}
+      <section className="card padded stack" aria-label="Settings">
+        <Facts
+          facts={{
+            URL: endpoint.url,
+            Events: subscriptionOf(endpoint),
+            'Rate limit': endpoint.rate_limit ? `${count(endpoint.rate_limit)} a second` : 'None',
+            Created: <Time at={endpoint.created_at} />,
+            Id: <Copyable label="id" text={endpoint.id} />,
+          }}
+        />
+        <Upkeep url={url} endpoint={endpoint} />
+      </section>
+      <Attempts url={url} />
+    </Page>
+  );
+}
+
+function Test({ url, endpoint: { stream, events } }: Props): ReactNode {
+  const types = typesIn(stream).filter((type) => events.includes(type) || events.includes('*'));
+  return (
+    <FormAction
+      label="Send a test"
+      icon={Send}
+      needs="manage"
+      title="Send a test"
+      submit="Send"
+      run={async (form) => (
+        <Answer
+          result={await post<TestResult>(`${url}/test`, { event_type: textOf(form, 'type') })}
+        />
+      )}
+    >
+      <SelectField
+        label="Sample event"
+        name="type"
+        choices={Object.fromEntries(types.map((type) => [type, type]))}
+        hint="It is signed like a real one, and is not kept among the attempts."
+      />
+    </FormAction>
+  );
+}
+
+function Replay({ url }: { url: string }): ReactNode {
+  return (
+    <FormAction
+      label="Replay"
+      icon={History}
+      needs="manage"
+      title="Replay events"
+      submit="Replay"
+      run={async (form) => {
+        await post(`${url}/replay`, {
+          only_failed: form.has('only_failed'),
+          since: timeOf(form, 'since'),
+          until: timeOf(form, 'until'),
+        });
+        return 'The replay is queued, behind live deliveries.';
+      }}
+    >
+      <Check
+        name="only_failed"
+        label="Only those that it has missed: failed, or not sent in a pause"
+        defaultChecked
+      />
+      <div className="pair">
+        <Field label="Recorded from" name="since" type="datetime-local" />
+        <Field label="Recorded until" name="until" type="datetime-local" />
+      </div>
+      <p className="muted">
+        With no times, it covers every event that is still kept. Each has the same webhook-id as
+        before.
+      </p>
+    </FormAction>
+  );
+}
+
+function Upkeep({ url, endpoint }: Props): ReactNode {
+  const navigate = useNavigate();
+  return (
+    <div className="row quiet-row">
+      <FormAction
+        label="Edit"
+        kind="quiet"
+        needs="manage"
+        title="Edit the endpoint"
+        submit="Save"
+        run={(form) => call('PATCH', url, { body: endpointOf(form) }).then(() => 'Saved.')}
+      >
+        <EndpointFields endpoint={endpoint} />
+      </FormAction>
+      <FormAction
+        label="Rotate the secret"
+        kind="quiet"
+        needs="manage"
+        title="Rotate the secret"
+        submit="Rotate"
+        run={async () => (
+          <Secret secret={(await post<RotatedSecret>(`${url}/rotate-secret`)).secret} />
+        )}
+      >
+        <p>
+          Requests are signed with both the old and the new secret for 24 hours. Give your receiver
+          the new one in that time.
+        </p>
+      </FormAction>
+      <FormAction
+        label="Delete"
+        kind="quiet"
+        needs="manage"
+        title="Delete this endpoint?"
+        submit="Delete"
+        isDangerous
+        run={async () => {
+          await call('DELETE', url);
+          await navigate('/webhooks', { flushSync: true });
+          return 'The endpoint is deleted.';
+        }}
+      >
+        <p>
+          Its waiting deliveries end, and its attempts can no longer be seen. This cannot be undone.
+        </p>
+      </FormAction>
+    </div>
+  );
+}

@@ -1,0 +1,20 @@
+import path from 'node:path';
+import { defineConfig } from 'vite';
+
+/** `npx vite apps/console` reloads on each change, and takes its data from `npm start`. */
+const API = 'http://127.0.0.1:4025';
+
+export default defineConfig({
+  cacheDir: path.join(import.meta.dirname, '../../.cache/vite'),
+  server: { proxy: { '/v1': API, '/api/': API, '/docs': API, '/openapi.json': API } },
+  build: {
+    // The content security policy allows no data: URLs.
+    assetsInlineLimit: 0,
+    modulePreload: { polyfill: false },
+    license: { fileName: 'licenses.md' },
+    rolldownOptions: {
+      // The libraries' "use client" means nothing outside server rendering.
+      onLog: (level, log, show) => log.code === 'MODULE_LEVEL_DIRECTIVE' || show(level, log),
+    },
+  },
+});
