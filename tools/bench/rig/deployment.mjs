@@ -89,9 +89,13 @@ export async function startCluster(scratch) {
   return {
     api: services.api,
     database,
-    brokers,
     services,
     others: { PostgreSQL: pid, Kafka: kafka.pid },
     feed: ({ host, file }) => succeeds(produce(host, '-l', file)),
+    /** Gives a function that sends a host's lines as they are logged. */
+    shipper: (host) => {
+      const { stdin } = produce(host);
+      return (lines) => stdin.write(lines.map((line) => `${line}\n`).join(''));
+    },
   };
 }

@@ -59,3 +59,11 @@ export async function load({ database, services, others, feed }, logs) {
     cpu: Object.fromEntries(Object.keys(pids).map((name, index) => [name, cpuUsed[index]])),
   };
 }
+
+/** The run that counts follows a short one, so that the code is compiled and the tables analysed. */
+export async function topSpeed(scratch, deployment) {
+  const warmUp = await writeLogs(scratch, { seed: 1, lines: 100_000 });
+  const logs = await writeLogs(scratch, { seed: 2, lines: 600_000 });
+  await load(deployment, warmUp);
+  return load(deployment, logs);
+}

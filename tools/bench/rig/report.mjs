@@ -10,6 +10,6 @@ export function figure(name, value, unit, { atLeast, atMost } = {}) {
   if (isMissed) process.exitCode = 1;
   const target = atLeast ? `at least ${atLeast}` : atMost ? `at most ${atMost}` : '';
   const verdict = target && `${isMissed ? 'MISSED' : 'met'}: ${target}`;
-  const line = `  ${name.padEnd(52)}${format(value).padStart(9)} ${unit.padEnd(10)}${verdict}`;
+  const line = `  ${name.padEnd(52)}${format(value).padStart(9)} ${unit.padEnd(13)}${verdict}`;
   console.log(line.trimEnd());
 }

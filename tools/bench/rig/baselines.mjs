@@ -1,5 +1,5 @@
 // What PostgreSQL can do with the events alone. These empty the table, so they come last.
-import { secondsFor } from '../rig/timing.mjs';
+import { secondsFor } from './timing.mjs';
 
 const SINGLE_ROWS = 10_000;
 

@@ -1,0 +1,59 @@
+// What Mailtrail costs when there is nothing to do, and how soon it is ready.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { startCluster, startEmbedded } from '../rig/deployment.mjs';
+import { load, writeLogs } from '../rig/load.mjs';
+import { figure, heading } from '../rig/report.mjs';
+import { inScratch } from '../rig/scratch.mjs';
+import { startServer } from '../rig/server.mjs';
+import { median, secondsFor } from '../rig/timing.mjs';
+import { cpuSeconds, sum } from '../rig/usage.mjs';
+
+/** V8 tidies its heap for a while after the last work. */
+const SETTLE_SECONDS = 40;
+const SECONDS = 60;
+const STARTS = 5;
+
+export async function measure() {
+  heading(`Idle for ${SECONDS} seconds`);
+  await inScratch((ofCluster) =>
+    inScratch(async (ofEmbedded) => {
+      const deployments = [await startCluster(ofCluster), await startEmbedded(ofEmbedded)];
+      const logs = await writeLogs(ofCluster, { seed: 1, lines: 10_000 });
+      for (const deployment of deployments) await load(deployment, logs);
+      await sleep(1000 * SETTLE_SECONDS);
+      const [cluster, embedded] = await Promise.all(deployments.map(usage));
+
+      figure('the seven services on Kafka', cluster.services, '% of a core', { atMost: 2 });
+      for (const [name, share] of cluster.others) figure(`  and ${name}`, share, '% of a core');
+      figure('embedded', embedded.services, '% of a core', { atMost: 2 });
+      for (const [name, share] of embedded.others) figure(`  and ${name}`, share, '% of a core');
+    }),
+  );
+
+  heading('Start');
+  await inScratch(async (scratch) => {
+    const times = [];
+    for (let count = 0; count <= STARTS; count++) {
+      let server;
+      const up = async () =>
+        (server = await startServer(scratch, ['up', '--data-dir', scratch.path('data')]));
+      times.push(await secondsFor(up));
+      await server.stop();
+    }
+    figure('up, on a new data folder', times[0], 's');
+    figure('up, on an existing one', median(times.slice(1)), 's', { atMost: 5 });
+  });
+}
+
+async function usage({ services, others }) {
+  const share = async (pid) => {
+    const before = cpuSeconds(pid);
+    await sleep(1000 * SECONDS);
+    return (100 * (cpuSeconds(pid) - before)) / SECONDS;
+  };
+  const own = Promise.all(Object.values(services).map(({ pid }) => share(pid)));
+  const rest = Promise.all(
+    Object.entries(others).map(async ([name, pid]) => [name, await share(pid)]),
+  );
+  return { services: sum(await own), others: await rest };
+}

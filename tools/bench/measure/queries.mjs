@@ -1,0 +1,126 @@
+// How queries slow down from 300,000 stored events to 3,000,000.
+import postgres from '../../../dist/libs/database/src/index.js';
+import workspaces from '../../../dist/libs/workspaces/src/index.js';
+import { startPostgres } from '../rig/deployment.mjs';
+import { cloneNineTimes, fillHeavy, fillSmall, RARE } from '../rig/fill.mjs';
+import { figure, heading } from '../rig/report.mjs';
+import { inScratch } from '../rig/scratch.mjs';
+import { startServer } from '../rig/server.mjs';
+import { median, secondsFor } from '../rig/timing.mjs';
+
+const EVENTS = 300_000;
+const HEAP_MB = 128;
+const KEYS = { usual: 'benchmark-key-usual', heavy: 'benchmark-key-heavy' };
+const SEARCH = '/api/v1/events/message?from=2020-01-01T00:00:00Z';
+
+export function measure() {
+  return inScratch(async (scratch) => {
+    const { url, database } = await startPostgres(scratch);
+    const urlOf = (name) => Object.assign(new URL(url), { pathname: name }).href;
+    await fill(database, urlOf);
+    const small = await serve(scratch, urlOf('small'));
+    const large = await serve(scratch, urlOf('large'));
+    await compareSizes(small, large);
+    await using(urlOf('large'), (own) => measureLarge(large, own));
+  });
+}
+
+async function compareSizes(small, large) {
+  const [{ message_id: id }] = (await small.json(`${SEARCH}&recipients=${RARE.recipient}`)).results;
+  heading('Queries: 300,000 events, and 3,000,000');
+  for (const [name, route, options] of [
+    ['timeline', `/v1/email/messages/${id}/events`, { atMost: 1.5 }],
+    ['search by recipient', `${SEARCH}&recipients=${RARE.recipient}`, { atMost: 1.5 }],
+    ['search by message', `${SEARCH}&messages=${id}`, { atMost: 1.5 }],
+    ['30-day summary', '/v1/email/stats/summary', { atMost: 1.5 }],
+    ['the same in Kathmandu', '/v1/email/stats/summary?timezone=Asia/Kathmandu'],
+    ['search by a rare keyword', `${SEARCH}&subjects=${RARE.keyword}`],
+    ['by a common keyword', `${SEARCH}&subjects=invoice`, { rounds: 5 }],
+    ['with no filter', SEARCH, { rounds: 5 }],
+  ]) {
+    await compare(
+      name,
+      () => small.read(route),
+      () => large.read(route),
+      options,
+    );
+  }
+}
+
+async function measureLarge(api, database) {
+  heading('Queries at 3,000,000 events');
+  await compare(
+    'rare keyword; ILIKE scan',
+    () => api.read(`${SEARCH}&subjects=${RARE.keyword}`),
+    () =>
+      database.query('SELECT count(*) FROM messages WHERE subject ILIKE $1', [`%${RARE.keyword}%`]),
+    { atLeast: 10, rounds: 11 },
+  );
+  // Both come from links, so neither counts. Small pages keep the last as full as the first.
+  const { links } = await api.json(`${SEARCH}&per_page=10`);
+  await compare(
+    'first page; last page',
+    () => api.read(links.first),
+    () => api.read(links.last),
+    { atMost: 1.5 },
+  );
+  const bytes = await api.read(`${SEARCH}&per_page=10000`, KEYS.heavy);
+  figure(`one page, sent from a heap of ${HEAP_MB} MB`, bytes / 1e6, 'MB');
+}
+
+async function fill(server, urlOf) {
+  await server.query('CREATE DATABASE small');
+  const workspace = await using(urlOf('small'), async (database) => {
+    await postgres.migrate(database);
+    const ids = {};
+    for (const [name, key] of Object.entries(KEYS)) {
+      ids[name] = (await new workspaces.Workspaces(database).create(name)).id;
+      await new workspaces.ApiKeys(database).add(key, {
+        workspaceId: ids[name],
+        name,
+        scopes: ['read'],
+      });
+    }
+    await fillSmall(database, ids.usual, EVENTS);
+    await fillHeavy(database, ids.heavy);
+    await database.query('VACUUM ANALYZE');
+    return ids.usual;
+  });
+  await server.query('CREATE DATABASE large TEMPLATE small');
+  await using(urlOf('large'), async (database) => {
+    await cloneNineTimes(database, workspace);
+    await database.query('VACUUM ANALYZE');
+  });
+}
+
+async function using(url, work) {
+  const database = await postgres.Database.connect(url);
+  try {
+    return await work(database);
+  } finally {
+    await database.close();
+  }
+}
+
+async function serve(scratch, url) {
+  const env = { MAILTRAIL_DATABASE_URL: url, MAILTRAIL_QUERY_TIMEOUT: '5m' };
+  const { request } = await startServer(scratch, ['up'], env, [`--max-old-space-size=${HEAP_MB}`]);
+  const get = (route, key = KEYS.usual) => request(route, { key });
+  return {
+    json: async (route) => (await get(route)).json(),
+    read: async (route, key) => (await (await get(route, key)).arrayBuffer()).byteLength,
+  };
+}
+
+/** The two take turns, so that whatever else the machine does slows both. */
+async function compare(name, first, second, { rounds = 61, ...target } = {}) {
+  const times = [[], []];
+  for (let round = -1; round < rounds; round++) {
+    for (const side of round % 2 ? [1, 0] : [0, 1]) {
+      const seconds = await secondsFor([first, second][side]);
+      if (round >= 0) times[side].push(1000 * seconds);
+    }
+  }
+  const [a, b] = times.map(median);
+  figure(`${name}: ${a.toFixed(0)} ms, ${b.toFixed(0)} ms`, b / a, 'times', target);
+}

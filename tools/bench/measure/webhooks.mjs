@@ -1,0 +1,52 @@
+// Signed and recorded deliveries, beside a loop that only posts the same body to the same receiver.
+import path from 'node:path';
+import { addEndpoint, queueDeliveries } from '../rig/deliveries.mjs';
+import { startEmbedded } from '../rig/deployment.mjs';
+import { start, succeeds } from '../rig/programs.mjs';
+import { figure, heading } from '../rig/report.mjs';
+import { inScratch } from '../rig/scratch.mjs';
+import { median, until } from '../rig/timing.mjs';
+
+const BARE_POSTS = path.join(import.meta.dirname, '../rig/bare-posts.mjs');
+const TYPE = 'email.delivered';
+const DELIVERIES = 40_000;
+const CONNECTIONS = 16;
+const ROUNDS = 5;
+
+export async function measure() {
+  heading(`Webhooks: ${ROUNDS} rounds of ${DELIVERIES} deliveries, on ${CONNECTIONS} connections`);
+  const rounds = await inScratch(async (scratch) => {
+    const deployment = await startEmbedded(scratch, {
+      MAILTRAIL_WEBHOOK_ENDPOINT_CONCURRENCY: CONNECTIONS,
+    });
+    const endpoint = await addEndpoint(scratch, deployment.api, TYPE);
+    const results = [];
+    for (let count = 0; count < ROUNDS; count++)
+      results.push(await round(scratch, deployment, endpoint));
+    return results;
+  });
+
+  figure('Mailtrail', median(rounds.map(({ own }) => own)), 'a second');
+  figure('bare undici', median(rounds.map(({ bare }) => bare)), 'a second');
+  figure('share', 100 * median(rounds.map(({ own, bare }) => own / bare)), '%', { atLeast: 35 });
+}
+
+async function round(scratch, deployment, { url, times }) {
+  const { database } = deployment;
+  const isQueued = async () =>
+    (await database.query('SELECT FROM webhook_deliveries WHERE due_at IS NOT NULL LIMIT 1'))
+      .length > 0;
+
+  times.length = 0;
+  const body = await queueDeliveries(deployment, TYPE, DELIVERIES);
+  await until(() => times.length >= DELIVERIES, { every: 10 });
+  await until(async () => !(await isQueued()), { every: 10 });
+  const own = (1000 * DELIVERIES) / (performance.now() - times[0]);
+
+  times.length = 0;
+  // Twice as many, of which the first half only warms the new process up.
+  await succeeds(
+    start(scratch, process.execPath, [BARE_POSTS, url, body, 2 * DELIVERIES, CONNECTIONS]),
+  );
+  return { own, bare: (1000 * DELIVERIES) / (times.at(-1) - times[DELIVERIES]) };
+}

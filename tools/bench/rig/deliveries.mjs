@@ -1,0 +1,17 @@
+import endpoints from '../../../dist/libs/endpoints/src/index.js';
+import { startReceiver } from './receiver.mjs';
+
+/** An endpoint for one type of event, with a receiver of its own. */
+export async function addEndpoint(scratch, api, type, answer) {
+  const { url, times, close } = await startReceiver(scratch, answer);
+  const { id } = await api.call('POST', '/v1/webhooks', { url, events: [type] });
+  return { url, times, remove: () => api.call('DELETE', `/v1/webhooks/${id}`).then(close) };
+}
+
+/** Queues sample events as the webhooks service would, and gives the body of one. */
+export async function queueDeliveries({ api, database }, type, count) {
+  const { id } = await api.call('GET', '/v1/workspace');
+  const messages = Array.from({ length: count }, () => endpoints.sampleMessage(type, id));
+  await endpoints.enqueue(database, messages);
+  return messages[0].body;
+}
