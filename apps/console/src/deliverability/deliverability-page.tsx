@@ -32,7 +32,7 @@ export function DeliverabilityPage(): ReactNode {
   return (
     <Page
       title="Deliverability"
-      about={`${days}, in ${timeZone()} time. Each figure leads to its events.`}
+      about={`${days} (${timeZone()}). Each figure leads to its events.`}
       actions={
         <>
           <Segments
@@ -42,9 +42,9 @@ export function DeliverabilityPage(): ReactNode {
             onChange={(preset) => change({ last: preset, from: undefined, to: undefined })}
           />
           <FormAction
-            label="Days"
+            label="Dates"
             icon={CalendarDays}
-            title="Choose days"
+            title="Choose dates"
             submit="Apply"
             run={(form) => {
               const [from, to] = [textOf(form, 'from'), textOf(form, 'to')];

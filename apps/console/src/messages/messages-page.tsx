@@ -62,7 +62,7 @@ export function MessagesPage(): ReactNode {
   return (
     <Page
       title="Messages"
-      about="Newest first, with those that are scheduled."
+      about="Newest first, scheduled ones included."
       actions={
         <>
           <Select

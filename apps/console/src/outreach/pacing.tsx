@@ -47,7 +47,7 @@ export function Pacing({ url: identityUrl }: { url: string }): ReactNode {
                   'Time zone': timezone,
                   'Gap between cold mails':
                     minGapSeconds > 0 ? duration(minGapSeconds * 1000) : 'None',
-                  'Gives up on an address after': plural(softBounceThreshold, 'soft bounce'),
+                  'Gives up after': plural(softBounceThreshold, 'soft bounce'),
                 }}
               />
               <div className="row quiet-row">

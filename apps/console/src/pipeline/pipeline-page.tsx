@@ -19,15 +19,19 @@ const STATES: Record<TopicLag['state'], Look> = {
 const COLUMNS: Column<TopicLag>[] = [
   { label: 'State', cell: ({ state }) => <Badge look={STATES[state]} /> },
   {
-    label: 'Topic',
+    label: 'Topic and reader',
     kind: 'main',
-    cell: ({ topic }) => (
-      <strong>
-        <Line text={topic} />
-      </strong>
+    cell: ({ topic, group }) => (
+      <>
+        <strong>
+          <Line text={topic} />
+        </strong>
+        <small>
+          <Line text={group} />
+        </small>
+      </>
     ),
   },
-  { label: 'Read by', kind: 'fact', cell: ({ group }) => group },
   { label: 'Partitions', kind: 'number', cell: ({ partitions }) => partitions },
   { label: 'Published', kind: 'number', cell: ({ published }) => count(published) },
   { label: 'Waiting', kind: 'number', cell: ({ waiting }) => count(waiting) },

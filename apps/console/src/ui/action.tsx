@@ -82,8 +82,8 @@ export function FormDialog(props: FormProps & { onClose: () => void }): ReactNod
         <div className="stack">
           {change.data}
           <footer>
-            <Button kind="primary" autoFocus onClick={onClose}>
-              Done
+            <Button autoFocus onClick={onClose}>
+              Close
             </Button>
           </footer>
         </div>

@@ -1,9 +1,9 @@
 import { Inbox } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
-import { LIVE, useList } from '../api/queries';
+import { useList } from '../api/queries';
 import { post } from '../api/request';
 import type { AttemptPage, ItemOf, TestResult } from '../api/types';
-import { duration } from '../text/format';
+import { duration, sentence } from '../text/format';
 import { keyIn, labelsOf } from '../text/tables';
 import { Action } from '../ui/action';
 import { Badge, type Look } from '../ui/badge';
@@ -19,18 +19,21 @@ import { useUrlState } from '../ui/url-state';
 
 type Attempt = ItemOf<AttemptPage>;
 
+/** Whoever has asked for a replay is waiting to see it arrive. */
+const WATCHED = { refetchInterval: 1500 };
+
 const RESULTS: Record<Attempt['status'], Look> = {
   delivered: ['Delivered', 'good'],
   failed: ['Failed', 'bad'],
 };
 
 const summaryOf = ({ error, response_status_code: code }: TestResult): string =>
-  error ?? `Answered ${code ?? ''}`;
+  sentence(error ?? `answered ${code ?? ''}`);
 
 export function Attempts({ url }: { url: string }): ReactNode {
   const [params, change] = useUrlState();
   const status = keyIn(RESULTS, params.get('status'));
-  const attempts = useList<AttemptPage>(`${url}/attempts`, { status }, LIVE);
+  const attempts = useList<AttemptPage>(`${url}/attempts`, { status }, WATCHED);
   const [shown, show] = useState<Attempt>();
 
   const columns: Column<Attempt>[] = [

@@ -59,7 +59,7 @@ function Endpoint({ url, endpoint }: Props): ReactNode {
       <section className="card padded stack" aria-label="Settings">
         <Facts
           facts={{
-            URL: endpoint.url,
+            URL: <Copyable label="URL" text={endpoint.url} />,
             Events: subscriptionOf(endpoint),
             'Rate limit': endpoint.rate_limit ? `${count(endpoint.rate_limit)} a second` : 'None',
             Created: <Time at={endpoint.created_at} />,
