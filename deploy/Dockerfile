@@ -15,6 +15,8 @@ COPY --from=build /app/bin bin
 COPY --from=build /app/dist dist
 RUN ln -s /app/bin/mailtrail.js /usr/local/bin/mailtrail && install -d -o node -g node /data
 ENV NODE_ENV=production MAILTRAIL_HOST=0.0.0.0 MAILTRAIL_DATA_DIR=/data
+# With room for a whole batch among the young objects, few are copied before they die.
+ENV NODE_OPTIONS=--max-semi-space-size=64
 # The image's user "node", by number, since Kubernetes can tell only from a number that it is not root.
 USER 1000:1000
 EXPOSE 4025

@@ -1,4 +1,4 @@
-import { columns, deleteBatch, LOCKS, type Sql } from '@mailtrail/database';
+import { deleteBatch, LOCKS, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import type { StateChange } from '@mailtrail/sources';
 
@@ -32,8 +32,14 @@ export async function saveState(
   changes: Map<string, StateChange>,
 ): Promise<void> {
   if (changes.size === 0) return;
+  // JSON has no line breaks, and as the elements of an array its every quote would need escaping.
+  const values = Array.from(changes.values(), ({ value }) => JSON.stringify(value) ?? '').join(
+    '\n',
+  );
   await sql.query(
-    `WITH changes AS (SELECT * FROM unnest($2::text[], $3::text[]) AS change (key, value)),
+    `WITH changes AS (
+       SELECT * FROM unnest($2::text[], string_to_array($3, E'\\n', '')) AS change (key, value)
+     ),
      deleted AS (
        DELETE FROM correlation_state
        WHERE workspace_id = $1 AND key = ANY (ARRAY(SELECT key FROM changes WHERE value IS NULL))
@@ -41,14 +47,7 @@ export async function saveState(
      INSERT INTO correlation_state (workspace_id, key, value)
      SELECT $1, key, value FROM changes WHERE value IS NOT NULL ORDER BY key COLLATE "C"
      ON CONFLICT (workspace_id, key) DO UPDATE SET value = excluded.value, touched_on = current_date`,
-    [
-      uuidOf(workspaceId),
-      ...columns(
-        [...changes],
-        ([key]) => key,
-        ([, { value }]) => JSON.stringify(value),
-      ),
-    ],
+    [uuidOf(workspaceId), [...changes.keys()], values],
   );
 }
 

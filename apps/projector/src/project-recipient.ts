@@ -88,12 +88,13 @@ export function projectRecipient(
       row.source_partition === source?.partition && Number(row.source_offset) === source.offset;
     if (isOwnRecord && !row.is_restored) {
       changes.toPublish.push({
+        // In this order, so that `decodeEnvelope` can stop after the third.
         id: event.id,
         type: event.type,
+        workspace_id: story.workspaceId,
         occurred_at: event.occurred_at,
         detail: event.detail,
         recorded_at: row.recorded_at,
-        workspace_id: story.workspaceId,
         email_id: story.emailId,
         recipient_id: recipientId,
         recipient: address,

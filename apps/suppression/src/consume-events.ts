@@ -1,10 +1,16 @@
 import { Controller, Inject } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { emailEventSchema, GROUPS, TOPICS, type EmailEvent } from '@mailtrail/events';
-import { Consume, decodeJson, SETTINGS, type Received } from '@mailtrail/platform';
+import { GROUPS, TOPICS, type EmailEvent } from '@mailtrail/events';
+import {
+  Consume,
+  decodeEnvelope,
+  SETTINGS,
+  type EventEnvelope,
+  type Received,
+} from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { isDomain } from '@mailtrail/suppressions';
-import { reasonFor } from './reason-for';
+import { maySuppress, reasonFor } from './reason-for';
 import { followRuns } from './soft-bounces/follow-runs';
 import { bearsOnRun } from './soft-bounces/run';
 import { suppress, type Cause } from './suppress.sql';
@@ -21,13 +27,16 @@ export class ConsumeEvents {
   @Consume({
     group: GROUPS.suppression,
     topics: [TOPICS.events],
-    decode: decodeJson(emailEventSchema),
+    decode: decodeEnvelope,
   })
-  async consume(batch: Received<EmailEvent>[]): Promise<void> {
-    // Mail to "@example.com" bounces, and a record of that would stop the whole domain.
-    const events = batch.map(({ value }) => value).filter(({ recipient }) => !isDomain(recipient));
-    const causes = events.flatMap((event) => causeIn(event) ?? []);
+  async consume(batch: Received<EventEnvelope>[]): Promise<void> {
     const limit = this.settings.softBounceLimit;
+    const events = batch
+      .filter(({ value: { type } }) => maySuppress(type) || (limit && type === 'email.delivered'))
+      .map(({ value }) => value.open())
+      // Mail to "@example.com" bounces, and a record of that would stop the whole domain.
+      .filter(({ recipient }) => !isDomain(recipient));
+    const causes = events.flatMap((event) => causeIn(event) ?? []);
     const outcomes = limit ? events.filter(bearsOnRun) : [];
     if (causes.length + outcomes.length === 0) return;
 

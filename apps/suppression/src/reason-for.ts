@@ -1,17 +1,19 @@
-import type { EmailEvent, SuppressionReason } from '@mailtrail/events';
+import type { EmailEvent, EmailEventType, SuppressionReason } from '@mailtrail/events';
+
+const REASONS: Partial<Record<EmailEventType, SuppressionReason>> = {
+  'email.bounced': 'hard_bounce',
+  'email.out_of_band_bounce': 'hard_bounce',
+  'email.complained': 'complaint',
+  'email.unsubscribed': 'unsubscribe',
+  'email.list_unsubscribed': 'unsubscribe',
+};
+
+export function maySuppress(type: EmailEventType): boolean {
+  return type in REASONS;
+}
 
 /** Why an event puts its recipient on the list, if it does. */
 export function reasonFor({ type, detail }: EmailEvent): SuppressionReason | undefined {
-  switch (type) {
-    case 'email.bounced':
-    case 'email.out_of_band_bounce':
-      return detail.bounce_type === 'hard' ? 'hard_bounce' : undefined;
-    case 'email.complained':
-      return 'complaint';
-    case 'email.unsubscribed':
-    case 'email.list_unsubscribed':
-      return 'unsubscribe';
-    default:
-      return undefined;
-  }
+  const reason = REASONS[type];
+  return reason === 'hard_bounce' && detail.bounce_type !== 'hard' ? undefined : reason;
 }

@@ -9,16 +9,20 @@ import {
   type WebhookMessage,
 } from '@mailtrail/endpoints';
 import {
-  emailEventSchema,
   GROUPS,
   identityEventSchema,
   suppressionEventSchema,
   TOPICS,
-  type EmailEvent,
   type IdentityEvent,
   type SuppressionEvent,
 } from '@mailtrail/events';
-import { Consume, decodeJson, type Received } from '@mailtrail/platform';
+import {
+  Consume,
+  decodeEnvelope,
+  decodeJson,
+  type EventEnvelope,
+  type Received,
+} from '@mailtrail/platform';
 import { Dispatcher } from './dispatch/dispatcher';
 import { onlyWanted } from './only-wanted.sql';
 import { TimedEvents } from './timed-events';
@@ -35,16 +39,16 @@ export class FanOut {
   @Consume({
     group: GROUPS.emailWebhooks,
     topics: [TOPICS.events],
-    decode: decodeJson(emailEventSchema),
+    decode: decodeEnvelope,
   })
-  async emailEvents(batch: Received<EmailEvent>[]): Promise<void> {
-    const events = await onlyWanted(
+  async emailEvents(batch: Received<EventEnvelope>[]): Promise<void> {
+    const wanted = await onlyWanted(this.database, batch);
+    if (wanted.length === 0) return;
+    this.timed.expect(wanted);
+    await enqueue(
       this.database,
-      batch.map(({ value }) => value),
+      wanted.map(({ value }) => emailMessage(value)),
     );
-    if (events.length === 0) return;
-    this.timed.expect(batch);
-    await enqueue(this.database, events.map(emailMessage));
     this.dispatcher.lookForWork();
   }
 

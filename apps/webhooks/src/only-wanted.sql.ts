@@ -1,10 +1,14 @@
 import type { Sql } from '@mailtrail/database';
 import { typesOf, type EndpointRow } from '@mailtrail/endpoints';
 import { idOf, uuidOf, type EmailEvent } from '@mailtrail/events';
+import type { EventEnvelope, Received } from '@mailtrail/platform';
 
-/** Drops the events that no endpoint subscribes to, before a body is made for each. */
-export async function onlyWanted(sql: Sql, events: EmailEvent[]): Promise<EmailEvent[]> {
-  const workspaces = new Set(events.map(({ workspace_id }) => workspace_id));
+/** Opens the events that some endpoint subscribes to, and drops the others unread. */
+export async function onlyWanted(
+  sql: Sql,
+  batch: Received<EventEnvelope>[],
+): Promise<Received<EmailEvent>[]> {
+  const workspaces = new Set(batch.map(({ value }) => value.workspace_id));
   const endpoints = await sql.query<Pick<EndpointRow, 'workspace_id' | 'stream' | 'events'>>(
     `SELECT workspace_id, stream, events FROM webhook_endpoints
      WHERE workspace_id = ANY($1) AND stream = 'email' AND status IN ('active', 'degraded')`,
@@ -15,5 +19,7 @@ export async function onlyWanted(sql: Sql, events: EmailEvent[]): Promise<EmailE
       typesOf(endpoint).map((type) => idOf('ws', endpoint.workspace_id) + type),
     ),
   );
-  return events.filter(({ workspace_id, type }) => wanted.has(workspace_id + type));
+  return batch
+    .filter(({ value }) => wanted.has(value.workspace_id + value.type))
+    .map(({ value, record }) => ({ value: value.open(), record }));
 }

@@ -7,6 +7,7 @@ import {
   FORMAT_NAMES,
   splitRecords,
   toRecords,
+  type LogFormatName,
   type Piece,
 } from '@mailtrail/sources';
 import type { LogRecord } from '@mailtrail/stream';
@@ -15,16 +16,18 @@ import { z } from 'zod';
 /** With no `workspaceId`, it is for the default workspace. */
 export type RawInput = Piece & { workspaceId?: string };
 
-const headerSchema = z.object({
-  'mailtrail-workspace': z.string().regex(idPattern('ws'), 'expected a workspace id').optional(),
-  'mailtrail-format': z.enum(FORMAT_NAMES).optional(),
-  'mailtrail-columns': csvColumns.optional(),
-  'mailtrail-timezone': timeZone.optional(),
-  'mailtrail-year': wholeNumber(1970, 9999).optional(),
-  'mailtrail-reference-time': z.iso.datetime({ offset: true }).transform(Date.parse).optional(),
-  'mailtrail-include-refused': z.stringbool().optional(),
-  'mailtrail-untrusted': z.stringbool().optional(),
-});
+const headerSchema = z.compile(
+  z.object({
+    'mailtrail-workspace': z.string().regex(idPattern('ws'), 'expected a workspace id').optional(),
+    'mailtrail-format': z.enum(FORMAT_NAMES).optional(),
+    'mailtrail-columns': csvColumns.optional(),
+    'mailtrail-timezone': timeZone.optional(),
+    'mailtrail-year': wholeNumber(1970, 9999).optional(),
+    'mailtrail-reference-time': z.iso.datetime({ offset: true }).transform(Date.parse).optional(),
+    'mailtrail-include-refused': z.stringbool().optional(),
+    'mailtrail-untrusted': z.stringbool().optional(),
+  }),
+);
 
 export function headersOf(raw: RawInput): Record<string, string> {
   return {
@@ -68,7 +71,7 @@ export function decodeRawRecord(record: LogRecord, settings: Settings): RawInput
   );
   return {
     workspaceId,
-    format: format ?? detectFormat(lines) ?? 'maillog',
+    format: format ?? formatOf(lines),
     timezone: headers['mailtrail-timezone'] ?? topic?.timezone ?? settings.timezone,
     year: headers['mailtrail-year'],
     reference,
@@ -76,4 +79,9 @@ export function decodeRawRecord(record: LogRecord, settings: Settings): RawInput
     includeRefused: headers['mailtrail-include-refused'] ?? topic?.include_refused,
     lines,
   };
+}
+
+/** Every format but the mail log is JSON by now, so a log line need not be parsed to tell. */
+function formatOf(lines: string[]): LogFormatName {
+  return (lines.some((line) => line.startsWith('{')) && detectFormat(lines)) || 'maillog';
 }

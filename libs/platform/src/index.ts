@@ -11,5 +11,6 @@ export * from './run-services';
 export * from './served-url';
 export * from './settings-token';
 export * from './transport/consume';
+export * from './transport/event-envelope';
 export * from './rate-counters';
 export * from './within';

@@ -6,6 +6,7 @@ import { start, succeeds } from '../rig/programs.mjs';
 import { figure, heading } from '../rig/report.mjs';
 import { inScratch } from '../rig/scratch.mjs';
 import { median, until } from '../rig/timing.mjs';
+import { cpuSeconds } from '../rig/usage.mjs';
 
 const BARE_POSTS = path.join(import.meta.dirname, '../rig/bare-posts.mjs');
 const TYPE = 'email.delivered';
@@ -29,24 +30,33 @@ export async function measure() {
   figure('Mailtrail', median(rounds.map(({ own }) => own)), 'a second');
   figure('bare undici', median(rounds.map(({ bare }) => bare)), 'a second');
   figure('share', 100 * median(rounds.map(({ own, bare }) => own / bare)), '%', { atLeast: 35 });
+  for (const name of Object.keys(rounds[0].cpu)) {
+    const used = median(rounds.map(({ cpu }) => cpu[name]));
+    figure(`processor time for each delivery: ${name}`, (1e6 * used) / DELIVERIES, 'µs');
+  }
 }
 
 async function round(scratch, deployment, { url, times }) {
-  const { database } = deployment;
+  const { database, api, others } = deployment;
+  const pids = Object.entries({ up: api.pid, ...others });
   const isQueued = async () =>
     (await database.query('SELECT FROM webhook_deliveries WHERE due_at IS NOT NULL LIMIT 1'))
       .length > 0;
 
   times.length = 0;
   const body = await queueDeliveries(deployment, TYPE, DELIVERIES);
+  const before = pids.map(([, pid]) => cpuSeconds(pid));
   await until(() => times.length >= DELIVERIES, { every: 10 });
   await until(async () => !(await isQueued()), { every: 10 });
   const own = (1000 * DELIVERIES) / (performance.now() - times[0]);
+  const cpu = Object.fromEntries(
+    pids.map(([name, pid], at) => [name, cpuSeconds(pid) - before[at]]),
+  );
 
   times.length = 0;
   // Twice as many, of which the first half only warms the new process up.
   await succeeds(
     start(scratch, process.execPath, [BARE_POSTS, url, body, 2 * DELIVERIES, CONNECTIONS]),
   );
-  return { own, bare: (1000 * DELIVERIES) / (times.at(-1) - times[DELIVERIES]) };
+  return { own, cpu, bare: (1000 * DELIVERIES) / (times.at(-1) - times[DELIVERIES]) };
 }

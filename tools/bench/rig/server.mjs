@@ -5,6 +5,8 @@ import { until } from './timing.mjs';
 export const KEY = 'the-key-of-a-benchmark-run';
 /** A folder in which each server leaves a CPU profile. */
 const PROFILES = process.env.PROFILES;
+/** As `npm start` and the image run it. */
+const HEAP = '--max-semi-space-size=64';
 
 /** Runs `up` or `serve`, and waits until it is ready. */
 export async function startServer(scratch, args, env = {}, nodeFlags = []) {
@@ -16,7 +18,7 @@ export async function startServer(scratch, args, env = {}, nodeFlags = []) {
   const child = start(
     scratch,
     process.execPath,
-    [...nodeFlags, ...profile, MAILTRAIL, ...args, '--port', port],
+    [HEAP, ...nodeFlags, ...profile, MAILTRAIL, ...args, '--port', port],
     {
       stdio: ['ignore', 'ignore', 'inherit'],
       env: {

@@ -16,7 +16,7 @@ export interface ParseFlags extends ReadFlags, SettingFlags {
 
 export async function parse(paths: string[], flags: ParseFlags): Promise<void> {
   // Where memory is plentiful, V8 would let the heap grow to four times what is in use.
-  setFlagsFromString('--heap-growing-percent=100');
+  setFlagsFromString('--heap-growing-percent=60');
   const { pieces, projection } = await openInputs(paths, flags, readSettings(flags), PIECE_LENGTH);
   const summary = new Summary();
   const emit = async (stories: Iterable<MessageStory>): Promise<void> => {

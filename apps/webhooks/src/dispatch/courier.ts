@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Sender } from '@mailtrail/endpoints';
-import { idOf, newId, uuidOf } from '@mailtrail/events';
+import { idOf, isoTime, newId, uuidOf } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { retryWait } from '../backoff';
@@ -30,7 +30,7 @@ export class Courier {
 
     const { delivery } = claim;
     const id = uuidOf(newId('wha'));
-    const attemptedAt = new Date().toISOString();
+    const attemptedAt = isoTime(Date.now());
     const message = { id: idOf('whe', delivery.event_id), body: delivery.body };
     const result = await this.sender.send(target, message);
     lane.finish(result, performance.now());

@@ -11,7 +11,6 @@ export async function storeOutcomes(
   outcomes: Outcome[],
 ): Promise<void> {
   const rows = outcomes.map(({ id, delivery, url, attemptedAt, result, retryIn }) => ({
-    ...result,
     id,
     workspace_id: delivery.workspace_id,
     endpoint_id: delivery.endpoint_id,
@@ -20,6 +19,11 @@ export async function storeOutcomes(
     url,
     attempted_at: attemptedAt,
     retry_in: retryIn,
+    status: result.status,
+    response_status_code: result.response_status_code,
+    response_body: result.response_body,
+    response_duration_ms: result.response_duration_ms,
+    error: result.error,
   }));
   await sql.query(
     `WITH attempt AS (

@@ -15,6 +15,9 @@ const SERVER_SETTINGS = [
   // A failed statement would put users' data in the log.
   'log_min_error_statement=panic',
   'jit=off',
+  // Ids are hashes, so a batch writes all over each index. Memory is taken only as it is used.
+  'shared_buffers=512MB',
+  'max_wal_size=2GB',
 ];
 
 /** The PostgreSQL files in a data folder, and the programs that work on them. */

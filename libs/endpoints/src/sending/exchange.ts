@@ -5,6 +5,7 @@ import type { Dispatcher } from 'undici';
 const KEPT_BYTES = 1024;
 /** Reading a modest body to its end is cheaper than a new connection. */
 const READ_BYTES = 64 * 1024;
+const NOTHING = Buffer.alloc(0);
 
 /** As much of an answer as came, and why no more did. */
 export interface Answer {
@@ -24,7 +25,7 @@ export class Exchange implements Dispatcher.DispatchHandler {
   private readonly timer: NodeJS.Timeout;
   private controller?: Dispatcher.DispatchController;
   private head?: Pick<Answer, 'status' | 'headers'>;
-  private kept = Buffer.alloc(0);
+  private kept = NOTHING;
   private bytesRead = 0;
   private hasEnded = false;
 
@@ -62,7 +63,8 @@ export class Exchange implements Dispatcher.DispatchHandler {
     this.hasEnded = true;
     clearTimeout(this.timer);
     // The decoder holds back a character that the cut has split.
-    this.settle({ ...this.head, body: new StringDecoder().write(this.kept), error });
+    const body = this.kept.length > 0 ? new StringDecoder().write(this.kept) : '';
+    this.settle({ status: this.head?.status, headers: this.head?.headers, body, error });
   }
 
   private cutOff(reason: string): void {

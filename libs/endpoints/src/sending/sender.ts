@@ -25,11 +25,19 @@ export interface SendResult extends z.output<typeof resultSchema> {
   retryAfter?: number;
 }
 
-export type Destination = Pick<Target, 'id' | 'url' | 'sealed_secrets'>;
+export type Destination = Readonly<Pick<Target, 'id' | 'url' | 'sealed_secrets'>>;
+
+interface Route {
+  origin: string;
+  path: string;
+  secrets: string[];
+}
 
 /** Makes signed requests over kept-alive connections. */
 export class Sender {
   private readonly agent: Agent;
+  /** A changed endpoint comes as a new object, so a route is never out of date. */
+  private readonly routes = new WeakMap<Destination, Route>();
 
   constructor(
     private readonly box: SecretBox,
@@ -47,15 +55,12 @@ export class Sender {
     const started = performance.now();
     const exchange = new Exchange(this.timeout);
     try {
-      const { origin, hostname, pathname, search } = new URL(to.url);
-      this.guard.checkLiteral(hostname);
-      const secrets = to.sealed_secrets.map((sealed) => this.box.unseal(sealed, to.id));
+      const { origin, path, secrets } = this.routeTo(to);
       const headers = {
         'content-type': 'application/json',
         'user-agent': 'Mailtrail',
         ...signedHeaders(message, secrets, Date.now()),
       };
-      const path = pathname + search;
       this.agent.dispatch({ method: 'POST', origin, path, headers, body: message.body }, exchange);
     } catch (error) {
       exchange.end(error as Error);
@@ -81,5 +86,17 @@ export class Sender {
   /** Breaks off the requests that are still open. */
   close(): Promise<void> {
     return this.agent.destroy();
+  }
+
+  /** Checking the address and unsealing the secrets take as long as a request does. */
+  private routeTo(to: Destination): Route {
+    let route = this.routes.get(to);
+    if (!route) {
+      const { origin, hostname, pathname, search } = new URL(to.url);
+      this.guard.checkLiteral(hostname);
+      const secrets = to.sealed_secrets.map((sealed) => this.box.unseal(sealed, to.id));
+      this.routes.set(to, (route = { origin, path: pathname + search, secrets }));
+    }
+    return route;
   }
 }

@@ -10,10 +10,11 @@ type Batch = { record: LogRecord }[];
 
 /** Marks a sample of what was made from some raw records with the time of the oldest of those. */
 export function startTiming(raw: Batch, made: NewRecord[]): NewRecord[] {
-  const oldest = raw.find(({ record }) => !isReplay(record))?.record;
-  if (!oldest) return made;
+  let oldest = Infinity;
+  for (const { record } of raw) if (!isReplay(record)) oldest = Math.min(oldest, record.timestamp);
+  if (oldest === Infinity) return made;
   for (let index = 0; index < made.length; index += SAMPLE_EVERY) {
-    mark(made[index] as NewRecord, oldest.timestamp);
+    mark(made[index] as NewRecord, oldest);
   }
   return made;
 }

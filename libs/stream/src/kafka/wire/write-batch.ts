@@ -1,8 +1,6 @@
+import { crc32c } from '@node-rs/crc32';
 import type { NewRecord } from '../../log';
 import { AT, MAGIC } from './batch-layout';
-import { internal } from './internals';
-
-const crc32c = internal('protocol/recordBatch/crc32C') as (data: Buffer) => number;
 
 /** Uncompressed, so that any client can read it, and outside any transaction. */
 export function writeBatch(records: NewRecord[], timestamp: number): Buffer {
