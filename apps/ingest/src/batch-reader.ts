@@ -25,7 +25,6 @@ import { SentHistory } from '@mailtrail/timelines';
 import { loadState, lockScope, saveState } from './correlation-state.sql';
 import { countedBefore, markCounted } from './dead-letters/counted-lines';
 import { Metrics } from './metrics';
-import { ScatterWatch } from './scatter-watch';
 
 /** Runs the readers of libs/sources against the state in PostgreSQL. */
 @Injectable()

@@ -33,9 +33,9 @@ export async function saveState(
 ): Promise<void> {
   if (changes.size === 0) return;
   // JSON has no line breaks, and as the elements of an array its every quote would need escaping.
-  const values = Array.from(changes.values(), ({ value }) => JSON.stringify(value) ?? '').join(
-    '\n',
-  );
+  const values = Array.from(changes.values(), ({ value }) =>
+    value === undefined ? '' : JSON.stringify(value),
+  ).join('\n');
   await sql.query(
     `WITH changes AS (
        SELECT * FROM unnest($2::text[], string_to_array($3, E'\\n', '')) AS change (key, value)
