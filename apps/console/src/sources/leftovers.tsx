@@ -75,7 +75,7 @@ export function Lines(): ReactNode {
                 facts={{
                   Used: count(used),
                   'About something else': count(ignored),
-                  'Refused before the queue': count(refused),
+                  'Refused, not queued': count(refused),
                   'Not understood': count(not_understood),
                 }}
               />
