@@ -4,7 +4,7 @@ import { BackgroundLoop, type Chore, type Pace } from './background-loop';
 import type { Logger } from './logger';
 
 /** Such a loop is woken, or knows when its next work is due. The interval only bounds a missed wake-up. */
-const WHEN_WOKEN = { interval: 60_000, retryInterval: 1000 };
+export const WHEN_WOKEN = { interval: 60_000, retryInterval: 1000 };
 const EXPIRY_INTERVAL = 10 * 60_000;
 
 /** A provider with background loops. It adds them in its constructor, and they run while the service does. */

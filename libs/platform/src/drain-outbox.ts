@@ -11,11 +11,14 @@ export interface Outbox<Event> {
 }
 
 /** Publishes the oldest rows of an outbox, in order. Answers true if more may be waiting. */
-export function drainOutbox<Event extends object>(
+export async function drainOutbox<Event extends object>(
   database: Database,
   log: Log,
   { table, topic, keyOf }: Outbox<Event>,
 ): Promise<boolean> {
+  const [any] = await database.query(`SELECT FROM ${table} LIMIT 1`);
+  if (!any) return false;
+
   return database.transaction(async (sql) => {
     const rows = await sql.query<{ event: Event }>(
       `WITH taken AS (

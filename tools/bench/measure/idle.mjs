@@ -8,8 +8,8 @@ import { startServer } from '../rig/server.mjs';
 import { median, secondsFor } from '../rig/timing.mjs';
 import { cpuSeconds, sum } from '../rig/usage.mjs';
 
-/** V8 tidies its heap for a while after the last work. */
-const SETTLE_SECONDS = 40;
+/** V8 compacts its heap once, up to two minutes after the last work. */
+const SETTLE_SECONDS = 130;
 const SECONDS = 60;
 const STARTS = 5;
 

@@ -31,7 +31,7 @@ export class Eraser extends Chores {
     logger: Logger,
   ) {
     super(logger);
-    this.repeat({ name: 'erasure', interval: 1000, retryInterval: 5000 }, () => this.turn());
+    this.repeat({ name: 'erasure', interval: 2500, retryInterval: 5000 }, () => this.turn());
   }
 
   override onModuleDestroy(): Promise<void> {

@@ -13,6 +13,8 @@ import { survey } from './survey.sql';
 
 /** Work that this process queues wakes it. Polling finds retries, and what other processes left. */
 const POLL_INTERVAL = 1000;
+/** How often to look for the claims of a copy that has died. */
+const RESCUE_INTERVAL = 3000;
 /** Attempts that are still open after this are made again by the next dispatcher. */
 const STOP_GRACE = 5000;
 
@@ -25,6 +27,7 @@ export class Dispatcher extends Chores {
   private readonly loop: BackgroundLoop;
   private alarm?: NodeJS.Timeout;
   private nextPoll = 0;
+  private nextRescue = 0;
   private hasNews = false;
   private isStopping = false;
 
@@ -83,10 +86,12 @@ export class Dispatcher extends Chores {
   }
 
   private async findWork(): Promise<void> {
-    if (performance.now() >= this.nextPoll) {
+    if (performance.now() >= this.nextRescue) {
       await this.claims.freeAbandoned();
-      this.nextPoll = performance.now() + POLL_INTERVAL;
-    } else if (!this.hasNews) return;
+      this.nextRescue = performance.now() + RESCUE_INTERVAL;
+    }
+    if (performance.now() >= this.nextPoll) this.nextPoll = performance.now() + POLL_INTERVAL;
+    else if (!this.hasNews) return;
 
     this.hasNews = false;
     for (const { id, due_in } of await survey(this.database, POLL_INTERVAL)) {

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { idOf, OutageError } from '@mailtrail/events';
-import { BackgroundLoop, Logger, SETTINGS } from '@mailtrail/platform';
+import { BackgroundLoop, Logger, SETTINGS, WHEN_WOKEN } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import type { Outcome } from '../delivery';
 import { Claims } from '../dispatch/claims';
@@ -35,7 +35,7 @@ export class Recorder {
 
   /** `onNews` is called when a batch may have given the dispatcher more to do. */
   start(onNews: () => void): void {
-    const options = { name: 'webhook recording', interval: 1000, logger: this.logger };
+    const options = { name: 'webhook recording', ...WHEN_WOKEN, logger: this.logger };
     this.loop = new BackgroundLoop(options, async () => {
       if (await this.flush()) onNews();
       return false;

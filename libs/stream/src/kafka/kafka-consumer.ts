@@ -9,6 +9,8 @@ import type { Names } from './names';
 import type { FetchedMessage } from './wire/read-batch';
 
 const HEARTBEAT_INTERVAL = 2000;
+/** An idle member can only send a heartbeat, or stop, between two fetches. */
+const FETCH_WAIT = 2500;
 const PARTITIONS_AT_ONCE = 64;
 const REJOIN_PAUSE = 1000;
 const FAILURES_WORTH_A_WARNING = 3;
@@ -70,7 +72,7 @@ export class KafkaConsumer implements Consumer {
       sessionTimeout: 10_000,
       rebalanceTimeout: 25_000,
       heartbeatInterval: HEARTBEAT_INTERVAL,
-      maxWaitTimeInMs: 1000,
+      maxWaitTimeInMs: FETCH_WAIT,
       allowAutoTopicCreation: false,
       retry: { retries: 3, maxRetryTime: 1000, restartOnFailure: () => Promise.resolve(false) },
     });

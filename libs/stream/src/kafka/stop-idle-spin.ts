@@ -1,25 +1,40 @@
 import { internal } from './wire/internals';
 
+/** A request has 30 seconds, so a few more do no harm. */
+const TIMEOUT_CHECK_INTERVAL = 2500;
+
 interface RequestQueue {
   pending: unknown[];
+  inflight: Map<number, { sentAt: number; requestTimeout: number; timeoutRequest(): void }>;
+  requestTimeoutIntervalId?: NodeJS.Timeout;
+  isConnected(): boolean;
+  destroy(): void;
   scheduleCheckPendingRequests: (this: RequestQueue) => void;
+  scheduleRequestTimeoutCheck: (this: RequestQueue) => void;
 }
 
 let isApplied = false;
 
-/**
- * An idle kafkajs connection re-arms a zero-delay timer for ever, which costs about 6% of a core.
- * The timer only serves waiting requests, and queueing one arms it anew. Mending it here reaches
- * installed copies too.
- */
+/** Calms two timers that each idle kafkajs connection has. Mending them here reaches installed copies too. */
 export function stopIdleSpin(): void {
   if (isApplied) return;
   isApplied = true;
-  const { prototype } = internal('network/requestQueue') as {
-    prototype: RequestQueue;
-  };
+  const { prototype } = internal('network/requestQueue') as { prototype: RequestQueue };
+
+  // This one has no delay, and re-arms itself for ever. It only serves waiting requests, and
+  // queueing one arms it anew.
   const schedule = prototype.scheduleCheckPendingRequests;
   prototype.scheduleCheckPendingRequests = function () {
     if (this.pending.length > 0) schedule.call(this);
+  };
+
+  // This one looks for overdue requests ten times a second.
+  prototype.scheduleRequestTimeoutCheck = function () {
+    this.destroy();
+    this.requestTimeoutIntervalId = setInterval(() => {
+      for (const request of this.inflight.values())
+        if (request.sentAt + request.requestTimeout < Date.now()) request.timeoutRequest();
+      if (!this.isConnected()) this.destroy();
+    }, TIMEOUT_CHECK_INTERVAL);
   };
 }
