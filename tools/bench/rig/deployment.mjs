@@ -95,6 +95,8 @@ export async function startCluster(scratch) {
     /** Gives a function that sends a host's lines as they are logged. */
     shipper: (host) => {
       const { stdin } = produce(host);
+      // While it waits for input, kcat takes no notice of SIGTERM.
+      scratch.defer(() => stdin.end());
       return (lines) => stdin.write(lines.map((line) => `${line}\n`).join(''));
     },
   };
