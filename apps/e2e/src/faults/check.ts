@@ -1,3 +1,4 @@
+import { TOPICS } from '@mailtrail/events';
 import type { WebhookEvent } from '@mailtrail/testing';
 import type { Evidence } from './evidence';
 import type { Ledger, TrueRecipient } from './ledger';
@@ -93,9 +94,12 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
     // A poison record that had to be sent again, or a crash before the commit, repeats a letter.
     compare(
       'dead letters',
-      ledger.poisons.flatMap(({ topic, value }) =>
-        (READERS[topic] ?? []).map((group) => words(group, topic, value)),
-      ),
+      ledger.poisons
+        // Poison on that topic is where it belongs already, and must only block nothing.
+        .filter(({ topic }) => topic !== TOPICS.deadLetters)
+        .flatMap(({ topic, value }) =>
+          (READERS[topic] ?? []).map((group) => words(group, topic, value)),
+        ),
       [
         ...new Set(
           found.deadLetters.map(({ group, topic, value }) => words(group, topic, atob(value))),
