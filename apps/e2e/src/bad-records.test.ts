@@ -41,7 +41,12 @@ test('records that cannot be handled go to dead-letters whole, and their neighbo
   expect(await lettersRead(3)).toMatchObject([
     { ...origin, value: bad[0].value, offset: '1', reason: 'not valid JSON' },
     { ...origin, value: bad[1].value, offset: '3', reason: expect.stringMatching(/^email_id: /) },
-    { ...origin, value: bad[2].value, offset: '4', reason: expect.stringMatching(/invalid byte.*0x00/) },
+    {
+      ...origin,
+      value: bad[2].value,
+      offset: '4',
+      reason: expect.stringMatching(/invalid byte.*0x00/),
+    },
   ]);
   expect((await api.call('GET', '/metrics')).body).toContain(
     'mailtrail_records_total{group="mailtrail-projector",outcome="dead_letter"} 3',
