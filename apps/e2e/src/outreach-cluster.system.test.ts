@@ -94,7 +94,7 @@ test('timers and queued sends survive kill -9 and fire once; only an unanswered 
 
   await Promise.all(copies.map(({ child }) => child.stop('SIGKILL')));
   relay.beforeAnswer = () => Promise.resolve();
-  await Promise.all(['outreach', 'outreach'].map(serve));
+  await cluster.serve('outreach', 'outreach');
 
   await sales.event('email.no_reply', { convId });
   for (const recipient of [inFlight, waiting]) await sales.event('email.sent', { recipient });
