@@ -1,7 +1,7 @@
 // Runs a real Apache Kafka broker on loopback, with no Docker. It needs Java 17, and Maven the
 // first time. Usage: npm run kafka [-- --port 9092 --dir .cache/kafka/data]
 // `--set name=value` changes a broker setting, and `--scram 'SCRAM-SHA-512=[name=…,password=…]'`
-// adds a user to a new data folder. Both may be repeated.
+// adds a user to a new data folder. Both may be repeated. `--fetch` only fetches Kafka.
 import { execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -17,11 +17,18 @@ const SLF4J_VERSION = '2.0.20';
 const cache = path.resolve(import.meta.dirname, '../.cache/kafka');
 const jars = path.join(cache, 'lib');
 const classPath = ['-cp', path.join(jars, '*')];
-const { port, dir, set, scram } = parseArgs({
+const {
+  port,
+  dir,
+  set,
+  scram,
+  fetch: onlyFetch,
+} = parseArgs({
   options: {
     port: { type: 'string', default: '9092' },
     dir: { type: 'string', default: path.join(cache, 'data') },
     set: { type: 'string', multiple: true, default: [] },
+    fetch: { type: 'boolean' },
     scram: { type: 'string', multiple: true, default: [] },
   },
 }).values;
@@ -105,6 +112,8 @@ async function configure() {
 }
 
 if (!fs.existsSync(path.join(jars, `kafka_2.13-${KAFKA_VERSION}.jar`))) download();
+if (onlyFetch) process.exit();
+
 const properties = await configure();
 const logFile = path.resolve(dir, 'broker.log');
 const broker = spawn('java', ['-Xmx512m', ...classPath, 'kafka.Kafka', properties], {
