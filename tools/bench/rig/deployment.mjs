@@ -94,9 +94,9 @@ export async function startCluster(scratch) {
     feed: ({ host, file }) => succeeds(produce(host, '-l', file)),
     /** Gives a function that sends a host's lines as they are logged. */
     shipper: (host) => {
-      const { stdin } = produce(host);
+      const { stdin, ended } = produce(host);
       // While it waits for input, kcat takes no notice of SIGTERM.
-      scratch.defer(() => stdin.end());
+      scratch.defer(() => (stdin.end(), ended));
       return (lines) => stdin.write(lines.map((line) => `${line}\n`).join(''));
     },
   };
