@@ -6,7 +6,7 @@ import { figure, heading } from '../rig/report.mjs';
 import { inScratch } from '../rig/scratch.mjs';
 import { startServer } from '../rig/server.mjs';
 import { median, secondsFor } from '../rig/timing.mjs';
-import { cpuSeconds, sum } from '../rig/usage.mjs';
+import { meterCpu, sum } from '../rig/usage.mjs';
 
 /** V8 compacts its heap once, up to two minutes after the last work. */
 const SETTLE_SECONDS = 130;
@@ -45,15 +45,13 @@ export async function measure() {
   });
 }
 
-async function usage({ services, others }) {
-  const share = async (pid) => {
-    const before = cpuSeconds(pid);
-    await sleep(1000 * SECONDS);
-    return (100 * (cpuSeconds(pid) - before)) / SECONDS;
+async function usage(deployment) {
+  const cpuUsed = meterCpu(deployment);
+  await sleep(1000 * SECONDS);
+  const cpu = cpuUsed();
+  const share = (name) => (100 * cpu[name]) / SECONDS;
+  return {
+    services: sum(Object.keys(deployment.services).map(share)),
+    others: Object.keys(deployment.others).map((name) => [name, share(name)]),
   };
-  const own = Promise.all(Object.values(services).map(({ pid }) => share(pid)));
-  const rest = Promise.all(
-    Object.entries(others).map(async ([name, pid]) => [name, await share(pid)]),
-  );
-  return { services: sum(await own), others: await rest };
 }

@@ -6,7 +6,7 @@ import { start, succeeds } from '../rig/programs.mjs';
 import { figure, heading } from '../rig/report.mjs';
 import { inScratch } from '../rig/scratch.mjs';
 import { median, until } from '../rig/timing.mjs';
-import { cpuSeconds } from '../rig/usage.mjs';
+import { meterCpu } from '../rig/usage.mjs';
 
 const BARE_POSTS = path.join(import.meta.dirname, '../rig/bare-posts.mjs');
 const TYPE = 'email.delivered';
@@ -37,21 +37,18 @@ export async function measure() {
 }
 
 async function round(scratch, deployment, { url, times }) {
-  const { database, api, others } = deployment;
-  const pids = Object.entries({ up: api.pid, ...others });
+  const { database } = deployment;
   const isQueued = async () =>
     (await database.query('SELECT FROM webhook_deliveries WHERE due_at IS NOT NULL LIMIT 1'))
       .length > 0;
 
   times.length = 0;
   const body = await queueDeliveries(deployment, TYPE, DELIVERIES);
-  const before = pids.map(([, pid]) => cpuSeconds(pid));
+  const cpuUsed = meterCpu(deployment);
   await until(() => times.length >= DELIVERIES, { every: 10 });
   await until(async () => !(await isQueued()), { every: 10 });
   const own = (1000 * DELIVERIES) / (performance.now() - times[0]);
-  const cpu = Object.fromEntries(
-    pids.map(([name, pid], at) => [name, cpuSeconds(pid) - before[at]]),
-  );
+  const cpu = cpuUsed();
 
   times.length = 0;
   // Twice as many, of which the first half only warms the new process up.

@@ -2,7 +2,7 @@
 import fs from 'node:fs';
 import { PostfixLog, writeLines } from '../log/postfix-log.mjs';
 import { secondsFor, until } from './timing.mjs';
-import { cpuSeconds, sum } from './usage.mjs';
+import { meterCpu, sum } from './usage.mjs';
 
 export async function writeLog(scratch, { host = 'mta1', seed = 1, lines, open }) {
   const file = scratch.path(`${host}-${seed}.log`);
@@ -26,7 +26,8 @@ export function writeLogs(scratch, { seed, lines, open = 0 }) {
 }
 
 /** Times the way from the first line sent to the last event that a query can see. */
-export async function load({ database, services, others, feed }, logs) {
+export async function load(deployment, logs) {
+  const { database, feed } = deployment;
   const total = (field) => sum(logs.map(({ truth }) => truth[field]));
   const ask = async (text) => Number((await database.query(text))[0].count);
   const stored = () => ask('SELECT count(*) FROM events');
@@ -34,20 +35,15 @@ export async function load({ database, services, others, feed }, logs) {
   const counted = () =>
     ask(`SELECT coalesce(sum(accepted + delivered + bounced), 0) AS count
          FROM rollups WHERE (workspace_id, dimension, grain) = ((SELECT id FROM workspaces), 'category', 'day')`);
-  const pids = {
-    ...Object.fromEntries(Object.entries(services).map(([name, { pid }]) => [name, pid])),
-    ...others,
-  };
-  const cpu = () => Object.values(pids).map(cpuSeconds);
 
   const events = (await stored()) + total('events');
   const goal = (await counted()) + total('recipients') + total('delivered') + total('bounced');
-  const cpuBefore = cpu();
+  const cpuUsed = meterCpu(deployment);
   const seconds = await secondsFor(async () => {
     await Promise.all(logs.map(feed));
     await until(async () => (await counted()) >= goal);
   });
-  const cpuUsed = cpu().map((after, index) => after - cpuBefore[index]);
+  const cpu = cpuUsed();
 
   if ((await stored()) !== events)
     throw new Error(`expected ${events} events, not ${await stored()}`);
@@ -56,7 +52,7 @@ export async function load({ database, services, others, feed }, logs) {
     lines: total('lines'),
     events: total('events'),
     rate: total('events') / seconds,
-    cpu: Object.fromEntries(Object.keys(pids).map((name, index) => [name, cpuUsed[index]])),
+    cpu,
   };
 }
 
