@@ -12,7 +12,7 @@ import type { Settings } from '@mailtrail/settings';
 import { isDomain } from '@mailtrail/suppressions';
 import { maySuppress, reasonFor } from './reason-for';
 import { followRuns } from './soft-bounces/follow-runs';
-import { bearsOnRun } from './soft-bounces/run';
+import { bearsOnRun, mayBearOnRun } from './soft-bounces/run';
 import { suppress, type Cause } from './suppress.sql';
 import { Upkeep } from './upkeep';
 
@@ -32,7 +32,7 @@ export class ConsumeEvents {
   async consume(batch: Received<EventEnvelope>[]): Promise<void> {
     const limit = this.settings.softBounceLimit;
     const events = batch
-      .filter(({ value: { type } }) => maySuppress(type) || (limit && type === 'email.delivered'))
+      .filter(({ value: { type } }) => maySuppress(type) || (limit && mayBearOnRun(type)))
       .map(({ value }) => value.open())
       // Mail to "@example.com" bounces, and a record of that would stop the whole domain.
       .filter(({ recipient }) => !isDomain(recipient));

@@ -1,4 +1,4 @@
-import type { EmailEvent } from '@mailtrail/events';
+import type { EmailEvent, EmailEventType } from '@mailtrail/events';
 import { MAX_SOFT_BOUNCE_LIMIT } from '@mailtrail/settings';
 
 export type SoftBounce = Pick<EmailEvent, 'id' | 'occurred_at' | 'email_id' | 'recipient_id'>;
@@ -11,9 +11,18 @@ export interface Run {
 
 export const NO_RUN: Run = { delivered_at: null, bounces: [] };
 
+const RUN_TYPES: EmailEventType[] = [
+  'email.delivered',
+  'email.bounced',
+  'email.out_of_band_bounce',
+];
+
+export function mayBearOnRun(type: EmailEventType): boolean {
+  return RUN_TYPES.includes(type);
+}
+
 export function bearsOnRun({ type, detail }: EmailEvent): boolean {
-  const isBounce = type === 'email.bounced' || type === 'email.out_of_band_bounce';
-  return isBounce ? detail.bounce_type === 'soft' : type === 'email.delivered';
+  return mayBearOnRun(type) && (type === 'email.delivered' || detail.bounce_type === 'soft');
 }
 
 export function runOf({ type, id, occurred_at, email_id, recipient_id }: EmailEvent): Run {
