@@ -1,4 +1,4 @@
-import { api } from '@mailtrail/api';
+import { api } from '@mailtrail/apps/api';
 import { runServices } from '@mailtrail/platform';
 import { ApiClient, eventually, TestRedis } from '@mailtrail/testing';
 import { startStack } from './support/stack';

@@ -1,6 +1,6 @@
+import { rebuild } from '@mailtrail/apps/projector';
 import { freePort } from '@mailtrail/database';
 import { TOPICS, uuidOf } from '@mailtrail/events';
-import { rebuild } from '@mailtrail/projector';
 import { jsonRecord } from '@mailtrail/stream';
 import {
   bounced,

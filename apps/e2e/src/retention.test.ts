@@ -1,4 +1,4 @@
-import { projector, turnPeriods } from '@mailtrail/projector';
+import { projector, turnPeriods } from '@mailtrail/apps/projector';
 import { runServices } from '@mailtrail/platform';
 import { eventually, observer } from '@mailtrail/testing';
 import { backdate, passDays, project, SEARCH } from './support/history';

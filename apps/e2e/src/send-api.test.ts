@@ -1,4 +1,4 @@
-import { api as apiService } from '@mailtrail/api';
+import { api as apiService } from '@mailtrail/apps/api';
 import { runServices } from '@mailtrail/platform';
 import { ApiClient, eventually, observer, TestRelay } from '@mailtrail/testing';
 import { birdClient, letter, MESSAGES, reaches, send, someone, storiesOf } from './support/sending';

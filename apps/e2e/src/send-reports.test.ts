@@ -1,4 +1,4 @@
-import { api as apiService } from '@mailtrail/api';
+import { api as apiService } from '@mailtrail/apps/api';
 import { freePort } from '@mailtrail/database';
 import { runServices } from '@mailtrail/platform';
 import {

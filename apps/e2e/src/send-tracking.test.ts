@@ -1,4 +1,4 @@
-import { api as apiService } from '@mailtrail/api';
+import { api as apiService } from '@mailtrail/apps/api';
 import { OutageError, uuidOf } from '@mailtrail/events';
 import { runServices } from '@mailtrail/platform';
 import { eventually, TestRelay } from '@mailtrail/testing';

@@ -1,6 +1,6 @@
 import { createHmac, generateKeyPairSync, randomUUID, sign } from 'node:crypto';
 import { gzipSync } from 'node:zlib';
-import { Fetcher } from '@mailtrail/api';
+import { Fetcher } from '@mailtrail/apps/api';
 import { TOPICS } from '@mailtrail/events';
 import {
   eventually,

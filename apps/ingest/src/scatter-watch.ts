@@ -1,7 +1,8 @@
 import { Injectable } from '@nestjs/common';
+import { RecencyMap } from '@mailtrail/events';
 import type { RawInput } from '@mailtrail/intake';
 import { Logger, type Received } from '@mailtrail/platform';
-import { LOG_FORMATS, RecencyMap } from '@mailtrail/sources';
+import { LOG_FORMATS } from '@mailtrail/sources';
 import type { LogRecord } from '@mailtrail/stream';
 
 const WARNED = -1;

@@ -1,4 +1,4 @@
-export type BounceKind = 'hard' | 'soft' | 'unknown';
+import type { BounceKind } from '@mailtrail/events';
 
 export interface Standing {
   doNotContact: boolean;

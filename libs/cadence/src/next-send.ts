@@ -1,5 +1,5 @@
+import type { SendClass } from '@mailtrail/events';
 import { nextColdTime, usedOn, type Allowance, type Pace } from './dispatch-time';
-import type { SendClass } from './send-class';
 
 export interface Waiting {
   sendClass: SendClass;

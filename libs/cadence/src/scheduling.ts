@@ -1,4 +1,4 @@
-import { timeZone } from '@mailtrail/settings';
+import { timeZone } from '@mailtrail/sources';
 import { z } from 'zod';
 
 export const DAY_NAMES = ['sun', 'mon', 'tue', 'wed', 'thu', 'fri', 'sat'] as const;

@@ -1,5 +1,4 @@
-export const SEND_CLASSES = ['cold_first_contact', 'cold_followup', 'warm'] as const;
-export type SendClass = (typeof SEND_CLASSES)[number];
+import type { SendClass } from '@mailtrail/events';
 
 const WARM_FOR = 3;
 

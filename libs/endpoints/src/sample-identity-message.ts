@@ -1,5 +1,4 @@
-import { newId, type IdentityEventType } from '@mailtrail/events';
-import type { EventData } from '@mailtrail/identities';
+import { newId, type EventData, type IdentityEventType } from '@mailtrail/events';
 import { identityMessage, type WebhookMessage } from './payload';
 
 /** A made-up event with every field that a real one of its type has. Its `seq` is 0. */

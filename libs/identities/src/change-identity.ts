@@ -1,8 +1,14 @@
 // Everything that belongs to an identity changes under the lock of its row. That one rule makes
 // `seq` appear in order, and makes caps and gaps hold however many copies run.
 import type { Database, Sql } from '@mailtrail/database';
-import { idOf, newId, type IdentityEvent, type Observation, uuidOf } from '@mailtrail/events';
-import type { EventData } from './event-data';
+import {
+  idOf,
+  newId,
+  uuidOf,
+  type EventData,
+  type IdentityEvent,
+  type Observation,
+} from '@mailtrail/events';
 import type { IdentityRow } from './rows';
 
 /** Notified after each change, with the identity's UUID. */

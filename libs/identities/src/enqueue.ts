@@ -1,5 +1,5 @@
-import { estimateColdTime, SEND_CLASSES, sendClassOf } from '@mailtrail/cadence';
-import { deriveId, newId, uuidOf } from '@mailtrail/events';
+import { estimateColdTime, sendClassOf } from '@mailtrail/cadence';
+import { deriveId, newId, SEND_CLASSES, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
 import type { Change } from './change-identity';
 import { openConversation } from './conversations.sql';

@@ -2,7 +2,6 @@ export * from './change-identity';
 export * from './conversations';
 export * from './conversations.sql';
 export * from './erase-from-outreach';
-export * from './event-data';
 export * from './event-stream';
 export * from './identities';
 export * from './mailbox-life';

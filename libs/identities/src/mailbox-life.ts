@@ -1,7 +1,6 @@
 import { HEALTH_FLOOR, healthAfter, repin, type HealthSignal } from '@mailtrail/cadence';
-import { idOf } from '@mailtrail/events';
+import { idOf, type DeathCause } from '@mailtrail/events';
 import type { Change } from './change-identity';
-import type { DeathCause } from './event-data';
 import type { MailboxRow } from './rows';
 
 export function mailboxesOf({ sql, identity }: Change): Promise<MailboxRow[]> {

@@ -1,7 +1,6 @@
-import { idOf, type RejectionReason } from '@mailtrail/events';
+import { idOf, type AboutSend, type RejectionReason } from '@mailtrail/events';
 import { observeSend, type SendEvent } from '@mailtrail/outbound';
 import type { Change } from './change-identity';
-import type { AboutSend } from './event-data';
 import type { PendingRow } from './rows';
 
 /** All that a queued send's events need. It leaves out the bodies, which can be large. */

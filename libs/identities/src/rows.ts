@@ -1,5 +1,6 @@
 // The tables' rows. Their ids are UUIDs, and their times RFC 3339 text.
-import type { Allowance, Pace, Scheduling, SendClass, Sentiment } from '@mailtrail/cadence';
+import type { Allowance, Pace, Scheduling, Sentiment } from '@mailtrail/cadence';
+import type { SendClass } from '@mailtrail/events';
 
 export const IDENTITY_STATUSES = ['active', 'inactive', 'suspended'] as const;
 export const MAILBOX_STATUSES = ['active', 'auth_failed', 'suspended', 'unhealthy'] as const;

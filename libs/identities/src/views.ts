@@ -1,6 +1,6 @@
 // What the API shows of the rows.
-import { SEND_CLASSES, SENTIMENTS, usedOn } from '@mailtrail/cadence';
-import { idOf, timeOf } from '@mailtrail/events';
+import { SENTIMENTS, usedOn } from '@mailtrail/cadence';
+import { idOf, SEND_CLASSES, timeOf } from '@mailtrail/events';
 import { z } from 'zod';
 import { aboutSend } from './pending.sql';
 import {

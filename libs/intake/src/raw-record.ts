@@ -1,15 +1,8 @@
 // A record on a raw topic is log lines, JSON or one mail. Optional headers say how to read it.
 import { looksLikeMail } from '@mailtrail/bounces';
-import { idPattern } from '@mailtrail/events';
-import { csvColumns, timeZone, wholeNumber, type Settings } from '@mailtrail/settings';
-import {
-  detectFormat,
-  FORMAT_NAMES,
-  splitRecords,
-  toRecords,
-  type LogFormatName,
-  type Piece,
-} from '@mailtrail/sources';
+import { FORMAT_NAMES, idPattern, type LogFormatName } from '@mailtrail/events';
+import { csvColumns, wholeNumber, type Settings } from '@mailtrail/settings';
+import { detectFormat, splitRecords, timeZone, toRecords, type Piece } from '@mailtrail/sources';
 import type { LogRecord } from '@mailtrail/stream';
 import { z } from 'zod';
 

@@ -7,8 +7,7 @@ import {
   type Page,
   type PageRequest,
 } from '@mailtrail/database';
-import { idOf, newId, uuidOf } from '@mailtrail/events';
-import type { FormatName } from '@mailtrail/sources';
+import { idOf, newId, uuidOf, type FormatName } from '@mailtrail/events';
 
 export interface Source {
   id: string;

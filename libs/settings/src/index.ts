@@ -1,5 +1,5 @@
 export * from './settings';
-export { csvColumns, timeZone, wholeNumber } from './values';
+export { csvColumns, wholeNumber } from './values';
 export * from './load-classifier';
 export * from './load-kafka-options';
 export * from './read-named-file';

@@ -1,5 +1,5 @@
-import { idPattern, InputError } from '@mailtrail/events';
-import { FORMAT_NAMES, machineTimeZone } from '@mailtrail/sources';
+import { FORMAT_NAMES, idPattern, InputError } from '@mailtrail/events';
+import { machineTimeZone, timeZone } from '@mailtrail/sources';
 import { z } from 'zod';
 import { smtpUrl } from './server-url';
 import {
@@ -13,7 +13,6 @@ import {
   listOf,
   mailListener,
   namedNumbers,
-  timeZone,
   wholeNumber,
 } from './values';
 

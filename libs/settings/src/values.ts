@@ -1,6 +1,6 @@
 // The kinds of value that a setting can have. Each starts as the text of a variable.
 import { isIP } from 'node:net';
-import { isTimeZone, layoutOf } from '@mailtrail/sources';
+import { layoutOf } from '@mailtrail/events';
 import { z } from 'zod';
 
 const UNITS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
@@ -10,10 +10,6 @@ export const duration = z
   .string()
   .regex(/^\d{1,6}(?:\.\d+)?(?:ms|[smhd])$/, 'expected a duration such as 5s, 30m or 2h')
   .transform((text) => parseFloat(text) * UNITS[text.replace(/[\d.]/g, '') as keyof typeof UNITS]);
-
-export const timeZone = z
-  .string()
-  .refine(isTimeZone, 'expected a time zone such as UTC, Europe/Berlin or +02:00');
 
 export const hostAndPort = z.string().regex(/^[\w.-]+:\d{1,5}$/, 'expected host:port');
 

@@ -1,3 +1,4 @@
+import { LOG_FORMAT_NAMES, type LogFormatName } from '@mailtrail/events';
 import { exim } from './exim/exim';
 import type { Format } from './format';
 import { kumomta } from './kumomta/kumomta';
@@ -23,14 +24,7 @@ export const LOG_FORMATS = {
   mailgun,
   postmark,
   mailtrail,
-} satisfies Record<string, Format>;
-
-export type LogFormatName = keyof typeof LOG_FORMATS;
-export const LOG_FORMAT_NAMES = Object.keys(LOG_FORMATS) as LogFormatName[];
-
-/** `mail` is a bounce or complaint mail, or an mbox of them. */
-export const FORMAT_NAMES = [...LOG_FORMAT_NAMES, 'mail'] as const;
-export type FormatName = (typeof FORMAT_NAMES)[number];
+} satisfies Record<LogFormatName, Format>;
 
 /** Each JSON format parses each of these, which is slow where none is valid. */
 const MAX_SAMPLED_RECORDS = 1000;
@@ -38,7 +32,7 @@ const MAX_SAMPLED_RECORDS = 1000;
 /** The first of the candidates that recognises one of the lines. */
 export function detectFormat(
   lines: string[],
-  candidates = LOG_FORMAT_NAMES,
+  candidates: readonly LogFormatName[] = LOG_FORMAT_NAMES,
 ): LogFormatName | undefined {
   let records = 0;
   const sample = lines.filter((line) => !line.startsWith('{') || ++records <= MAX_SAMPLED_RECORDS);

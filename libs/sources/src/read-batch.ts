@@ -1,5 +1,6 @@
+import { LOG_FORMAT_NAMES, type LogFormatName } from '@mailtrail/events';
 import type { Chunk, ReadContext, Reading } from './format';
-import { LOG_FORMAT_NAMES, LOG_FORMATS, type LogFormatName } from './formats';
+import { LOG_FORMATS } from './formats';
 import { joinOwnSends } from './join-own-sends';
 import { Directory } from './mail/directory';
 import { listLogged } from './mail/list-logged';

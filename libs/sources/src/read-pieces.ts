@@ -1,13 +1,14 @@
 import { looksLikeMail, SNIFF_BYTES } from '@mailtrail/bounces';
-import { InputError, storableText } from '@mailtrail/events';
-import type { Chunk } from './format';
 import {
-  detectFormat,
   FORMAT_NAMES,
+  InputError,
   LOG_FORMAT_NAMES,
+  storableText,
   type FormatName,
   type LogFormatName,
-} from './formats';
+} from '@mailtrail/events';
+import type { Chunk } from './format';
+import { detectFormat } from './formats';
 import { peek, type Bytes } from './input/peek';
 import { readRecords } from './input/read-records';
 import { streamRecords } from './input/to-records';

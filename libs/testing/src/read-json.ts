@@ -1,6 +1,6 @@
-import type { MessageFacts, Observation } from '@mailtrail/events';
+import type { LogFormatName, MessageFacts, Observation } from '@mailtrail/events';
 import { storyOf, timeline, type TimelineEvent } from '@mailtrail/lifecycle';
-import type { LogFormatName, Reading } from '@mailtrail/sources';
+import type { Reading } from '@mailtrail/sources';
 import { storedStateReader } from './stored-state-reader';
 
 export interface JsonMessage {

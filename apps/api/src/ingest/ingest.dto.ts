@@ -1,6 +1,6 @@
+import { FORMAT_NAMES } from '@mailtrail/events';
 import { STAGES } from '@mailtrail/intake';
-import { timeZone } from '@mailtrail/settings';
-import { FORMAT_NAMES } from '@mailtrail/sources';
+import { timeZone } from '@mailtrail/sources';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { timestamp } from '../http/validation';

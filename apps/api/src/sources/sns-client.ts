@@ -1,7 +1,6 @@
 import { X509Certificate, type KeyObject } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { OutageError } from '@mailtrail/events';
-import { RecencyMap } from '@mailtrail/sources';
+import { OutageError, RecencyMap } from '@mailtrail/events';
 import { ApiError } from '../http/api-error';
 import { Fetcher, type Fetched } from './fetcher';
 import { forged } from './proofs/proof';

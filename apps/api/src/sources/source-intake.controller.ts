@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import { Controller, HttpCode, Post, Req } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
-import { messageOf } from '@mailtrail/events';
+import { messageOf, RecencyMap } from '@mailtrail/events';
 import { Intake, Sources, UsedSignatures, type UnsealedSource } from '@mailtrail/intake';
 import { Logger } from '@mailtrail/platform';
-import { RecencyMap, type Bytes } from '@mailtrail/sources';
+import type { Bytes } from '@mailtrail/sources';
 import type { FastifyRequest } from 'fastify';
 import { ApiError, notFound } from '../http/api-error';
 import { StreamedBody, streamOf } from '../http/bodies';

@@ -1,7 +1,6 @@
-import { storableText } from '@mailtrail/events';
+import { FORMAT_NAMES, storableText } from '@mailtrail/events';
 import { MAX_TOLERANCE_SECONDS } from '@mailtrail/intake';
-import { timeZone } from '@mailtrail/settings';
-import { FORMAT_NAMES } from '@mailtrail/sources';
+import { timeZone } from '@mailtrail/sources';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';

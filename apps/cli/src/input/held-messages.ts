@@ -1,6 +1,6 @@
-import { addressKey, type Observation } from '@mailtrail/events';
+import { addressKey, RecencyMap, type Observation } from '@mailtrail/events';
 import { storyOf, type MessageStory } from '@mailtrail/lifecycle';
-import { RecencyMap, Spill } from '@mailtrail/sources';
+import { Spill } from '@mailtrail/sources';
 
 /**
  * Gathers each message's observations until no more are expected. The latest messages are in memory.

@@ -1,14 +1,7 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { InputError } from '@mailtrail/events';
+import { InputError, type FormatName } from '@mailtrail/events';
 import type { MessageStory } from '@mailtrail/lifecycle';
-import {
-  addToTally,
-  emptyTally,
-  MemoryReader,
-  NO_HISTORY,
-  type FormatName,
-  type Piece,
-} from '@mailtrail/sources';
+import { addToTally, emptyTally, MemoryReader, NO_HISTORY, type Piece } from '@mailtrail/sources';
 import { HeldMessages } from './held-messages';
 import { RecentDeliveries } from './recent-deliveries';
 import { RecentState } from './recent-state';

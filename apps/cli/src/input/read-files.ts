@@ -1,5 +1,6 @@
 import { createReadStream } from 'node:fs';
-import { Calendar, readPieces, type FormatName, type Piece } from '@mailtrail/sources';
+import type { FormatName } from '@mailtrail/events';
+import { Calendar, readPieces, type Piece } from '@mailtrail/sources';
 import { showStatus, warn } from '../output';
 import { ProgressBar } from '../progress-bar';
 import { cannotRead, type InputFile } from './list-files';

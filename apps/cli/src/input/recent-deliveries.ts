@@ -1,5 +1,5 @@
-import { addressKey, type Observation } from '@mailtrail/events';
-import { RecencyMap, type Delivery, type History, type SentCopy } from '@mailtrail/sources';
+import { addressKey, RecencyMap, type Observation } from '@mailtrail/events';
+import type { Delivery, History, SentCopy } from '@mailtrail/sources';
 
 /** Stands in for the stored timelines when there are none, with each address's latest delivery. */
 export class RecentDeliveries implements History {

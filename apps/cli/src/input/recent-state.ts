@@ -1,4 +1,5 @@
-import { RecencyMap, Spill, type StateChange, type StateStore } from '@mailtrail/sources';
+import { RecencyMap } from '@mailtrail/events';
+import { Spill, type StateChange, type StateStore } from '@mailtrail/sources';
 
 /** The readers' state: the latest in memory, and of the rest what is still needed in a file. */
 export class RecentState implements StateStore {

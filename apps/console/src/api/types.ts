@@ -1,7 +1,7 @@
 // Names for parts of the server's own types.
-import type * as Api from '@mailtrail/api/answers';
+import type * as Api from '@mailtrail/apps/api/answers';
 
-export type * from '@mailtrail/api/answers';
+export type * from '@mailtrail/apps/api/answers';
 
 export type ItemOf<Page extends { data: unknown[] }> = Page['data'][number];
 

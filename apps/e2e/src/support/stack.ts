@@ -1,16 +1,16 @@
-import { api } from '@mailtrail/api';
+import { api } from '@mailtrail/apps/api';
+import { ingest } from '@mailtrail/apps/ingest';
+import { outreach } from '@mailtrail/apps/outreach';
+import { projector } from '@mailtrail/apps/projector';
+import { sender } from '@mailtrail/apps/sender';
+import { suppression } from '@mailtrail/apps/suppression';
+import { webhooks } from '@mailtrail/apps/webhooks';
 import { SecretBox } from '@mailtrail/database';
 import { newId, TOPICS, type Observation } from '@mailtrail/events';
-import { ingest } from '@mailtrail/ingest';
 import { runServices, type Resources, type RunningServices } from '@mailtrail/platform';
-import { outreach } from '@mailtrail/outreach';
-import { projector } from '@mailtrail/projector';
-import { sender } from '@mailtrail/sender';
 import { loadSettings } from '@mailtrail/settings';
 import { EmbeddedLog, jsonRecord, type LogRecord } from '@mailtrail/stream';
-import { suppression } from '@mailtrail/suppression';
 import { ApiClient, recordingLogger, startDatabase } from '@mailtrail/testing';
-import { webhooks } from '@mailtrail/webhooks';
 import { ApiKeys, generateApiKey, SCOPES, Workspaces, type Scope } from '@mailtrail/workspaces';
 
 export interface Tenant {

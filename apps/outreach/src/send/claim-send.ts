@@ -1,5 +1,5 @@
-import { nextSend, usedOn, type SendClass, type Waiting } from '@mailtrail/cadence';
-import { domainOf, idOf } from '@mailtrail/events';
+import { nextSend, usedOn, type Waiting } from '@mailtrail/cadence';
+import { domainOf, idOf, type SendClass } from '@mailtrail/events';
 import {
   allowanceOf,
   cancelPending,

@@ -1,4 +1,5 @@
 // The ways in which a claim on a queued mail ends.
+import type { FailureReason } from '@mailtrail/events';
 import {
   aboutSend,
   addMessage,
@@ -6,7 +7,6 @@ import {
   noteHealth,
   reviseRecipient,
   type Change,
-  type FailureReason,
 } from '@mailtrail/identities';
 import type { ClaimedSend } from './claim-send';
 

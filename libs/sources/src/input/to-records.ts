@@ -1,5 +1,5 @@
-import { InputError } from '@mailtrail/events';
-import { CsvRows, type Layout } from '../powermta/csv-rows';
+import { InputError, type Layout } from '@mailtrail/events';
+import { CsvRows } from '../powermta/csv-rows';
 import { unwrap } from '../shippers/unwrap';
 
 /** Takes lines out of their shippers' wrappers, and gives each CSV row its header's names. */

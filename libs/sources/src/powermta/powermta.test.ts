@@ -1,6 +1,7 @@
+import { layoutOf } from '@mailtrail/events';
 import { NOON, readBatches, readLog } from '@mailtrail/testing';
 import { toRecords } from '../input/to-records';
-import { CsvRows, layoutOf } from './csv-rows';
+import { CsvRows } from './csv-rows';
 
 const HEADER = 'type,timeLogged,timeQueued,rcpt,dsnStatus,dsnDiag,bounceCat,envId';
 const at = (seconds) => NOON / 1000 + seconds;

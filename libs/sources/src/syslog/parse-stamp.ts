@@ -1,3 +1,5 @@
+import { parseOffset } from './time-zone';
+
 /** A timestamp as written, which may lack the year and the zone. */
 export interface Stamp {
   readonly year?: number;
@@ -42,11 +44,4 @@ export function parseStamp(text: string): { stamp: Stamp; rest: string } | undef
   if (stamp.month < 0 || stamp.month > 11) return undefined;
   latest = { written: whole, stamp };
   return { stamp, rest: text.slice(whole.length) };
-}
-
-/** `Z`, `+02:00` or `-0330`, in milliseconds. */
-export function parseOffset(zone: string): number {
-  if (zone === 'Z') return 0;
-  const minutes = Number(zone.slice(1, 3)) * 60 + Number(zone.slice(-2));
-  return (zone.startsWith('-') ? -minutes : minutes) * 60_000;
 }

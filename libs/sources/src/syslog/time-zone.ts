@@ -1,5 +1,3 @@
-import { parseOffset } from './parse-stamp';
-
 const DAY = 86_400_000;
 /** Clocks only ever change on a quarter of an hour. */
 const QUARTER = 900_000;
@@ -48,4 +46,11 @@ function lookUp(timeZone: string, wall: number): number[] {
   );
   // A time in the skipped spring hour comes from a daemon that has not noticed the change.
   return valid.length > 0 ? valid : [before];
+}
+
+/** `Z`, `+02:00` or `-0330`, in milliseconds. */
+export function parseOffset(zone: string): number {
+  if (zone === 'Z') return 0;
+  const minutes = Number(zone.slice(1, 3)) * 60 + Number(zone.slice(-2));
+  return (zone.startsWith('-') ? -minutes : minutes) * 60_000;
 }

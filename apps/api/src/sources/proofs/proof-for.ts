@@ -1,4 +1,4 @@
-import type { FormatName } from '@mailtrail/sources';
+import type { FormatName } from '@mailtrail/events';
 import { basicAuth } from './basic-auth';
 import { mailgunHmac } from './mailgun-hmac';
 import type { Proof } from './proof';

@@ -1,4 +1,8 @@
-import type { BounceKind, SendClass } from '@mailtrail/cadence';
+// What the records on `identity.events` carry. Outreach writes them, and webhooks sends them on.
+export const SEND_CLASSES = ['cold_first_contact', 'cold_followup', 'warm'] as const;
+export type SendClass = (typeof SEND_CLASSES)[number];
+
+export type BounceKind = 'hard' | 'soft' | 'unknown';
 
 export interface AboutSend {
   convId: string;
