@@ -2,7 +2,7 @@ version: v2
 clean: true
 plugins:
   - local: protoc-gen-ts_proto
-    out: libs/events/src/generated
+    out: libs/domain/events/src/generated
     opt:
       - onlyTypes=true
       - snakeToCamel=false

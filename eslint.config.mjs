@@ -1,35 +1,59 @@
+import fs from 'node:fs';
+import path from 'node:path';
 import js from '@eslint/js';
 import nx from '@nx/eslint-plugin';
 import { defineConfig } from 'eslint/config';
 import hooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { pureRules } from './tools/lint/pure-rules.mjs';
 
 const TESTS = ['**/*.{test,contract}.ts'];
 
 /** Who may import whom, by the `type:` tag in each project.json. */
-const layers = {
-  pure: ['pure'],
-  infrastructure: ['pure', 'infrastructure'],
-  data: ['pure', 'infrastructure', 'data'],
-  service: ['pure', 'infrastructure', 'data'],
-  cli: ['pure', 'infrastructure', 'data', 'service'],
-  console: ['pure', 'service'],
-  e2e: ['pure', 'infrastructure', 'data', 'service', 'testing'],
-  testing: ['pure', 'infrastructure', 'data'],
+const LAYERS = {
+  domain: ['domain'],
+  infra: ['domain', 'infra'],
+  feature: ['domain', 'infra', 'feature'],
+  service: ['domain', 'infra', 'feature'],
+  cli: ['domain', 'infra', 'feature', 'service'],
+  console: ['domain', 'service'],
+  e2e: ['domain', 'infra', 'feature', 'service', 'testing'],
+  testing: ['domain', 'infra', 'feature'],
 };
+
+/** The other features that a feature may import. One that is not named here imports none. */
+const FEATURE_IMPORTS = {
+  'dead-letters': ['workspaces'],
+  outreach: ['sending', 'suppressions'],
+  sending: ['history', 'suppressions'],
+  webhooks: ['history'],
+};
+
+const IMPURE_PACKAGES = ['@nestjs/*', 'typeorm', 'pg', 'kafkajs', 'ioredis'];
+const librariesIn = (layer) => fs.readdirSync(path.join(import.meta.dirname, 'libs', layer));
 
 const boundaries = (options) => ({
   '@nx/enforce-module-boundaries': [
     'error',
     {
       ...options,
-      depConstraints: Object.entries(layers).map(([layer, allowed]) => ({
-        sourceTag: `type:${layer}`,
-        onlyDependOnLibsWithTags: allowed.map((name) => `type:${name}`),
-        bannedExternalImports:
-          layer === 'pure' ? ['@nestjs/*', 'typeorm', 'pg', 'kafkajs', 'ioredis'] : [],
-      })),
+      depConstraints: [
+        ...Object.entries(LAYERS).map(([layer, allowed]) => ({
+          sourceTag: `type:${layer}`,
+          onlyDependOnLibsWithTags: allowed.map((name) => `type:${name}`),
+          bannedExternalImports: layer === 'domain' ? IMPURE_PACKAGES : [],
+        })),
+        ...librariesIn('features').map((feature) => ({
+          sourceTag: `name:${feature}`,
+          onlyDependOnLibsWithTags: [
+            'type:domain',
+            'type:infra',
+            ...(FEATURE_IMPORTS[feature] ?? []).map((name) => `name:${name}`),
+          ],
+        })),
+        { sourceTag: 'type:infra', notDependOnLibsWithTags: ['name:sources'] },
+      ],
     },
   ],
 });
@@ -46,14 +70,28 @@ export default defineConfig(
       ...boundaries({}),
       'no-restricted-imports': [
         'error',
-        { name: 'kafkajs', message: 'Only the Kafka adapter in libs/stream may import kafkajs.' },
+        {
+          name: 'kafkajs',
+          message: 'Only the Kafka adapter in the stream library may import kafkajs.',
+        },
       ],
     },
   },
-  { files: ['libs/stream/src/kafka/**'], rules: { 'no-restricted-imports': 'off' } },
+  { files: ['libs/infra/stream/src/kafka/**'], rules: { 'no-restricted-imports': 'off' } },
+  {
+    files: ['libs/features/*/src/rules/**'],
+    ignores: TESTS,
+    plugins: { mailtrail: { rules: { 'pure-rules': pureRules } } },
+    rules: {
+      'mailtrail/pure-rules': [
+        'error',
+        { libraries: librariesIn('domain'), banned: IMPURE_PACKAGES },
+      ],
+    },
+  },
   { files: ['**/generated/**'], linterOptions: { reportUnusedDisableDirectives: 'off' } },
   {
-    files: ['{apps,libs}/*/src/**/*.{ts,tsx}'],
+    files: ['{apps,libs}/**/src/**/*.{ts,tsx}'],
     ignores: TESTS,
     extends: [ts.configs.strictTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },

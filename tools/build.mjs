@@ -6,7 +6,7 @@ import { transformFile } from '@swc/core';
 import { buildConsole } from './build-console.mjs';
 import options from './swc-options.js';
 
-const NOT_SERVER_CODE = ['apps/console/src', 'apps/e2e/src', 'libs/testing/src'];
+const NOT_SERVER_CODE = ['apps/console/src', 'apps/e2e/src'];
 
 const root = path.resolve(import.meta.dirname, '..');
 const dist = path.join(root, 'dist');
@@ -14,7 +14,7 @@ const { paths } = JSON.parse(
   fs.readFileSync(path.join(root, 'tsconfig.base.json')),
 ).compilerOptions;
 
-const sources = ['apps', 'libs']
+const sources = ['apps', 'libs/domain', 'libs/infra', 'libs/features']
   .flatMap((kind) => fs.readdirSync(path.join(root, kind)).map((name) => `${kind}/${name}/src`))
   .filter((folder) => !NOT_SERVER_CODE.includes(folder) && fs.existsSync(path.join(root, folder)))
   .flatMap((folder) =>

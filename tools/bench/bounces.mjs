@@ -5,7 +5,7 @@ import { spawn } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import readline from 'node:readline';
-import bounces from '../../dist/libs/bounces/src/index.js';
+import bounces from '../../dist/libs/domain/bounces/src/index.js';
 
 const ROUNDS = 9;
 const ROUND_SECONDS = 0.5;

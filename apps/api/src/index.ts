@@ -2,21 +2,22 @@ import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { Database, TimedReads } from '@mailtrail/database';
 import { Erasures } from '@mailtrail/erasures';
-import { AnswerStore } from '@mailtrail/idempotency';
+import { EventSearch, Statistics, Timelines } from '@mailtrail/history';
 import { Intake, LineCounts, PipelineProgress, UnlinkedReports } from '@mailtrail/intake';
-import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sends';
 import { SETTINGS, type Service } from '@mailtrail/platform';
-import { EventSearch } from '@mailtrail/search';
+import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { Statistics } from '@mailtrail/stats';
 import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
-import { Timelines } from '@mailtrail/timelines';
-import { ApiKeys, Workspaces } from '@mailtrail/workspaces';
+import { AnswerStore, ApiKeys, Workspaces } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
 import { serveConsole } from './console/serve-console';
 import { serveDocs } from './docs/docs-page';
 import { serveOpenApi } from './docs/openapi';
 import { ErasuresController } from './erasures/erasures.controller';
+import { MessagesController } from './history/messages/messages.controller';
+import { SearchController } from './history/search/search.controller';
+import { BREAKDOWN_CONTROLLERS } from './history/stats/breakdown.controllers';
+import { StatsController } from './history/stats/stats.controller';
 import { configureBodies, takesLargeBody } from './http/bodies';
 import { ErrorFilter, sendError, toApiError } from './http/error-filter';
 import { KeyGuard } from './http/key-guard';
@@ -24,30 +25,26 @@ import { PublicUrl } from './http/public-url';
 import { RateLimitGuard } from './http/rate-limit-guard';
 import { measureRequests } from './http/request-metrics';
 import { ValidationPipe } from './http/validation';
-import { Idempotency } from './idempotency/idempotency';
-import { IdentitiesModule } from './identities/identities.module';
-import { IngestController } from './ingest/ingest.controller';
-import { MessagesController } from './messages/messages.controller';
+import { IngestController } from './intake/ingest.controller';
+import { ReportsController } from './intake/reports.controller';
+import { SourcesModule } from './intake/sources/sources.module';
 import { OperatorModule } from './operator/operator.module';
-import { ReportsController } from './reports/reports.controller';
-import { SendAcceptor } from './send/send-acceptor';
-import { SendController } from './send/send.controller';
-import { SourcesModule } from './sources/sources.module';
-import { SearchController } from './search/search.controller';
-import { BREAKDOWN_CONTROLLERS } from './stats/breakdown.controllers';
-import { StatsController } from './stats/stats.controller';
+import { OutreachModule } from './outreach/outreach.module';
+import { SendAcceptor } from './sending/send-acceptor';
+import { SendController } from './sending/send.controller';
+import { TrackingController } from './sending/tracking/tracking.controller';
+import { VisitRecorder } from './sending/tracking/visit-recorder';
 import { SuppressionFilesController } from './suppressions/suppression-files.controller';
 import { SuppressionsController } from './suppressions/suppressions.controller';
-import { TrackingController } from './tracking/tracking.controller';
-import { VisitRecorder } from './tracking/visit-recorder';
 import { WebhooksModule } from './webhooks/webhooks.module';
-import { KeyController } from './workspace/key.controller';
-import { WorkspaceController } from './workspace/workspace.controller';
+import { Idempotency } from './workspaces/idempotency/idempotency';
+import { KeyController } from './workspaces/key.controller';
+import { WorkspaceController } from './workspaces/workspace.controller';
 
-export { Fetcher } from './sources/fetcher';
+export { Fetcher } from './intake/sources/fetcher';
 
 @Module({
-  imports: [SourcesModule, WebhooksModule, IdentitiesModule, OperatorModule],
+  imports: [SourcesModule, WebhooksModule, OutreachModule, OperatorModule],
   controllers: [
     WorkspaceController,
     KeyController,

@@ -1,5 +1,5 @@
 import { FORMAT_NAMES } from '@mailtrail/events';
-import { isTimeZone } from '@mailtrail/sources';
+import { isTimeZone } from '@mailtrail/io';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 function checked<T>(parse: (text: string) => T | undefined, expected: string): (text: string) => T {

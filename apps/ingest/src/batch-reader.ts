@@ -2,15 +2,19 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { Database, type Sql } from '@mailtrail/database';
 import { TOPICS } from '@mailtrail/events';
+import { SentHistory } from '@mailtrail/history';
 import {
   countLines,
   dropReports,
   keepReports,
+  loadState,
   lockDirectory,
+  lockScope,
+  saveState,
   type RawInput,
 } from '@mailtrail/intake';
 import { SETTINGS, startTiming, type Received } from '@mailtrail/platform';
-import { OwnSendFinder, SendKeys } from '@mailtrail/sends';
+import { OwnSendFinder, SendKeys } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import {
   addToTally,
@@ -21,12 +25,10 @@ import {
   type Reading,
 } from '@mailtrail/sources';
 import { jsonRecord, Log, type Failure } from '@mailtrail/stream';
-import { SentHistory } from '@mailtrail/timelines';
-import { loadState, lockScope, saveState } from './correlation-state.sql';
 import { countedBefore, markCounted } from './dead-letters/counted-lines';
 import { Metrics } from './metrics';
 
-/** Runs the readers of libs/sources against the state in PostgreSQL. */
+/** Runs the readers of the sources library against the state in PostgreSQL. */
 @Injectable()
 export class BatchReader {
   private readonly classify: ClassifyReply;

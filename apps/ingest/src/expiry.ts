@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { expireReports } from '@mailtrail/intake';
+import { expireReports, expireState } from '@mailtrail/intake';
 import { Chores, Logger } from '@mailtrail/platform';
-import { expireState } from './correlation-state.sql';
 
 const HOUR = 3_600_000;
 

@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import { DeadLetters } from '@mailtrail/dead-letters';
 import { Intake } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
-import { SendKeys } from '@mailtrail/sends';
+import { SendKeys } from '@mailtrail/sending';
 import { Workspaces } from '@mailtrail/workspaces';
 import { BatchReader } from './batch-reader';
 import { BounceListener } from './bounce-listener';

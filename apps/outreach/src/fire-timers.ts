@@ -5,7 +5,7 @@ import {
   type Change,
   type ConversationRow,
   type NoReplyTimer,
-} from '@mailtrail/identities';
+} from '@mailtrail/outreach';
 
 const BATCH = 500;
 /** How long a timer that has run out waits for a last look at the mailbox. */

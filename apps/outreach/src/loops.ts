@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { TOPICS, type IdentityEvent, type Observation } from '@mailtrail/events';
-import { IDENTITY_CHANNEL } from '@mailtrail/identities';
+import { IDENTITY_CHANNEL } from '@mailtrail/outreach';
 import {
   Chores,
   drainOutbox,

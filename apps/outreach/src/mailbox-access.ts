@@ -1,8 +1,8 @@
 import { isIP } from 'node:net';
 import { Inject, Injectable } from '@nestjs/common';
 import { SecretBox } from '@mailtrail/database';
-import { AddressGuard } from '@mailtrail/egress';
-import type { MailboxRow } from '@mailtrail/identities';
+import { AddressGuard } from '@mailtrail/net';
+import type { MailboxRow } from '@mailtrail/outreach';
 import { SETTINGS } from '@mailtrail/platform';
 import { imapUrl, smtpUrl, type MailServer, type Settings } from '@mailtrail/settings';
 

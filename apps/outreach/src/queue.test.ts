@@ -6,7 +6,7 @@ import {
   Mailboxes,
   OutreachQueue,
   Recipients,
-} from '@mailtrail/identities';
+} from '@mailtrail/outreach';
 import { startDatabase } from '@mailtrail/testing';
 import { expire } from './expire.sql';
 import { claimSend } from './send/claim-send';

@@ -1,7 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EmailEvent } from '@mailtrail/events';
-import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '@mailtrail/search';
-import type { Tally } from '@mailtrail/stats';
+import type {
+  SearchableEvent,
+  SearchableMessage,
+  SearchableRecipient,
+  Tally,
+} from '@mailtrail/history';
 
 export class RowChanges<Row extends object> {
   readonly inserts: Row[] = [];

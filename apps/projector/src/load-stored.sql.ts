@@ -1,9 +1,14 @@
 import { columns, type Sql } from '@mailtrail/database';
 import { uuidOf, type MessageFacts } from '@mailtrail/events';
+import {
+  isRegrouped,
+  messageFactsOf,
+  toMessageRow,
+  type SearchableEvent,
+  type SearchableMessage,
+  type SearchableRecipient,
+} from '@mailtrail/history';
 import { mergeMessageFacts, noRecipients, type MessageStory } from '@mailtrail/lifecycle';
-import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '@mailtrail/search';
-import { isRegrouped } from '@mailtrail/stats';
-import { messageFactsOf, toMessageRow } from '@mailtrail/timelines';
 import { loadTraces, type Trace } from './retention/traces.sql';
 
 const UUID_LENGTH = 36;

@@ -1,8 +1,8 @@
 import { databaseTime, holdPeriods, Periods, type Database } from '@mailtrail/database';
 import type { EmailEvent, Observation } from '@mailtrail/events';
+import { Tally } from '@mailtrail/history';
 import { addObservation, startStory, type MessageStory } from '@mailtrail/lifecycle';
 import type { Received } from '@mailtrail/platform';
-import { Tally } from '@mailtrail/stats';
 import { Changes } from './changes';
 import { loadStored } from './load-stored.sql';
 import { projectMessage } from './project-message';

@@ -1,7 +1,6 @@
 import { domainOf, uuidOf } from '@mailtrail/events';
+import { countsOf, searchableMessage, toMessageRow } from '@mailtrail/history';
 import { noRecipients } from '@mailtrail/lifecycle';
-import { searchableMessage } from '@mailtrail/search';
-import { countsOf, toMessageRow } from '@mailtrail/timelines';
 import type { Changes } from './changes';
 import type { KnownMessage } from './load-stored.sql';
 import { projectRecipient, type BatchContext } from './project-recipient';

@@ -1,5 +1,12 @@
 import { addressKey, uuidOf } from '@mailtrail/events';
 import {
+  recipientFactsOf,
+  searchableEvents,
+  searchableRecipient,
+  timelineEventOf,
+  type EventRow,
+} from '@mailtrail/history';
+import {
   mailboxProvider,
   mergeRecipientFacts,
   recipientState,
@@ -7,8 +14,6 @@ import {
   type RecipientStory,
   type TimelineEvent,
 } from '@mailtrail/lifecycle';
-import { searchableEvents, searchableRecipient } from '@mailtrail/search';
-import { recipientFactsOf, timelineEventOf, type EventRow } from '@mailtrail/timelines';
 import type { Changes } from './changes';
 import type { KnownMessage, StoredRecipient } from './load-stored.sql';
 

@@ -1,5 +1,5 @@
 import { columns, partitionOf, type Sql } from '@mailtrail/database';
-import { addToRollups } from '@mailtrail/stats';
+import { addToRollups } from '@mailtrail/history';
 import type { Changes } from './changes';
 import { TIMELINES } from './retention/series';
 import { eventsIn, messagesIn, recipientsIn } from './tables';

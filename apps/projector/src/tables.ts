@@ -1,6 +1,6 @@
 // Writes go straight to a period's partition, which spares planning for all the others.
 import { BulkTable, partitionOf } from '@mailtrail/database';
-import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '@mailtrail/search';
+import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '@mailtrail/history';
 
 export const messagesIn = (period: number): BulkTable<SearchableMessage> =>
   new BulkTable<SearchableMessage>(partitionOf('messages', period), ['workspace_id', 'id'], {

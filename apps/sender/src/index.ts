@@ -1,6 +1,6 @@
 import { Module } from '@nestjs/common';
 import type { Service } from '@mailtrail/platform';
-import { SendKeys } from '@mailtrail/sends';
+import { SendKeys } from '@mailtrail/sending';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { MailBuilder } from './build/mail-builder';
 import { Courier } from './dispatch/courier';

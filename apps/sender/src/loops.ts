@@ -9,7 +9,7 @@ import {
   type BackgroundLoop,
   type Outbox,
 } from '@mailtrail/platform';
-import { SENDS_CHANNEL } from '@mailtrail/sends';
+import { SENDS_CHANNEL } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
 import { Dispatcher } from './dispatch/dispatcher';

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import type { Outcome } from '@mailtrail/sends';
+import type { Outcome } from '@mailtrail/sending';
 import { Counter, Gauge, Registry } from 'prom-client';
 import { Relay } from './dispatch/relay';
 

@@ -9,11 +9,16 @@ import {
   type Received,
 } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import { isDomain } from '@mailtrail/suppressions';
-import { maySuppress, reasonFor } from './reason-for';
-import { followRuns } from './soft-bounces/follow-runs';
-import { bearsOnRun, mayBearOnRun } from './soft-bounces/run';
-import { suppress, type Cause } from './suppress.sql';
+import {
+  bearsOnRun,
+  followRuns,
+  isDomain,
+  mayBearOnRun,
+  maySuppress,
+  reasonFor,
+  suppress,
+  type Cause,
+} from '@mailtrail/suppressions';
 import { Upkeep } from './upkeep';
 
 @Controller()

@@ -2,8 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { Chores, Logger, type BackgroundLoop } from '@mailtrail/platform';
 import { Log } from '@mailtrail/stream';
-import { relayOutbox, removeExpired } from '@mailtrail/suppressions';
-import { forgetIdleRuns } from './soft-bounces/runs.sql';
+import { forgetIdleRuns, relayOutbox, removeExpired } from '@mailtrail/suppressions';
 
 const SECOND = 1000;
 const HOUR = 3_600_000;

@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { ENDPOINT_STATUSES, type EndpointStatus } from '@mailtrail/endpoints';
+import { ENDPOINT_STATUSES, type EndpointStatus } from '@mailtrail/webhooks';
 import { IS_WAITING, WITH_QUEUE_HEADS } from './queue-heads.sql';
 
 export interface Backlog {

@@ -1,4 +1,4 @@
-import type { SendResult } from '@mailtrail/endpoints';
+import type { SendResult } from '@mailtrail/webhooks';
 
 const JITTER = 0.1;
 const LONGEST_RETRY_AFTER = 24 * 3_600_000;

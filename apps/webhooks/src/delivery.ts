@@ -1,4 +1,4 @@
-import type { SendResult, WebhookEventType } from '@mailtrail/endpoints';
+import type { SendResult, WebhookEventType } from '@mailtrail/webhooks';
 
 /** One event on its way to one endpoint. Ids are UUIDs. */
 export interface Delivery {

@@ -1,14 +1,6 @@
 import { Controller } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import {
-  emailMessage,
-  enqueue,
-  identityMessage,
-  keepNotices,
-  suppressionMessage,
-  type WebhookMessage,
-} from '@mailtrail/endpoints';
-import {
   GROUPS,
   identityEventSchema,
   suppressionEventSchema,
@@ -23,6 +15,14 @@ import {
   type EventEnvelope,
   type Received,
 } from '@mailtrail/platform';
+import {
+  emailMessage,
+  enqueue,
+  identityMessage,
+  keepNotices,
+  suppressionMessage,
+  type WebhookMessage,
+} from '@mailtrail/webhooks';
 import { Dispatcher } from './dispatch/dispatcher';
 import { onlyWanted } from './only-wanted.sql';
 import { TimedEvents } from './timed-events';

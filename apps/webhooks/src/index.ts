@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
-import { History, SendingModule } from '@mailtrail/endpoints';
+import { RecordedEvents } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
-import { RecordedEvents } from '@mailtrail/timelines';
+import { History, SendingModule } from '@mailtrail/webhooks';
 import { Claims } from './dispatch/claims';
 import { Courier } from './dispatch/courier';
 import { Dispatcher } from './dispatch/dispatcher';

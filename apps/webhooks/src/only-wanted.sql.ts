@@ -1,7 +1,7 @@
 import type { Sql } from '@mailtrail/database';
-import { typesOf, type EndpointRow } from '@mailtrail/endpoints';
 import { idOf, uuidOf, type EmailEvent } from '@mailtrail/events';
 import type { EventEnvelope, Received } from '@mailtrail/platform';
+import { typesOf, type EndpointRow } from '@mailtrail/webhooks';
 
 /** Opens the events that some endpoint subscribes to, and drops the others unread. */
 export async function onlyWanted(

@@ -1,5 +1,8 @@
 // The queue's statements on a real database. Rows are backdated in place of waiting.
 import { SecretBox } from '@mailtrail/database';
+import { newId, uuidOf } from '@mailtrail/events';
+import { loadSettings } from '@mailtrail/settings';
+import { eventually, startDatabase } from '@mailtrail/testing';
 import {
   Endpoints,
   enqueue,
@@ -8,10 +11,7 @@ import {
   Replays,
   requeue,
   SigningSecrets,
-} from '@mailtrail/endpoints';
-import { newId, uuidOf } from '@mailtrail/events';
-import { loadSettings } from '@mailtrail/settings';
-import { eventually, startDatabase } from '@mailtrail/testing';
+} from '@mailtrail/webhooks';
 import { measureBacklog } from './backlog.sql';
 import { Claims } from './dispatch/claims';
 import { storeOutcomes } from './record/store-outcomes.sql';

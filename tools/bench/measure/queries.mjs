@@ -1,6 +1,6 @@
 // How queries slow down from 300,000 stored events to 3,000,000.
-import postgres from '../../../dist/libs/database/src/index.js';
-import workspaces from '../../../dist/libs/workspaces/src/index.js';
+import postgres from '../../../dist/libs/infra/database/src/index.js';
+import workspaces from '../../../dist/libs/features/workspaces/src/index.js';
 import { startPostgres } from '../rig/deployment.mjs';
 import { cloneNineTimes, fillHeavy, fillSmall, RARE } from '../rig/fill.mjs';
 import { figure, heading } from '../rig/report.mjs';

@@ -1,4 +1,4 @@
-import endpoints from '../../../dist/libs/endpoints/src/index.js';
+import endpoints from '../../../dist/libs/features/webhooks/src/index.js';
 import { startReceiver } from './receiver.mjs';
 
 /** An endpoint for one type of event, with a receiver of its own. */

@@ -1,8 +1,8 @@
 // The two ways to run Mailtrail. Both get the PostgreSQL of `mailtrail up`, with its settings.
 import fs from 'node:fs';
 import path from 'node:path';
-import postgres from '../../../dist/libs/database/src/index.js';
-import workspaces from '../../../dist/libs/workspaces/src/index.js';
+import postgres from '../../../dist/libs/infra/database/src/index.js';
+import workspaces from '../../../dist/libs/features/workspaces/src/index.js';
 import { READING } from '../log/postfix-log.mjs';
 import { linesOf, start, succeeds } from './programs.mjs';
 import { KEY, startServer } from './server.mjs';

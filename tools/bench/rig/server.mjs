@@ -1,4 +1,4 @@
-import postgres from '../../../dist/libs/database/src/index.js';
+import postgres from '../../../dist/libs/infra/database/src/index.js';
 import { MAILTRAIL, start } from './programs.mjs';
 import { until } from './timing.mjs';
 

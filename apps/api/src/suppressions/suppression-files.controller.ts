@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { Controller, Get, HttpCode, Post, Query, Req, StreamableFile } from '@nestjs/common';
 import { ApiOkResponse, ApiProduces } from '@nestjs/swagger';
-import { InputTooLargeError, peek } from '@mailtrail/sources';
+import { InputTooLargeError, peek } from '@mailtrail/io';
 import {
   exportCsv,
   importCsv,

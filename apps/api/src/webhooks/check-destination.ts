@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { RefusedAddressError, type AddressGuard } from '@mailtrail/egress';
+import { RefusedAddressError, type AddressGuard } from '@mailtrail/net';
 import { invalid } from '../http/api-error';
 
 const DNS_LIMIT = 3000;

@@ -1,4 +1,4 @@
-import { ALL_EVENTS, STREAM_TYPES, type Stream, type Subscription } from '@mailtrail/endpoints';
+import { ALL_EVENTS, STREAM_TYPES, type Stream, type Subscription } from '@mailtrail/webhooks';
 import { invalid } from '../http/api-error';
 
 /** A type of the other stream would never be delivered. */

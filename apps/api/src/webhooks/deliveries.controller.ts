@@ -1,6 +1,6 @@
 import { Body, Controller, Get, HttpCode, Post, Query, UseFilters } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
-import { Attempts, Replays, TestSender } from '@mailtrail/endpoints';
+import { Attempts, Replays, TestSender } from '@mailtrail/webhooks';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import {

@@ -1,5 +1,5 @@
-import { attemptSchema, resultSchema, WEBHOOK_EVENT_TYPES } from '@mailtrail/endpoints';
 import { idPattern } from '@mailtrail/events';
+import { attemptSchema, resultSchema, WEBHOOK_EVENT_TYPES } from '@mailtrail/webhooks';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';

@@ -10,8 +10,8 @@ import {
   UseFilters,
 } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
-import { AddressGuard } from '@mailtrail/egress';
-import { Endpoints, SigningSecrets } from '@mailtrail/endpoints';
+import { AddressGuard } from '@mailtrail/net';
+import { Endpoints, SigningSecrets } from '@mailtrail/webhooks';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import { checkDestination } from './check-destination';

@@ -1,5 +1,5 @@
-import { ALL_EVENTS, endpointSchema, STREAMS, WEBHOOK_EVENT_TYPES } from '@mailtrail/endpoints';
 import { storableText } from '@mailtrail/events';
+import { ALL_EVENTS, endpointSchema, STREAMS, WEBHOOK_EVENT_TYPES } from '@mailtrail/webhooks';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';

@@ -1,5 +1,5 @@
 import { Catch, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
-import { EndpointConflict, Missing } from '@mailtrail/endpoints';
+import { EndpointConflict, Missing } from '@mailtrail/webhooks';
 import { ApiError, notFound } from '../http/api-error';
 import { sendError } from '../http/error-filter';
 

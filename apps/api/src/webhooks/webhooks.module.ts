@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { RecordedEvents } from '@mailtrail/history';
 import {
   Attempts,
   Endpoints,
@@ -7,8 +8,7 @@ import {
   SendingModule,
   SigningSecrets,
   TestSender,
-} from '@mailtrail/endpoints';
-import { RecordedEvents } from '@mailtrail/timelines';
+} from '@mailtrail/webhooks';
 import { DeliveriesController } from './deliveries.controller';
 import { EndpointsController } from './endpoints.controller';
 

@@ -1,7 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readReport, splitMbox, type ClassifyReply, type Report } from '@mailtrail/bounces';
 import { InputError } from '@mailtrail/events';
-import { unpack } from '@mailtrail/sources';
+import { unpack } from '@mailtrail/io';
 import { cannotRead, listFiles, type InputFile } from '../input/list-files';
 import { print, warn } from '../output';
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { removeFolder, ROOT, runMailtrail, temporaryFolder } from '@mailtrail/testing';
 
-const NOTICE = fs.readFileSync(path.join(ROOT, 'libs/bounces/fixtures/postfix-notice.eml'));
+const NOTICE = fs.readFileSync(path.join(ROOT, 'libs/domain/bounces/fixtures/postfix-notice.eml'));
 const folder = temporaryFolder();
 afterAll(() => removeFolder(folder));
 

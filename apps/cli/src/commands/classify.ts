@@ -1,5 +1,5 @@
+import { MAX_LINE_LENGTH, splitLines, toUtf8, type Bytes } from '@mailtrail/io';
 import { loadClassifier } from '@mailtrail/settings';
-import { MAX_LINE_LENGTH, splitLines, toUtf8, type Bytes } from '@mailtrail/sources';
 import { print } from '../output';
 import { readSettings } from '../read-settings';
 import { classifyMail } from './classify-mail';

@@ -1,5 +1,5 @@
 import { open, type FileHandle } from 'node:fs/promises';
-import { CutShortError, isPacked, peek, unpack, type Bytes } from '@mailtrail/sources';
+import { CutShortError, isPacked, peek, unpack, type Bytes } from '@mailtrail/io';
 import { HEAD_BYTES } from './marks';
 
 const CHUNK_BYTES = 512 * 1024;

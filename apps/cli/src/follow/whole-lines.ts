@@ -1,5 +1,6 @@
 import { InputError, layoutOf } from '@mailtrail/events';
-import { hasOpenQuote, MAX_ROW_LINES, type Bytes } from '@mailtrail/sources';
+import type { Bytes } from '@mailtrail/io';
+import { hasOpenQuote, MAX_ROW_LINES } from '@mailtrail/sources';
 
 const LF = 0x0a;
 const MAX_UNBROKEN_BYTES = 16 * 1024 * 1024;

@@ -1,6 +1,6 @@
 import { addressKey, RecencyMap, type Observation } from '@mailtrail/events';
+import { Spill } from '@mailtrail/io';
 import { storyOf, type MessageStory } from '@mailtrail/lifecycle';
-import { Spill } from '@mailtrail/sources';
 
 /**
  * Gathers each message's observations until no more are expected. The latest messages are in memory.

@@ -1,5 +1,6 @@
 import { RecencyMap } from '@mailtrail/events';
-import { Spill, type StateChange, type StateStore } from '@mailtrail/sources';
+import { Spill } from '@mailtrail/io';
+import type { StateChange, StateStore } from '@mailtrail/sources';
 
 /** The readers' state: the latest in memory, and of the rest what is still needed in a file. */
 export class RecentState implements StateStore {

@@ -18,13 +18,13 @@ import {
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import type { ConsoleSection } from '../api/types';
-import { SearchBox } from '../search/search-box';
+import { SearchBox } from '../history/search/search-box';
 import { forgetKey } from '../session/key-store';
 import { useSession } from '../session/session';
 import { IconButton } from '../ui/button';
 import { Toasts } from '../ui/toasts';
-import logo from './logo.svg';
 import { applyTheme, storedTheme, THEMES } from './theme';
+import logo from './logo.svg';
 
 const LINKS: Record<'' | ConsoleSection, [string, LucideIcon]> = {
   '': ['Search', Search],

@@ -1,5 +1,5 @@
 import { idOf, TOPICS, type DeadLetter } from '@mailtrail/events';
-import type { Summary } from '@mailtrail/stats';
+import type { Summary } from '@mailtrail/history';
 import type { ApiClient, WebhookEvent } from '@mailtrail/testing';
 import type { Cluster } from './cluster';
 

@@ -1,4 +1,4 @@
-import type { EventBatch } from '@mailtrail/identities';
+import type { EventBatch } from '@mailtrail/outreach';
 import { eventually, type Answer, type ApiClient } from '@mailtrail/testing';
 
 type Event = EventBatch['events'][number];

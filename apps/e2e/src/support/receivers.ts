@@ -1,4 +1,3 @@
-import type { Attempt } from '@mailtrail/endpoints';
 import type { Observation } from '@mailtrail/events';
 import {
   eventually,
@@ -7,6 +6,7 @@ import {
   type ApiClient,
   type Responder,
 } from '@mailtrail/testing';
+import type { Attempt } from '@mailtrail/webhooks';
 
 export const ALLOW_LOOPBACK = { MAILTRAIL_ALLOW_NETWORKS: '127.0.0.0/8' };
 

@@ -1,5 +1,4 @@
-import type { Sentiment } from '@mailtrail/cadence';
-import { reviseRecipient, type Change, type MessageRow } from '@mailtrail/identities';
+import { reviseRecipient, type Change, type MessageRow, type Sentiment } from '@mailtrail/outreach';
 
 /** Labels an inbound message, and its conversation unless a later one has come. */
 export async function applySentiment(

@@ -2,7 +2,7 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { Database, DataError } from '@mailtrail/database';
 import { idOf, OutageError } from '@mailtrail/events';
-import { changeIdentity, mailboxOf, retire, type MailboxRow } from '@mailtrail/identities';
+import { changeIdentity, mailboxOf, retire, type MailboxRow } from '@mailtrail/outreach';
 import { Logger, SETTINGS } from '@mailtrail/platform';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { MailboxAccess } from '../mailbox-access';

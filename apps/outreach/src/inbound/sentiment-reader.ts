@@ -1,8 +1,14 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { newText, sentimentOf, SENTIMENTS, type Sentiment } from '@mailtrail/cadence';
 import { Database } from '@mailtrail/database';
 import { messageOf } from '@mailtrail/events';
-import { changeIdentity, type MessageRow } from '@mailtrail/identities';
+import {
+  changeIdentity,
+  newText,
+  sentimentOf,
+  SENTIMENTS,
+  type MessageRow,
+  type Sentiment,
+} from '@mailtrail/outreach';
 import { Logger, SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { z } from 'zod';

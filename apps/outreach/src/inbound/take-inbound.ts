@@ -1,4 +1,4 @@
-import type { Change, MailboxRow } from '@mailtrail/identities';
+import type { Change, MailboxRow } from '@mailtrail/outreach';
 import type { Inbound } from './read-inbound';
 import { takeReply } from './take-reply';
 import { takeReport } from './take-report';

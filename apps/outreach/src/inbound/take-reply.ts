@@ -1,15 +1,16 @@
-import { newText, sentimentOf } from '@mailtrail/cadence';
 import { addressKey, idOf, newId, uuidOf } from '@mailtrail/events';
 import {
   addMessage,
   isInService,
   mailboxesOf,
+  newText,
   noteHealth,
   openConversation,
   reviseRecipient,
+  sentimentOf,
   type Change,
   type ConversationRow,
-} from '@mailtrail/identities';
+} from '@mailtrail/outreach';
 import { applySentiment } from './apply-sentiment';
 import type { InboundMail } from './read-inbound';
 import type { Arrival } from './take-inbound';

@@ -1,14 +1,15 @@
 import type { Report, ReportedRecipient } from '@mailtrail/bounces';
-import { afterBounce, bounceKindOf } from '@mailtrail/cadence';
 import { addressKey, idOf, MAX_ADDRESS_LENGTH, storableText, timeOf } from '@mailtrail/events';
 import {
+  afterBounce,
+  bounceKindOf,
   mailboxesOf,
   noteHealth,
   reviseRecipient,
   touchRecipient,
   type Change,
   type MessageRow,
-} from '@mailtrail/identities';
+} from '@mailtrail/outreach';
 import { claimsOf, observeClaim } from '@mailtrail/sources';
 
 /** Each of our mails has one recipient, so a report on many is not about them. */

@@ -1,17 +1,19 @@
-import { nextSend, usedOn, type Waiting } from '@mailtrail/cadence';
 import { domainOf, idOf, type SendClass } from '@mailtrail/events';
 import {
   allowanceOf,
   cancelPending,
   isInService,
   mailboxesOf,
+  nextSend,
   paceOf,
   reviseRecipient,
+  usedOn,
   type Change,
   type IdentityRow,
   type MailboxRow,
   type PendingRow,
-} from '@mailtrail/identities';
+  type Waiting,
+} from '@mailtrail/outreach';
 
 /** While a mail is on the wire, how often the queue is looked at in case its sender has died. */
 const WATCH_INTERVAL = 2000;

@@ -1,13 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { retryDelays } from '@mailtrail/cadence';
 import { Database } from '@mailtrail/database';
 import { idOf, messageOf, storableText } from '@mailtrail/events';
-import { changeIdentity } from '@mailtrail/identities';
-import { mayWriteTo } from '@mailtrail/outbound';
+import { composeMail, SEND_TIME_LIMIT, SmtpClient, type SmtpResult } from '@mailtrail/net';
+import { changeIdentity, retryDelays } from '@mailtrail/outreach';
 import { SETTINGS } from '@mailtrail/platform';
+import { mayWriteTo } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
-import { composeMail, SEND_TIME_LIMIT, SmtpClient, type SmtpResult } from '@mailtrail/smtp';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { MailboxAccess } from '../mailbox-access';
 import type { Job, Trade } from '../trade';

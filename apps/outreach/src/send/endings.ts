@@ -7,7 +7,7 @@ import {
   noteHealth,
   reviseRecipient,
   type Change,
-} from '@mailtrail/identities';
+} from '@mailtrail/outreach';
 import type { ClaimedSend } from './claim-send';
 
 /** The mail is out, whoever holds the claim by now. False if another copy has recorded that. */

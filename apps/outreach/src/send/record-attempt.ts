@@ -1,17 +1,16 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { MAX_ATTEMPTS } from '@mailtrail/cadence';
+import type { SmtpFailure, SmtpResult } from '@mailtrail/net';
 import {
   cancelPending,
   mailboxesOf,
+  MAX_ATTEMPTS,
   noteHealth,
   observe,
   retire,
   reviseRecipient,
   type Change,
-} from '@mailtrail/identities';
-import type { SendEvent } from '@mailtrail/outbound';
-import { expiry, outcomeOf, rejection } from '@mailtrail/sends';
-import type { SmtpFailure, SmtpResult } from '@mailtrail/smtp';
+} from '@mailtrail/outreach';
+import { expiry, outcomeOf, rejection, type SendEvent } from '@mailtrail/sending';
 import type { ClaimedSend } from './claim-send';
 import { giveUp, recordSent, release, retryLater } from './endings';
 

@@ -1,8 +1,12 @@
 import { columns, scrub, sumOverBatches, type Database, type Sql } from '@mailtrail/database';
 import { uuidOf, type ErasedAddress } from '@mailtrail/events';
-import { searchableEvents, type SearchableEvent } from '@mailtrail/search';
-import { addToRollups, Tally } from '@mailtrail/stats';
-import type { RecipientRow } from '@mailtrail/timelines';
+import {
+  addToRollups,
+  searchableEvents,
+  Tally,
+  type RecipientRow,
+  type SearchableEvent,
+} from '@mailtrail/history';
 import { Corrections } from '../rebuild/corrections';
 import { lockMessages, readTimelines, type StoredMessage } from '../rebuild/read-timelines.sql';
 import { Refold } from '../rebuild/refold';

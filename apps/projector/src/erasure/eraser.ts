@@ -1,18 +1,18 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database, LOCKS, SecretBox, SessionLock } from '@mailtrail/database';
 import { eraseFromDeadLetters } from '@mailtrail/dead-letters';
-import { eraseFromWebhooks } from '@mailtrail/endpoints';
 import { PendingErasure } from '@mailtrail/erasures';
 import type { ErasedAddress } from '@mailtrail/events';
-import { eraseFromAnswers } from '@mailtrail/idempotency';
-import { eraseFromOutreach } from '@mailtrail/identities';
+import { eraseFromRollups } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
+import { eraseFromOutreach } from '@mailtrail/outreach';
 import { Chores, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
-import { eraseFromSends } from '@mailtrail/sends';
+import { eraseFromSends } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { eraseFromRollups } from '@mailtrail/stats';
 import { dropConsumed, Log } from '@mailtrail/stream';
 import { eraseFromSuppressions } from '@mailtrail/suppressions';
+import { eraseFromWebhooks } from '@mailtrail/webhooks';
+import { eraseFromAnswers } from '@mailtrail/workspaces';
 import { awaitConsumers } from './await-consumers';
 import { eraseFromTimelines } from './erase-from-timelines';
 

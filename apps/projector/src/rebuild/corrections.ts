@@ -1,6 +1,5 @@
 import type { Periods, Sql } from '@mailtrail/database';
-import type { SearchableMessage } from '@mailtrail/search';
-import { Tally } from '@mailtrail/stats';
+import { Tally, type SearchableMessage } from '@mailtrail/history';
 import { Changes } from '../changes';
 import type { StoredRecipient } from '../load-stored.sql';
 import { storeChanges } from '../store-changes.sql';

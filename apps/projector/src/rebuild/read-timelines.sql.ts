@@ -1,5 +1,5 @@
 import { columns, holdPeriods, Periods, readInBatches, type Sql } from '@mailtrail/database';
-import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '@mailtrail/search';
+import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '@mailtrail/history';
 import type { StoredRecipient } from '../load-stored.sql';
 import { STATISTICS, TIMELINES } from '../retention/series';
 

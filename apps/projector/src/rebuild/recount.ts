@@ -9,7 +9,7 @@ import {
   type Session,
   type Sql,
 } from '@mailtrail/database';
-import { addToRecount, correctDrift, findDrift, startRecount, Tally } from '@mailtrail/stats';
+import { addToRecount, correctDrift, findDrift, startRecount, Tally } from '@mailtrail/history';
 import { STATISTICS, TIMELINES } from '../retention/series';
 import { MESSAGES_AT_ONCE, readTimelines, type StoredMessage } from './read-timelines.sql';
 

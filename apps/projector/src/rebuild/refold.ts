@@ -1,9 +1,14 @@
 // The projector's fold, given nothing new: stored facts go in, and all that derives from them comes out.
 import { domainOf, idOf } from '@mailtrail/events';
+import {
+  messageFactsOf,
+  recipientFactsOf,
+  searchableMessage,
+  toMessageRow,
+  type SearchableMessage,
+  type Tally,
+} from '@mailtrail/history';
 import { noRecipients, type MessageStory } from '@mailtrail/lifecycle';
-import { searchableMessage, type SearchableMessage } from '@mailtrail/search';
-import type { Tally } from '@mailtrail/stats';
-import { messageFactsOf, recipientFactsOf, toMessageRow } from '@mailtrail/timelines';
 import { Changes } from '../changes';
 import { knownMessage, type StoredRecipient } from '../load-stored.sql';
 import { projectRecipient, type BatchContext } from '../project-recipient';

@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { Tally } from '@mailtrail/stats';
+import { Tally } from '@mailtrail/history';
 import { Corrections } from './corrections';
 import { lockMessages, readTimelines } from './read-timelines.sql';
 import { Refold } from './refold';

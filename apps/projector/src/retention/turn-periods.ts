@@ -14,8 +14,8 @@ import {
   type Series,
   type Sql,
 } from '@mailtrail/database';
+import { settleDays } from '@mailtrail/history';
 import type { Settings } from '@mailtrail/settings';
-import { settleDays } from '@mailtrail/stats';
 import { STATISTICS, TIMELINES } from './series';
 import { leaveTraces } from './traces.sql';
 

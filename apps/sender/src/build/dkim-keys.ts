@@ -1,8 +1,8 @@
 import { createPrivateKey, type KeyObject } from 'node:crypto';
 import { domainOf, InputError } from '@mailtrail/events';
-import type { Send } from '@mailtrail/outbound';
+import type { DkimKey } from '@mailtrail/net';
+import type { Send } from '@mailtrail/sending';
 import { readNamedFile, type Settings } from '@mailtrail/settings';
-import type { DkimKey } from '@mailtrail/smtp';
 
 const SETTING = 'MAILTRAIL_DKIM_KEYS';
 

@@ -1,19 +1,19 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { timeOf } from '@mailtrail/events';
+import { composeMail, type Draft } from '@mailtrail/net';
+import { SETTINGS } from '@mailtrail/platform';
 import {
   fillIn,
   htmlTemplate,
+  SendKeys,
   textTemplate,
   type BodyTemplate,
   type Content,
   type Send,
   type SendRecipient,
   type Slot,
-} from '@mailtrail/outbound';
-import { SETTINGS } from '@mailtrail/platform';
-import { SendKeys } from '@mailtrail/sends';
+} from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { composeMail, type Draft } from '@mailtrail/smtp';
 import { dkimKeyFor, loadDkimKeys, type ConfiguredKey } from './dkim-keys';
 
 type Templates = Partial<Record<'text' | 'html' | 'amp', BodyTemplate>>;

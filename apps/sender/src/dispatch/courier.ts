@@ -1,9 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { InputError, isStandIn, messageOf, storableText, timeOf } from '@mailtrail/events';
-import { mayWriteTo } from '@mailtrail/outbound';
 import { Logger, SETTINGS } from '@mailtrail/platform';
-import { expiry, outcomeOf, rejection, type Outcome } from '@mailtrail/sends';
+import { expiry, mayWriteTo, outcomeOf, rejection, type Outcome } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { MailBuilder } from '../build/mail-builder';
 import type { Job } from './job-loader';

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import type { SuppressionReason } from '@mailtrail/events';
-import { recipientsOf, type Content, type Send, type SendRecipient } from '@mailtrail/outbound';
+import { recipientsOf, type Content, type Send, type SendRecipient } from '@mailtrail/sending';
 import { SuppressionList } from '@mailtrail/suppressions';
 import type { QueuedCopy } from '../queue/claim-copies.sql';
 

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { SmtpClient, type SmtpResult } from '@mailtrail/net';
 import { Logger, SETTINGS } from '@mailtrail/platform';
 import { readNamedFile, type Settings } from '@mailtrail/settings';
-import { SmtpClient, type SmtpResult } from '@mailtrail/smtp';
 
 const FIRST_PAUSE = 250;
 const LONGEST_PAUSE = 15_000;

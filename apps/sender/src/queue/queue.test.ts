@@ -1,6 +1,5 @@
 import { newId, OutageError } from '@mailtrail/events';
-import { acceptRequest, Marks, sendRequestSchema } from '@mailtrail/outbound';
-import { SendQueue } from '@mailtrail/sends';
+import { acceptRequest, Marks, SendQueue, sendRequestSchema } from '@mailtrail/sending';
 import { startDatabase } from '@mailtrail/testing';
 import { claimDue } from './claim-copies.sql';
 import { expireSends } from './expire-sends.sql';

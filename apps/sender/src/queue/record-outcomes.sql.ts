@@ -1,7 +1,6 @@
 import { columns, type Sql } from '@mailtrail/database';
-import { observeSend } from '@mailtrail/outbound';
+import { observeSend, type Outcome } from '@mailtrail/sending';
 import type { Job } from '../dispatch/job-loader';
-import type { Outcome } from '@mailtrail/sends';
 
 export interface Attempt {
   job: Job;

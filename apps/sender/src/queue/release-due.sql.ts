@@ -1,7 +1,6 @@
 import type { Database, Sql } from '@mailtrail/database';
 import { timeOf, TOPICS, uuidOf } from '@mailtrail/events';
-import { observeSend, recipientsOf, type Send } from '@mailtrail/outbound';
-import { SENDS_CHANNEL } from '@mailtrail/sends';
+import { observeSend, recipientsOf, SENDS_CHANNEL, type Send } from '@mailtrail/sending';
 import { jsonRecord, type Log } from '@mailtrail/stream';
 
 const BATCH = 100;

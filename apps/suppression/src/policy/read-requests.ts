@@ -1,6 +1,6 @@
 import { StringDecoder } from 'node:string_decoder';
 import { InputError } from '@mailtrail/events';
-import type { Bytes } from '@mailtrail/sources';
+import type { Bytes } from '@mailtrail/io';
 
 /** Postfix sends about 600 characters. */
 const MAX_REQUEST_LENGTH = 65_536;

@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Sender } from '@mailtrail/endpoints';
 import { idOf, isoTime, newId, uuidOf } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
+import { Sender } from '@mailtrail/webhooks';
 import { retryWait } from '../backoff';
 import { Recorder } from '../record/recorder';
 import type { Lane } from './lane';

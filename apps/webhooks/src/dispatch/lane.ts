@@ -1,4 +1,4 @@
-import type { SendResult, Target } from '@mailtrail/endpoints';
+import type { SendResult, Target } from '@mailtrail/webhooks';
 import { GONE, holdAfter } from '../backoff';
 import type { Delivery } from '../delivery';
 

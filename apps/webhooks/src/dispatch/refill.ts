@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { loadTargets } from '@mailtrail/endpoints';
+import { loadTargets } from '@mailtrail/webhooks';
 import type { Want } from './claim-due.sql';
 import type { Claims } from './claims';
 import type { Lane } from './lane';

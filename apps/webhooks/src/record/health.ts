@@ -1,5 +1,5 @@
-import type { EndpointStatus, SendResult, StatusReason } from '@mailtrail/endpoints';
 import type { Settings } from '@mailtrail/settings';
+import type { EndpointStatus, SendResult, StatusReason } from '@mailtrail/webhooks';
 import { GONE, holdAfter } from '../backoff';
 
 const FAILURES_TO_DEGRADE = 5;

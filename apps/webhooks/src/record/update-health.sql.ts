@@ -4,7 +4,7 @@ import {
   type EndpointRow,
   type EndpointStatus,
   type StatusReason,
-} from '@mailtrail/endpoints';
+} from '@mailtrail/webhooks';
 import type { Outcome } from '../delivery';
 import { healthAfter, type Health, type HealthPolicy } from './health';
 

@@ -1,8 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { History, requeue, typesOf } from '@mailtrail/endpoints';
 import { idOf } from '@mailtrail/events';
 import { Chores, Logger } from '@mailtrail/platform';
+import { History, requeue, typesOf } from '@mailtrail/webhooks';
 import { Dispatcher } from '../dispatch/dispatcher';
 import { advance, nextReplay } from './replays.sql';
 

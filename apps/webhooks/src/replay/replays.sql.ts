@@ -1,6 +1,6 @@
 import type { Sql } from '@mailtrail/database';
-import type { Stream, Subscription, WebhookMessage } from '@mailtrail/endpoints';
 import { uuidOf } from '@mailtrail/events';
+import type { Stream, Subscription, WebhookMessage } from '@mailtrail/webhooks';
 import { IS_WAITING } from '../queue-heads.sql';
 
 /** A replay waits while this many of its endpoint's are due, so a huge one takes little room. */

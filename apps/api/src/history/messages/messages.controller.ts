@@ -1,0 +1,67 @@
+import { Controller, Get, Query } from '@nestjs/common';
+import { ApiOkResponse } from '@nestjs/swagger';
+import { Timelines } from '@mailtrail/history';
+import { MessageCatalog } from '@mailtrail/sending';
+import { notFound } from '../../http/api-error';
+import { Operation, WorkspaceId } from '../../http/key-guard';
+import { IdParam } from '../../http/validation';
+import {
+  EventPage,
+  EventQuery,
+  Message,
+  MessagePage,
+  MessageQuery,
+  RecipientPage,
+  RecipientQuery,
+} from './messages.dto';
+
+@Controller('v1/email/messages')
+export class MessagesController {
+  constructor(
+    private readonly catalog: MessageCatalog,
+    private readonly timelines: Timelines,
+  ) {}
+
+  @Get()
+  @Operation('read', 'List messages, newest first')
+  @ApiOkResponse({ type: MessagePage })
+  list(@WorkspaceId() workspaceId: string, @Query() query: MessageQuery): Promise<MessagePage> {
+    return this.catalog.page(workspaceId, query);
+  }
+
+  @Get(':id')
+  @Operation('read', 'Get a message')
+  @ApiOkResponse({ type: Message })
+  async get(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('em', 'message') id: string,
+  ): Promise<Message> {
+    const message = await this.catalog.get(workspaceId, id);
+    if (!message) throw notFound('message');
+    return message;
+  }
+
+  @Get(':id/recipients')
+  @Operation('read', "List a message's recipients")
+  @ApiOkResponse({ type: RecipientPage })
+  async recipients(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('em', 'message') id: string,
+    @Query() query: RecipientQuery,
+  ): Promise<RecipientPage> {
+    if (!(await this.catalog.has(workspaceId, id))) throw notFound('message');
+    return this.timelines.recipients(workspaceId, id, query);
+  }
+
+  @Get(':id/events')
+  @Operation('read', "List a message's events, oldest first")
+  @ApiOkResponse({ type: EventPage })
+  async events(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('em', 'message') id: string,
+    @Query() query: EventQuery,
+  ): Promise<EventPage> {
+    if (!(await this.catalog.has(workspaceId, id))) throw notFound('message');
+    return this.timelines.events(workspaceId, id, query);
+  }
+}

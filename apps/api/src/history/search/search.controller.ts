@@ -1,0 +1,67 @@
+import { Readable } from 'node:stream';
+import { Controller, Get, Param, Query, Req, StreamableFile, UseGuards } from '@nestjs/common';
+import { ApiOkResponse, ApiParam } from '@nestjs/swagger';
+import { idPattern, uuidOf } from '@mailtrail/events';
+import { EventSearch, type SearchPage } from '@mailtrail/history';
+import type { FastifyRequest } from 'fastify';
+import { z } from 'zod';
+import { invalid, notFound } from '../../http/api-error';
+import { Operation, WorkspaceId } from '../../http/key-guard';
+import { linkTo, UriLengthGuard } from './links';
+import { searchRequestOf } from './search-request';
+import { SearchErrors, SearchQuery, SearchResults } from './search.dto';
+
+@Controller('api')
+@UseGuards(UriLengthGuard)
+export class SearchController {
+  constructor(private readonly events: EventSearch) {}
+
+  @Get('workspaces/:workspaceId/reach/events/message')
+  @Operation('read', "Search a workspace's events, newest first", SearchErrors)
+  @ApiParam({ name: 'workspaceId', description: "The key's workspace, as its id or its UUID." })
+  @ApiOkResponse({ type: SearchResults })
+  searchWorkspace(
+    @WorkspaceId() workspaceId: string,
+    @Param('workspaceId') named: string,
+    @Query() query: SearchQuery,
+    @Req() request: FastifyRequest,
+  ): Promise<StreamableFile> {
+    if (named === workspaceId || named.toLowerCase() === uuidOf(workspaceId)) {
+      return this.search(workspaceId, query, request);
+    }
+    if (idPattern('ws').test(named) || z.guid().safeParse(named).success)
+      throw notFound('workspace');
+    throw invalid({
+      param: 'workspaceId',
+      message: 'expected a UUID, or an id that starts with ws_',
+    });
+  }
+
+  @Get('v1/events/message')
+  @Operation('read', "Search events at SparkPost's path", SearchErrors)
+  @ApiOkResponse({ type: SearchResults })
+  async search(
+    @WorkspaceId() workspaceId: string,
+    @Query() query: SearchQuery,
+    @Req() request: FastifyRequest,
+  ): Promise<StreamableFile> {
+    const page = await this.events.page(workspaceId, searchRequestOf(query));
+    const body = Readable.from(toJson(page, request.url), { objectMode: false });
+    return new StreamableFile(body, { type: 'application/json; charset=utf-8' });
+  }
+}
+
+async function* toJson(
+  { results, total, cursors }: SearchPage,
+  url: string,
+): AsyncIterable<string> {
+  yield '{"results":[';
+  let separator = '';
+  for await (const chunk of results) {
+    if (chunk.length === 0) continue;
+    yield separator + JSON.stringify(chunk).slice(1, -1);
+    separator = ',';
+  }
+  const links = Object.entries(cursors).map(([name, cursor]) => [name, linkTo(url, cursor)]);
+  yield `],"total_count":${total},"links":${JSON.stringify(Object.fromEntries(links))}}`;
+}

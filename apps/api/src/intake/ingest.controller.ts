@@ -1,0 +1,57 @@
+import { Controller, Get, HttpCode, Inject, Post, Query, Req } from '@nestjs/common';
+import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
+import { Intake, LineCounts, PipelineProgress } from '@mailtrail/intake';
+import { InputTooLargeError } from '@mailtrail/io';
+import { SETTINGS } from '@mailtrail/platform';
+import type { Settings } from '@mailtrail/settings';
+import type { FastifyRequest } from 'fastify';
+import { MAX_STREAMED_BYTES, StreamedBody, streamOf } from '../http/bodies';
+import { Operation, WorkspaceId } from '../http/key-guard';
+import { acceptBody, refusal } from './accept-body';
+import { Accepted, IngestQuery, LineStats, Progress, ProgressQuery } from './ingest.dto';
+
+@Controller('v1/ingest')
+export class IngestController {
+  constructor(
+    private readonly intake: Intake,
+    private readonly pipeline: PipelineProgress,
+    private readonly counts: LineCounts,
+    @Inject(SETTINGS) private readonly settings: Settings,
+  ) {}
+
+  @Post()
+  @HttpCode(202)
+  @Operation('ingest', "Send a log, a provider's events, or bounce mail")
+  @StreamedBody('A log, JSON, a mail or an mbox, as it is or gzipped.')
+  @ApiAcceptedResponse({ type: Accepted, description: 'The input is durable.' })
+  async ingest(
+    @WorkspaceId() workspaceId: string,
+    @Query() query: IngestQuery,
+    @Req() request: FastifyRequest,
+  ): Promise<Accepted> {
+    if (Number(request.headers['content-length']) > MAX_STREAMED_BYTES) {
+      throw refusal(new InputTooLargeError(MAX_STREAMED_BYTES), 0);
+    }
+    return acceptBody(this.intake, workspaceId, streamOf(request), {
+      format: query.format,
+      timezone: query.timezone ?? this.settings.timezone,
+      year: query.year,
+      reference: query.reference_time ? Date.parse(query.reference_time) : Date.now(),
+      includeRefused: query.include_refused,
+    });
+  }
+
+  @Get('progress')
+  @Operation('ingest', 'Whether all that was sent before the first call can be queried')
+  @ApiOkResponse({ type: Progress })
+  progress(@Query() { cursor }: ProgressQuery): Promise<Progress> {
+    return this.pipeline.check(cursor);
+  }
+
+  @Get('lines')
+  @Operation('read', 'What became of the lines that were sent')
+  @ApiOkResponse({ type: LineStats })
+  lines(@WorkspaceId() workspaceId: string): Promise<LineStats> {
+    return this.counts.of(workspaceId);
+  }
+}

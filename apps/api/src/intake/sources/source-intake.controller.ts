@@ -1,0 +1,79 @@
+import { Readable } from 'node:stream';
+import { Controller, HttpCode, Post, Req } from '@nestjs/common';
+import { ApiOkResponse } from '@nestjs/swagger';
+import { messageOf, RecencyMap } from '@mailtrail/events';
+import { Intake, Sources, UsedSignatures, type UnsealedSource } from '@mailtrail/intake';
+import type { Bytes } from '@mailtrail/io';
+import { Logger } from '@mailtrail/platform';
+import type { FastifyRequest } from 'fastify';
+import { ApiError, notFound } from '../../http/api-error';
+import { StreamedBody, streamOf } from '../../http/bodies';
+import { OpenOperation } from '../../http/key-guard';
+import { IdParam } from '../../http/validation';
+import { acceptBody } from '../accept-body';
+import { Accepted } from '../ingest.dto';
+import { proofFor } from './proofs/proof-for';
+import { SnsClient } from './sns-client';
+
+const WARNING_INTERVAL = 60_000;
+
+@Controller('v1/sources')
+export class SourceIntakeController {
+  private readonly warnedAt = new RecencyMap<number>(1000);
+
+  constructor(
+    private readonly sources: Sources,
+    private readonly signatures: UsedSignatures,
+    private readonly sns: SnsClient,
+    private readonly intake: Intake,
+    private readonly logger: Logger,
+  ) {}
+
+  @Post(':id/events')
+  // Several providers take any other status, 202 included, for a failure.
+  @HttpCode(200)
+  @OpenOperation("A source's intake URL. Its provider's own proof stands in for a key")
+  @StreamedBody('What the provider sends.')
+  @ApiOkResponse({ type: Accepted, description: 'The events are durable.' })
+  async receive(
+    @IdParam('src', 'source') id: string,
+    @Req() request: FastifyRequest,
+  ): Promise<Accepted> {
+    const source = await this.sources.unseal(id);
+    if (!source) throw notFound('source');
+    const { workspaceId, format, timezone } = source;
+    try {
+      const body = await this.proven(source, request);
+      const options = { format, timezone, reference: Date.now() };
+      return await acceptBody(this.intake, workspaceId, body, options);
+    } catch (error) {
+      this.warn(id, error);
+      throw error;
+    }
+  }
+
+  private async proven(source: UnsealedSource, request: FastifyRequest): Promise<Bytes> {
+    if (source.secret === undefined) {
+      throw new ApiError(401, 'no_secret', 'The source has no secret yet to check calls with.');
+    }
+    const content = await proofFor(source.format).verify({
+      headers: request.headers,
+      body: streamOf(request),
+      secret: source.secret,
+      toleranceSeconds: source.tolerance_seconds ?? 0,
+      signatures: this.signatures,
+      sns: this.sns,
+    });
+    return Buffer.isBuffer(content) ? Readable.from([content]) : content;
+  }
+
+  /** Only the provider sees the answer, so this is how an operator hears of a wrong key. */
+  private warn(id: string, error: unknown): void {
+    if (Date.now() - (this.warnedAt.get(id) ?? 0) < WARNING_INTERVAL) return;
+    this.warnedAt.set(id, Date.now());
+    // What is said of a body that cannot be read quotes it.
+    const isAboutBody = error instanceof ApiError && error.details !== undefined;
+    const cause = isAboutBody ? error.code : messageOf(error);
+    this.logger.warn({ source: id }, `a call to a source was refused: ${cause}`);
+  }
+}

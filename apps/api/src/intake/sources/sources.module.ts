@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { Intake, Sources, UsedSignatures } from '@mailtrail/intake';
+import { PublicUrl } from '../../http/public-url';
+import { Fetcher } from './fetcher';
+import { SnsClient } from './sns-client';
+import { SourceIntakeController } from './source-intake.controller';
+import { SourcesController } from './sources.controller';
+
+@Module({
+  controllers: [SourcesController, SourceIntakeController],
+  providers: [Fetcher, Intake, PublicUrl, SnsClient, Sources, UsedSignatures],
+})
+export class SourcesModule {}

@@ -1,0 +1,89 @@
+import { Body, Get, Param, Patch, Query, Res } from '@nestjs/common';
+import { ApiOkResponse } from '@nestjs/swagger';
+import { Conversations, EventStream, Recipients, type IdentityRow } from '@mailtrail/outreach';
+import type { FastifyReply } from 'fastify';
+import { IdParam } from '../http/validation';
+import {
+  Conversation,
+  ConversationPage,
+  ConversationQuery,
+  IdentityEvents,
+  IdentityRecipient,
+  PullQuery,
+  RecipientPath,
+  RecipientUpdate,
+  SkippedMailPage,
+} from './correspondence.dto';
+import { ListQuery } from './identities.dto';
+import { IdentityRoutes, Named, OnIdentity } from './route';
+
+@IdentityRoutes('/:handle')
+export class CorrespondenceController {
+  constructor(
+    private readonly conversations: Conversations,
+    private readonly recipients: Recipients,
+    private readonly stream: EventStream,
+  ) {}
+
+  @Get('events')
+  @OnIdentity('read', "Read an identity's events in order, or wait for the next")
+  @ApiOkResponse({ type: IdentityEvents })
+  async events(
+    @Named() identity: IdentityRow,
+    @Query() query: PullQuery,
+    @Res({ passthrough: true }) reply: FastifyReply,
+  ): Promise<IdentityEvents> {
+    const batch = await this.stream.pull(identity, query);
+    // A connection that is kept alive would hold up a server that is stopping.
+    if (this.stream.isClosed) reply.header('Connection', 'close');
+    return batch;
+  }
+
+  @Get('conversations')
+  @OnIdentity('read', 'List conversations, newest first')
+  @ApiOkResponse({ type: ConversationPage })
+  list(
+    @Named() identity: IdentityRow,
+    @Query() query: ConversationQuery,
+  ): Promise<ConversationPage> {
+    return this.conversations.page(identity, query);
+  }
+
+  @Get('conversations/:id')
+  @OnIdentity('read', 'Get a conversation with its messages')
+  @ApiOkResponse({ type: Conversation })
+  get(
+    @Named() identity: IdentityRow,
+    @IdParam('conv', 'conversation') id: string,
+  ): Promise<Conversation> {
+    return this.conversations.get(identity, id);
+  }
+
+  @Get('skipped')
+  @OnIdentity('read', 'List the inbound mails that could not be read')
+  @ApiOkResponse({ type: SkippedMailPage })
+  skipped(@Named() identity: IdentityRow, @Query() query: ListQuery): Promise<SkippedMailPage> {
+    return this.conversations.skipped(identity, query);
+  }
+
+  @Get('recipients/:address')
+  @OnIdentity('read', 'Get what an identity knows of a recipient')
+  @ApiOkResponse({ type: IdentityRecipient })
+  recipient(
+    @Named() identity: IdentityRow,
+    @Param() { address }: RecipientPath,
+  ): Promise<IdentityRecipient> {
+    return this.recipients.get(identity, address);
+  }
+
+  @Patch('recipients/:address')
+  @OnIdentity('manage', "Set a recipient's do-not-contact, bounce count or mailbox")
+  @ApiOkResponse({ type: IdentityRecipient })
+  reviseRecipient(
+    @Named() identity: IdentityRow,
+    @Param() { address }: RecipientPath,
+    @Body() body: RecipientUpdate,
+  ): Promise<IdentityRecipient> {
+    return this.recipients.update(identity, address, body);
+  }
+}

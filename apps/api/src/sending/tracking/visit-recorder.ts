@@ -1,0 +1,87 @@
+import { isIP } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Injectable } from '@nestjs/common';
+import {
+  addressKey,
+  deriveId,
+  messageOf,
+  newId,
+  storableText,
+  timeOf,
+  TOPICS,
+  type Observation,
+  type Occurrence,
+} from '@mailtrail/events';
+import { Logger, RateCounters, type RateCounter } from '@mailtrail/platform';
+import type { Tracked } from '@mailtrail/sending';
+import { enrichEngagement } from '@mailtrail/sources';
+import { jsonRecord, Log } from '@mailtrail/stream';
+import type { FastifyRequest } from 'fastify';
+
+const MINUTE = 60_000;
+/** Whoever has a link can call it in a loop. Past this many a minute, a copy's visits go unrecorded. */
+const MAX_VISITS = 60;
+/** How long a reader waits for the log before being let through regardless. */
+const PATIENCE = 1000;
+
+/** Turns the use of a tracking link into an observation. */
+@Injectable()
+export class VisitRecorder {
+  private readonly visits: RateCounter;
+
+  constructor(
+    private readonly log: Log,
+    private readonly logger: Logger,
+    counters: RateCounters,
+  ) {
+    this.visits = counters.create('visits', MINUTE / 1000);
+  }
+
+  /** Never fails, since a link must work even when its click cannot be kept. */
+  async visit(
+    type: 'email.opened' | 'email.clicked',
+    tracked: Tracked,
+    { method, ip, headers }: FastifyRequest,
+  ): Promise<void> {
+    if (method === 'HEAD') return;
+    const agent = headers['user-agent'];
+    const detail = enrichEngagement(type, {
+      ip_address: isIP(ip) ? ip.replace(/^::ffff:(?=\d+\.)/i, '') : undefined,
+      user_agent: agent && storableText(agent, 512),
+      is_amp: tracked.isAmp,
+      url: tracked.url,
+      link_name: tracked.linkName,
+    });
+    const recorded = this.visits(`${tracked.emailId}:${addressKey(tracked.recipient)}`)
+      .then(({ count }) =>
+        count > MAX_VISITS ? undefined : this.publish(tracked, { id: newId('ev'), type, detail }),
+      )
+      .catch((error: unknown) => this.logger.warn(`an ${type} was lost: ${messageOf(error)}`));
+    await Promise.race([recorded, sleep(PATIENCE, 0, { ref: false })]);
+  }
+
+  /** Resolves once it is durable. A double click is one event, and a request on another day is new. */
+  unsubscribe(
+    type: 'email.unsubscribed' | 'email.list_unsubscribed',
+    tracked: Tracked,
+  ): Promise<void> {
+    const minute = Math.floor(Date.now() / MINUTE) * MINUTE;
+    const id = deriveId('ev', minute, tracked.emailId, addressKey(tracked.recipient), type);
+    return this.publish(tracked, { id, type, detail: {} });
+  }
+
+  private publish(
+    { workspaceId, emailId, recipient }: Tracked,
+    event: Pick<Occurrence, 'id' | 'type' | 'detail'>,
+  ): Promise<void> {
+    const acceptedAt = timeOf(emailId);
+    const occurred_at = new Date(Math.max(Date.now(), acceptedAt)).toISOString();
+    const observation: Observation = {
+      workspace_id: workspaceId,
+      email_id: emailId,
+      message: { accepted_at: new Date(acceptedAt).toISOString(), queue_ids: [], tags: [] },
+      event: { ...event, occurred_at, recipient },
+    };
+    return this.log.publish(TOPICS.observations, [jsonRecord(emailId, observation)]);
+  }
+}

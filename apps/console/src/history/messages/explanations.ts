@@ -1,0 +1,227 @@
+// What each failure means, and what to do about it, for someone who does not run mail servers.
+import type { TimelineEvent } from '../../api/types';
+
+export interface Explanation {
+  title: string;
+  meaning: string;
+  advice: string;
+}
+
+const UNRECOGNISED: Explanation = {
+  title: 'The reason was not recognised',
+  meaning: 'Mailtrail knows no rule for this reply, so it draws no conclusion about the address.',
+  advice: "Read the server's own words. If you see them often, add a bounce rule for them.",
+};
+
+const NO_ADDRESS: Explanation = {
+  title: 'The address does not exist',
+  meaning: 'The receiving side has no such mailbox. It may be mistyped, or have been closed.',
+  advice:
+    'Check the spelling, and ask for a current address by another route. Sending again will fail again, and harms your reputation.',
+};
+
+export const BY_CLASS: Partial<Record<number, Explanation>> = {
+  1: UNRECOGNISED,
+  10: NO_ADDRESS,
+  20: {
+    title: 'The mailbox could not take mail',
+    meaning: 'The mailbox or its server is out of service. The address itself may be fine.',
+    advice: 'Try again in a day or two. If it goes on, reach the recipient another way.',
+  },
+  21: {
+    title: 'The domain could not be looked up',
+    meaning: "DNS gave no usable answer for the recipient's domain. That often passes.",
+    advice:
+      "Check the domain's spelling and its MX records. If many domains fail at once, check your own resolver.",
+  },
+  22: {
+    title: 'The mailbox is full',
+    meaning: 'The address exists, but its owner has run out of storage.',
+    advice:
+      'Tell the recipient another way, and send again once they have made room. A mailbox that stays full is often abandoned.',
+  },
+  23: {
+    title: 'The message is too large',
+    meaning:
+      'It is over the size that the receiving server takes. Attachments grow by a third when they are sent.',
+    advice: 'Send a link in place of the attachment, or split the message.',
+  },
+  24: {
+    title: 'Delivery timed out',
+    meaning:
+      'The receiving server did not answer in time, or never took the message while it was queued.',
+    advice:
+      "If only this domain is affected, its server is down or slow. If many are, check your server's way out on port 25.",
+  },
+  25: {
+    title: 'Relaying was refused',
+    meaning:
+      'A server on the way would not pass the message on. This is about settings, and says nothing of the address.',
+    advice:
+      "Check your relay's login and who may send through it. If the recipient's own server said so, its MX records are wrong.",
+  },
+  30: {
+    ...NO_ADDRESS,
+    meaning:
+      'A bounce mail says that there is no such mailbox, though it does not name the recipient.',
+  },
+  40: {
+    title: 'It failed, with no cause given',
+    meaning: 'The receiving server did not take the message, and did not say why.',
+    advice:
+      "Send it once more. If that fails too, give the time and the reply to the recipient's mail administrator.",
+  },
+  50: {
+    title: "Blocked by the receiver's policy",
+    meaning:
+      'A rule on the receiving side refused this sender or this message. The address may well be fine.',
+    advice:
+      "Follow any link in the reply, and check your SPF, DKIM and DMARC. The recipient's administrator can allow your mail.",
+  },
+  51: {
+    title: 'Blocked for your reputation',
+    meaning:
+      'Your IP address or domain is on a blocklist, or this receiver distrusts it. Other recipients there are likely affected too.',
+    advice:
+      'Find and stop the cause first, such as an old list or a stolen account. Then ask to be delisted; the reply often says where.',
+  },
+  52: {
+    title: 'Judged to be spam',
+    meaning: "The receiver's filter refused the message for what is in it.",
+    advice:
+      'Look at its links first: shortened ones and those to listed domains are the usual cause. Sending it unchanged will fail again.',
+  },
+  53: {
+    title: 'An attachment was refused',
+    meaning: 'The receiver found a virus, or a kind of file that it does not allow.',
+    advice:
+      'Scan the file, and send a link to it. Programs, macros and locked archives are widely refused.',
+  },
+  54: {
+    title: 'Blocked as relaying',
+    meaning: 'The receiving server does not consider itself responsible for this domain.',
+    advice: "Check the domain's MX records, and tell its administrator.",
+  },
+  60: {
+    title: 'An automatic reply',
+    meaning:
+      'A program answered, as it does for someone who is away. The message most likely arrived.',
+    advice: 'Nothing, unless the reply names another address.',
+  },
+  70: {
+    title: 'Asked to try later',
+    meaning: 'The receiver is busy, is limiting how fast you send, or makes new senders wait.',
+    advice: 'If it happens to much of your mail at this provider, send there more slowly.',
+  },
+  80: {
+    title: 'A request to subscribe',
+    meaning: 'One of your own rules reads this reply as a wish to get your mail.',
+    advice: 'Confirm it with the recipient before you add them to a list.',
+  },
+  90: {
+    title: 'A request to unsubscribe',
+    meaning: 'One of your own rules reads this reply as a wish to get no more mail.',
+    advice: 'Add the address to the suppression list.',
+  },
+  100: {
+    title: 'The sender must prove to be a person',
+    meaning: 'The recipient holds mail from strangers until they answer a challenge.',
+    advice: 'Answer the challenge from the sending address, or ask the recipient to allow it.',
+  },
+};
+
+const NO_DOMAIN: Explanation = {
+  title: 'The domain takes no mail',
+  meaning: 'The part after the @ does not exist, or has no mail server.',
+  advice: 'Look for a typing error in the domain, and ask for a current address by another route.',
+};
+
+const DISABLED: Explanation = {
+  title: 'The mailbox is disabled',
+  meaning: 'The account exists, but is suspended or has not been used for a long time.',
+  advice: 'Reach the recipient another way. It may come back, but stop sending if it stays so.',
+};
+
+/** Where the classifier's rule tells more than its class. */
+export const BY_RULE: Partial<Record<string, Explanation>> = {
+  'null-mx': NO_DOMAIN,
+  'unknown-domain': NO_DOMAIN,
+  'domain-takes-no-mail': NO_DOMAIN,
+  'bad-domain-code': NO_DOMAIN,
+  'mailbox-disabled': DISABLED,
+  'mailbox-disabled-code': DISABLED,
+  greylisted: {
+    title: 'Greylisted',
+    meaning:
+      'The receiver turns away a first attempt from a sender that it does not know, and takes a later one.',
+    advice: 'If it never gets through, make sure that retries come from the same IP address.',
+  },
+  'rate-limited': {
+    title: 'You are sending too fast',
+    meaning:
+      'The receiver limits how much it takes from you, or for this mailbox, in a given time.',
+    advice:
+      'Lower the rate and the number of connections to this provider, and raise new volume slowly.',
+  },
+  'no-connection': {
+    title: 'The server could not be reached',
+    meaning: 'The connection to the receiving server was refused or broke off.',
+    advice:
+      "If only this domain is affected, its server is down or the domain is mistyped. If many are, check your server's way out on port 25.",
+  },
+  'mail-loop': {
+    title: 'The message went round in a loop',
+    meaning: 'Servers or forwarding rules kept handing it to each other.',
+    advice:
+      "Tell the administrator of the recipient's domain. If that is you, check its MX records and forwards.",
+  },
+  'domain-authentication': {
+    title: 'Your domain failed authentication',
+    meaning:
+      'The receiver could not verify by SPF, DKIM or DMARC that this mail is from the domain in its From.',
+    advice:
+      "Put the sending IP in your SPF record, and sign with DKIM for the From address's domain. Then send again.",
+  },
+  'reverse-dns': {
+    title: 'Your IP address has no matching name',
+    meaning:
+      "The receiver wants the sending IP's reverse DNS to name a host that resolves back to it.",
+    advice: 'Ask whoever provides the IP address to set its PTR record. Then send again.',
+  },
+  'encryption-required': {
+    title: 'The receiver requires TLS',
+    meaning: 'It takes mail only over an encrypted connection, and none was agreed.',
+    advice: 'Turn on STARTTLS for outgoing mail at your server. Then send again.',
+  },
+};
+
+export const REJECTIONS: Record<NonNullable<TimelineEvent['rejection_reason']>, Explanation> = {
+  recipient_suppressed: {
+    title: 'The address was suppressed',
+    meaning: 'It was on the suppression list, so the message was never sent.',
+    advice: 'See why it was listed. If that no longer holds, remove the record and send again.',
+  },
+  policy_rejection: {
+    title: 'Your own side refused it',
+    meaning:
+      "A rule or filter of your server or provider stopped the message. It never reached the recipient's server.",
+    advice: 'Find the rule that gave this reply. Change the message or the rule, and send again.',
+  },
+  transmission_failed: {
+    title: 'It never left your side',
+    meaning: 'It could not be handed to the relay, or someone removed it from the queue.',
+    advice: 'Check the relay and its queue, and send again.',
+  },
+  generation_failure: {
+    title: 'The message could not be built',
+    meaning: 'Something in its content or template failed, so there was nothing to send.',
+    advice: 'Correct the content or its data, and send again.',
+  },
+};
+
+export function causeOf({
+  bounce_class: bounceClass,
+  bounce_rule: rule,
+}: Pick<TimelineEvent, 'bounce_class' | 'bounce_rule'>): Explanation {
+  return BY_RULE[rule ?? ''] ?? BY_CLASS[bounceClass ?? 1] ?? UNRECOGNISED;
+}

@@ -1,0 +1,146 @@
+import './message.css';
+import { CalendarClock } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { LIVE, useGet, useList } from '../../api/queries';
+import { call } from '../../api/request';
+import type { Message, RecipientPage } from '../../api/types';
+import { path } from '../../api/url';
+import { count, plural } from '../../text/format';
+import { FormAction } from '../../ui/action';
+import { Badge } from '../../ui/badge';
+import { Page } from '../../ui/page';
+import { Segments } from '../../ui/segments';
+import { Empty, Loaded, More } from '../../ui/states';
+import { Time } from '../../ui/text';
+import { usePathPart, useUrlState } from '../../ui/url-state';
+import { STATUSES } from './looks';
+import { MessageFacts, RECIPIENT_STATUSES, recipientCount, titleOf } from './message-facts';
+import { RecipientCard } from './recipient-card';
+
+/** So many recipients are open at first, since each asks for its own timeline. */
+const OPEN_AT_FIRST = 3;
+
+export function MessagePage(): ReactNode {
+  const url = path`/v1/email/messages/${usePathPart('id')}`;
+  const query = useGet<Message>(url, {}, LIVE);
+
+  return (
+    <Loaded query={query} ifMissing="It may have expired, or belong to another workspace.">
+      {(message) => (
+        <Page
+          title={titleOf(message)}
+          badge={<Badge look={STATUSES[message.status]} />}
+          up={{ to: '/messages', label: 'Messages' }}
+          about={
+            <>
+              Accepted <Time at={message.created_at} /> for{' '}
+              {plural(recipientCount(message), 'recipient')}
+            </>
+          }
+          actions={message.status === 'scheduled' && <Cancel url={url} />}
+        >
+          <div className="with-aside">
+            <Recipients key={message.id} url={url} message={message} />
+            <section className="card padded" aria-label="About the message">
+              <MessageFacts message={message} />
+            </section>
+          </div>
+        </Page>
+      )}
+    </Loaded>
+  );
+}
+
+function Recipients({ url, message }: { url: string; message: Message }): ReactNode {
+  const [params, change] = useUrlState();
+  const present = RECIPIENT_STATUSES.filter((each) => message[`${each}_count`] > 0);
+  const status = present.find((each) => each === params.get('status'));
+  const wanted = params.get('to');
+
+  const list = useList<RecipientPage>(`${url}/recipients`, { status, limit: 100 }, LIVE);
+  // The one that was searched for comes first, on whichever page of the list it is.
+  const sought = useGet<RecipientPage>(
+    `${url}/recipients`,
+    { status, recipient: wanted },
+    { ...LIVE, enabled: !!wanted },
+  );
+  const [first] = (wanted && sought.data?.data) || [];
+
+  return (
+    <div className="stack">
+      {present.length > 1 && (
+        <Segments
+          label="Recipients to show"
+          choices={[
+            [
+              '',
+              <>
+                All<small>{count(recipientCount(message))}</small>
+              </>,
+            ],
+            ...present.map(
+              (each) =>
+                [
+                  each,
+                  <>
+                    {STATUSES[each][0]}
+                    <small>{count(message[`${each}_count`])}</small>
+                  </>,
+                ] as const,
+            ),
+          ]}
+          value={status ?? ''}
+          onChange={(value) => change({ status: value }, { replace: true })}
+        />
+      )}
+      <Loaded query={sought.isLoading ? { ...list, data: undefined } : list}>
+        {(loaded) => {
+          if (loaded.length === 0) return <NotSent message={message} />;
+          const others = RECIPIENT_STATUSES.flatMap((each) =>
+            loaded.filter((recipient) => recipient.status === each && recipient.id !== first?.id),
+          );
+          return [...(first ? [first] : []), ...others].map((recipient, index) => (
+            <RecipientCard
+              key={recipient.id}
+              recipient={recipient}
+              startsOpen={
+                index === 0 || (!first && index < OPEN_AT_FIRST && recipient.status !== 'delivered')
+              }
+            />
+          ));
+        }}
+      </Loaded>
+      <More list={list} />
+    </div>
+  );
+}
+
+function NotSent({ message: { status, to, cc, bcc } }: { message: Message }): ReactNode {
+  return (
+    <div className="card">
+      <Empty
+        icon={CalendarClock}
+        title={
+          status === 'canceled' ? 'It was cancelled before it was sent' : 'It has not been sent yet'
+        }
+      >
+        <p>To {[...to, ...cc, ...bcc].map(({ email }) => email).join(', ')}</p>
+      </Empty>
+    </div>
+  );
+}
+
+function Cancel({ url }: { url: string }): ReactNode {
+  return (
+    <FormAction
+      label="Cancel the send"
+      needs="send"
+      title="Cancel this send?"
+      submit="Cancel the send"
+      isDangerous
+      run={() => call('POST', `${url}/cancel`).then(() => 'The message will not be sent.')}
+    >
+      <p>No recipient will get it. This cannot be undone.</p>
+    </FormAction>
+  );
+}

@@ -1,0 +1,98 @@
+import type { ReactNode } from 'react';
+import type { TimelineEvent } from '../../api/types';
+import { duration } from '../../text/format';
+import { Time } from '../../ui/text';
+import { causeOf } from './explanations';
+import { foldEvents, type Step } from './fold-events';
+import { EVENTS } from './looks';
+
+export function replyOf(event: TimelineEvent): string | undefined {
+  return event.bounce_description ?? event.response ?? undefined;
+}
+
+interface TimelineProps {
+  events: TimelineEvent[];
+  /** The event whose reply stands above the timeline already. */
+  quoted?: TimelineEvent;
+}
+
+export function Timeline({ events, quoted }: TimelineProps): ReactNode {
+  const start = Date.parse(events[0]?.occurred_at ?? '');
+  return (
+    <ol className="timeline" aria-label="Timeline">
+      {foldEvents(events).map((step, index) => {
+        const { event } = step;
+        const [label, tone] = EVENTS[event.type];
+        const reply = event === quoted ? undefined : replyOf(event);
+        const elapsed = Date.parse(event.occurred_at) - start;
+        return (
+          <li key={step.events[0]?.id} className={tone}>
+            <div className="step">
+              <strong>
+                {label}
+                {step.events.length > 1 && ` ${step.events.length} times`}
+              </strong>
+              <small>
+                {index > 0 && elapsed > 0 && <span>+{duration(elapsed)}</span>}
+                <Time at={event.occurred_at} />
+              </small>
+            </div>
+            {notesOn(event).map((note) => (
+              <p key={note} className="muted">
+                {note}
+              </p>
+            ))}
+            {reply && <pre className="words">{reply}</pre>}
+            {step.events.length > 1 && <Repeats step={step} />}
+          </li>
+        );
+      })}
+    </ol>
+  );
+}
+
+function Repeats({ step }: { step: Step }): ReactNode {
+  return (
+    <details className="repeats">
+      <summary>Show each</summary>
+      <ol>
+        {step.events.map((event) => (
+          <li key={event.id}>
+            <Time at={event.occurred_at} />
+            <code>{replyOf(event) ?? event.user_agent}</code>
+          </li>
+        ))}
+      </ol>
+    </details>
+  );
+}
+
+function notesOn(event: TimelineEvent): string[] {
+  const joined = (between: string, ...parts: (string | false | null | undefined)[]): string =>
+    parts.filter(Boolean).join(between);
+  const { remote_host: host, remote_ip: ip, bounce_class: bounceClass } = event;
+  const remote = host && ip && host !== ip ? `${host} (${ip})` : (host ?? ip);
+
+  return [
+    bounceClass
+      ? joined(
+          ' · ',
+          event.type === 'email.deferred'
+            ? causeOf(event).title
+            : `Type ${event.bounce_type ?? 'undetermined'}`,
+          `class ${bounceClass}`,
+          event.bounce_rule && `rule ${event.bounce_rule}`,
+        )
+      : '',
+    joined(
+      ' ',
+      event.sending_ip && `From ${event.sending_ip}`,
+      remote && `${event.sending_ip ? 'to' : 'At'} ${remote}`,
+    ),
+    event.url ?? '',
+    event.is_prefetched ? 'Fetched by a proxy, so perhaps not read' : '',
+    event.is_automated ? 'Followed by a link scanner, not by a person' : '',
+    joined(' · ', event.country, event.ip_address, event.user_agent),
+    event.feedback_type ? `Reported as ${event.feedback_type}` : '',
+  ].filter(Boolean);
+}

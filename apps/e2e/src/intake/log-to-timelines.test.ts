@@ -1,0 +1,62 @@
+import { gzipSync } from 'node:zlib';
+import { TOPICS } from '@mailtrail/events';
+import { eventually, exampleLines } from '@mailtrail/testing';
+import { outcomesIn, trueHardBounces, trueOutcomes } from '../support/outcomes';
+import { startStack } from '../support/stack';
+
+let stack;
+beforeAll(async () => (stack = await startStack()));
+afterAll(() => stack.stop());
+
+const lines = exampleLines();
+const countEvents = async () =>
+  (await stack.database.query('SELECT count(*)::int FROM events'))[0].count;
+
+test('a real log, sent in pieces and then again whole, ends as the truth with nothing doubled', async () => {
+  const { api } = await stack.tenant();
+  const published = stack.watch(TOPICS.events);
+
+  for (let start = 0; start < lines.length; start += 397)
+    await api.ingest(lines.slice(start, start + 397));
+  const stored = await countEvents();
+  await api.ingest(lines);
+  await api.ingest(lines.slice(2001));
+
+  expect(await outcomesIn(api)).toEqual(trueOutcomes());
+  expect((await api.all('/v1/email/suppressions')).map(({ email }) => email).sort()).toEqual(
+    trueHardBounces(),
+  );
+  expect(await countEvents()).toBe(stored);
+  await eventually(() => expect(published).toHaveLength(stored));
+  expect(stack.logger.lines).toEqual([]);
+});
+
+test('a log sent again after its correlation state has expired adds nothing', async () => {
+  const { api } = await stack.tenant();
+  await api.ingest(lines);
+  const stored = await countEvents();
+
+  await stack.database.query('DELETE FROM correlation_state');
+  await api.ingest(lines);
+
+  expect(await countEvents()).toBe(stored);
+});
+
+test.each([
+  ['gzip', gzipSync(lines.slice(0, 300).join('\n')), 'application/gzip'],
+  ['UTF-16', Buffer.from(`\ufeff${lines.slice(0, 300).join('\r\n')}`, 'utf16le'), 'text/plain'],
+  ["curl's default type", lines.slice(0, 300).join('\n'), 'application/x-www-form-urlencoded'],
+  ['a JSON type', lines.slice(0, 300).join('\n'), 'application/json'],
+  ['a malformed type', lines.slice(0, 300).join('\n'), 'log'],
+])('a body with %s reads the same as a plain one', async (_, body, type) => {
+  const [plain, other] = [await stack.tenant(), await stack.tenant()];
+  await plain.api.ingest(lines.slice(0, 300));
+
+  const answer = await other.api.call('POST', '/v1/ingest?year=2026', body, {
+    'content-type': type,
+  });
+  await other.api.settled();
+
+  expect(answer).toMatchObject({ status: 202, body: { records: 300 } });
+  expect(await outcomesIn(other.api)).toEqual(await outcomesIn(plain.api));
+});

@@ -1,0 +1,254 @@
+import { OutageError, uuidOf } from '@mailtrail/events';
+import { SuppressionList } from '@mailtrail/suppressions';
+import { eventually } from '@mailtrail/testing';
+import { startStack } from '../support/stack';
+import { listed, SUPPRESSIONS, watchAnnouncements } from '../support/suppressions';
+
+let stack, announced;
+beforeAll(async () => {
+  stack = await startStack();
+  announced = watchAnnouncements(stack);
+});
+afterEach(() => jest.restoreAllMocks());
+afterAll(() => stack.stop());
+
+const ANN = 'ann@example.com';
+const LATER = '2099-01-01T00:00:00.000Z';
+const add = ({ api }, entry) => api.call('POST', SUPPRESSIONS, entry);
+const check = async ({ api }, emails, category) =>
+  (await api.ok('POST', `${SUPPRESSIONS}/check`, { emails, category })).data;
+const upload = ({ api }, file, query = '') =>
+  api.call('POST', `${SUPPRESSIONS}/import${query}`, file);
+const download = ({ api }, query = '') => api.call('GET', `${SUPPRESSIONS}/export${query}`);
+
+describe('adding and removing', () => {
+  test('of many requests for one address, one makes the record and all get it', async () => {
+    const tenant = await stack.tenant();
+
+    const answers = await Promise.all(
+      [ANN, ' Ann@Example.COM ', ANN, ANN].map((email) => add(tenant, { email })),
+    );
+
+    const record = await tenant.api.get(`${SUPPRESSIONS}/${answers[0].body.id}`);
+    expect(record).toMatchObject({
+      email: ANN,
+      reason: 'manual',
+      origin: 'api_key',
+      applies_to: 'all',
+    });
+    expect(answers.map(({ status }) => status).sort()).toEqual([200, 200, 200, 201]);
+    expect(answers.map(({ body }) => body)).toEqual(answers.map(() => record));
+    expect(await announced(tenant)).toHaveLength(1);
+  });
+
+  test.each([
+    [{}, 'email'],
+    [{ email: 'example.com' }, 'email'],
+    [{ email: 'o’neil@example.com' }, 'email'],
+    [{ email: `${ANN}\r\nBcc: bob@example.com` }, 'email'],
+    [{ email: `${'a'.repeat(300)}@example.com` }, 'email'],
+    [{ email: '@example.com', reason: 'complaint' }, 'email'],
+    [{ email: ANN, expires_at: '2001-01-01T00:00:00Z' }, 'expires_at'],
+    [{ email: ANN, expires_at: LATER, reason: 'hard_bounce' }, 'expires_at'],
+    [{ email: ANN, applies_to: 'all', reason: 'unsubscribe' }, 'applies_to'],
+  ])('a bad entry is refused by the name of its field (%#)', async (entry, param) => {
+    expect(await add(await stack.tenant(), entry)).toMatchObject({
+      status: 422,
+      body: { error: { details: [{ param }] } },
+    });
+  });
+
+  test('a complaint is removed only by force, and the removal is announced once', async () => {
+    const tenant = await stack.tenant();
+    const { id } = (await add(tenant, { email: ANN, reason: 'complaint' })).body;
+    const statuses = [];
+
+    for (const query of ['', '?force=false', '?force=true', '?force=true']) {
+      statuses.push((await tenant.api.call('DELETE', `${SUPPRESSIONS}/${id}${query}`)).status);
+    }
+
+    expect(statuses).toEqual([409, 409, 204, 404]);
+    expect((await announced(tenant)).slice(1)).toMatchObject([
+      { type: 'email_suppression.deleted', suppression_id: id, email: ANN, reason: 'complaint' },
+    ]);
+  });
+
+  test('an expired record stops nothing, makes way for a new one, and is announced as deleted', async () => {
+    const tenant = await stack.tenant();
+    const { id } = (await add(tenant, { email: ANN, expires_at: LATER })).body;
+    await add(tenant, { email: 'bob@example.com', expires_at: LATER });
+    expect(await check(tenant, [ANN])).toMatchObject([{ blocked: true }]);
+
+    await stack.database.query(
+      'UPDATE suppressions SET expires_at = now() WHERE workspace_id = $1',
+      [uuidOf(tenant.id)],
+    );
+
+    expect(await check(tenant, [ANN])).toMatchObject([{ blocked: false }]);
+    expect(await listed(tenant)).toEqual([]);
+    expect((await tenant.api.call('GET', `${SUPPRESSIONS}/${id}`)).status).toBe(404);
+    expect(await add(tenant, { email: ANN })).toMatchObject({
+      status: 201,
+      body: { expires_at: null },
+    });
+    await eventually(async () => {
+      const deleted = (await announced(tenant)).filter(({ type }) => type.endsWith('deleted'));
+      expect(deleted.map(({ email }) => email).sort()).toEqual([ANN, 'bob@example.com']);
+    });
+  });
+
+  test("another workspace's records cannot be seen or touched", async () => {
+    const [owner, other] = [await stack.tenant(), await stack.tenant()];
+    const { id } = (await add(owner, { email: ANN })).body;
+
+    for (const method of ['GET', 'DELETE'])
+      expect((await other.api.call(method, `${SUPPRESSIONS}/${id}`)).status).toBe(404);
+    expect(await check(other, [ANN])).toMatchObject([{ blocked: false }]);
+    expect((await download(other)).body).toMatch(/^email,.*\r\n$/);
+    expect(await listed(owner)).toEqual([`${ANN} manual`]);
+  });
+
+  test('a key that can only read can check and export, and change nothing', async () => {
+    const reader = await stack.tenant(['read']);
+    const remove = reader.api.call('DELETE', `${SUPPRESSIONS}/sup_${'0'.repeat(26)}`);
+
+    const answers = await Promise.all([
+      add(reader, { email: ANN }),
+      upload(reader, ANN),
+      remove,
+      download(reader),
+    ]);
+
+    expect(answers.map(({ status }) => status)).toEqual([403, 403, 403, 200]);
+    expect(await check(reader, [ANN])).toHaveLength(1);
+  });
+});
+
+describe('checking', () => {
+  test('marketing is stopped by every record, and transactional mail by those that apply to all', async () => {
+    const tenant = await stack.tenant();
+    await upload(
+      tenant,
+      'a@example.com,bounce\nb@example.com,complaint\nc@example.com,unsubscribe',
+    );
+    await add(tenant, { email: 'd@example.com', applies_to: 'non_transactional' });
+    const emails = [...'Abcde'].map((name) => `${name}@example.com`);
+    const reasons = async (category) =>
+      (await check(tenant, emails, category)).map(
+        ({ suppressions }) => suppressions[0]?.reason ?? '-',
+      );
+
+    expect(await reasons()).toEqual(['hard_bounce', 'complaint', 'unsubscribe', 'manual', '-']);
+    expect(await reasons('transactional')).toEqual(['hard_bounce', '-', '-', '-', '-']);
+  });
+
+  test('a domain entry covers that domain in any spelling, and no other', async () => {
+    const tenant = await stack.tenant();
+    await add(tenant, { email: '@Bücher.example' });
+    const emails = [
+      'a@BÜCHER.example',
+      'a@xn--bcher-kva.example',
+      'a@shop.bücher.example',
+      'a@bücher.example.com',
+    ];
+
+    expect(await check(tenant, emails)).toMatchObject(
+      emails.map((email, index) => ({ email, blocked: index < 2 })),
+    );
+  });
+
+  test('it takes 1,000 addresses, and refuses more, or what it could not match', async () => {
+    const tenant = await stack.tenant();
+    const many = (length) => Array.from({ length }, (_, index) => `user${index}@example.com`);
+
+    expect(await check(tenant, many(1000))).toHaveLength(1000);
+    await expect(check(tenant, many(1001))).rejects.toThrow(/422.*at most 1,000/);
+    await expect(check(tenant, [ANN, `Ann <${ANN}>`])).rejects.toThrow(/422.*emails\.1/);
+  });
+});
+
+describe('import and export', () => {
+  test('an export imports into another workspace as the same list, and again as nothing new', async () => {
+    const [from, to] = [await stack.tenant(), await stack.tenant()];
+    const bulk = Array.from({ length: 5200 }, (_, index) => `user${index}@example.com,bounce`);
+    await upload(from, [...bulk, 'user0@example.com,spam', '=cmd|1@example.com'].join('\n'));
+    await add(from, { email: '@example.net', applies_to: 'non_transactional', expires_at: LATER });
+    const terms = ({ body }) => body.split('\r\n').map((row) => row.split(',', 4).join());
+
+    const exported = await download(from);
+    const [first, second] = [await upload(to, exported.body), await upload(to, exported.body)];
+
+    expect(exported.headers.get('content-type')).toBe('text/csv; charset=utf-8');
+    expect(exported.body).toContain(`\r\n'@example.net,manual,non_transactional,${LATER},`);
+    expect(first.body).toMatchObject({
+      format: 'mailtrail',
+      accepted: 5203,
+      created: 5203,
+      refused: 0,
+    });
+    expect(second.body).toMatchObject({ accepted: 5203, created: 0 });
+    expect(terms(await download(to))).toEqual(terms(exported));
+    expect(terms(await download(to, '?reason=complaint'))).toEqual([
+      terms(exported)[0],
+      'user0@example.com,complaint,non_transactional,',
+      '',
+    ]);
+    expect(await announced(to)).toHaveLength(5203);
+  });
+
+  test('an export that an outage cuts short never passes for a whole one', async () => {
+    const tenant = await stack.tenant();
+    const { body: record } = await add(tenant, { email: ANN });
+    const failAfter = (...batches) =>
+      jest.spyOn(SuppressionList.prototype, 'scan').mockImplementation(async function* () {
+        yield* batches;
+        throw new OutageError('PostgreSQL', new Error('gone'));
+      });
+
+    failAfter();
+    expect((await download(tenant)).status).toBe(503);
+    failAfter([record], [record]);
+    await expect(download(tenant)).rejects.toThrow(/terminated|fetch failed/);
+  });
+
+  test('an import widens a record and never narrows one, in whichever order its rows come', async () => {
+    const tenant = await stack.tenant();
+    const header = 'email,applies_to,expires_at';
+    const [narrow, wide] = [
+      (name) => `${name}@example.com,non_transactional,${LATER}`,
+      (name) => `${name}@example.com,all,`,
+    ];
+
+    await upload(tenant, [header, narrow('a'), wide('b'), narrow('c'), wide('c')].join('\n'));
+    await upload(tenant, [header, wide('a'), narrow('b')].join('\n'));
+
+    expect(await tenant.api.all(SUPPRESSIONS)).toMatchObject(
+      Array(3).fill({ applies_to: 'all', expires_at: null }),
+    );
+  });
+
+  test('a dry run reports the same rows and adds nothing', async () => {
+    const tenant = await stack.tenant();
+
+    const { body } = await upload(tenant, `${ANN}\nnobody`, '?dry_run=true&reason=unsubscribe');
+
+    expect(body).toMatchObject({
+      reasons: { unsubscribe: 1 },
+      created: 0,
+      refusals: [{ row: 2, email: 'nobody' }],
+    });
+    expect(await listed(tenant)).toEqual([]);
+  });
+
+  test('a file that breaks off is an error that says how much was kept', async () => {
+    const tenant = await stack.tenant();
+
+    const { status, body } = await upload(tenant, `${ANN}\nnobody\n"bob@example.com\n`);
+
+    expect([status, body.error.message]).toEqual([
+      422,
+      expect.stringMatching(/row 3 .* added: 1, refused: 1/),
+    ]);
+    expect(await listed(tenant)).toEqual([`${ANN} manual`]);
+  });
+});

@@ -1,0 +1,158 @@
+// Walks every route of the OpenAPI document, so a new route is covered without being named here.
+import { freePort } from '@mailtrail/database';
+import { uuidOf } from '@mailtrail/events';
+import {
+  eventually,
+  feedbackReport,
+  observer,
+  startDns,
+  syslog,
+  WebhookReceiver,
+} from '@mailtrail/testing';
+import { startStack } from '../support/stack';
+
+/** In every text of the owner's. */
+const MARK = 'classified';
+const ADDRESS = `${MARK}@example.com`;
+
+/** Bodies that pass validation, so that the request gets as far as the look-up. */
+const BODIES = {
+  'post /v1/email/suppressions/check': { emails: [ADDRESS] },
+  'patch /v1/webhooks/{id}': { description: 'taken' },
+  'patch /v1/sources/{id}': { name: 'taken' },
+};
+
+let stack, dns, receiver, owner, stranger, routes;
+/** For each path parameter, what the owner could put there. */
+const values = {};
+
+beforeAll(async () => {
+  dns = await startDns();
+  const nowhere = `127.0.0.1:${await freePort()}`;
+  stack = await startStack({
+    MAILTRAIL_DNS_SERVERS: dns.address,
+    MAILTRAIL_ALLOW_NETWORKS: '127.0.0.0/8',
+    MAILTRAIL_SMTP_URL: `smtp://${nowhere}`,
+  });
+  [owner, stranger] = [await stack.tenant(), await stack.tenant()];
+  receiver = await (await WebhookReceiver.start()).subscribe(owner.api, { description: MARK });
+  const { api } = owner;
+
+  const see = observer(owner.id, {
+    accepted_at: new Date(Date.now() - 3_600_000).toISOString(),
+    from: `news@${MARK}.example`,
+    subject: MARK,
+    tags: [{ name: MARK, value: MARK }],
+  });
+  await owner.observe(
+    see('email.bounced', { recipient: ADDRESS, detail: { bounce_type: 'hard', bounce_class: 10 } }),
+  );
+  await api.ingest([syslog('dovecot', 'hello'), `a line that is ${MARK}`]);
+  await api.ingest([feedbackReport(null, { subject: MARK })]);
+  await api.ok('POST', '/v1/sources', { format: 'postmark', name: MARK });
+  await api.ok('POST', '/v1/email/messages', {
+    from: 'news@example.com',
+    to: [ADDRESS],
+    subject: MARK,
+    text: MARK,
+    scheduled_at: new Date(Date.now() + 3_600_000).toISOString(),
+  });
+  await api.settled();
+  await eventually(() => expect(receiver.events('email_suppression.created')).toHaveLength(1));
+
+  const outreachIds = await addIdentity(api, nowhere);
+  const erasure = await api.ok('POST', '/v1/erasures', { email: 'nobody@example.com' });
+  const lists = [
+    'email/messages',
+    'email/suppressions',
+    'email/unlinked-reports',
+    'webhooks',
+    'sources',
+  ];
+  values.id = (await Promise.all(lists.map((list) => api.all(`/v1/${list}`))))
+    .flat()
+    .map(({ id }) => id)
+    .concat(outreachIds, erasure.id);
+  values.workspaceId = [owner.id, uuidOf(owner.id)];
+
+  const { paths } = await api.get('/openapi.json');
+  // The operator's routes show the whole server, and are sealed by their scope.
+  const ofWorkspaces = Object.entries(paths).filter(([path]) => !path.startsWith('/v1/operator/'));
+  routes = ofWorkspaces.flatMap(([path, methods]) =>
+    Object.entries(methods).flatMap(([method, { security }]) => (security ? { path, method } : [])),
+  );
+});
+afterAll(() => Promise.all([stack.stop(), receiver.stop(), dns.stop()]));
+
+async function addIdentity(api, server) {
+  const [handle, to] = [`${MARK}-sales@example.com`, `${MARK}-lead@example.com`];
+  const post = (path, body) => api.ok('POST', `/v1/identities${path}`, body);
+  const mailbox = { address: handle, smtpUrl: `smtp://${server}`, imapUrl: `imap://a:b@${server}` };
+  await post('', { handle });
+  const { id } = await post(`/${handle}/mailboxes`, mailbox);
+  const [{ convId }] = (await post(`/${handle}/send`, { to, subject: MARK, text: MARK })).results;
+
+  Object.assign(values, { handle: [handle], address: [to] });
+  Object.assign(BODIES, {
+    'post /v1/identities/{handle}/mailboxes': { ...mailbox, address: 'another@example.com' },
+    'post /v1/identities/{handle}/send': { convId, text: 'Hello.' },
+    'post /v1/identities/{handle}/pending/cancel': { convId },
+  });
+  return [id, convId];
+}
+
+function urlsFor(path) {
+  const [parameter, name] = /\{(\w+)\}/.exec(path) ?? [];
+  if (!parameter) return [path];
+  return values[name].flatMap((value) => urlsFor(path.replace(parameter, value)));
+}
+
+async function call({ api }, { path, method }, url) {
+  const body = BODIES[`${method} ${path}`] ?? (['post', 'patch'].includes(method) ? {} : undefined);
+  const scheme = path.startsWith('/api/') ? 'AccessKey' : 'Bearer';
+  const answer = await api.call(method.toUpperCase(), url, body, {
+    authorization: `${scheme} ${api.key}`,
+  });
+  // A check repeats the address that it was asked about.
+  return {
+    status: answer.status,
+    text: JSON.stringify(answer.body).replace(`"email":"${ADDRESS}","blocked":false`, ''),
+  };
+}
+
+test("with another workspace's key, no route finds, shows or changes anything", async () => {
+  const secrets = new RegExp([MARK, ...values.id, ...values.workspaceId].join('|'));
+  const leaks = [];
+
+  for (const route of routes) {
+    for (const url of urlsFor(route.path)) {
+      const { status, text } = await call(stranger, route, url);
+      const isRefused = url === route.path ? status < 500 : status === 404;
+      if (!isRefused || secrets.test(text)) leaks.push(`${route.method} ${url}: ${status} ${text}`);
+    }
+  }
+
+  expect(leaks).toEqual([]);
+  expect(await stranger.api.get('/v1/email/stats/summary')).not.toEqual(
+    await owner.api.get('/v1/email/stats/summary'),
+  );
+});
+
+test("the same walk with the owner's key finds something on every route that takes an id", async () => {
+  const isRemoval = ({ method }) => Number(method === 'delete');
+  const blind = [];
+
+  // The removals come last, and the most specific of them first.
+  const withIds = routes.filter(({ path }) => path.includes('{'));
+  for (const route of withIds.sort(
+    (a, b) => isRemoval(a) - isRemoval(b) || b.path.length - a.path.length,
+  )) {
+    const statuses = [];
+    for (const url of urlsFor(route.path)) statuses.push((await call(owner, route, url)).status);
+    if (!statuses.some((status) => status < 300))
+      blind.push(`${route.method} ${route.path}: ${statuses}`);
+  }
+
+  expect(withIds.length).toBeGreaterThan(10);
+  expect(blind).toEqual([]);
+});

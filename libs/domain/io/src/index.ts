@@ -1,0 +1,10 @@
+export { CutShortError } from './byte-reader';
+export { decompress } from './decompress';
+export { peek, type Bytes } from './peek';
+export { isHole, readLines } from './read-lines';
+export * from './spill/spill';
+export * from './split-lines';
+export { isTimeZone, machineTimeZone, offsetsAt, parseOffset } from './time-zone';
+export { timeZone } from './time-zone-schema';
+export { toUtf8 } from './to-utf8';
+export * from './unpack';

@@ -1,0 +1,101 @@
+import { storableText } from '@mailtrail/events';
+import { MAX_LINE_LENGTH } from '@mailtrail/io';
+import { emptyReading, type Chunk, type Format, type ReadContext, type Reading } from './format';
+import type { Stamp } from './syslog/parse-stamp';
+import { parseHeader, type SyslogLine } from './syslog/parse-syslog';
+import { resolveStamp } from './syslog/resolve-stamp';
+
+/** A line that says something about mail, and so needs its host's state. */
+export interface Said<Line> {
+  host: string;
+  stamp: Stamp;
+  line: Line;
+}
+
+/** A line that needs no state. A `foreign` one is another program's. */
+export type Dismissal = 'ignored' | 'foreign' | 'not-understood';
+
+export interface Pending<Line> {
+  text: string;
+  stamp: Stamp;
+  line: Line;
+  chunk: Chunk;
+  reading: Reading;
+}
+
+/** How one kind of mail server writes its log. */
+export interface Dialect<Line> {
+  /** Gives nothing for a line that it leaves to the next dialect. */
+  parse(text: string, header: SyslogLine | undefined): Said<Line> | Dismissal | undefined;
+  /** Takes one host's lines, in order. */
+  follow(host: string, lines: Pending<Line>[], context: ReadContext): Promise<void>;
+}
+
+interface Pile {
+  dialect: Dialect<unknown>;
+  byHost: Map<string, Pending<unknown>[]>;
+}
+
+/** Reads a log in two passes: it files each line under its dialect and host, and follows each host. */
+export function readByHost(...dialects: Dialect<unknown>[]): Format['read'] {
+  return async (chunks, context) => {
+    const piles = dialects.map((dialect): Pile => ({ dialect, byHost: new Map() }));
+    const readings = chunks.map((chunk) => sort(chunk, piles));
+    for (const { dialect, byHost } of piles) {
+      // Always in one order, so that two readers that lock the same hosts cannot deadlock.
+      for (const host of [...byHost.keys()].sort()) {
+        await dialect.follow(host, byHost.get(host) ?? [], context);
+      }
+    }
+    return readings;
+  };
+}
+
+/** Visits one host's lines with their times. `clock` is the time of the line before, as is the result. */
+export function eachInTime<Line>(
+  lines: Pending<Line>[],
+  clock: number | undefined,
+  visit: (pending: Pending<Line>, at: number) => void,
+): number | undefined {
+  let previous: Pending<Line> | undefined;
+  for (const pending of lines) {
+    const { text, stamp, chunk, reading } = pending;
+    const isSameTime = stamp === previous?.stamp && chunk === previous.chunk;
+    const at = isSameTime ? clock : resolveStamp(stamp, chunk, clock);
+    if (at === undefined) {
+      reading.notUnderstood.push(text);
+      continue;
+    }
+    clock = at;
+    previous = pending;
+    visit(pending, at);
+  }
+  return clock;
+}
+
+function sort(chunk: Chunk, piles: Pile[]): Reading {
+  const reading = emptyReading();
+  for (const text of chunk.lines) {
+    const dismissal =
+      text.length > MAX_LINE_LENGTH ? 'not-understood' : file(text, chunk, reading, piles);
+    if (dismissal === 'not-understood') reading.notUnderstood.push(text);
+    else if (dismissal) reading.ignored++;
+    if (dismissal === 'foreign') reading.foreign++;
+  }
+  return reading;
+}
+
+function file(text: string, chunk: Chunk, reading: Reading, piles: Pile[]): Dismissal | undefined {
+  const header = parseHeader(text);
+  for (const { dialect, byHost } of piles) {
+    const said = dialect.parse(text, header);
+    if (said === undefined) continue;
+    if (typeof said === 'string') return said;
+
+    const host = storableText(said.host, 255);
+    const pending = { text, stamp: said.stamp, line: said.line, chunk, reading };
+    if (!byHost.get(host)?.push(pending)) byHost.set(host, [pending]);
+    return undefined;
+  }
+  return header ? 'foreign' : 'not-understood';
+}

@@ -1,0 +1,107 @@
+import { looksLikeMail, SNIFF_BYTES } from '@mailtrail/bounces';
+import {
+  FORMAT_NAMES,
+  InputError,
+  LOG_FORMAT_NAMES,
+  storableText,
+  type FormatName,
+  type LogFormatName,
+} from '@mailtrail/events';
+import { peek, unpack, type Bytes } from '@mailtrail/io';
+import type { Chunk } from './format';
+import { detectFormat } from './formats';
+import { readRecords } from './input/read-records';
+import { streamRecords } from './input/to-records';
+import { NotUnderstood, parseRecord } from './json/parse-record';
+import { mailsOf } from './mail/mail-piece';
+import type { Piece } from './read-batch';
+import { Calendar } from './syslog/calendar';
+
+/** The size of the first piece in characters, and so how much may come before a recognisable line. */
+const PIECE_LENGTH = 1024 * 1024;
+
+export class UnrecognisedInputError extends InputError {
+  constructor(lines: string[], expected: FormatName | undefined) {
+    super(`nothing recognisable${causeOf(lines, expected)}`);
+  }
+}
+
+function causeOf(lines: string[], expected: FormatName | undefined): string {
+  const specific = LOG_FORMAT_NAMES.filter((name) => name !== 'maillog');
+  const other = detectFormat(lines, specific);
+  if (expected && other) return ` as ${expected}; it looks like ${other}`;
+
+  const [start = ''] = lines;
+  const quoted = `it starts with ${JSON.stringify(storableText(start, 60))}`;
+  const record = /^(?:\{|\[\s*\[)/.test(start) && parseRecord(start);
+  return record instanceof NotUnderstood
+    ? `: ${record.cause}; ${quoted}`
+    : ` as ${expected ?? FORMAT_NAMES.join(', ')}; ${quoted}`;
+}
+
+export interface PieceOptions extends Omit<Chunk, 'lines'> {
+  /** Detected if absent. */
+  format?: FormatName;
+  maxBytes?: number;
+  /** Of the pieces after the first. Small ones are read faster, and large ones are sent faster. */
+  pieceLength?: number;
+  /** To carry the year on from the file before this one. */
+  calendar?: Calendar;
+}
+
+/** Cuts a file or a request body into pieces, each with all that it takes to read it. */
+export async function* readPieces(input: Bytes, options: PieceOptions): AsyncGenerator<Piece> {
+  const {
+    format: given,
+    maxBytes,
+    pieceLength = PIECE_LENGTH,
+    calendar = new Calendar(options.year),
+    ...context
+  } = options;
+  const { head, whole } = await peek(unpack(input, maxBytes), SNIFF_BYTES);
+
+  if ((given ?? 'mail') === 'mail' && looksLikeMail(head)) {
+    const { reference } = context;
+    for await (const mail of mailsOf(head, whole)) yield { format: 'mail', mail, reference };
+    return;
+  }
+
+  let format: LogFormatName | undefined;
+  for await (const lines of gather(streamRecords(readRecords(whole)), pieceLength)) {
+    format ??= given === 'mail' ? undefined : detectFormat(lines, given && [given]);
+    if (!format) throw new UnrecognisedInputError(lines, given);
+    for (const dated of calendar.split(lines)) yield { ...context, ...dated, format };
+  }
+}
+
+/** Reads no more of the input than it takes to tell. */
+export async function isMail(input: Bytes): Promise<boolean> {
+  const { whole } = await peek(unpack(input), SNIFF_BYTES);
+  for await (const head of whole) return looksLikeMail(head);
+  return false;
+}
+
+/** What was read before a failure is still handed on. */
+async function* gather(
+  batches: AsyncIterable<string[]>,
+  laterLength: number,
+): AsyncGenerator<string[]> {
+  let wanted = PIECE_LENGTH;
+  let lines: string[] = [];
+  let length = 0;
+  try {
+    for await (const batch of batches) {
+      for (const line of batch) {
+        lines.push(line);
+        length += line.length;
+      }
+      if (length < wanted) continue;
+      yield lines;
+      [lines, length, wanted] = [[], 0, laterLength];
+    }
+  } catch (error) {
+    if (error instanceof InputError && lines.length > 0) yield lines;
+    throw error;
+  }
+  if (lines.length > 0) yield lines;
+}

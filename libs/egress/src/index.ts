@@ -1,2 +1,0 @@
-export * from './address-guard';
-export * from './is-permitted';

@@ -1,0 +1,13 @@
+export { loadState } from './correlation-state.sql';
+export { lockScope } from './correlation-state.sql';
+export { saveState } from './correlation-state.sql';
+export { expireState } from './correlation-state.sql';
+export * from './erase-from-intake';
+export * from './intake';
+export * from './line-counts';
+export * from './lock-directory.sql';
+export * from './pipeline-progress';
+export * from './raw-record';
+export * from './sources';
+export * from './unlinked-reports';
+export * from './used-signatures';

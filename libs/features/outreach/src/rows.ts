@@ -1,0 +1,115 @@
+// The tables' rows. Their ids are UUIDs, and their times RFC 3339 text.
+import type { SendClass } from '@mailtrail/events';
+import type { Allowance, Pace } from './rules/dispatch-time';
+import type { Scheduling } from './rules/scheduling';
+import type { Sentiment } from './rules/sentiment';
+
+export const IDENTITY_STATUSES = ['active', 'inactive', 'suspended'] as const;
+export const MAILBOX_STATUSES = ['active', 'auth_failed', 'suspended', 'unhealthy'] as const;
+export const MESSAGE_KINDS = ['outbound', 'inbound', 'auto_reply'] as const;
+
+export interface IdentityRow {
+  id: string;
+  workspace_id: string;
+  handle: string;
+  display_name: string;
+  status: (typeof IDENTITY_STATUSES)[number];
+  scheduling: Scheduling;
+  last_seq: number;
+  last_cold_at: string | null;
+  created_at: string;
+}
+
+interface OfIdentity {
+  workspace_id: string;
+  identity_id: string;
+}
+
+export interface MailboxRow extends OfIdentity {
+  id: string;
+  address: string;
+  sealed_smtp_url: Buffer;
+  sealed_imap_url: Buffer;
+  daily_cap: number;
+  is_spare: boolean;
+  status: (typeof MAILBOX_STATUSES)[number];
+  health: number;
+  cold_count: number;
+  counted_at: string;
+  smtp_error: string | null;
+  imap_error: string | null;
+  uid_validity: string | null;
+  last_uid: string;
+  polled_at: string | null;
+  claimed_at: string | null;
+  created_at: string;
+}
+
+export interface RecipientRow extends OfIdentity {
+  recipient_key: string;
+  do_not_contact: boolean;
+  soft_bounce_count: number;
+  mailbox_id: string | null;
+  has_replied: boolean;
+  /** Our mails since the last reply, or ever. */
+  unanswered: number;
+}
+
+export interface NoReplyTimer {
+  since: number;
+  window: number;
+  pendingId: string;
+  /** When it was first found to have run out, which after downtime is long after it did. */
+  heldSince?: number;
+}
+
+export interface ConversationRow extends OfIdentity {
+  id: string;
+  recipient: string;
+  recipient_key: string;
+  subject: string;
+  latest_inbound_sentiment: Sentiment | null;
+  last_message_at: string | null;
+  timer: NoReplyTimer | null;
+}
+
+export interface MessageRow extends OfIdentity {
+  id: string;
+  conversation_id: string;
+  kind: (typeof MESSAGE_KINDS)[number];
+  message_id_header: string | null;
+  sender: string;
+  recipient: string;
+  subject: string;
+  text: string | null;
+  html: string | null;
+  sentiment: Sentiment | null;
+  created_at: string;
+}
+
+export interface PendingRow extends OfIdentity {
+  id: string;
+  conversation_id: string;
+  email_id: string;
+  recipient: string;
+  recipient_key: string;
+  subject: string;
+  text: string | null;
+  html: string | null;
+  no_reply_after: number | null;
+  send_class: SendClass;
+  estimated_at: string;
+  attempts: number;
+  last_error: string | null;
+  due_at: string;
+  claimed_by: number | null;
+  message_id_header: string | null;
+}
+
+export function paceOf({ scheduling, last_cold_at }: IdentityRow): Pace {
+  return { scheduling, lastColdAt: last_cold_at === null ? null : Date.parse(last_cold_at) };
+}
+
+export function allowanceOf({ daily_cap, cold_count, counted_at }: MailboxRow): Allowance {
+  return { dailyCap: daily_cap, coldCount: cold_count, countedAt: Date.parse(counted_at) };
+}

@@ -1,0 +1,18 @@
+export * from './erase-from-sends';
+export * from './message-catalog';
+export * from './outcome';
+export * from './own-send-finder';
+export * from './rules/body/body-template';
+export * from './rules/marks';
+export * from './rules/may-write-to';
+export * from './rules/observe-send';
+export * from './rules/request/accept-request';
+export { headerText } from './rules/request/headers';
+export { isSendable } from './rules/request/mailbox';
+export * from './rules/request/send-request';
+export * from './rules/request/sizes';
+export * from './rules/send';
+export * from './rules/tracking-links';
+export * from './send-keys';
+export * from './send-queue';
+export * from './send-view';

@@ -1,0 +1,18 @@
+export * from './changes.sql';
+export * from './csv/export-csv';
+export * from './csv/import-csv';
+export * from './entry';
+export * from './erase-from-suppressions';
+export { relayOutbox } from './outbox.sql';
+export { maySuppress } from './rules/reason-for';
+export { reasonFor } from './rules/reason-for';
+export { bearsOnRun } from './rules/soft-bounce-run';
+export { mayBearOnRun } from './rules/soft-bounce-run';
+export { followRuns } from './soft-bounces/follow-runs';
+export { forgetIdleRuns } from './soft-bounces/runs.sql';
+export { suppress } from './suppress.sql';
+export type { Cause } from './suppress.sql';
+export * from './suppression';
+export * from './suppression-editor';
+export * from './suppression-list';
+export { isDomain } from './target';

@@ -1,2 +1,0 @@
-export { AnswerStore, HOLD, type Answer, type Holder } from './answer-store';
-export * from './erase-from-answers';

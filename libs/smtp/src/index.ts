@@ -1,3 +1,0 @@
-export * from './compose-mail';
-export * from './read-failure';
-export * from './smtp-client';

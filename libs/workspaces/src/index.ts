@@ -1,3 +1,0 @@
-export * from './api-keys';
-export * from './scopes';
-export * from './workspaces';
