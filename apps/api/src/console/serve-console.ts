@@ -1,5 +1,5 @@
+import { NotFoundError } from '@mailtrail/events';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { notFound } from '../http/api-error';
 import { BuiltFiles, type BuiltFile } from './built-files';
 import { CONSOLE_SECTIONS } from './sections';
 
@@ -43,7 +43,7 @@ function send(
   file: BuiltFile | undefined,
   caching: string,
 ): Buffer {
-  if (!file) throw notFound('file');
+  if (!file) throw new NotFoundError('file');
   reply.headers({ ...GUARDS, 'Cache-Control': caching, Vary: 'Accept-Encoding' }).type(file.type);
   const takesGzip = /\bgzip\b(?!;\s*q=0(?:\.0*)?(?![.\d]))/.test(
     request.headers['accept-encoding'] ?? '',

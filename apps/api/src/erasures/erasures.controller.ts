@@ -1,10 +1,11 @@
 import { Body, Controller, Get, HttpCode, Post, Res } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Erasures, erasureSchema, MAX_PENDING_ERASURES } from '@mailtrail/erasures';
+import { NotFoundError } from '@mailtrail/events';
 import type { FastifyReply } from 'fastify';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { ApiError, notFound } from '../http/api-error';
+import { ApiError } from '../http/api-error';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import { seenAddress } from '../suppressions/suppressions.dto';
@@ -46,7 +47,7 @@ export class ErasuresController {
     @IdParam('era', 'erasure') id: string,
   ): Promise<Erasure> {
     const erasure = await this.erasures.get(workspaceId, id);
-    if (!erasure) throw notFound('erasure');
+    if (!erasure) throw new NotFoundError('erasure');
     return erasure;
   }
 }

@@ -63,11 +63,6 @@ export class ApiError extends Error {
   }
 }
 
-/** Another workspace's id gets this too, so that it gives nothing away. */
-export function notFound(what: string): ApiError {
-  return new ApiError(404, 'not_found', `There is no such ${what}.`);
-}
-
 export function invalid(...details: Detail[]): ApiError {
   const message = details.map(({ param, message }) => `${param}: ${message}`).join('; ');
   return new ApiError(422, 'invalid_parameter', message, details);

@@ -1,9 +1,9 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { CursorError, QueryTimeoutError } from '@mailtrail/database';
-import { messageOf, OutageError } from '@mailtrail/events';
+import { ConflictError, messageOf, NotFoundError, OutageError } from '@mailtrail/events';
 import { Logger } from '@mailtrail/platform';
 import type { FastifyReply } from 'fastify';
-import { ApiError, invalid, notFound } from './api-error';
+import { ApiError, invalid } from './api-error';
 import { dialectOf } from './dialect';
 
 /** Gives every failure the error shape of the API that was called. */
@@ -31,6 +31,8 @@ export function sendError(reply: FastifyReply, error: ApiError): void {
 
 export function toApiError(thrown: unknown): ApiError {
   if (thrown instanceof ApiError) return thrown;
+  if (thrown instanceof NotFoundError) return new ApiError(404, 'not_found', thrown.message);
+  if (thrown instanceof ConflictError) return new ApiError(409, thrown.code, thrown.message);
   if (thrown instanceof CursorError)
     return invalid({ param: thrown.parameter, message: thrown.message });
   if (thrown instanceof QueryTimeoutError)
@@ -48,7 +50,7 @@ export function toApiError(thrown: unknown): ApiError {
     thrown instanceof HttpException
       ? thrown.getStatus()
       : (thrown as { statusCode?: number }).statusCode;
-  if (status === 404) return notFound('route');
+  if (status === 404) return toApiError(new NotFoundError('route'));
   if (status === 413)
     return new ApiError(413, 'body_too_large', 'The body is larger than this route takes.');
   if (status === 415)

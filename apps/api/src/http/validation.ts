@@ -1,8 +1,8 @@
 import { Param, type PipeTransform } from '@nestjs/common';
-import { idPattern, storableText, type IdPrefix } from '@mailtrail/events';
+import { idPattern, NotFoundError, storableText, type IdPrefix } from '@mailtrail/events';
 import { createZodValidationPipe } from 'nestjs-zod';
 import { z } from 'zod';
-import { invalid, notFound } from './api-error';
+import { invalid } from './api-error';
 
 const MAX_DETAILS = 20;
 
@@ -25,7 +25,7 @@ export function IdParam(prefix: IdPrefix, what: string): ParameterDecorator {
   const pipe: PipeTransform<string, string> = {
     transform(id) {
       if (idPattern(prefix).test(id)) return id;
-      throw notFound(what);
+      throw new NotFoundError(what);
     },
   };
   return Param('id', pipe);

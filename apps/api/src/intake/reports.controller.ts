@@ -1,8 +1,8 @@
 import { Controller, Get, Header, Query, StreamableFile } from '@nestjs/common';
 import { ApiOkResponse, ApiProduces } from '@nestjs/swagger';
-import { unlinkedReportSchema, UnlinkedReports } from '@mailtrail/intake';
+import { NotFoundError } from '@mailtrail/events';
+import { UnlinkedReports, unlinkedReportSchema } from '@mailtrail/intake';
 import { createZodDto } from 'nestjs-zod';
-import { notFound } from '../http/api-error';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { pageOf, pageQuery } from '../http/paging';
 import { IdParam } from '../http/validation';
@@ -31,7 +31,7 @@ export class ReportsController {
     @IdParam('rep', 'report') id: string,
   ): Promise<StreamableFile> {
     const mail = await this.reports.mail(workspaceId, id);
-    if (!mail) throw notFound('report');
+    if (!mail) throw new NotFoundError('report');
     return new StreamableFile(mail, {
       type: 'message/rfc822',
       disposition: `attachment; filename="${id}.eml"`,

@@ -1,7 +1,7 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { DeadLetters } from '@mailtrail/dead-letters';
-import { notFound } from '../http/api-error';
+import { NotFoundError } from '@mailtrail/events';
 import { Operation } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import {
@@ -28,7 +28,7 @@ export class DeadLettersController {
   @ApiOkResponse({ type: DeadLetterResponse })
   async get(@IdParam('dl', 'dead letter') id: string): Promise<DeadLetterResponse> {
     const letter = await this.letters.find(id);
-    if (!letter) throw notFound('dead letter');
+    if (!letter) throw new NotFoundError('dead letter');
     return letter;
   }
 

@@ -1,4 +1,4 @@
-import { Body, Get, Param, Patch, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, Param, Patch, Query, Res } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { Conversations, EventStream, Recipients, type IdentityRow } from '@mailtrail/outreach';
 import type { FastifyReply } from 'fastify';
@@ -15,9 +15,9 @@ import {
   SkippedMailPage,
 } from './correspondence.dto';
 import { ListQuery } from './identities.dto';
-import { IdentityRoutes, Named, OnIdentity } from './route';
+import { Named, OnIdentity } from './route';
 
-@IdentityRoutes('/:handle')
+@Controller('v1/identities/:handle')
 export class CorrespondenceController {
   constructor(
     private readonly conversations: Conversations,

@@ -1,4 +1,4 @@
-import { Body, Get, Patch, Post, Query } from '@nestjs/common';
+import { Body, Controller, Get, Patch, Post, Query } from '@nestjs/common';
 import { ApiCreatedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Identities, toIdentity, type IdentityRow } from '@mailtrail/outreach';
 import { WorkspaceId } from '../http/key-guard';
@@ -11,9 +11,9 @@ import {
   Scheduling,
   SchedulingUpdate,
 } from './identities.dto';
-import { IdentityRoutes, Named, OnIdentities, OnIdentity } from './route';
+import { Named, OnIdentities, OnIdentity } from './route';
 
-@IdentityRoutes()
+@Controller('v1/identities')
 export class IdentitiesController {
   constructor(private readonly identities: Identities) {}
 

@@ -1,13 +1,13 @@
-import { Body, Delete, Get, HttpCode, Patch, Post, Query } from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Patch, Post, Query } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
 import { AddressGuard } from '@mailtrail/net';
 import { Mailboxes, type IdentityRow } from '@mailtrail/outreach';
 import { IdParam } from '../http/validation';
 import { checkDestination } from '../webhooks/check-destination';
 import { ListQuery, Mailbox, MailboxCreation, MailboxPage, MailboxUpdate } from './identities.dto';
-import { IdentityRoutes, Named, OnIdentity } from './route';
+import { Named, OnIdentity } from './route';
 
-@IdentityRoutes('/:handle/mailboxes')
+@Controller('v1/identities/:handle/mailboxes')
 export class MailboxesController {
   constructor(
     private readonly mailboxes: Mailboxes,

@@ -1,4 +1,4 @@
-import { Body, Get, HttpCode, Post, Query, Res } from '@nestjs/common';
+import { Body, Controller, Get, HttpCode, Post, Query, Res } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse, ApiTooManyRequestsResponse } from '@nestjs/swagger';
 import { addressKey } from '@mailtrail/events';
 import { OutreachQueue, type IdentityRow } from '@mailtrail/outreach';
@@ -11,9 +11,9 @@ import {
   OutreachRequest,
   PendingPage,
 } from './queue.dto';
-import { IdentityRoutes, Named, OnIdentity } from './route';
+import { Named, OnIdentity } from './route';
 
-@IdentityRoutes('/:handle')
+@Controller('v1/identities/:handle')
 export class QueueController {
   constructor(private readonly queue: OutreachQueue) {}
 

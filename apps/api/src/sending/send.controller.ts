@@ -1,9 +1,9 @@
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiNoContentResponse } from '@nestjs/swagger';
-import { timeOf } from '@mailtrail/events';
+import { NotFoundError, timeOf } from '@mailtrail/events';
 import { MessageCatalog, SendQueue, sendView, type Send } from '@mailtrail/sending';
 import { Message } from '../history/messages/messages.dto';
-import { ApiError, notFound } from '../http/api-error';
+import { ApiError } from '../http/api-error';
 import { BodyLimit } from '../http/bodies';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
@@ -61,7 +61,7 @@ export class SendController {
   ): Promise<void> {
     if (await this.queue.cancel(workspaceId, id)) return;
     const message = await this.catalog.get(workspaceId, id);
-    if (!message) throw notFound('message');
+    if (!message) throw new NotFoundError('message');
     throw new ApiError(
       409,
       'not_scheduled',

@@ -1,8 +1,9 @@
 import { Body, Controller, Delete, Get, HttpCode, Post, Query, Res } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
+import { NotFoundError } from '@mailtrail/events';
 import { entryFault, SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
 import type { FastifyReply } from 'fastify';
-import { ApiError, invalid, notFound } from '../http/api-error';
+import { ApiError, invalid } from '../http/api-error';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import {
@@ -67,7 +68,7 @@ export class SuppressionsController {
     @IdParam('sup', 'suppression') id: string,
   ): Promise<Suppression> {
     const suppression = await this.suppressions.get(workspaceId, id);
-    if (!suppression) throw notFound('suppression');
+    if (!suppression) throw new NotFoundError('suppression');
     return suppression;
   }
 
@@ -86,6 +87,6 @@ export class SuppressionsController {
         'This person reported your mail as spam. To remove the record anyway, add ?force=true.';
       throw new ApiError(409, 'force_required', message);
     }
-    if (!(await this.editor.remove(workspaceId, id))) throw notFound('suppression');
+    if (!(await this.editor.remove(workspaceId, id))) throw new NotFoundError('suppression');
   }
 }

@@ -1,4 +1,4 @@
-import { Body, Controller, Get, HttpCode, Post, Query, UseFilters } from '@nestjs/common';
+import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Attempts, Replays, TestSender } from '@mailtrail/webhooks';
 import { Operation, WorkspaceId } from '../http/key-guard';
@@ -11,10 +11,8 @@ import {
   TestRequest,
   TestResult,
 } from './deliveries.dto';
-import { RefusalFilter } from './refusal-filter';
 
 @Controller('v1/webhooks/:id')
-@UseFilters(RefusalFilter)
 export class DeliveriesController {
   constructor(
     private readonly attempts: Attempts,

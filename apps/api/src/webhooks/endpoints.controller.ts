@@ -1,14 +1,4 @@
-import {
-  Body,
-  Controller,
-  Delete,
-  Get,
-  HttpCode,
-  Patch,
-  Post,
-  Query,
-  UseFilters,
-} from '@nestjs/common';
+import { Body, Controller, Delete, Get, HttpCode, Patch, Post, Query } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
 import { AddressGuard } from '@mailtrail/net';
 import { Endpoints, SigningSecrets } from '@mailtrail/webhooks';
@@ -25,10 +15,8 @@ import {
   RotatedSecret,
   WebhookEndpoint,
 } from './endpoints.dto';
-import { RefusalFilter } from './refusal-filter';
 
 @Controller('v1/webhooks')
-@UseFilters(RefusalFilter)
 export class EndpointsController {
   constructor(
     private readonly endpoints: Endpoints,

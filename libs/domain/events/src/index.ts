@@ -2,12 +2,14 @@
 export * from './accounting-header';
 export { addressKey, domainOf, MAX_ADDRESS_LENGTH } from './address';
 export * from './bounce-type';
+export * from './conflict-error';
 export * from './erased-address';
 export * from './format-names';
 export * from './identity-event-data';
 export { deriveId, idOf, idPattern, newId, siblingId, timeOf, uuidOf, type IdPrefix } from './ids';
 export * from './input-error';
 export { isoTime } from './iso-time';
+export * from './not-found-error';
 export * from './outage-error';
 export * from './recency-map';
 export * from './record-schemas';

@@ -1,7 +1,6 @@
 import type { Sql } from '@mailtrail/database';
-import { addressKey, newId, uuidOf } from '@mailtrail/events';
+import { addressKey, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import type { Change } from './change-identity';
-import { NoSuch } from './refusal';
 import type { ConversationRow, IdentityRow, MessageRow, NoReplyTimer } from './rows';
 
 export async function findConversation(
@@ -13,7 +12,7 @@ export async function findConversation(
     'SELECT * FROM outreach_conversations WHERE identity_id = $1 AND id = $2',
     [identity.id, id],
   );
-  if (!row) throw new NoSuch('conversation');
+  if (!row) throw new NotFoundError('conversation');
   return row;
 }
 

@@ -1,4 +1,4 @@
-import { deriveId, newId, SEND_CLASSES, uuidOf } from '@mailtrail/events';
+import { ConflictError, deriveId, newId, SEND_CLASSES, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
 import type { Change } from './change-identity';
 import { openConversation } from './conversations.sql';
@@ -6,7 +6,6 @@ import { isInService, mailboxesOf } from './mailbox-life';
 import { aboutSend, observe } from './pending.sql';
 import { VERIFICATIONS, type Verification } from './recipient-verifier';
 import { touchRecipient } from './recipients.sql';
-import { IdentityConflict } from './refusal';
 import { allowanceOf, paceOf, type PendingRow } from './rows';
 import { estimateColdTime } from './rules/dispatch-time';
 import { sendClassOf } from './rules/send-class';
@@ -48,7 +47,7 @@ export async function enqueue(
   const pool = (await mailboxesOf(change)).filter(isInService).map(allowanceOf);
   const { size, planned } = await surveyQueue(change);
   if (size + letter.to.length > MAX_PENDING) {
-    throw new IdentityConflict(`An identity can have ${MAX_PENDING} sends waiting.`);
+    throw new ConflictError(`An identity can have ${MAX_PENDING} sends waiting.`);
   }
 
   const admit = async (to: string): Promise<SendResult> => {

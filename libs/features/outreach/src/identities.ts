@@ -7,9 +7,8 @@ import {
   type Page,
   type PageRequest,
 } from '@mailtrail/database';
-import { addressKey, newId, uuidOf } from '@mailtrail/events';
+import { addressKey, ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import { changeIdentity } from './change-identity';
-import { IdentityConflict, NoSuch } from './refusal';
 import type { IdentityRow } from './rows';
 import { DEFAULT_SCHEDULING, type Scheduling } from './rules/scheduling';
 import { toIdentity, type Identity } from './views';
@@ -32,7 +31,7 @@ export class Identities {
       ]);
       const all = await sql.query('SELECT FROM identities WHERE workspace_id = $1', [workspace]);
       if (all.length >= MAX_IDENTITIES) {
-        throw new IdentityConflict(`A workspace can have ${MAX_IDENTITIES} identities.`);
+        throw new ConflictError(`A workspace can have ${MAX_IDENTITIES} identities.`);
       }
       const { handle, displayName, status } = given;
       const [row] = await sql.query<IdentityRow>(
@@ -47,7 +46,7 @@ export class Identities {
           DEFAULT_SCHEDULING,
         ],
       );
-      if (!row) throw new IdentityConflict('An identity with this handle exists.');
+      if (!row) throw new ConflictError('An identity with this handle exists.');
       return toIdentity(row);
     });
   }
@@ -57,7 +56,7 @@ export class Identities {
       'SELECT * FROM identities WHERE workspace_id = $1 AND handle = $2',
       [uuidOf(workspaceId), addressKey(handle)],
     );
-    if (!row) throw new NoSuch('identity');
+    if (!row) throw new NotFoundError('identity');
     return row;
   }
 

@@ -11,7 +11,6 @@ export * from './pending.sql';
 export * from './recipient-verifier';
 export * from './recipients';
 export * from './recipients.sql';
-export * from './refusal';
 export * from './rows';
 export * from './rules/after-bounce';
 export * from './rules/dispatch-time';

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database, paginate, SecretBox, type Page, type PageRequest } from '@mailtrail/database';
-import { addressKey, newId, uuidOf } from '@mailtrail/events';
+import { addressKey, ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import { changeIdentity, type Change } from './change-identity';
 import { mailboxesOf, mailboxOf, retire } from './mailbox-life';
 import { ofIdentity } from './of-identity';
-import { IdentityConflict, NoSuch } from './refusal';
 import type { IdentityRow, MailboxRow } from './rows';
 import { FULL_HEALTH } from './rules/health';
 import { toMailbox, type Mailbox } from './views';
@@ -32,10 +31,10 @@ export class Mailboxes {
     return changeIdentity(this.database, identity.id, async (change) => {
       const others = await mailboxesOf(change);
       if (others.length >= MAX_MAILBOXES) {
-        throw new IdentityConflict(`An identity can have ${MAX_MAILBOXES} mailboxes.`);
+        throw new ConflictError(`An identity can have ${MAX_MAILBOXES} mailboxes.`);
       }
       if (others.some(({ address }) => addressKey(address) === addressKey(given.address))) {
-        throw new IdentityConflict('The identity has a mailbox with this address.');
+        throw new ConflictError('The identity has a mailbox with this address.');
       }
       const id = uuidOf(newId('mbx'));
       const row = await change.insert<MailboxRow>('outreach_mailboxes', {
@@ -88,7 +87,7 @@ export class Mailboxes {
 
 async function existing(change: Change, id: string): Promise<MailboxRow> {
   const mailbox = await mailboxOf(change, uuidOf(id));
-  if (!mailbox) throw new NoSuch('mailbox');
+  if (!mailbox) throw new NotFoundError('mailbox');
   return mailbox;
 }
 
@@ -96,7 +95,7 @@ async function refuseIfPinned({ sql }: Change, { id }: MailboxRow): Promise<void
   const pins = await sql.query('SELECT FROM outreach_recipients WHERE mailbox_id = $1 LIMIT 1', [
     id,
   ]);
-  if (pins.length > 0) throw new IdentityConflict('A mailbox with recipients cannot be a spare.');
+  if (pins.length > 0) throw new ConflictError('A mailbox with recipients cannot be a spare.');
 }
 
 /** Another server's UIDs mean nothing, and a poll of the old one must not store any. */

@@ -1,11 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { addressKey, idOf, uuidOf } from '@mailtrail/events';
+import { addressKey, ConflictError, idOf, NotFoundError, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
 import { changeIdentity } from './change-identity';
 import { isInService, mailboxOf } from './mailbox-life';
 import { reviseRecipient } from './recipients.sql';
-import { IdentityConflict, NoSuch } from './refusal';
 import type { IdentityRow, RecipientRow } from './rows';
 
 export const recipientSchema = z.object({
@@ -30,7 +29,7 @@ export class Recipients {
        FROM outreach_recipients WHERE identity_id = $1 AND recipient_key = $2`,
       [id, addressKey(address)],
     );
-    if (!row) throw new NoSuch('recipient');
+    if (!row) throw new NotFoundError('recipient');
     return {
       address: row.recipient_key,
       doNotContact: row.do_not_contact,
@@ -47,8 +46,8 @@ export class Recipients {
     await changeIdentity(this.database, identity.id, async (change) => {
       if (pin) {
         const mailbox = await mailboxOf(change, pin);
-        if (!mailbox) throw new NoSuch('mailbox');
-        if (!isInService(mailbox)) throw new IdentityConflict('That mailbox is not in service.');
+        if (!mailbox) throw new NotFoundError('mailbox');
+        if (!isInService(mailbox)) throw new ConflictError('That mailbox is not in service.');
       }
       await reviseRecipient(change, address, (before) => ({
         do_not_contact: doNotContact ?? before.do_not_contact,

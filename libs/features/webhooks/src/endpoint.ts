@@ -1,8 +1,7 @@
 import type { Sql } from '@mailtrail/database';
-import { idOf, uuidOf } from '@mailtrail/events';
+import { idOf, NotFoundError, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
 import { ALL_EVENTS, STREAMS, WEBHOOK_EVENT_TYPES } from './event-types';
-import { Missing } from './refusal';
 
 export const ENDPOINT_STATUSES = ['active', 'degraded', 'paused'] as const;
 export type EndpointStatus = (typeof ENDPOINT_STATUSES)[number];
@@ -54,6 +53,6 @@ export async function findEndpoint(
     `SELECT * FROM webhook_endpoints WHERE workspace_id = $1 AND id = $2 AND status <> 'deleted' ${lock}`,
     [uuidOf(workspaceId), uuidOf(id)],
   );
-  if (!row) throw new Missing('webhook endpoint');
+  if (!row) throw new NotFoundError('webhook endpoint');
   return row;
 }

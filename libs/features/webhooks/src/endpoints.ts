@@ -8,9 +8,8 @@ import {
   type PageRequest,
   type Sql,
 } from '@mailtrail/database';
-import { newId, uuidOf } from '@mailtrail/events';
+import { ConflictError, newId, uuidOf } from '@mailtrail/events';
 import { findEndpoint, toEndpoint, type Endpoint, type EndpointRow } from './endpoint';
-import { EndpointConflict } from './refusal';
 import { SigningSecrets } from './signing-secrets';
 import { changeStatus } from './status-change.sql';
 
@@ -30,7 +29,7 @@ export interface EndpointOrder {
   order: 'asc' | 'desc';
 }
 
-/** A workspace's webhook endpoints. An id that names none of them throws `Missing`. */
+/** A workspace's webhook endpoints. An id that names none of them throws `NotFoundError`. */
 @Injectable()
 export class Endpoints {
   constructor(
@@ -46,7 +45,7 @@ export class Endpoints {
       ]);
       if ((await this.count(workspaceId, sql)) >= MAX_ENDPOINTS) {
         const message = `A workspace can have ${MAX_ENDPOINTS} webhook endpoints. Delete one first.`;
-        throw new EndpointConflict('too_many_endpoints', message);
+        throw new ConflictError(message, 'too_many_endpoints');
       }
       const { url, description, events, rate_limit, stream } = given;
       const [row] = (await sql.query(

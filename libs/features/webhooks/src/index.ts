@@ -7,7 +7,6 @@ export * from './history';
 export { keepNotices } from './notices.sql';
 export * from './payload';
 export { enqueue, requeue } from './queue.sql';
-export * from './refusal';
 export * from './replays';
 export * from './sample-message';
 export * from './sending/sender';

@@ -1,13 +1,12 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { newId, uuidOf } from '@mailtrail/events';
+import { ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { findEndpoint, type EndpointRow } from './endpoint';
 import { typesOf } from './event-types';
 import { History } from './history';
 import { requeue } from './queue.sql';
-import { EndpointConflict, Missing } from './refusal';
 
 const MAX_OPEN_REPLAYS = 10;
 
@@ -41,11 +40,11 @@ export class Replays {
   ): Promise<void> {
     const endpoint = unlessPaused(await findEndpoint(this.database, workspaceId, id));
     const message = await this.history.find(workspaceId, endpoint, eventId);
-    if (!message) throw new Missing('retained event');
+    if (!message) throw new NotFoundError('retained event');
     if (!typesOf(endpoint).includes(message.type)) {
-      throw new EndpointConflict(
-        'not_subscribed',
+      throw new ConflictError(
         `The endpoint does not subscribe to ${message.type}.`,
+        'not_subscribed',
       );
     }
     await requeue(this.database, [message], { endpoint_id: endpoint.id, only_failed });
@@ -59,7 +58,7 @@ export class Replays {
       ]);
       if (open.length >= MAX_OPEN_REPLAYS) {
         const message = `${MAX_OPEN_REPLAYS} replays to this endpoint are under way. Wait for one to end.`;
-        throw new EndpointConflict('too_many_replays', message);
+        throw new ConflictError(message, 'too_many_replays');
       }
       // An endpoint has not missed what came before it, and past the retention nobody can tell.
       await sql.query(
@@ -83,8 +82,8 @@ export class Replays {
 
 function unlessPaused(endpoint: EndpointRow): EndpointRow {
   if (endpoint.status !== 'paused') return endpoint;
-  throw new EndpointConflict(
-    'endpoint_paused',
+  throw new ConflictError(
     'The endpoint is paused. Set its status to "active" first.',
+    'endpoint_paused',
   );
 }

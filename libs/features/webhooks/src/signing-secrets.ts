@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, SecretBox, type Sql } from '@mailtrail/database';
+import { ConflictError } from '@mailtrail/events';
 import { findEndpoint, type EndpointRow } from './endpoint';
-import { EndpointConflict } from './refusal';
 import { SECRET_PREFIX } from './sending/signature';
 
 const OVERLAP = '24 hours';
@@ -38,7 +38,7 @@ export class SigningSecrets {
       );
       if (signing.length >= MAX_SECRETS) {
         const message = `${MAX_SECRETS} secrets are signing already. Each stops ${OVERLAP} after it was replaced.`;
-        throw new EndpointConflict('too_many_secrets', message);
+        throw new ConflictError(message, 'too_many_secrets');
       }
       return this.add(sql, endpoint);
     });

@@ -1,10 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { idOf, uuidOf } from '@mailtrail/events';
+import { ConflictError, idOf, NotFoundError, uuidOf } from '@mailtrail/events';
 import { findEndpoint } from './endpoint';
 import { ALL_EVENTS, STREAM_TYPES, type Stream, type WebhookEventType } from './event-types';
 import type { WebhookMessage } from './payload';
-import { EndpointConflict, Missing } from './refusal';
 import { sampleIdentityMessage } from './sample-identity-message';
 import { sampleMessage } from './sample-message';
 import { resultSchema, Sender, type SendResult } from './sending/sender';
@@ -21,7 +20,7 @@ export class TestSender {
   async send(workspaceId: string, id: string, type?: WebhookEventType): Promise<SendResult> {
     const endpoint = await findEndpoint(this.database, workspaceId, id);
     const [target] = await loadTargets(this.database, [endpoint.id]);
-    if (!target) throw new Missing('webhook endpoint');
+    if (!target) throw new NotFoundError('webhook endpoint');
 
     const subscribed = endpoint.events.find((each) => each !== ALL_EVENTS);
     const sample = sampleOf(endpoint.stream, type ?? subscribed, workspaceId);
@@ -35,5 +34,5 @@ function sampleOf(stream: Stream, type: string | undefined, workspaceId: string)
   if (stream === 'email' && email) return sampleMessage(email, workspaceId);
   const identity = STREAM_TYPES.identity.find((each) => each === (type ?? 'email.sent'));
   if (stream === 'identity' && identity) return sampleIdentityMessage(identity, workspaceId);
-  throw new EndpointConflict('other_stream', `The ${stream} stream has no such event type.`);
+  throw new ConflictError(`The ${stream} stream has no such event type.`, 'other_stream');
 }

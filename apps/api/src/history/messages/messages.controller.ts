@@ -1,8 +1,8 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
+import { NotFoundError } from '@mailtrail/events';
 import { Timelines } from '@mailtrail/history';
 import { MessageCatalog } from '@mailtrail/sending';
-import { notFound } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
 import { IdParam } from '../../http/validation';
 import {
@@ -37,7 +37,7 @@ export class MessagesController {
     @IdParam('em', 'message') id: string,
   ): Promise<Message> {
     const message = await this.catalog.get(workspaceId, id);
-    if (!message) throw notFound('message');
+    if (!message) throw new NotFoundError('message');
     return message;
   }
 
@@ -49,7 +49,7 @@ export class MessagesController {
     @IdParam('em', 'message') id: string,
     @Query() query: RecipientQuery,
   ): Promise<RecipientPage> {
-    if (!(await this.catalog.has(workspaceId, id))) throw notFound('message');
+    if (!(await this.catalog.has(workspaceId, id))) throw new NotFoundError('message');
     return this.timelines.recipients(workspaceId, id, query);
   }
 
@@ -61,7 +61,7 @@ export class MessagesController {
     @IdParam('em', 'message') id: string,
     @Query() query: EventQuery,
   ): Promise<EventPage> {
-    if (!(await this.catalog.has(workspaceId, id))) throw notFound('message');
+    if (!(await this.catalog.has(workspaceId, id))) throw new NotFoundError('message');
     return this.timelines.events(workspaceId, id, query);
   }
 }

@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { Controller, Get, Param, Query, Req, StreamableFile, UseGuards } from '@nestjs/common';
 import { ApiOkResponse, ApiParam } from '@nestjs/swagger';
-import { idPattern, uuidOf } from '@mailtrail/events';
+import { idPattern, NotFoundError, uuidOf } from '@mailtrail/events';
 import { EventSearch, type SearchPage } from '@mailtrail/history';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { invalid, notFound } from '../../http/api-error';
+import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
 import { linkTo, UriLengthGuard } from './links';
 import { searchRequestOf } from './search-request';
@@ -30,7 +30,7 @@ export class SearchController {
       return this.search(workspaceId, query, request);
     }
     if (idPattern('ws').test(named) || z.guid().safeParse(named).success)
-      throw notFound('workspace');
+      throw new NotFoundError('workspace');
     throw invalid({
       param: 'workspaceId',
       message: 'expected a UUID, or an id that starts with ws_',

@@ -1,12 +1,12 @@
 import { Readable } from 'node:stream';
 import { Controller, HttpCode, Post, Req } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
-import { messageOf, RecencyMap } from '@mailtrail/events';
+import { messageOf, NotFoundError, RecencyMap } from '@mailtrail/events';
 import { Intake, Sources, UsedSignatures, type UnsealedSource } from '@mailtrail/intake';
 import type { Bytes } from '@mailtrail/io';
 import { Logger } from '@mailtrail/platform';
 import type { FastifyRequest } from 'fastify';
-import { ApiError, notFound } from '../../http/api-error';
+import { ApiError } from '../../http/api-error';
 import { StreamedBody, streamOf } from '../../http/bodies';
 import { OpenOperation } from '../../http/key-guard';
 import { IdParam } from '../../http/validation';
@@ -40,7 +40,7 @@ export class SourceIntakeController {
     @Req() request: FastifyRequest,
   ): Promise<Accepted> {
     const source = await this.sources.unseal(id);
-    if (!source) throw notFound('source');
+    if (!source) throw new NotFoundError('source');
     const { workspaceId, format, timezone } = source;
     try {
       const body = await this.proven(source, request);

@@ -10,10 +10,11 @@ import {
   Query,
 } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
+import { NotFoundError } from '@mailtrail/events';
 import { Sources, type Source } from '@mailtrail/intake';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import { invalid, notFound } from '../../http/api-error';
+import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
 import { PublicUrl } from '../../http/public-url';
 import { IdParam } from '../../http/validation';
@@ -94,11 +95,11 @@ export class SourcesController {
     @WorkspaceId() workspaceId: string,
     @IdParam('src', 'source') id: string,
   ): Promise<void> {
-    if (!(await this.sources.delete(workspaceId, id))) throw notFound('source');
+    if (!(await this.sources.delete(workspaceId, id))) throw new NotFoundError('source');
   }
 
   private view(source: Source | undefined): SourceView {
-    if (!source) throw notFound('source');
+    if (!source) throw new NotFoundError('source');
     const intake_url = `${this.publicUrl.base}/v1/sources/${source.id}/events`;
     return { ...source, intake_url, verification: proofFor(source.format).name };
   }
