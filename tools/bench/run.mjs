@@ -1,4 +1,4 @@
-// usage: npm run bench [-- NAME...]. docs/performance.md says what each one measures.
+// usage: npm run bench [-- NAME...]. docs/operate/performance.md says what each one measures.
 import os from 'node:os';
 
 const USUAL = ['parse', 'pipeline', 'latency', 'webhooks', 'idle'];

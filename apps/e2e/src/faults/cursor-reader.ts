@@ -4,7 +4,7 @@ import type { LoadBalancer } from './load-balancer';
 
 const POLL_INTERVAL = 300;
 
-/** Polls a list by its refresh cursor, as docs/api.md says to, and keeps one field of each item. */
+/** Polls a list by its refresh cursor, as docs/start/api.md says to, and keeps one field of each item. */
 export class CursorReader {
   readonly seen: string[] = [];
   private cursor?: string;

@@ -12,7 +12,7 @@ test('every setting that the deployment files name exists, and the example value
     'docker-compose.yml',
     'deploy/Dockerfile',
     'deploy/kubernetes/settings.yaml',
-    'docs/operations.md',
+    'docs/operate/operations.md',
   ].flatMap((file) => readProjectFile(file).match(/MAILTRAIL_[A-Z_]+/g));
 
   expect(SETTING_VARIABLES).toEqual(expect.arrayContaining(named));
@@ -67,8 +67,8 @@ test('every alert has a section in the operations page, and a test in which it f
     .flatMap(({ alertname, exp_alerts }) => (exp_alerts ? alertname : []));
 
   for (const { alert, annotations } of rules) {
-    expect(annotations.runbook).toBe(`docs/operations.md#${alert.toLowerCase()}`);
-    expect(readProjectFile('docs/operations.md')).toContain(`\n### ${alert}\n`);
+    expect(annotations.runbook).toBe(`docs/operate/operations.md#${alert.toLowerCase()}`);
+    expect(readProjectFile('docs/operate/operations.md')).toContain(`\n### ${alert}\n`);
     expect(firing).toContain(alert);
   }
 });

@@ -25,7 +25,7 @@ beforeAll(async () => {
   api = new ApiClient(`http://127.0.0.1:${port}`, KEY);
   await api.ready();
   const { id } = await api.get('/v1/workspace');
-  // The lines that docs/suppression.md gives.
+  // The lines that docs/features/suppressions.md gives.
   postfix = await TestPostfix.start({
     smtpd_relay_before_recipient_restrictions: 'yes',
     smtpd_recipient_restrictions: `check_policy_service { inet:127.0.0.1:${policyPort}, timeout=5s, default_action=DUNNO, policy_context=${id}:marketing }`,

@@ -12,7 +12,7 @@ beforeAll(async () => (stack = await startStack(ALLOW_LOOPBACK)));
 afterAll(() => Promise.all([example?.stop(), stack.stop()]));
 
 test('the docs show the example receiver as it is', () => {
-  expect(fs.readFileSync(path.join(ROOT, 'docs/webhooks.md'), 'utf8')).toContain(
+  expect(fs.readFileSync(path.join(ROOT, 'docs/features/webhooks.md'), 'utf8')).toContain(
     fs.readFileSync(EXAMPLE, 'utf8'),
   );
 });

@@ -3,7 +3,7 @@ import { EMAIL_EVENT_TYPES } from '@mailtrail/events';
 import { mailtrailRecord as record, readJson } from '@mailtrail/testing';
 import { eventSchema } from './json-event';
 
-const DOCS = readFileSync('docs/json-events.md', 'utf8');
+const DOCS = readFileSync('docs/sources/json-events.md', 'utf8');
 const read = (...records) => readJson('mailtrail', ...records);
 
 test('each of the twelve types can be sent', async () => {

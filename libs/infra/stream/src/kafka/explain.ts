@@ -7,7 +7,7 @@ export interface Explanation {
 }
 
 const LOGIN = 'check MAILTRAIL_KAFKA_USERNAME and MAILTRAIL_KAFKA_PASSWORD';
-const RIGHTS = 'grant the user its rights, which docs/cluster.md lists';
+const RIGHTS = 'grant the user its rights, which docs/operate/cluster.md lists';
 
 /** Each pattern is tried on an error's code, type and message. The first to match decides. */
 const REFUSALS: [pattern: RegExp, what: string, remedy: string][] = [

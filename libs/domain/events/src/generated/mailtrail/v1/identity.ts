@@ -9,7 +9,7 @@
  */
 export interface IdentityEvent {
   id: string;
-  /** One of the nine types in docs/outreach.md. */
+  /** One of the nine types in docs/features/outreach.md. */
   type: string;
   occurred_at?: string | undefined;
   workspace_id: string;
