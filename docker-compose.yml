@@ -1,4 +1,4 @@
-# The seven services as a cluster on one machine. docs/operate/operations.md says how to start it.
+# The seven services as a cluster on one machine. docs/operate/deploying.md says how to start it.
 name: mailtrail
 
 x-image: &image

@@ -20,7 +20,7 @@ tests:
           - exp_labels: { severity: critical, service: projector }
             exp_annotations:
               summary: No copy of projector answers.
-              runbook: docs/operate/operations.md#mailtrailservicedown
+              runbook: docs/operate/alerts.md#mailtrailservicedown
 
   - name: one copy that stays unready is enough, and a restart is not
     interval: 1m
@@ -37,7 +37,7 @@ tests:
           - exp_labels: { severity: critical, service: ingest, check: log }
             exp_annotations:
               summary: A copy of ingest fails its check log.
-              runbook: docs/operate/operations.md#mailtrailnotready
+              runbook: docs/operate/alerts.md#mailtrailnotready
 
   - name: one stuck partition fires until it catches up, and a single old record does not
     interval: 1m
@@ -57,7 +57,7 @@ tests:
               { severity: critical, group: mailtrail-projector, topic: email.observations }
             exp_annotations:
               summary: mailtrail-projector is 8m 0s behind on email.observations.
-              runbook: docs/operate/operations.md#mailtrailconsumerlag
+              runbook: docs/operate/alerts.md#mailtrailconsumerlag
       - { alertname: MailtrailConsumerLag, eval_time: 11m }
 
   - name: lag that nobody reports is not taken for no lag
@@ -73,7 +73,7 @@ tests:
           - exp_labels: { severity: critical }
             exp_annotations:
               summary: No service reports consumer lag.
-              runbook: docs/operate/operations.md#mailtraillagunknown
+              runbook: docs/operate/alerts.md#mailtraillagunknown
 
   - name: the projector's first dead letter fires, and stray lines do not
     interval: 1m
@@ -94,7 +94,7 @@ tests:
           - exp_labels: { severity: warning, group: mailtrail-projector }
             exp_annotations:
               summary: mailtrail-projector is setting records aside.
-              runbook: docs/operate/operations.md#mailtraildeadletters
+              runbook: docs/operate/alerts.md#mailtraildeadletters
       - { alertname: MailtrailDeadLetters, eval_time: 30m }
 
   - name: ingest fires when it sets aside more than stray lines
@@ -112,7 +112,7 @@ tests:
           - exp_labels: { severity: warning, group: mailtrail-ingest }
             exp_annotations:
               summary: mailtrail-ingest is setting records aside.
-              runbook: docs/operate/operations.md#mailtraildeadletters
+              runbook: docs/operate/alerts.md#mailtraildeadletters
 
   - name: a lasting share of lines that are not understood fires
     interval: 1m
@@ -129,7 +129,7 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: 25% of log lines are not understood.
-              runbook: docs/operate/operations.md#mailtraillinesnotunderstood
+              runbook: docs/operate/alerts.md#mailtraillinesnotunderstood
 
   - name: late deliveries fire for a healthy endpoint, and not for one that is failing
     interval: 1m
@@ -146,7 +146,7 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: A delivery to a healthy endpoint has been due for 10m 0s.
-              runbook: docs/operate/operations.md#mailtrailwebhookslate
+              runbook: docs/operate/alerts.md#mailtrailwebhookslate
 
   - name: one delivery that is given up fires
     interval: 1m
@@ -163,7 +163,7 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: Webhook deliveries have ended without arriving.
-              runbook: docs/operate/operations.md#mailtrailwebhooksgivenup
+              runbook: docs/operate/alerts.md#mailtrailwebhooksgivenup
 
   - name: the server's errors fire, and its clients' do not
     interval: 1m
@@ -180,7 +180,7 @@ tests:
           - exp_labels: { severity: critical }
             exp_annotations:
               summary: 25% of API requests fail.
-              runbook: docs/operate/operations.md#mailtrailapierrors
+              runbook: docs/operate/alerts.md#mailtrailapierrors
 
   - name: a relay that stays away fires
     interval: 1m
@@ -195,7 +195,7 @@ tests:
           - exp_labels: { severity: critical }
             exp_annotations:
               summary: Mail is waiting for the SMTP relay.
-              runbook: docs/operate/operations.md#mailtrailrelaydown
+              runbook: docs/operate/alerts.md#mailtrailrelaydown
 
   - name: mail that keeps passing unchecked fires, and one slow answer does not
     interval: 1m
@@ -210,7 +210,7 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: Postfix is sending mail that was not checked against the suppression list.
-              runbook: docs/operate/operations.md#mailtrailpolicyunchecked
+              runbook: docs/operate/alerts.md#mailtrailpolicyunchecked
 
   - name: a mailbox that fails for half an hour fires
     interval: 1m
@@ -225,4 +225,4 @@ tests:
           - exp_labels: { severity: warning }
             exp_annotations:
               summary: 'Outreach mailboxes that cannot send or be read: 2.'
-              runbook: docs/operate/operations.md#mailtrailmailboxesfailing
+              runbook: docs/operate/alerts.md#mailtrailmailboxesfailing

@@ -11,7 +11,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: No copy of {{ $labels.service }} answers.
-          runbook: docs/operate/operations.md#mailtrailservicedown
+          runbook: docs/operate/alerts.md#mailtrailservicedown
 
       - alert: MailtrailNotReady
         expr: min by (service, check) (mailtrail_ready) == 0
@@ -19,7 +19,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: A copy of {{ $labels.service }} fails its check {{ $labels.check }}.
-          runbook: docs/operate/operations.md#mailtrailnotready
+          runbook: docs/operate/alerts.md#mailtrailnotready
 
       # The window does the work of "for", and does not start again when a scrape is missed.
       - alert: MailtrailConsumerLag
@@ -27,7 +27,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: '{{ $labels.group }} is {{ $value | humanizeDuration }} behind on {{ $labels.topic }}.'
-          runbook: docs/operate/operations.md#mailtrailconsumerlag
+          runbook: docs/operate/alerts.md#mailtrailconsumerlag
 
       - alert: MailtrailLagUnknown
         expr: absent(mailtrail_consumer_lag_seconds)
@@ -35,7 +35,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: No service reports consumer lag.
-          runbook: docs/operate/operations.md#mailtraillagunknown
+          runbook: docs/operate/alerts.md#mailtraillagunknown
 
       # Real logs hold the odd stray line, so ingest may set aside one record in a hundred.
       - alert: MailtrailDeadLetters
@@ -48,7 +48,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $labels.group }} is setting records aside.'
-          runbook: docs/operate/operations.md#mailtraildeadletters
+          runbook: docs/operate/alerts.md#mailtraildeadletters
 
       - alert: MailtrailLinesNotUnderstood
         expr: |
@@ -58,7 +58,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: '{{ $value | humanizePercentage }} of log lines are not understood.'
-          runbook: docs/operate/operations.md#mailtraillinesnotunderstood
+          runbook: docs/operate/alerts.md#mailtraillinesnotunderstood
 
       - alert: MailtrailWebhooksLate
         expr: max(mailtrail_webhook_oldest_due_seconds{status="active"}) > 300
@@ -66,14 +66,14 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: A delivery to a healthy endpoint has been due for {{ $value | humanizeDuration }}.
-          runbook: docs/operate/operations.md#mailtrailwebhookslate
+          runbook: docs/operate/alerts.md#mailtrailwebhookslate
 
       - alert: MailtrailWebhooksGivenUp
         expr: sum(increase(mailtrail_webhook_deliveries_total{outcome=~"exhausted|expired"}[1h])) > 0
         labels: { severity: warning }
         annotations:
           summary: Webhook deliveries have ended without arriving.
-          runbook: docs/operate/operations.md#mailtrailwebhooksgivenup
+          runbook: docs/operate/alerts.md#mailtrailwebhooksgivenup
 
       - alert: MailtrailApiErrors
         expr: |
@@ -83,7 +83,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: '{{ $value | humanizePercentage }} of API requests fail.'
-          runbook: docs/operate/operations.md#mailtrailapierrors
+          runbook: docs/operate/alerts.md#mailtrailapierrors
 
       - alert: MailtrailRelayDown
         expr: max(mailtrail_send_relay_down) == 1
@@ -91,7 +91,7 @@ groups:
         labels: { severity: critical }
         annotations:
           summary: Mail is waiting for the SMTP relay.
-          runbook: docs/operate/operations.md#mailtrailrelaydown
+          runbook: docs/operate/alerts.md#mailtrailrelaydown
 
       - alert: MailtrailPolicyUnchecked
         expr: sum(rate(mailtrail_policy_requests_total{outcome="unchecked"}[5m])) > 0
@@ -99,7 +99,7 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: Postfix is sending mail that was not checked against the suppression list.
-          runbook: docs/operate/operations.md#mailtrailpolicyunchecked
+          runbook: docs/operate/alerts.md#mailtrailpolicyunchecked
 
       - alert: MailtrailMailboxesFailing
         expr: max(mailtrail_outreach_failing_mailboxes) > 0
@@ -107,4 +107,4 @@ groups:
         labels: { severity: warning }
         annotations:
           summary: 'Outreach mailboxes that cannot send or be read: {{ $value }}.'
-          runbook: docs/operate/operations.md#mailtrailmailboxesfailing
+          runbook: docs/operate/alerts.md#mailtrailmailboxesfailing

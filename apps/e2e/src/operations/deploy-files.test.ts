@@ -12,7 +12,7 @@ test('every setting that the deployment files name exists, and the example value
     'docker-compose.yml',
     'deploy/Dockerfile',
     'deploy/kubernetes/settings.yaml',
-    'docs/operate/operations.md',
+    'docs/operate/deploying.md',
   ].flatMap((file) => readProjectFile(file).match(/MAILTRAIL_[A-Z_]+/g));
 
   expect(SETTING_VARIABLES).toEqual(expect.arrayContaining(named));
@@ -60,15 +60,15 @@ test('a rollout waits for /readyz, and an outage restarts no pod', () => {
   }
 });
 
-test('every alert has a section in the operations page, and a test in which it fires', () => {
+test('every alert has a section in the alerts page, and a test in which it fires', () => {
   const [{ rules }] = yaml('deploy/prometheus/alerts.yml').groups;
   const firing = yaml('deploy/prometheus/alerts.test.yml')
     .tests.flatMap(({ alert_rule_test }) => alert_rule_test)
     .flatMap(({ alertname, exp_alerts }) => (exp_alerts ? alertname : []));
 
   for (const { alert, annotations } of rules) {
-    expect(annotations.runbook).toBe(`docs/operate/operations.md#${alert.toLowerCase()}`);
-    expect(readProjectFile('docs/operate/operations.md')).toContain(`\n### ${alert}\n`);
+    expect(annotations.runbook).toBe(`docs/operate/alerts.md#${alert.toLowerCase()}`);
+    expect(readProjectFile('docs/operate/alerts.md')).toContain(`\n## ${alert}\n`);
     expect(firing).toContain(alert);
   }
 });

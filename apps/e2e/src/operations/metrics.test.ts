@@ -117,7 +117,7 @@ test('every metric and label that the alerts and the dashboard name exists', () 
     expect(known).toEqual(expect.arrayContaining(labels));
   }
   const documented = all(
-    readProjectFile('docs/operate/operations.md'),
+    readProjectFile('docs/operate/monitoring.md'),
     /^\| `((?:mailtrail|process)_\w+)`/gm,
   );
   expect(documented.sort()).toEqual([...labelsOf.keys()].sort());
