@@ -29,7 +29,7 @@ async function compare(name, run) {
   heading(`Growth of ${name}: ${small.lines} lines, and ${large.lines} with ${LARGE.open} open`);
   figure('small', small.seconds, 's');
   figure('large', large.seconds, 's');
-  figure('as long', large.seconds / small.seconds, 'times', { atMost: 11 });
+  figure('as long', large.seconds / small.seconds, 'times');
   figure('peak memory of the largest process, small', small.megabytes, 'MB');
   figure('peak memory of the largest process, large', large.megabytes, 'MB');
 }

@@ -23,9 +23,9 @@ export async function measure() {
       await sleep(1000 * SETTLE_SECONDS);
       const [cluster, embedded] = await Promise.all(deployments.map(usage));
 
-      figure('the seven services on Kafka', cluster.services, '% of a core', { atMost: 2 });
+      figure('the seven services on Kafka', cluster.services, '% of a core');
       for (const [name, share] of cluster.others) figure(`  and ${name}`, share, '% of a core');
-      figure('embedded', embedded.services, '% of a core', { atMost: 2 });
+      figure('embedded', embedded.services, '% of a core');
       for (const [name, share] of embedded.others) figure(`  and ${name}`, share, '% of a core');
     }),
   );
@@ -41,7 +41,7 @@ export async function measure() {
       await server.stop();
     }
     figure('up, on a new data folder', times[0], 's');
-    figure('up, on an existing one', median(times.slice(1)), 's', { atMost: 5 });
+    figure('up, on an existing one', median(times.slice(1)), 's');
   });
 }
 

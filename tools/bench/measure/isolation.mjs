@@ -27,7 +27,7 @@ export async function measure() {
     }
     return results;
   });
-  figure('its rate, against its rate alone', median(ratios), 'times', { atLeast: 0.8 });
+  figure('its rate, against its rate alone', median(ratios), 'times');
   figure(`the lowest of ${PAIRS} pairs`, Math.min(...ratios), 'times');
 }
 

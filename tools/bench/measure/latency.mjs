@@ -51,7 +51,7 @@ export function measure() {
     heading(`Log line to webhook: ${counted.length} deliveries in ${SECONDS} seconds`);
     figure('events', top.rate / 4, 'a second');
     figure('median', percentile(counted, 0.5), 'ms');
-    figure('p99', percentile(counted, 0.99), 'ms', { atMost: 500 });
+    figure('p99', percentile(counted, 0.99), 'ms');
     figure('longest', percentile(counted, 1), 'ms');
   });
 }

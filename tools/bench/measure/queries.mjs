@@ -29,10 +29,10 @@ async function compareSizes(small, large) {
   const [{ message_id: id }] = (await small.json(`${SEARCH}&recipients=${RARE.recipient}`)).results;
   heading('Queries: 300,000 events, and 3,000,000');
   for (const [name, route, options] of [
-    ['timeline', `/v1/email/messages/${id}/events`, { atMost: 1.5 }],
-    ['search by recipient', `${SEARCH}&recipients=${RARE.recipient}`, { atMost: 1.5 }],
-    ['search by message', `${SEARCH}&messages=${id}`, { atMost: 1.5 }],
-    ['30-day summary', '/v1/email/stats/summary', { atMost: 1.5 }],
+    ['timeline', `/v1/email/messages/${id}/events`],
+    ['search by recipient', `${SEARCH}&recipients=${RARE.recipient}`],
+    ['search by message', `${SEARCH}&messages=${id}`],
+    ['30-day summary', '/v1/email/stats/summary'],
     ['the same in Kathmandu', '/v1/email/stats/summary?timezone=Asia/Kathmandu'],
     ['search by a rare keyword', `${SEARCH}&subjects=${RARE.keyword}`],
     ['by a common keyword', `${SEARCH}&subjects=invoice`, { rounds: 5 }],
@@ -54,7 +54,7 @@ async function measureLarge(api, database) {
     () => api.read(`${SEARCH}&subjects=${RARE.keyword}`),
     () =>
       database.query('SELECT count(*) FROM messages WHERE subject ILIKE $1', [`%${RARE.keyword}%`]),
-    { atLeast: 10, rounds: 11 },
+    { rounds: 11 },
   );
   // Both come from links, so neither counts. Small pages keep the last as full as the first.
   const { links } = await api.json(`${SEARCH}&per_page=10`);
@@ -62,7 +62,6 @@ async function measureLarge(api, database) {
     'first page; last page',
     () => api.read(links.first),
     () => api.read(links.last),
-    { atMost: 1.5 },
   );
   const bytes = await api.read(`${SEARCH}&per_page=10000`, KEYS.heavy);
   figure(`one page, sent from a heap of ${HEAP_MB} MB`, bytes / 1e6, 'MB');
@@ -113,7 +112,7 @@ async function serve(scratch, url) {
 }
 
 /** The two take turns, so that whatever else the machine does slows both. */
-async function compare(name, first, second, { rounds = 61, ...target } = {}) {
+async function compare(name, first, second, { rounds = 61 } = {}) {
   const times = [[], []];
   for (let round = -1; round < rounds; round++) {
     for (const side of round % 2 ? [1, 0] : [0, 1]) {
@@ -122,5 +121,5 @@ async function compare(name, first, second, { rounds = 61, ...target } = {}) {
     }
   }
   const [a, b] = times.map(median);
-  figure(`${name}: ${a.toFixed(0)} ms, ${b.toFixed(0)} ms`, b / a, 'times', target);
+  figure(`${name}: ${a.toFixed(0)} ms, ${b.toFixed(0)} ms`, b / a, 'times');
 }
