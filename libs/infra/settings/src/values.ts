@@ -1,26 +1,57 @@
-// The kinds of value that a setting can have. Each starts as the text of a variable.
+// The kinds of value that a setting can have. Each starts as the text of a variable, and its
+// description tells the settings page which texts it accepts.
 import { isIP } from 'node:net';
-import { layoutOf } from '@mailtrail/events';
+import { idPattern, layoutOf } from '@mailtrail/events';
 import { z } from 'zod';
 
 const UNITS = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+
+const millisecondsIn = (text: string): number =>
+  parseFloat(text) * UNITS[text.replace(/[\d.]/g, '') as keyof typeof UNITS];
 
 /** `500ms`, `5s`, `30m`, `2h` or `10d`, in milliseconds. */
 export const duration = z
   .string()
   .regex(/^\d{1,6}(?:\.\d+)?(?:ms|[smhd])$/, 'expected a duration such as 5s, 30m or 2h')
-  .transform((text) => parseFloat(text) * UNITS[text.replace(/[\d.]/g, '') as keyof typeof UNITS]);
+  .transform(millisecondsIn)
+  .describe('a duration');
 
-export const hostAndPort = z.string().regex(/^[\w.-]+:\d{1,5}$/, 'expected host:port');
+export function durationWithin(min: string, max?: string): z.ZodType<number, string> {
+  const range = max ? `${min} to ${max}` : `${min} or more`;
+  const [least, most] = [millisecondsIn(min), max ? millisecondsIn(max) : Infinity];
+  return duration
+    .refine((span) => span >= least && span <= most, `expected ${range}`)
+    .describe(`a duration of ${range}`);
+}
 
-export const dnsServer = z.string().refine((text) => {
-  const [, v4, v6] = /^(?:([\d.]+)|\[(.+)\])(?::[1-9]\d{0,4})?$/.exec(text) ?? [];
-  return isIP(v4 ?? v6 ?? text) !== 0;
-}, 'expected an IP address, with a port if it is not 53');
+export const retention = durationWithin('10s', '3650d');
 
-export const addressOrDomain = z
+/** Text of a certain form. `expected` names the form, in the error and on the settings page. */
+export function matching(pattern: RegExp, expected: string): z.ZodString {
+  return z.string().regex(pattern, `expected ${expected}`).describe(expected);
+}
+
+export const filePath = z.string().describe('the path of a file');
+
+export const listenAddress = z.string().describe('an IP address or a host name');
+
+export const workspaceId = matching(idPattern('ws'), 'a workspace id');
+
+export const httpUrl = z
+  .url({ protocol: /^https?$/, error: 'expected an http:// or https:// URL' })
+  .describe('an http:// or https:// URL');
+
+export const hostAndPort = matching(/^[\w.-]+:\d{1,5}$/, 'host:port');
+
+export const dnsServer = z
   .string()
-  .regex(/^[^\s@]*@[^\s@]+$/, 'expected an address or @domain');
+  .refine((text) => {
+    const [, v4, v6] = /^(?:([\d.]+)|\[(.+)\])(?::[1-9]\d{0,4})?$/.exec(text) ?? [];
+    return isIP(v4 ?? v6 ?? text) !== 0;
+  }, 'expected an IP address, with a port if it is not 53')
+  .describe('an IP address, with a port if it is not 53');
+
+export const addressOrDomain = matching(/^[^\s@]*@[^\s@]+$/, 'an address or @domain');
 
 export const mailListener = z
   .string()
@@ -32,14 +63,16 @@ export const mailListener = z
     protocol: text.slice(0, 4),
     host: text.slice('smtp://'.length, text.lastIndexOf(':')).replace(/[[\]]/g, ''),
     port: Number(text.slice(text.lastIndexOf(':') + 1)),
-  }));
+  }))
+  .describe('`smtp://host:port` or `lmtp://host:port`');
 
 export const cidr = z
   .string()
   .refine(
     (text) => z.cidrv4().safeParse(text).success || z.cidrv6().safeParse(text).success,
     'expected a range such as 10.0.0.0/8 or fd00::/8',
-  );
+  )
+  .describe('a range such as `10.0.0.0/8` or `fd00::/8`');
 
 export function wholeNumber(min: number, max: number): z.ZodType<number, string> {
   const error = `expected a whole number from ${min} to ${max}`;
@@ -47,20 +80,22 @@ export function wholeNumber(min: number, max: number): z.ZodType<number, string>
     .string()
     .regex(/^\d+$/, error)
     .transform(Number)
-    .pipe(z.number().min(min, error).max(max, error));
+    .pipe(z.number().min(min, error).max(max, error))
+    .describe(`a whole number from ${min} to ${max}`);
 }
 
 export function listOf<T>(item: z.ZodType<T, string>): z.ZodType<T[], string> {
   return z
     .string()
     .transform((text) => text.split(',').map((part) => part.trim()))
-    .pipe(z.array(item));
+    .pipe(z.array(item))
+    .describe(`a list, each item ${item.description ?? 'any text'}`);
 }
 
 /** `name=number,…`, for any of the names that have a default. */
 export function namedNumbers<Name extends string>(
   defaults: Record<Name, number>,
-): z.ZodType<Record<Name, number>, string | undefined> {
+): z.ZodPrefault<z.ZodType<Record<Name, number>, string>> {
   const names = Object.keys(defaults);
   const pair = z
     .string()
@@ -70,8 +105,13 @@ export function namedNumbers<Name extends string>(
     )
     .transform((text) => [text.replace(/=.*/, ''), Number(text.replace(/.*=/, ''))] as const);
   return listOf(pair)
-    .optional()
-    .transform((pairs = []) => ({ ...defaults, ...Object.fromEntries(pairs) }));
+    .transform((pairs) => ({ ...defaults, ...Object.fromEntries(pairs) }))
+    .describe('a list, each item `name=number`')
+    .prefault(
+      Object.entries(defaults)
+        .map((entry) => entry.join('='))
+        .join(','),
+    );
 }
 
 export function json<T>(shape: z.ZodType<T>): z.ZodType<T, string> {

@@ -1,0 +1,39 @@
+import type { SettingGroup } from '../setting';
+import { api } from './api';
+import { database } from './database';
+import { history } from './history';
+import { intake } from './intake';
+import { kafka } from './kafka';
+import { outreach } from './outreach';
+import { sending } from './sending';
+import { server } from './server';
+import { suppressions } from './suppressions';
+import { webhooks } from './webhooks';
+
+/** In the order of the settings page. */
+export const GROUPS: SettingGroup[] = [
+  server,
+  api,
+  database,
+  kafka,
+  intake,
+  history,
+  suppressions,
+  sending,
+  outreach,
+  webhooks,
+];
+
+/** The same settings in one object, written out so that each keeps its type. */
+export const SHAPE = {
+  ...server.settings,
+  ...api.settings,
+  ...database.settings,
+  ...kafka.settings,
+  ...intake.settings,
+  ...history.settings,
+  ...suppressions.settings,
+  ...sending.settings,
+  ...outreach.settings,
+  ...webhooks.settings,
+};
