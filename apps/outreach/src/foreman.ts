@@ -2,11 +2,8 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { Claimant, Database } from '@mailtrail/database';
 import { OutageError } from '@mailtrail/events';
+import { Dispatcher, Poller, SentimentReader, type Job, type Trade } from '@mailtrail/outreach';
 import { Logger } from '@mailtrail/platform';
-import { Poller } from './inbound/poller';
-import { SentimentReader } from './inbound/sentiment-reader';
-import { Dispatcher } from './send/dispatcher';
-import type { Job, Trade } from './trade';
 
 /** While any copy holds a claim, how often the others look whether it still lives. */
 const WATCH_INTERVAL = 2000;

@@ -1,13 +1,10 @@
 import { Module } from '@nestjs/common';
+import { Dispatcher, MailboxAccess, Poller, SentimentReader } from '@mailtrail/outreach';
 import type { Service } from '@mailtrail/platform';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { Foreman } from './foreman';
-import { Poller } from './inbound/poller';
-import { SentimentReader } from './inbound/sentiment-reader';
 import { Loops } from './loops';
-import { MailboxAccess } from './mailbox-access';
 import { Metrics } from './metrics';
-import { Dispatcher } from './send/dispatcher';
 
 @Module({
   providers: [

@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { TOPICS, type IdentityEvent, type Observation } from '@mailtrail/events';
-import { IDENTITY_CHANNEL } from '@mailtrail/outreach';
+import { expire, fireTimers, IDENTITY_CHANNEL } from '@mailtrail/outreach';
 import {
   Chores,
   drainOutbox,
@@ -12,8 +12,6 @@ import {
 } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
-import { expire } from './expire.sql';
-import { fireTimers } from './fire-timers';
 import { Foreman } from './foreman';
 
 const EVENTS: Outbox<IdentityEvent> = {

@@ -1,12 +1,8 @@
 import { Module } from '@nestjs/common';
 import type { Service } from '@mailtrail/platform';
-import { SendKeys } from '@mailtrail/sending';
+import { Courier, JobLoader, MailBuilder, Relay, SendKeys } from '@mailtrail/sending';
 import { SuppressionList } from '@mailtrail/suppressions';
-import { MailBuilder } from './build/mail-builder';
-import { Courier } from './dispatch/courier';
 import { Dispatcher } from './dispatch/dispatcher';
-import { JobLoader } from './dispatch/job-loader';
-import { Relay } from './dispatch/relay';
 import { Loops } from './loops';
 import { Metrics } from './metrics';
 

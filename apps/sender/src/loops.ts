@@ -9,12 +9,10 @@ import {
   type BackgroundLoop,
   type Outbox,
 } from '@mailtrail/platform';
-import { SENDS_CHANNEL } from '@mailtrail/sending';
+import { expireSends, releaseDue, SENDS_CHANNEL } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
 import { Dispatcher } from './dispatch/dispatcher';
-import { expireSends } from './queue/expire-sends.sql';
-import { releaseDue } from './queue/release-due.sql';
 
 const OUTBOX: Outbox<Observation> = {
   table: 'send_outbox',

@@ -1,8 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import type { Outcome } from '@mailtrail/sending';
+import { Relay, type Outcome } from '@mailtrail/sending';
 import { Counter, Gauge, Registry } from 'prom-client';
-import { Relay } from './dispatch/relay';
 
 @Injectable()
 export class Metrics {

@@ -20,11 +20,11 @@ import {
   enqueue,
   identityMessage,
   keepNotices,
+  onlyWanted,
   suppressionMessage,
   type WebhookMessage,
 } from '@mailtrail/webhooks';
 import { Dispatcher } from './dispatch/dispatcher';
-import { onlyWanted } from './only-wanted.sql';
 import { TimedEvents } from './timed-events';
 
 /** Turns events into deliveries that are due. Sending them is the dispatcher's job. */

@@ -1,11 +1,9 @@
 import { Module } from '@nestjs/common';
 import { RecordedEvents } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
-import { History, SendingModule } from '@mailtrail/webhooks';
-import { Claims } from './dispatch/claims';
+import { Claims, History, RateLimiter, SendingModule } from '@mailtrail/webhooks';
 import { Courier } from './dispatch/courier';
 import { Dispatcher } from './dispatch/dispatcher';
-import { RateLimiter } from './dispatch/rate-limiter';
 import { FanOut } from './fan-out';
 import { Metrics } from './metrics';
 import { Recorder } from './record/recorder';

@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { OutageError } from '@mailtrail/events';
+import { measureBacklog, type Backlog, type Outcome } from '@mailtrail/webhooks';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
-import { measureBacklog, type Backlog } from './backlog.sql';
-import type { Outcome } from './delivery';
 import { TimedEvents } from './timed-events';
 
 const GAUGES: [name: string, field: Exclude<keyof Backlog, 'status'>, help: string][] = [

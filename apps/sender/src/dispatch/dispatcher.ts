@@ -4,13 +4,20 @@ import { Claimant, Database } from '@mailtrail/database';
 import { messageOf } from '@mailtrail/events';
 import { SEND_TIME_LIMIT } from '@mailtrail/net';
 import { Logger, SETTINGS } from '@mailtrail/platform';
+import {
+  claimDue,
+  claimExpired,
+  Courier,
+  JobLoader,
+  lookAhead,
+  recordOutcomes,
+  Relay,
+  type Attempt,
+  type Job,
+  type QueuedCopy,
+} from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { Metrics } from '../metrics';
-import { claimDue, claimExpired, lookAhead, type QueuedCopy } from '../queue/claim-copies.sql';
-import { recordOutcomes, type Attempt } from '../queue/record-outcomes.sql';
-import { Courier } from './courier';
-import { JobLoader, type Job } from './job-loader';
-import { Relay } from './relay';
 
 const LEASE = SEND_TIME_LIMIT + 60_000;
 /** While any sender holds a claim, how often the others look whether it still lives. */

@@ -2,11 +2,8 @@ import { Inject, Injectable } from '@nestjs/common';
 import { idOf, isoTime, newId, uuidOf } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import { Sender } from '@mailtrail/webhooks';
-import { retryWait } from '../backoff';
+import { RateLimiter, retryWait, Sender, type Lane } from '@mailtrail/webhooks';
 import { Recorder } from '../record/recorder';
-import type { Lane } from './lane';
-import { RateLimiter } from './rate-limiter';
 
 /** Makes attempts, and hands what came of each to the recorder. */
 @Injectable()

@@ -3,13 +3,10 @@ import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { Chores, Logger, SETTINGS, type BackgroundLoop } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
+import { Claims, Lane, refill, survey } from '@mailtrail/webhooks';
 import { Recorder } from '../record/recorder';
-import { Claims } from './claims';
 import { Courier } from './courier';
-import { Lane } from './lane';
-import { refill } from './refill';
 import { Slots } from './slots';
-import { survey } from './survey.sql';
 
 /** Work that this process queues wakes it. Polling finds retries, and what other processes left. */
 const POLL_INTERVAL = 1000;

@@ -1,4 +1,4 @@
-import type { Lane } from './lane';
+import type { Lane } from '@mailtrail/webhooks';
 
 type Contender = Pick<Lane, 'inFlight' | 'isFailing' | 'lastStartedAt'>;
 

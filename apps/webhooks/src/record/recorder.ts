@@ -3,11 +3,14 @@ import { Database } from '@mailtrail/database';
 import { idOf, OutageError } from '@mailtrail/events';
 import { BackgroundLoop, Logger, SETTINGS, WHEN_WOKEN } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import type { Outcome } from '../delivery';
-import { Claims } from '../dispatch/claims';
+import {
+  Claims,
+  storeOutcomes,
+  updateHealth,
+  type Outcome,
+  type Transition,
+} from '@mailtrail/webhooks';
 import { Metrics } from '../metrics';
-import { storeOutcomes } from './store-outcomes.sql';
-import { updateHealth, type Transition } from './update-health.sql';
 
 /** How long an outcome waits for others to share its transaction. */
 const LINGER = 40;

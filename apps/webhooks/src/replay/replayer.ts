@@ -2,9 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { idOf } from '@mailtrail/events';
 import { Chores, Logger } from '@mailtrail/platform';
-import { History, requeue, typesOf } from '@mailtrail/webhooks';
+import { advance, History, nextReplay, requeue, typesOf } from '@mailtrail/webhooks';
 import { Dispatcher } from '../dispatch/dispatcher';
-import { advance, nextReplay } from './replays.sql';
 
 const PAGE = 1000;
 

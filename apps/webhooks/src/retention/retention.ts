@@ -2,8 +2,8 @@ import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
+import { sweep } from '@mailtrail/webhooks';
 import { Metrics } from '../metrics';
-import { sweep } from './sweep.sql';
 
 const LONGEST_INTERVAL = 60_000;
 

@@ -1,8 +1,8 @@
 import { scrub, scrubOutbox, type Database } from '@mailtrail/database';
 import { uuidOf, type ErasedAddress } from '@mailtrail/events';
 import { barFromMarketing } from '@mailtrail/suppressions';
-import { changeIdentity, type Change } from './change-identity';
-import { cancelPending } from './pending.sql';
+import { changeIdentity, type Change } from './identities/change-identity';
+import { cancelPending } from './queue/pending.sql';
 
 /** Deletes the conversations with an address, and redacts it in the others and in the events. */
 export async function eraseFromOutreach(

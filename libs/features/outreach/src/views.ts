@@ -1,7 +1,7 @@
 // What the API shows of the rows.
 import { idOf, SEND_CLASSES, timeOf } from '@mailtrail/events';
 import { z } from 'zod';
-import { aboutSend } from './pending.sql';
+import { aboutSend } from './queue/pending.sql';
 import {
   allowanceOf,
   IDENTITY_STATUSES,

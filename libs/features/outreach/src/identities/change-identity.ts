@@ -1,0 +1,95 @@
+// Everything that belongs to an identity changes under the lock of its row. That one rule makes
+// `seq` appear in order, and makes caps and gaps hold however many copies run.
+import type { Database, Sql } from '@mailtrail/database';
+import {
+  idOf,
+  newId,
+  uuidOf,
+  type EventData,
+  type IdentityEvent,
+  type Observation,
+} from '@mailtrail/events';
+import type { IdentityRow } from '../rows';
+
+/** Notified after each change, with the identity's UUID. */
+export const IDENTITY_CHANNEL = 'mailtrail_identities';
+
+/** A transaction that holds an identity's lock. What it emits is stored with it, or not at all. */
+export class Change {
+  readonly events: IdentityEvent[] = [];
+  readonly observations: Observation[] = [];
+
+  constructor(
+    readonly sql: Sql,
+    readonly identity: IdentityRow,
+    /** By the database's clock, which all copies share. */
+    readonly now: number,
+  ) {}
+
+  emit<Type extends keyof EventData>(type: Type, data: EventData[Type]): void {
+    const { workspace_id, handle, last_seq } = this.identity;
+    this.events.push({
+      id: newId('evt'),
+      type,
+      occurred_at: new Date(this.now).toISOString(),
+      workspace_id: idOf('ws', workspace_id),
+      identity: handle,
+      seq: last_seq + this.events.length + 1,
+      data: { identity: handle, ...data },
+    });
+  }
+
+  /** Adds a row of this identity's to a table. */
+  async insert<Row>(table: string, values: Partial<Row>): Promise<Row> {
+    const { id: identity_id, workspace_id } = this.identity;
+    const row = { ...values, identity_id, workspace_id };
+    const places = Object.keys(row).map((_, index) => `$${index + 1}`);
+    const [inserted] = (await this.sql.query(
+      `INSERT INTO ${table} (${Object.keys(row).join()}) VALUES (${places.join()}) RETURNING *`,
+      Object.values(row),
+    )) as [Row];
+    return inserted;
+  }
+}
+
+/** Any change may let a queued mail go sooner, so each has the queue looked at again. */
+export function changeIdentity<T>(
+  database: Database,
+  id: string,
+  work: (change: Change) => Promise<T>,
+): Promise<T> {
+  return database.transaction(async (sql) => {
+    const [{ now, ...identity }] = (await sql.query(
+      'UPDATE identities SET dispatch_at = now() WHERE id = $1 RETURNING *, clock_timestamp() AS now',
+      [id],
+    )) as [IdentityRow & { now: string }];
+    const change = new Change(sql, identity, Date.parse(now));
+    const result = await work(change);
+    await storeNews(change);
+    return result;
+  });
+}
+
+async function storeNews({ sql, identity, events, observations }: Change): Promise<void> {
+  await sql.query(
+    `WITH counted AS (UPDATE identities SET last_seq = last_seq + $3 WHERE id = $1::uuid AND $3 > 0),
+     stored AS (
+       INSERT INTO identity_events (workspace_id, identity_id, seq, id, type, occurred_at, data)
+       SELECT $2, $1, * FROM json_to_recordset($4)
+         AS given (seq integer, id uuid, type text, occurred_at timestamptz, data jsonb)
+     ),
+     announced AS (INSERT INTO identity_outbox (event) SELECT * FROM jsonb_array_elements($5)),
+     observed AS (
+       INSERT INTO outreach_observation_outbox (event) SELECT * FROM jsonb_array_elements($6)
+     )
+     SELECT pg_notify('${IDENTITY_CHANNEL}', $1::text)`,
+    [
+      identity.id,
+      identity.workspace_id,
+      events.length,
+      JSON.stringify(events.map((event) => ({ ...event, id: uuidOf(event.id) }))),
+      JSON.stringify(events),
+      JSON.stringify(observations),
+    ],
+  );
+}

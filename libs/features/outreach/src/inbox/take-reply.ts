@@ -1,0 +1,79 @@
+import { addressKey, idOf, newId, uuidOf } from '@mailtrail/events';
+import { addMessage, openConversation } from '../conversations/conversations.sql';
+import type { Change } from '../identities/change-identity';
+import { isInService, mailboxesOf, noteHealth } from '../mailboxes/mailbox-life';
+import { reviseRecipient } from '../recipients/recipients.sql';
+import type { ConversationRow } from '../rows';
+import { newText } from '../rules/new-text';
+import type { InboundMail } from '../rules/read-inbound';
+import { sentimentOf } from '../rules/sentiment';
+import { applySentiment } from './apply-sentiment';
+import type { Arrival } from './take-inbound';
+
+/** Files a mail from a person, or from their auto-responder, in its conversation. */
+export async function takeReply(
+  change: Change,
+  arrival: Arrival,
+  mail: InboundMail,
+): Promise<void> {
+  const { from, messageId, subject, text } = mail;
+  const { id: mailboxId, address: mailbox } = arrival.mailbox;
+  const pool = await mailboxesOf(change);
+  if (pool.some(({ address }) => addressKey(address) === addressKey(from))) return;
+
+  const known = await threadOf(change, mail);
+  const content = { message_id_header: messageId, sender: from, recipient: mailbox, subject, text };
+  const row = { ...content, id: uuidOf(newId('msg')) };
+  if (mail.report.kind === 'auto_reply') {
+    if (!known) return;
+    const filed = { ...row, conversation_id: known.id, kind: 'auto_reply' as const };
+    await applySentiment(change, await addMessage(change, filed, known.timer), 'system');
+    return;
+  }
+
+  const { id: conversation_id, recipient } =
+    known ?? (await openConversation(change, from, subject));
+  const due_at = arrival.usesEndpoint ? new Date(change.now).toISOString() : undefined;
+  const message = await addMessage(
+    change,
+    { ...row, conversation_id, kind: 'inbound', due_at },
+    null,
+  );
+  const written = newText(text);
+  const about = { convId: idOf('conv', conversation_id), recipient, from, mailbox };
+  change.emit(known ? 'email.replied' : 'email.received', {
+    ...about,
+    messageId,
+    subject,
+    text: written,
+  });
+
+  const canPin = pool.some((each) => each.id === mailboxId && isInService(each));
+  await reviseRecipient(change, recipient, ({ mailbox_id }) => ({
+    has_replied: true,
+    unanswered: 0,
+    soft_bounce_count: 0,
+    mailbox_id: mailbox_id ?? (canPin ? mailboxId : null),
+  }));
+  if (known) await noteHealth(change, mailboxId, 'reply');
+  if (!arrival.usesEndpoint) await applySentiment(change, message, sentimentOf(written));
+}
+
+/** By In-Reply-To and References, and failing those the sender's latest conversation. */
+async function threadOf(
+  { sql, identity }: Change,
+  { answers, from }: InboundMail,
+): Promise<ConversationRow | undefined> {
+  const [conversation] = await sql.query<ConversationRow>(
+    `SELECT * FROM outreach_conversations WHERE id = coalesce(
+       (SELECT conversation_id FROM outreach_messages
+        WHERE identity_id = $1 AND message_id_header = ANY ($2)
+        ORDER BY array_position($2, message_id_header) LIMIT 1),
+       (SELECT id FROM outreach_conversations
+        WHERE identity_id = $1 AND recipient_key = $3 AND last_message_at IS NOT NULL
+        ORDER BY last_message_at DESC LIMIT 1)
+     )`,
+    [identity.id, answers, addressKey(from)],
+  );
+  return conversation;
+}

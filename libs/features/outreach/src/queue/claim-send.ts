@@ -1,0 +1,103 @@
+import { domainOf, idOf, type SendClass } from '@mailtrail/events';
+import type { Change } from '../identities/change-identity';
+import { isInService, mailboxesOf } from '../mailboxes/mailbox-life';
+import { reviseRecipient } from '../recipients/recipients.sql';
+import { allowanceOf, paceOf, type IdentityRow, type MailboxRow, type PendingRow } from '../rows';
+import { usedOn } from '../rules/dispatch-time';
+import { nextSend, type Waiting } from '../rules/next-send';
+import { cancelPending } from './pending.sql';
+
+/** While a mail is on the wire, how often the queue is looked at in case its sender has died. */
+const WATCH_INTERVAL = 2000;
+
+export interface ClaimedSend {
+  identity: IdentityRow;
+  mailbox: MailboxRow;
+  pending: PendingRow & { message_id_header: string };
+  claimedAt: number;
+}
+
+type Head = Waiting & Pick<PendingRow, 'id' | 'email_id' | 'recipient'>;
+
+/** Claims the identity's next mail if it may go now, and otherwise notes when to look again. */
+export async function claimSend(
+  change: Change,
+  claimant: number,
+): Promise<ClaimedSend | undefined> {
+  const { sql, identity, now } = change;
+  const mailboxes = (await mailboxesOf(change)).filter(isInService);
+  if (mailboxes.length === 0) {
+    await cancelPending(change, {}, 'no_eligible_pool', 'transmission_failed');
+  }
+
+  const sending = await sql.query<{ mailbox_id: string; send_class: SendClass }>(
+    'SELECT mailbox_id, send_class FROM outreach_pending WHERE identity_id = $1 AND claimed_by IS NOT NULL',
+    [identity.id],
+  );
+  const pool = mailboxes.map((mailbox) => ({
+    ...mailbox,
+    ...allowanceOf(mailbox),
+    sending: sending.find(({ mailbox_id }) => mailbox_id === mailbox.id)?.send_class ?? null,
+  }));
+  const waiting = identity.status === 'active' ? await queueHeads(change) : [];
+  const next = nextSend(now, paceOf(identity), waiting, pool);
+  if (next && next.at <= now) return claim(change, next.send, next.mailbox, claimant);
+
+  const at = Math.min(next?.at ?? Infinity, sending.length > 0 ? now + WATCH_INTERVAL : Infinity);
+  await sql.query('UPDATE identities SET dispatch_at = $2 WHERE id = $1', [
+    identity.id,
+    at === Infinity ? null : new Date(at),
+  ]);
+  return undefined;
+}
+
+/** The first warm and the first cold mail for each mailbox. A recipient's mails keep their order. */
+function queueHeads({ sql, identity, now }: Change): Promise<Head[]> {
+  return sql.query(
+    `WITH firsts AS (
+       SELECT DISTINCT ON (recipient_key, is_warm) id, email_id, recipient, recipient_key, send_class,
+         send_class = 'warm' AS is_warm, greatest(due_at, $2) AS ready_at, position, claimed_by
+       FROM outreach_pending WHERE identity_id = $1
+       ORDER BY recipient_key, is_warm, position
+     ), heads AS (
+       SELECT DISTINCT ON (mailbox_id, is_warm) firsts.*, mailbox_id
+       FROM firsts JOIN outreach_recipients USING (recipient_key)
+       WHERE identity_id = $1 AND claimed_by IS NULL
+       ORDER BY mailbox_id, is_warm, ready_at, position
+     )
+     SELECT id, email_id, recipient, send_class AS "sendClass", mailbox_id AS "pinnedTo",
+       floor(extract(epoch FROM ready_at) * 1000)::float8 AS "notBefore"
+     FROM heads ORDER BY position`,
+    [identity.id, new Date(now)],
+  );
+}
+
+/** A cold mail is counted before it goes, so that no crash can let a mailbox pass its cap. */
+async function claim(
+  change: Change,
+  send: Head,
+  mailbox: MailboxRow,
+  claimant: number,
+): Promise<ClaimedSend | undefined> {
+  const { sql, identity, now } = change;
+  await reviseRecipient(change, send.recipient, () => ({ mailbox_id: mailbox.id }));
+  const messageId = `${idOf('em', send.email_id)}@${domainOf(mailbox.address)}`;
+  const [pending] = await sql.query<ClaimedSend['pending']>(
+    `UPDATE outreach_pending
+     SET claimed_by = $2, claimed_at = now(), mailbox_id = $3, message_id_header = $4
+     WHERE id = $1 RETURNING *`,
+    [send.id, claimant, mailbox.id, messageId],
+  );
+  // Its recipient became do-not-contact while a copy that has since died was sending it.
+  if (!pending) return undefined;
+
+  if (send.sendClass !== 'warm') {
+    const used = usedOn(now, allowanceOf(mailbox), identity.scheduling.timezone);
+    await sql.query(
+      `WITH paced AS (UPDATE identities SET last_cold_at = $3 WHERE id = $1)
+       UPDATE outreach_mailboxes SET counted_at = $3, cold_count = $4 WHERE id = $2`,
+      [identity.id, mailbox.id, new Date(now), used + 1],
+    );
+  }
+  return { identity, mailbox, pending, claimedAt: now };
+}

@@ -1,0 +1,100 @@
+// The ways in which a claim on a queued mail ends.
+import type { FailureReason } from '@mailtrail/events';
+import { addMessage, findConversation } from '../conversations/conversations.sql';
+import type { Change } from '../identities/change-identity';
+import { noteHealth } from '../mailboxes/mailbox-life';
+import { reviseRecipient } from '../recipients/recipients.sql';
+import type { ClaimedSend } from './claim-send';
+import { aboutSend } from './pending.sql';
+
+/** The mail is out, whoever holds the claim by now. False if another copy has recorded that. */
+export async function recordSent(
+  change: Change,
+  { pending, mailbox }: ClaimedSend,
+): Promise<boolean> {
+  const { sql, identity, now } = change;
+  const deleted = await sql.query(
+    `WITH cleared AS (UPDATE outreach_mailboxes SET smtp_error = NULL WHERE id = $2),
+     paced AS (UPDATE identities SET last_cold_at = $4 WHERE id = $3 AND $5)
+     DELETE FROM outreach_pending WHERE id = $1 RETURNING 1`,
+    [pending.id, mailbox.id, identity.id, new Date(now), pending.send_class !== 'warm'],
+  );
+  if (deleted.length === 0) return false;
+
+  const { conversation_id, message_id_header, recipient, subject, text, html } = pending;
+  const about = aboutSend(pending);
+  const { timer } = await findConversation(sql, identity, conversation_id);
+  const window = pending.no_reply_after ?? timer?.window;
+  const message = { conversation_id, message_id_header, recipient, subject, text, html };
+  await addMessage(
+    change,
+    { ...message, id: pending.email_id, kind: 'outbound', sender: mailbox.address },
+    window === undefined ? null : { since: now, window, pendingId: about.pendingId },
+  );
+  change.emit('email.sent', {
+    ...about,
+    subject,
+    sendClass: pending.send_class,
+    mailbox: mailbox.address,
+    messageId: message_id_header,
+  });
+  await reviseRecipient(change, recipient, ({ unanswered }) => ({ unanswered: unanswered + 1 }));
+  await noteHealth(change, mailbox.id, 'sent');
+  return true;
+}
+
+/** Gives up the claim on a mail that did not go, and its place under the cap. False if it was lost. */
+export async function release({ sql }: Change, send: ClaimedSend): Promise<boolean> {
+  const { pending, mailbox, claimedAt } = send;
+  const released = await sql.query(
+    `WITH refunded AS (
+       UPDATE outreach_mailboxes SET cold_count = cold_count - 1
+       WHERE id = $3 AND counted_at = $4 AND $5 AND cold_count > 0
+     )
+     UPDATE outreach_pending SET claimed_by = NULL, claimed_at = NULL
+     WHERE id = $1 AND claimed_by = $2 RETURNING 1`,
+    [
+      pending.id,
+      pending.claimed_by,
+      mailbox.id,
+      new Date(claimedAt),
+      pending.send_class !== 'warm',
+    ],
+  );
+  return released.length > 0;
+}
+
+export async function retryLater(
+  change: Change,
+  { pending }: ClaimedSend,
+  error: string,
+  delays: number[],
+): Promise<void> {
+  await change.sql.query(
+    'UPDATE outreach_pending SET attempts = attempts + 1, last_error = $2, due_at = $3 WHERE id = $1',
+    [pending.id, error, new Date(change.now + (delays[pending.attempts] ?? 0))],
+  );
+  // Someone who has seen no mail from this mailbox yet can as well get it from another.
+  await reviseRecipient(change, pending.recipient, ({ has_replied, unanswered }) =>
+    has_replied || unanswered > 0 ? {} : { mailbox_id: null },
+  );
+}
+
+export async function giveUp(
+  change: Change,
+  { pending }: ClaimedSend,
+  reason: FailureReason,
+  lastError: string,
+): Promise<void> {
+  const { sql, identity } = change;
+  await sql.query('DELETE FROM outreach_pending WHERE id = $1', [pending.id]);
+  const { last_message_at } = await findConversation(sql, identity, pending.conversation_id);
+  const about = aboutSend(pending);
+  change.emit('email.send_failed_permanently', {
+    ...about,
+    convId: last_message_at === null ? null : about.convId,
+    reason,
+    attempts: pending.attempts + 1,
+    lastError,
+  });
+}

@@ -1,0 +1,47 @@
+import { addressKey } from '@mailtrail/events';
+import type { Change } from '../identities/change-identity';
+import { cancelPending } from '../queue/pending.sql';
+import type { RecipientRow } from '../rows';
+
+/** Reads a recipient, changes it by `revise`, and cancels its mail if it may get no more. */
+export async function reviseRecipient(
+  change: Change,
+  address: string,
+  revise: (before: RecipientRow) => Partial<RecipientRow>,
+): Promise<{ before: RecipientRow; after: RecipientRow }> {
+  const { sql, identity } = change;
+  const recipientKey = addressKey(address);
+  const before = await touchRecipient(change, address);
+  const after = { ...before, ...revise(before) };
+  const { do_not_contact, soft_bounce_count, mailbox_id, has_replied, unanswered } = after;
+  await sql.query(
+    `UPDATE outreach_recipients
+     SET do_not_contact = $3, soft_bounce_count = $4, mailbox_id = $5, has_replied = $6, unanswered = $7
+     WHERE identity_id = $1 AND recipient_key = $2`,
+    [
+      identity.id,
+      recipientKey,
+      do_not_contact,
+      soft_bounce_count,
+      mailbox_id,
+      has_replied,
+      unanswered,
+    ],
+  );
+  if (do_not_contact) await cancelPending(change, { recipientKey }, 'do_not_contact');
+  return { before, after };
+}
+
+/** Gives a recipient's row, made if need be, and puts off its expiry. */
+export async function touchRecipient(
+  { sql, identity }: Change,
+  address: string,
+): Promise<RecipientRow> {
+  const [row] = (await sql.query(
+    `INSERT INTO outreach_recipients (workspace_id, identity_id, recipient_key) VALUES ($1, $2, $3)
+     ON CONFLICT (identity_id, recipient_key) DO UPDATE SET active_at = now()
+     RETURNING *`,
+    [identity.workspace_id, identity.id, addressKey(address)],
+  )) as [RecipientRow];
+  return row;
+}

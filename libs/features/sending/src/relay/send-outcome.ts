@@ -1,0 +1,62 @@
+import type { ClassifyReply } from '@mailtrail/bounces';
+import type { EventDetail, RejectionReason } from '@mailtrail/events';
+import type { SmtpResult } from '@mailtrail/net';
+import { describeFailure, expiryVerdict, statusIn } from '@mailtrail/sources';
+import type { SendEvent } from '../rules/observe-send';
+import type { OutcomeSource } from '../rules/send';
+
+/** What came of a turn at one copy. */
+export interface Outcome {
+  /** None if the relay was down, which says nothing about the recipient. */
+  event?: SendEvent;
+  /** Milliseconds until the next turn. None if the copy is done with. */
+  retryIn?: number;
+}
+
+export interface Exchange {
+  answer: Exclude<SmtpResult, { is: 'unavailable' }>;
+  builtAt: number;
+  answeredAt: number;
+  relayHost?: string;
+  outcomeSource: OutcomeSource;
+  earlierDeferrals: number;
+}
+
+/** The last of `retryDelays` repeats until the copy expires. */
+export function outcomeOf(
+  exchange: Exchange,
+  classify: ClassifyReply,
+  retryDelays: readonly number[],
+): Outcome {
+  const { answer, builtAt, answeredAt, relayHost, outcomeSource, earlierDeferrals } = exchange;
+  const times = { at: answeredAt, processedAt: builtAt };
+  if (answer.is === 'taken') {
+    if (outcomeSource === 'log') return { event: { type: 'email.processed', ...times } };
+    const detail = {
+      response: answer.reply,
+      enhanced_status: statusIn(answer.reply),
+      remote_host: relayHost,
+    };
+    return { event: { type: 'email.delivered', ...times, detail } };
+  }
+
+  const temporary = answer.code < 500;
+  const verdict = classify(answer.reply, { stage: answer.stage, temporary });
+  const detail = { ...describeFailure(answer.reply, verdict), remote_host: relayHost };
+  if (!temporary) return { event: { type: 'email.bounced', ...times, detail } };
+  return {
+    event: { type: 'email.deferred', ...times, attempt: earlierDeferrals, detail },
+    retryIn: retryDelays[earlierDeferrals] ?? retryDelays.at(-1),
+  };
+}
+
+export function rejection(reason: RejectionReason, response: string, at: number): Outcome {
+  return { event: { type: 'email.rejected', at, detail: { rejection_reason: reason, response } } };
+}
+
+/** The end of a copy that the relay kept deferring. */
+export function expiry(lastDeferral: EventDetail, classify: ClassifyReply, at: number): Outcome {
+  const reply = lastDeferral.bounce_description ?? '';
+  const detail = { ...lastDeferral, ...describeFailure(reply, expiryVerdict(classify, reply)) };
+  return { event: { type: 'email.bounced', at, detail } };
+}

@@ -1,0 +1,64 @@
+import { Injectable } from '@nestjs/common';
+import { Database, inWorkspace, paginate, type Page, type PageRequest } from '@mailtrail/database';
+import { idOf, uuidOf } from '@mailtrail/events';
+import { z } from 'zod';
+import { findEndpoint } from '../endpoints/endpoint';
+import { resultSchema } from '../http/webhook-client';
+import { WEBHOOK_EVENT_TYPES } from '../rules/event-types';
+
+export const attemptSchema = z.object({
+  id: z.string(),
+  event_id: z.string().describe('The `webhook-id` header.'),
+  event_type: z.enum(WEBHOOK_EVENT_TYPES),
+  url: z.string(),
+  ...resultSchema.shape,
+  attempted_at: z.iso.datetime(),
+  next_attempt_at: z.iso
+    .datetime()
+    .nullable()
+    .describe('When the retry was due. Null after a success and after the last attempt.'),
+});
+
+export type Attempt = z.output<typeof attemptSchema>;
+
+export interface AttemptFilter {
+  before?: string;
+  after?: string;
+  status?: Attempt['status'];
+  event_id?: string;
+}
+
+/** Reads the record of what was sent to an endpoint. */
+@Injectable()
+export class Attempts {
+  constructor(private readonly database: Database) {}
+
+  async page(
+    workspaceId: string,
+    endpointId: string,
+    request: AttemptFilter & PageRequest,
+  ): Promise<Page<Attempt>> {
+    const endpoint = await findEndpoint(this.database, workspaceId, endpointId);
+    return paginate(
+      this.database,
+      {
+        table: 'webhook_attempts',
+        where: inWorkspace(workspaceId)
+          .and('endpoint_id = $?', endpoint.id)
+          .and('attempted_at < $?', request.before)
+          .and('attempted_at > $?', request.after)
+          .and('status = $?', request.status)
+          .and('event_id = $?', request.event_id && uuidOf(request.event_id)),
+        orderBy: ['attempted_at', 'id'],
+        direction: 'DESC',
+        toItem: (row: Attempt) =>
+          attemptSchema.parse({
+            ...row,
+            id: idOf('wha', row.id),
+            event_id: idOf('whe', row.event_id),
+          }),
+      },
+      request,
+    );
+  }
+}

@@ -1,0 +1,58 @@
+import type { Sql } from '@mailtrail/database';
+import { idOf, NotFoundError, uuidOf } from '@mailtrail/events';
+import { z } from 'zod';
+import { ALL_EVENTS, STREAMS, WEBHOOK_EVENT_TYPES } from '../rules/event-types';
+
+export const ENDPOINT_STATUSES = ['active', 'degraded', 'paused'] as const;
+export type EndpointStatus = (typeof ENDPOINT_STATUSES)[number];
+
+export const STATUS_REASONS = [
+  'manual',
+  'failing',
+  'recovered',
+  'gone',
+  'failed_too_long',
+] as const;
+export type StatusReason = (typeof STATUS_REASONS)[number];
+
+export const endpointSchema = z.object({
+  id: z.string(),
+  url: z.string(),
+  description: z.string(),
+  stream: z.enum(STREAMS),
+  events: z.array(z.enum([ALL_EVENTS, ...WEBHOOK_EVENT_TYPES])),
+  rate_limit: z.int().nullable().describe('The most attempts a second. Null for no limit.'),
+  status: z.enum(ENDPOINT_STATUSES),
+  status_reason: z.enum(STATUS_REASONS).nullable().describe('Why the status last changed.'),
+  created_at: z.iso.datetime(),
+  updated_at: z.iso.datetime(),
+});
+
+export type Endpoint = z.output<typeof endpointSchema>;
+
+/** As stored, with UUIDs for ids. */
+export interface EndpointRow extends Endpoint {
+  workspace_id: string;
+  failures: number;
+  first_failed_at: string | null;
+  last_failed_at: string | null;
+  held_until: string | null;
+}
+
+export function toEndpoint(row: EndpointRow): Endpoint {
+  return endpointSchema.parse({ ...row, id: idOf('whk', row.id) });
+}
+
+export async function findEndpoint(
+  sql: Sql,
+  workspaceId: string,
+  id: string,
+  lock: '' | 'FOR UPDATE' = '',
+): Promise<EndpointRow> {
+  const [row] = await sql.query<EndpointRow>(
+    `SELECT * FROM webhook_endpoints WHERE workspace_id = $1 AND id = $2 AND status <> 'deleted' ${lock}`,
+    [uuidOf(workspaceId), uuidOf(id)],
+  );
+  if (!row) throw new NotFoundError('webhook endpoint');
+  return row;
+}

@@ -1,0 +1,48 @@
+import { columns, type Sql } from '@mailtrail/database';
+import { IS_WAITING } from './queue-heads.sql';
+import type { Delivery } from './queued-delivery';
+
+export interface Want {
+  /** An endpoint's UUID. */
+  id: string;
+  count: number;
+}
+
+/**
+ * Claims up to `count` due deliveries of each endpoint: live ones first, then the longest due. Rows
+ * are named by ctid, since for a join the planner cannot know how few come, and may read the table.
+ */
+export function claimDue(
+  sql: Sql,
+  key: number,
+  wants: Want[],
+): Promise<(Delivery & { claimed_at: string })[]> {
+  return sql.query(
+    `WITH claimed AS (
+       UPDATE webhook_deliveries SET claimed_by = $1, claimed_at = now()
+       WHERE ctid = ANY(ARRAY(
+         SELECT picked.ctid FROM unnest($2::uuid[], $3::int[]) AS want (id, count), LATERAL (
+           SELECT due.ctid FROM (VALUES (false), (true)) AS queue (is_replay), LATERAL (
+             SELECT ctid FROM webhook_deliveries
+             WHERE ${IS_WAITING}
+               AND endpoint_id = want.id AND is_replay = queue.is_replay AND due_at <= now()
+             ORDER BY due_at LIMIT want.count
+             FOR UPDATE SKIP LOCKED
+           ) due
+           LIMIT want.count
+         ) picked
+       ))
+       RETURNING *
+     )
+     SELECT workspace_id, endpoint_id, event_id, event_type, body, attempts, claimed_at::text
+     FROM claimed ORDER BY is_replay, due_at`,
+    [
+      key,
+      ...columns(
+        wants,
+        ({ id }) => id,
+        ({ count }) => count,
+      ),
+    ],
+  );
+}

@@ -1,0 +1,58 @@
+import type { Sql } from '@mailtrail/database';
+import { uuidOf } from '@mailtrail/events';
+import type { WebhookMessage } from '../rules/payload';
+
+/** The rows of `messageParameter`, when it is a statement's first parameter. */
+export const GIVEN_MESSAGES = `json_to_recordset($1)
+  AS given (workspace_id uuid, id uuid, recorded_at timestamptz, type text, body text, stream text)`;
+
+export function messageParameter(messages: WebhookMessage[]): string {
+  return JSON.stringify(
+    messages.map((each) => ({
+      ...each,
+      id: uuidOf(each.id),
+      workspace_id: uuidOf(each.workspace_id),
+    })),
+  );
+}
+
+/** Queues each message, once ever, for each endpoint that wants it and existed when it was recorded. */
+export async function enqueue(
+  sql: Sql,
+  messages: WebhookMessage[],
+  exceptEndpoint: string | null = null,
+): Promise<void> {
+  await sql.query(
+    `INSERT INTO webhook_deliveries (workspace_id, endpoint_id, event_id, event_type, body)
+     SELECT workspace_id, endpoint.id, given.id, given.type, given.body
+     FROM ${GIVEN_MESSAGES} JOIN webhook_endpoints endpoint USING (workspace_id, stream)
+     WHERE endpoint.status IN ('active', 'degraded')
+       AND endpoint.events && ARRAY['*', given.type]
+       AND endpoint.created_at <= given.recorded_at
+       AND endpoint.id IS DISTINCT FROM $2
+     ORDER BY endpoint.id, given.id
+     ON CONFLICT DO NOTHING`,
+    [messageParameter(messages), exceptEndpoint],
+  );
+}
+
+/**
+ * Queues messages for one endpoint behind its live traffic, each with a fresh retry schedule. One
+ * that is due already, or on its way, is left as it is.
+ */
+export async function requeue(
+  sql: Sql,
+  messages: WebhookMessage[],
+  { endpoint_id, only_failed }: { endpoint_id: string; only_failed: boolean },
+): Promise<void> {
+  await sql.query(
+    `INSERT INTO webhook_deliveries AS delivery
+       (workspace_id, endpoint_id, event_id, event_type, body, is_replay)
+     SELECT DISTINCT ON (id) workspace_id, $2::uuid, id, type, body, true FROM ${GIVEN_MESSAGES} ORDER BY id
+     ON CONFLICT (endpoint_id, event_id) DO UPDATE
+     SET due_at = now(), finished_at = NULL, attempts = 0, is_replay = true, body = excluded.body
+     WHERE (delivery.due_at IS NULL OR delivery.due_at > now()) AND delivery.claimed_by IS NULL
+       AND NOT ($3 AND delivery.is_acknowledged)`,
+    [messageParameter(messages), endpoint_id, only_failed],
+  );
+}

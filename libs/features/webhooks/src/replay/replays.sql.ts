@@ -1,0 +1,55 @@
+import type { Sql } from '@mailtrail/database';
+import { uuidOf } from '@mailtrail/events';
+import { IS_WAITING } from '../queue/queue-heads.sql';
+import type { Stream, Subscription } from '../rules/event-types';
+import type { WebhookMessage } from '../rules/payload';
+
+/** A replay waits while this many of its endpoint's are due, so a huge one takes little room. */
+const MAX_QUEUED = 5000;
+
+/** Ids are UUIDs. */
+export interface Replay {
+  id: string;
+  workspace_id: string;
+  endpoint_id: string;
+  only_failed: boolean;
+  since: string;
+  after_id: string;
+  until: string;
+  stream: Stream;
+  events: Subscription[];
+}
+
+/** Of the replays that can go on, the one that has waited longest. It goes to the back. */
+export async function nextReplay(sql: Sql): Promise<Replay | undefined> {
+  const [replay] = await sql.query<Replay>(
+    `WITH chosen AS (
+       SELECT replay.id, stream, events
+       FROM webhook_replays replay JOIN webhook_endpoints endpoint ON endpoint.id = replay.endpoint_id
+       WHERE status IN ('active', 'degraded') AND NOT EXISTS (
+         SELECT FROM webhook_deliveries
+         WHERE ${IS_WAITING} AND endpoint_id = endpoint.id AND is_replay AND due_at <= now()
+         ORDER BY due_at OFFSET ${MAX_QUEUED - 1}
+       )
+       ORDER BY served_at LIMIT 1
+       FOR UPDATE OF replay SKIP LOCKED
+     )
+     UPDATE webhook_replays SET served_at = now() FROM chosen WHERE webhook_replays.id = chosen.id
+     RETURNING webhook_replays.*, stream, events`,
+  );
+  return replay;
+}
+
+/** Moves a replay past `last`, or with none ends it. False if another copy has moved it first. */
+export async function advance(sql: Sql, replay: Replay, last?: WebhookMessage): Promise<boolean> {
+  const unmoved = 'WHERE id = $1 AND after_id = $2 RETURNING id';
+  const place = [replay.id, replay.after_id];
+  const moved = await (last
+    ? sql.query(`UPDATE webhook_replays SET since = $3, after_id = $4 ${unmoved}`, [
+        ...place,
+        last.recorded_at,
+        uuidOf(last.id),
+      ])
+    : sql.query(`DELETE FROM webhook_replays ${unmoved}`, place));
+  return moved.length > 0;
+}

@@ -1,0 +1,47 @@
+import { Injectable } from '@nestjs/common';
+import { Database, inWorkspace } from '@mailtrail/database';
+import { uuidOf } from '@mailtrail/events';
+import { inRange, RecordedEvents, type RecordedRange } from '@mailtrail/history';
+import type { EndpointRow } from '../endpoints/endpoint';
+import { emailMessage, type WebhookMessage } from '../rules/payload';
+import { readNotices } from './notices.sql';
+
+type Reader = Pick<EndpointRow, 'id' | 'stream'>;
+
+/** Every retained event of a workspace, as it would be sent to an endpoint. */
+@Injectable()
+export class History {
+  constructor(
+    private readonly database: Database,
+    private readonly events: RecordedEvents,
+  ) {}
+
+  async range(
+    workspaceId: string,
+    endpoint: Reader,
+    range: RecordedRange,
+  ): Promise<WebhookMessage[]> {
+    const events = endpoint.stream === 'email' ? await this.events.range(workspaceId, range) : [];
+    const notices = await readNotices(
+      this.database,
+      endpoint,
+      inRange(workspaceId, range),
+      range.limit,
+    );
+    return [...events.map(emailMessage), ...notices]
+      .sort((a, b) => (a.recorded_at + a.id < b.recorded_at + b.id ? -1 : 1))
+      .slice(0, range.limit);
+  }
+
+  async find(
+    workspaceId: string,
+    endpoint: Reader,
+    eventId: string,
+  ): Promise<WebhookMessage | undefined> {
+    const where = inWorkspace(workspaceId).and('id = $?', uuidOf(eventId));
+    const [notice] = await readNotices(this.database, endpoint, where, 1);
+    if (notice || endpoint.stream !== 'email') return notice;
+    const event = await this.events.find(workspaceId, eventId);
+    return event && emailMessage(event);
+  }
+}
