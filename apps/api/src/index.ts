@@ -1,14 +1,14 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { Database, TimedReads } from '@mailtrail/database';
-import { Erasures } from '@mailtrail/erasures';
+import { ErasuresModule } from '@mailtrail/erasures';
 import { EventSearch, Statistics, Timelines } from '@mailtrail/history';
 import { Intake, LineCounts, PipelineProgress, UnlinkedReports } from '@mailtrail/intake';
 import { SETTINGS, type Service } from '@mailtrail/platform';
 import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
-import { AnswerStore, ApiKeys, Workspaces } from '@mailtrail/workspaces';
+import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
 import { serveConsole } from './console/serve-console';
 import { serveDocs } from './docs/docs-page';
@@ -44,7 +44,14 @@ import { WorkspaceController } from './workspaces/workspace.controller';
 export { Fetcher } from './intake/sources/fetcher';
 
 @Module({
-  imports: [SourcesModule, WebhooksModule, OutreachModule, OperatorModule],
+  imports: [
+    WorkspacesModule,
+    ErasuresModule,
+    SourcesModule,
+    WebhooksModule,
+    OutreachModule,
+    OperatorModule,
+  ],
   controllers: [
     WorkspaceController,
     KeyController,
@@ -70,8 +77,6 @@ export { Fetcher } from './intake/sources/fetcher';
     Idempotency,
     AnswerStore,
     PublicUrl,
-    ApiKeys,
-    Workspaces,
     Intake,
     LineCounts,
     PipelineProgress,
@@ -92,7 +97,6 @@ export { Fetcher } from './intake/sources/fetcher';
     Statistics,
     SuppressionList,
     SuppressionEditor,
-    Erasures,
   ],
 })
 class ApiModule {}

@@ -3,7 +3,7 @@ import { DeadLetters } from '@mailtrail/dead-letters';
 import { Intake } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
 import { SendKeys } from '@mailtrail/sending';
-import { Workspaces } from '@mailtrail/workspaces';
+import { WorkspacesModule } from '@mailtrail/workspaces';
 import { BatchReader } from './batch-reader';
 import { BounceListener } from './bounce-listener';
 import { ConsumeRaw } from './consume-raw';
@@ -14,10 +14,10 @@ import { Metrics } from './metrics';
 import { ScatterWatch } from './scatter-watch';
 
 @Module({
+  imports: [WorkspacesModule],
   controllers: [ConsumeRaw, ConsumeDeadLetters],
   providers: [
     SendKeys,
-    Workspaces,
     Intake,
     BatchReader,
     BounceListener,

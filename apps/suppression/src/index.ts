@@ -1,7 +1,7 @@
 import { Module } from '@nestjs/common';
 import type { Service } from '@mailtrail/platform';
 import { SuppressionList } from '@mailtrail/suppressions';
-import { Workspaces } from '@mailtrail/workspaces';
+import { WorkspacesModule } from '@mailtrail/workspaces';
 import { ConsumeEvents } from './consume-events';
 import { Policy } from './policy/policy';
 import { PolicyServer } from './policy/policy-server';
@@ -9,8 +9,9 @@ import { Rejections } from './policy/rejections';
 import { Upkeep } from './upkeep';
 
 @Module({
+  imports: [WorkspacesModule],
   controllers: [ConsumeEvents],
-  providers: [Upkeep, SuppressionList, Workspaces, Policy, PolicyServer, Rejections],
+  providers: [Upkeep, SuppressionList, Policy, PolicyServer, Rejections],
 })
 class SuppressionModule {}
 

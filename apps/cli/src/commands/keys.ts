@@ -13,9 +13,9 @@ export interface KeyFlags extends SettingFlags {
 export function list(flags: KeyFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
     const workspace = flags.workspace
-      ? await new Workspaces(database).get(flags.workspace)
+      ? await Workspaces.on(database).get(flags.workspace)
       : undefined;
-    const rows = (await new ApiKeys(database).list(workspace?.id)).map((key) => [
+    const rows = (await ApiKeys.on(database).list(workspace?.id)).map((key) => [
       key.id,
       key.workspace_id,
       `…${key.last_four}`,
@@ -31,13 +31,13 @@ export function list(flags: KeyFlags): Promise<void> {
 export function create(flags: KeyFlags): Promise<void> {
   const scopes = parseScopes(flags.scopes ?? 'read,ingest,send,manage');
   return withDatabase(flags, async (database, { settings }) => {
-    const workspaces = new Workspaces(database);
+    const workspaces = Workspaces.on(database);
     const workspace = await (flags.workspace
       ? workspaces.get(flags.workspace)
       : workspaces.ensureDefault());
     const secret = generateApiKey(settings.region);
     const name = storableText(flags.name ?? '', 100);
-    const { id } = await new ApiKeys(database).add(secret, {
+    const { id } = await ApiKeys.on(database).add(secret, {
       workspaceId: workspace.id,
       name,
       scopes,
@@ -49,7 +49,7 @@ export function create(flags: KeyFlags): Promise<void> {
 
 export function revoke(id: string, flags: KeyFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
-    await print([`Revoked ${(await new ApiKeys(database).revoke(id)).id}`]);
+    await print([`Revoked ${(await ApiKeys.on(database).revoke(id)).id}`]);
   });
 }
 

@@ -11,7 +11,7 @@ export interface RebuildFlags extends SettingFlags {
 
 export function rebuildReadModels(flags: RebuildFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
-    const workspaces = new Workspaces(database);
+    const workspaces = Workspaces.on(database);
     const chosen = flags.workspace
       ? [await workspaces.get(flags.workspace)]
       : await workspaces.list();

@@ -51,7 +51,7 @@ async function waysIn(
   if (apiKey) {
     return ['API key: the one in MAILTRAIL_API_KEY', `Console: ${url}/ (sign in with that key)`];
   }
-  if ((await new ApiKeys(database).list()).length > 0) {
+  if ((await ApiKeys.on(database).list()).length > 0) {
     return [
       'API key: shown at the first start only; "mailtrail keys create" makes another',
       `Console: ${url}/ (a browser that has signed in still is)`,
@@ -68,8 +68,8 @@ async function waysIn(
 }
 
 async function addKey(database: Database, secret: string, name: string): Promise<void> {
-  const { id } = await new Workspaces(database).ensureDefault();
-  const key = await new ApiKeys(database).add(secret, { workspaceId: id, name, scopes: SCOPES });
+  const { id } = await Workspaces.on(database).ensureDefault();
+  const key = await ApiKeys.on(database).add(secret, { workspaceId: id, name, scopes: SCOPES });
   if (key.revoked_at)
     throw new InputError('the key in MAILTRAIL_API_KEY has been revoked; set another');
 }

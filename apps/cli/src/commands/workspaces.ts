@@ -5,13 +5,13 @@ import { withDatabase } from '../server/with-database';
 
 export function list(flags: SettingFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
-    const rows = (await new Workspaces(database).list()).map((w) => [w.id, w.name, w.created_at]);
+    const rows = (await Workspaces.on(database).list()).map((w) => [w.id, w.name, w.created_at]);
     await print(table([['ID', 'NAME', 'CREATED'], ...rows]));
   });
 }
 
 export function create(name: string, flags: SettingFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
-    await print([(await new Workspaces(database).create(name)).id]);
+    await print([(await Workspaces.on(database).create(name)).id]);
   });
 }

@@ -9,7 +9,7 @@ import { withCleanup } from './cleanup';
 /** Brings a database to the state that everything else assumes, and names the migrations applied. */
 export async function prepareDatabase(database: Database): Promise<string[]> {
   const applied = await migrate(database);
-  await new Workspaces(database).ensureDefault();
+  await Workspaces.on(database).ensureDefault();
   return applied;
 }
 

@@ -164,7 +164,7 @@ describe('keys', () => {
 
   test('a revoked key stops working at once', async () => {
     const { id, api } = await stack.tenant();
-    const keys = new ApiKeys(stack.database);
+    const keys = ApiKeys.on(stack.database);
     expect(await api.get('/v1/workspace')).toMatchObject({ id });
 
     await keys.revoke((await keys.list(id))[0].id);

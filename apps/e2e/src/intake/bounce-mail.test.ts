@@ -148,8 +148,8 @@ describe.each(['smtp', 'lmtp'])('sent to the bounce address by %s', (protocol) =
       MAILTRAIL_BOUNCE_ADDRESSES: 'bounces@shop.example',
     });
     api = new ApiClient(stack.running.url, generateApiKey());
-    const { id } = await new Workspaces(stack.database).ensureDefault();
-    await new ApiKeys(stack.database).add(api.key, {
+    const { id } = await Workspaces.on(stack.database).ensureDefault();
+    await ApiKeys.on(stack.database).add(api.key, {
       workspaceId: id,
       name: 'test',
       scopes: SCOPES,

@@ -35,9 +35,9 @@ export class Cluster {
 
   static async start(): Promise<Cluster> {
     const [postgres, kafka] = await Promise.all([startDatabase(), TestKafka.start()]);
-    const { id } = await new Workspaces(postgres.database).ensureDefault();
+    const { id } = await Workspaces.on(postgres.database).ensureDefault();
     const key = generateApiKey();
-    await new ApiKeys(postgres.database).add(key, {
+    await ApiKeys.on(postgres.database).add(key, {
       workspaceId: id,
       name: 'test',
       scopes: SCOPES,

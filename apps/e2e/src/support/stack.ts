@@ -35,7 +35,7 @@ export interface Stack extends Resources {
 export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
   const postgres = await startDatabase();
   const { database } = postgres;
-  const workspaces = new Workspaces(database);
+  const workspaces = Workspaces.on(database);
   await workspaces.ensureDefault();
 
   const logger = recordingLogger();
@@ -61,7 +61,7 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
     async tenant(scopes = SCOPES) {
       const { id } = await workspaces.create(newId('req'));
       const client = new ApiClient(running.url, generateApiKey());
-      await new ApiKeys(database).add(client.key, { workspaceId: id, name: 'test', scopes });
+      await ApiKeys.on(database).add(client.key, { workspaceId: id, name: 'test', scopes });
       const observe = async (...observations: Observation[]): Promise<void> => {
         await log.publish(
           TOPICS.observations,

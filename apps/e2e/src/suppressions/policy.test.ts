@@ -102,7 +102,7 @@ test.each([
 });
 
 test('policy_context chooses the list and the category: by default the first workspace, and transactional', async () => {
-  const { id } = await new Workspaces(stack.database).ensureDefault();
+  const { id } = await Workspaces.on(stack.database).ensureDefault();
   await new SuppressionEditor(stack.database, new SuppressionList(stack.database)).add(id, {
     email: 'first@example.com',
     reason: 'manual',

@@ -20,7 +20,7 @@ export async function eraseFromDeadLetters(
   address: ErasedAddress,
   { rawTopics }: Pick<Settings, 'rawTopics'>,
 ): Promise<number> {
-  const first = await new Workspaces(database).ensureDefault();
+  const first = await Workspaces.on(database).ensureDefault();
   const workspaceOf = ({ topic, headers }: Letter, value: Buffer): string | undefined => {
     const raw = rawTopics.find((each) => each.topic === topic);
     if (raw || topic === TOPICS.raw)

@@ -1,8 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { Database, SecretBox } from '@mailtrail/database';
-import { idOf, newId, uuidOf } from '@mailtrail/events';
+import { InjectRepository } from '@nestjs/typeorm';
+import { SecretBox } from '@mailtrail/database';
+import { newId, uuidOf } from '@mailtrail/events';
+import { IsNull, Repository } from 'typeorm';
 import { z } from 'zod';
 import { digester } from './digest';
+import { ErasureEntity } from './erasure.entity';
 
 export const MAX_PENDING_ERASURES = 1000;
 
@@ -20,43 +23,40 @@ export const erasureSchema = z.object({
 
 export type Erasure = z.output<typeof erasureSchema>;
 
-const VIEW = `id, CASE WHEN completed_at IS NULL THEN 'pending' ELSE 'completed' END AS status,
-  waiting_for, rows_changed::float8, created_at, completed_at`;
-
 /** Requests to erase an address. The projector carries them out. */
 @Injectable()
 export class Erasures {
   constructor(
-    private readonly database: Database,
+    @InjectRepository(ErasureEntity) private readonly rows: Repository<ErasureEntity>,
     private readonly secrets: SecretBox,
   ) {}
 
   /** Gives nothing if the workspace has too many waiting. */
-  request(workspaceId: string, address: string): Promise<Erasure | undefined> {
-    const id = uuidOf(newId('era'));
-    return this.one(
-      `INSERT INTO erasures (workspace_id, id, digest, sealed_address)
-       SELECT $1, $2, $3, $4
-       WHERE (SELECT count(*) FROM erasures WHERE workspace_id = $1 AND completed_at IS NULL) < ${MAX_PENDING_ERASURES}
-       RETURNING ${VIEW}`,
-      [
-        uuidOf(workspaceId),
-        id,
-        digester(this.secrets)(workspaceId, address),
-        this.secrets.seal(address, id),
-      ],
-    );
+  async request(workspaceId: string, address: string): Promise<Erasure | undefined> {
+    const waiting = await this.rows.countBy({ workspace_id: workspaceId, completed_at: IsNull() });
+    if (waiting >= MAX_PENDING_ERASURES) return undefined;
+    const id = newId('era');
+    await this.rows.insert({
+      id,
+      workspace_id: workspaceId,
+      digest: digester(this.secrets)(workspaceId, address),
+      sealed_address: this.secrets.seal(address, uuidOf(id)),
+    });
+    return this.get(workspaceId, id);
   }
 
-  get(workspaceId: string, id: string): Promise<Erasure | undefined> {
-    return this.one(`SELECT ${VIEW} FROM erasures WHERE workspace_id = $1 AND id = $2`, [
-      uuidOf(workspaceId),
-      uuidOf(id),
-    ]);
-  }
-
-  private async one(statement: string, parameters: unknown[]): Promise<Erasure | undefined> {
-    const [row] = await this.database.query<Erasure>(statement, parameters);
-    return row && { ...row, id: idOf('era', row.id) };
+  async get(workspaceId: string, id: string): Promise<Erasure | undefined> {
+    const row = await this.rows.findOneBy({ id, workspace_id: workspaceId });
+    if (!row) return undefined;
+    const { waiting_for, rows_changed, created_at, completed_at } = row;
+    const status = completed_at === null ? 'pending' : 'completed';
+    return {
+      id,
+      status,
+      waiting_for,
+      rows_changed: Number(rows_changed),
+      created_at,
+      completed_at,
+    };
   }
 }

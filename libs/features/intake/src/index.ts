@@ -8,6 +8,7 @@ export * from './line-counts';
 export * from './lock-directory.sql';
 export * from './pipeline-progress';
 export * from './raw-record';
+export * from './source.entity';
 export * from './sources';
 export * from './unlinked-reports';
 export * from './used-signatures';

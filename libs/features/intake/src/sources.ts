@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import {
   Database,
   inWorkspace,
@@ -7,7 +8,9 @@ import {
   type Page,
   type PageRequest,
 } from '@mailtrail/database';
-import { idOf, newId, uuidOf, type FormatName } from '@mailtrail/events';
+import { idOf, newId, type FormatName } from '@mailtrail/events';
+import { Repository } from 'typeorm';
+import { SourceEntity } from './source.entity';
 
 export interface Source {
   id: string;
@@ -29,15 +32,11 @@ export interface UnsealedSource extends Source {
 export type NewSource = Omit<Source, 'id' | 'has_secret' | 'created_at'> & { secret?: string };
 export type SourceChanges = Partial<Omit<NewSource, 'format'>>;
 
-interface SourceRow extends Omit<Source, 'has_secret'> {
-  workspace_id: string;
-  sealed_secret: Buffer | null;
-}
-
 /** The callers that have an intake URL of their own. */
 @Injectable()
 export class Sources {
   constructor(
+    @InjectRepository(SourceEntity) private readonly rows: Repository<SourceEntity>,
     private readonly database: Database,
     private readonly box: SecretBox,
   ) {}
@@ -45,85 +44,75 @@ export class Sources {
   async create(workspaceId: string, given: NewSource): Promise<Source> {
     const id = newId('src');
     const { name, format, timezone, tolerance_seconds, secret } = given;
-    const values = [name, format, timezone, tolerance_seconds, this.seal(secret, id)];
-    const [row] = (await this.database.query(
-      `INSERT INTO sources (id, workspace_id, name, format, timezone, tolerance_seconds, sealed_secret)
-       VALUES ($1, $2, $3, $4, $5, $6, $7)
-       RETURNING *`,
-      [uuidOf(id), uuidOf(workspaceId), ...values],
-    )) as [SourceRow];
-    return toSource(row);
+    await this.rows.insert({
+      id,
+      workspace_id: workspaceId,
+      name,
+      format,
+      timezone,
+      tolerance_seconds,
+      sealed_secret: this.seal(secret, id),
+    });
+    return toSource(await this.rows.findOneByOrFail({ id }));
   }
 
   page(workspaceId: string, request: PageRequest): Promise<Page<Source>> {
-    const where = inWorkspace(workspaceId);
     return paginate(
       this.database,
-      { table: 'sources', where, orderBy: ['id'], direction: 'DESC', toItem: toSource },
+      {
+        table: 'sources',
+        where: inWorkspace(workspaceId),
+        orderBy: ['id'],
+        direction: 'DESC',
+        toItem: (row: SourceEntity) => ({ ...toSource(row), id: idOf('src', row.id) }),
+      },
       request,
     );
   }
 
   async get(workspaceId: string, id: string): Promise<Source | undefined> {
-    const [row] = await this.database.query<SourceRow>(
-      'SELECT * FROM sources WHERE id = $1 AND workspace_id = $2',
-      [uuidOf(id), uuidOf(workspaceId)],
-    );
-    return row && toSource(row);
+    const row = await this.rows.findOneBy({ id, workspace_id: workspaceId });
+    return row ? toSource(row) : undefined;
   }
 
   /** For a call to an intake URL, which names no workspace. */
   async unseal(id: string): Promise<UnsealedSource | undefined> {
-    const [row] = await this.database.query<SourceRow>('SELECT * FROM sources WHERE id = $1', [
-      uuidOf(id),
-    ]);
+    const row = await this.rows.findOneBy({ id });
     if (!row) return undefined;
     const secret = row.sealed_secret ? this.box.unseal(row.sealed_secret, id) : undefined;
-    return { ...toSource(row), workspaceId: idOf('ws', row.workspace_id), secret };
+    return { ...toSource(row), workspaceId: row.workspace_id, secret };
   }
 
   async update(
     workspaceId: string,
     id: string,
-    changes: SourceChanges,
+    { name, timezone, tolerance_seconds, secret }: SourceChanges,
   ): Promise<Source | undefined> {
-    const { name, timezone, tolerance_seconds, secret } = changes;
-    const [row] = await this.database.query<SourceRow>(
-      `UPDATE sources
-       SET name = coalesce($3, name),
-           timezone = coalesce($4, timezone),
-           tolerance_seconds = coalesce($5, tolerance_seconds),
-           sealed_secret = coalesce($6, sealed_secret)
-       WHERE id = $1 AND workspace_id = $2
-       RETURNING *`,
-      [uuidOf(id), uuidOf(workspaceId), name, timezone, tolerance_seconds, this.seal(secret, id)],
-    );
-    return row && toSource(row);
+    const changes = {
+      name,
+      timezone,
+      tolerance_seconds: tolerance_seconds ?? undefined,
+      sealed_secret: this.seal(secret, id),
+    };
+    if (Object.values(changes).some((value) => value !== undefined)) {
+      await this.rows.update({ id, workspace_id: workspaceId }, changes);
+    }
+    return this.get(workspaceId, id);
   }
 
   /** Answers whether there was such a source. */
   async delete(workspaceId: string, id: string): Promise<boolean> {
-    const deleted = await this.database.query(
-      'DELETE FROM sources WHERE id = $1 AND workspace_id = $2 RETURNING 1',
-      [uuidOf(id), uuidOf(workspaceId)],
-    );
-    return deleted.length > 0;
+    const { affected } = await this.rows.delete({ id, workspace_id: workspaceId });
+    return affected === 1;
   }
 
-  private seal(secret: string | undefined, id: string): Buffer | null {
-    return secret === undefined ? null : this.box.seal(secret, id);
+  private seal(secret: string | undefined, id: string): Buffer | undefined {
+    return secret === undefined ? undefined : this.box.seal(secret, id);
   }
 }
 
-function toSource(row: SourceRow): Source {
-  const { name, format, timezone, tolerance_seconds } = row;
-  return {
-    id: idOf('src', row.id),
-    name,
-    format,
-    timezone,
-    tolerance_seconds,
-    has_secret: row.sealed_secret !== null,
-    created_at: row.created_at,
-  };
+function toSource(row: SourceEntity): Source {
+  const { id, name, format, timezone, tolerance_seconds, created_at } = row;
+  const has_secret = row.sealed_secret !== null;
+  return { id, name, format, timezone, tolerance_seconds, has_secret, created_at };
 }

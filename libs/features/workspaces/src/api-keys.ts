@@ -1,26 +1,19 @@
 import { hash, randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
-import { Database } from '@mailtrail/database';
-import { idOf, idPattern, InputError, newId, uuidOf } from '@mailtrail/events';
+import { InjectRepository } from '@nestjs/typeorm';
+import { insertUnlessTaken, type Database } from '@mailtrail/database';
+import { idPattern, InputError, newId } from '@mailtrail/events';
+import { IsNull, Repository } from 'typeorm';
+import { ApiKeyEntity } from './api-key.entity';
 import type { Scope } from './scopes';
 
-export interface ApiKey {
-  id: string;
-  workspace_id: string;
-  name: string;
-  last_four: string;
-  scopes: Scope[];
-  created_at: string;
-  revoked_at: string | null;
-}
+export type ApiKey = Omit<ApiKeyEntity, 'hash'>;
 
 export interface NewApiKey {
   workspaceId: string;
   name: string;
   scopes: readonly Scope[];
 }
-
-const COLUMNS = 'id, workspace_id, name, last_four, scopes, created_at, revoked_at';
 
 export function generateApiKey(region?: string): string {
   return ['mt', region ?? [], randomBytes(24).toString('hex')].flat().join('_');
@@ -34,51 +27,42 @@ export function regionOf(secret: string): string | undefined {
 /** Only a key's hash is stored. A fast one will do, since keys are random and not passwords. */
 @Injectable()
 export class ApiKeys {
-  constructor(private readonly database: Database) {}
+  constructor(@InjectRepository(ApiKeyEntity) private readonly rows: Repository<ApiKeyEntity>) {}
+
+  /** For a caller outside Nest. */
+  static on(database: Database): ApiKeys {
+    return new ApiKeys(database.repository(ApiKeyEntity));
+  }
 
   /** Stores a key. One that is known already stays as it is, revoked or not. */
   async add(secret: string, { workspaceId, name, scopes }: NewApiKey): Promise<ApiKey> {
-    const [key] = (await this.run(
-      `INSERT INTO api_keys (id, workspace_id, name, hash, last_four, scopes)
-       VALUES ($1, $2, $3, $4, $5, $6)
-       ON CONFLICT (hash) DO UPDATE SET hash = excluded.hash
-       RETURNING ${COLUMNS}`,
-      [uuidOf(newId('key')), uuidOf(workspaceId), name, digest(secret), secret.slice(-4), scopes],
-    )) as [ApiKey];
-    return key;
+    await insertUnlessTaken(this.rows, {
+      id: newId('key'),
+      workspace_id: workspaceId,
+      name,
+      hash: digest(secret),
+      last_four: secret.slice(-4),
+      scopes: [...scopes],
+    });
+    return this.rows.findOneByOrFail({ hash: digest(secret) });
   }
 
   async authenticate(secret: string): Promise<ApiKey | undefined> {
-    const [key] = await this.run(
-      `SELECT ${COLUMNS} FROM api_keys WHERE hash = $1 AND revoked_at IS NULL`,
-      [digest(secret)],
-    );
-    return key;
+    return (await this.rows.findOneBy({ hash: digest(secret), revoked_at: IsNull() })) ?? undefined;
   }
 
   list(workspaceId?: string): Promise<ApiKey[]> {
-    return this.run(
-      `SELECT ${COLUMNS} FROM api_keys WHERE workspace_id = coalesce($1, workspace_id) ORDER BY id`,
-      [workspaceId && uuidOf(workspaceId)],
-    );
+    const where = workspaceId === undefined ? {} : { workspace_id: workspaceId };
+    return this.rows.find({ where, order: { id: 'ASC' } });
   }
 
   async revoke(id: string): Promise<ApiKey> {
-    const [key] = await this.run(
-      `UPDATE api_keys SET revoked_at = coalesce(revoked_at, now()) WHERE id = $1 RETURNING ${COLUMNS}`,
-      [idPattern('key').test(id) ? uuidOf(id) : null],
-    );
-    if (key) return key;
+    if (idPattern('key').test(id)) {
+      await this.rows.update({ id, revoked_at: IsNull() }, { revoked_at: () => 'now()' });
+      const key = await this.rows.findOneBy({ id });
+      if (key) return key;
+    }
     throw new InputError('there is no key with that id; "mailtrail keys list" shows the ids');
-  }
-
-  private async run(statement: string, parameters: unknown[]): Promise<ApiKey[]> {
-    const rows = await this.database.query<ApiKey>(statement, parameters);
-    return rows.map((row) => ({
-      ...row,
-      id: idOf('key', row.id),
-      workspace_id: idOf('ws', row.workspace_id),
-    }));
   }
 }
 

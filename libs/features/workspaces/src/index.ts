@@ -3,3 +3,4 @@ export { AnswerStore, HOLD, type Answer, type Holder } from './idempotency/answe
 export * from './idempotency/erase-from-answers';
 export * from './scopes';
 export * from './workspaces';
+export * from './workspaces.module';

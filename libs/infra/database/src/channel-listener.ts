@@ -1,7 +1,7 @@
-import { OutageError } from '@mailtrail/events';
 import type { Client } from 'pg';
 import type { QueryRunner } from 'typeorm';
 import type { Database } from './database';
+import { classifyFailure } from './failures';
 
 /** Hears a channel's NOTIFY, so that a loop can sleep until another process has work for it. */
 export class ChannelListener {
@@ -25,7 +25,7 @@ export class ChannelListener {
       this.held = { runner, client };
     } catch (error) {
       await runner.release();
-      throw new OutageError('PostgreSQL', error);
+      throw classifyFailure(error);
     }
   }
 

@@ -4,6 +4,7 @@ import { freePort } from './embedded/free-port';
 import { migrate } from './migrate';
 import { MIGRATIONS } from './migrations';
 import { SecretBox } from './secret-box';
+import { SecretKeyEntity } from './secret-key.entity';
 
 let postgres, database;
 beforeAll(async () => {
@@ -16,11 +17,46 @@ test.each([
   [`SELECT 'x'::int`, 'DataError'],
   [`SELECT '"\\u0000"'::jsonb`, 'DataError'],
   ['SELECT pg_terminate_backend(pg_backend_pid())', 'OutageError'],
-  ['SELECT FROM a_table_that_a_migration_has_yet_to_make', 'OutageError'],
+  ['INSERT INTO workspaces (id) VALUES (gen_random_uuid())', 'DataError'],
+  ['SET LOCAL statement_timeout = 1; SELECT pg_sleep(10)', 'OutageError'],
+  ['SET TRANSACTION READ ONLY; DELETE FROM workspaces', 'OutageError'],
+  ...['deadlock_detected', 'serialization_failure', 'lock_not_available', 'disk_full'].map(
+    (condition) => [`DO 'BEGIN RAISE ${condition}; END'`, 'OutageError'],
+  ),
+  ['SELECT FROM a_table_that_a_migration_has_yet_to_make', 'StatementError'],
+  ['SELECT no_such_column FROM workspaces', 'StatementError'],
+  ['SELEKT 1', 'StatementError'],
+  ['SELECT (SELECT generate_series(1, 2))', 'StatementError'],
 ])('%s fails with a %s, and the pool carries on', async (statement, name) => {
   await expect(database.transaction((sql) => sql.query(statement))).rejects.toMatchObject({ name });
 
   expect(await database.query('SELECT 1 AS n')).toEqual([{ n: 1 }]);
+});
+
+test.each([
+  ['too few', [1]],
+  ['unwritable', [1, { count: 1n }]],
+])('%s parameters are a bug, and no outage', async (_, parameters) => {
+  await expect(database.query('SELECT $1::int, $2::json', parameters)).rejects.toMatchObject({
+    name: 'StatementError',
+  });
+});
+
+test('a repository fails in the same three ways as a statement', async () => {
+  await database.query('CREATE DATABASE failing');
+  const failing = await Database.connect(postgres.url.replace(/postgres$/, 'failing'));
+  const keys = failing.repository(SecretKeyEntity);
+
+  try {
+    await expect(keys.find()).rejects.toMatchObject({ name: 'StatementError' });
+    await migrate(failing);
+    await expect(keys.insert({ fingerprint: null })).rejects.toMatchObject({ name: 'DataError' });
+    await database.query('DROP DATABASE failing WITH (FORCE)');
+    await expect(keys.find()).rejects.toMatchObject({ name: 'OutageError' });
+    await expect(keys.count()).rejects.toMatchObject({ name: 'OutageError' });
+  } finally {
+    await failing.close();
+  }
 });
 
 test('a server that is down is an outage, and a wrong password is not', async () => {

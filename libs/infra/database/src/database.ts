@@ -1,8 +1,18 @@
-import { InputError, messageOf, OutageError } from '@mailtrail/events';
+import { InputError, messageOf } from '@mailtrail/events';
 import { TypeOverrides, types as pgTypes, type PoolClient } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
-import { DataSource, type QueryResult, type QueryRunner } from 'typeorm';
+import {
+  getMetadataArgsStorage,
+  type DataSource,
+  type EntityTarget,
+  type ObjectLiteral,
+  type QueryResult,
+  type QueryRunner,
+  type Repository,
+} from 'typeorm';
 import { arrayLiteral } from './array-literal';
+import { ClassifyingDataSource } from './classifying-data-source';
+import { classifyFailure, failureCode } from './failures';
 import { MIGRATIONS } from './migrations';
 
 /** Runs statements, in a transaction or outside one. */
@@ -17,11 +27,6 @@ export interface Session extends Sql {
   release(): Promise<void>;
 }
 
-/** PostgreSQL refused the values themselves, and would refuse them again. */
-export class DataError extends Error {
-  override name = 'DataError';
-}
-
 const OLDEST_SERVER = 150_000;
 
 // Times come back in the form that they have everywhere else: RFC 3339 text, in UTC.
@@ -30,12 +35,12 @@ const parseTime = pgTypes.getTypeParser(TIMESTAMPTZ) as (text: string) => Date;
 const types = new TypeOverrides();
 types.setTypeParser(TIMESTAMPTZ, (text) => parseTime(text).toISOString());
 
-/** The connection pool. Every failure leaves it as either an `OutageError` or a `DataError`. */
+/** The connection pool. Every failure leaves it as an `OutageError`, a `DataError` or a `StatementError`. */
 export class Database implements Sql {
   private constructor(readonly source: DataSource) {}
 
   static async connect(url: string, poolSize = 10): Promise<Database> {
-    const source = new DataSource({
+    const source = new ClassifyingDataSource({
       type: 'postgres',
       // Handed to `pg` whole, since TypeORM's own parser drops options such as sslmode.
       extra: { connectionString: url, keepAlive: true, idleTimeoutMillis: 60_000, types },
@@ -43,6 +48,10 @@ export class Database implements Sql {
       connectTimeoutMS: 10_000,
       applicationName: 'mailtrail',
       installExtensions: false,
+      // Features declare the entities, so these are all that the program has imported.
+      entities: getMetadataArgsStorage().tables.map(({ target }) => target),
+      // A condition that went missing must not widen a query to other workspaces.
+      invalidWhereValuesBehavior: { null: 'throw', undefined: 'throw' },
       migrations: MIGRATIONS,
       migrationsTableName: 'mailtrail_migrations',
       // The pool replaces a connection that broke while idle, and the next query reports an outage.
@@ -52,7 +61,7 @@ export class Database implements Sql {
       await source.initialize();
     } catch (error) {
       // A wrong password or database name will not pass by waiting.
-      if (!/^(?:28|3D|ERR_INVALID_URL)/.test(codeOf(error))) throw typed(error);
+      if (!/^(?:28|3D|ERR_INVALID_URL)/.test(failureCode(error))) throw classifyFailure(error);
       throw new InputError(
         `cannot use the database: ${messageOf(error)}; check MAILTRAIL_DATABASE_URL`,
       );
@@ -87,6 +96,11 @@ export class Database implements Sql {
     } finally {
       await session.release();
     }
+  }
+
+  /** What `@InjectRepository` gives, for a caller outside Nest. */
+  repository<Entity extends ObjectLiteral>(entity: EntityTarget<Entity>): Repository<Entity> {
+    return this.source.getRepository(entity);
   }
 
   session(): Session {
@@ -130,16 +144,8 @@ export async function inTransaction<T>(
 }
 
 async function run<Row>(runner: QueryRunner, text: string, parameters?: unknown[]): Promise<Row[]> {
-  try {
-    const { records } = (await runner.query(
-      text,
-      parameters?.map(prepared),
-      true,
-    )) as QueryResult<Row>;
-    return records;
-  } catch (error) {
-    throw typed(error);
-  }
+  const result = (await runner.query(text, parameters?.map(prepared), true)) as QueryResult<Row>;
+  return result.records;
 }
 
 /** `pg` would do the same to a list of strings, several times as slowly. */
@@ -156,20 +162,6 @@ async function copy(runner: QueryRunner, statement: string, input: Buffer): Prom
       client.query(copyFrom(statement)).on('error', reject).on('finish', resolve).end(input);
     });
   } catch (error) {
-    throw typed(error);
+    throw classifyFailure(error);
   }
-}
-
-/**
- * Only bad values (class 22), broken constraints (23) and oversized ones (54) are the data's fault.
- * A duplicate key is not: it means that another copy wrote first, and the next try will see that.
- */
-function typed(error: unknown): Error {
-  return /^(?:22|23(?!505)|54)/.test(codeOf(error))
-    ? new DataError(messageOf(error), { cause: error })
-    : new OutageError('PostgreSQL', error);
-}
-
-function codeOf(error: unknown): string {
-  return (error as { code?: string }).code ?? '';
 }

@@ -1,11 +1,8 @@
-import { InputError, messageOf, OutageError } from '@mailtrail/events';
+import { InputError, LostRaceError, messageOf, OutageError } from '@mailtrail/events';
 import { MigrationExecutor, type QueryRunner } from 'typeorm';
 import type { Database } from './database';
 import { MIGRATIONS } from './migrations';
 import { LOCKS } from './session-lock';
-
-/** A lost connection (08), a deadlock (40), a lack of resources (53), a shutdown (57), a freeze. */
-const PASSING = /^(?:08|40|53|57P|25P03)/;
 
 /**
  * Brings the schema up to date, all or nothing, and names the migrations that it applied.
@@ -20,11 +17,12 @@ export async function migrate(database: Database): Promise<string[]> {
     return applied;
   } catch (error) {
     await runner.rollbackTransaction().catch(() => undefined);
-    if (error instanceof InputError) throw error;
-    // Only an error from the server itself has a severity.
-    const { severity, code = '' } = error as { severity?: string; code?: string };
-    if (!severity || PASSING.test(code)) throw new OutageError('PostgreSQL', error);
-    throw new InputError(`cannot migrate the database: ${messageOf(error)}`, { cause: error });
+    const isOutage = error instanceof OutageError && !(error instanceof LostRaceError);
+    if (isOutage || error instanceof InputError) throw error;
+    throw new InputError(
+      `cannot migrate the database: ${messageOf((error as Error).cause ?? error)}`,
+      { cause: error },
+    );
   } finally {
     await runner.release();
   }

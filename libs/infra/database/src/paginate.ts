@@ -3,7 +3,8 @@
 // through the pages shows the rows of one snapshot, and a refresh those committed since.
 import type { Conditions } from './conditions';
 import { CursorError, decodeCursor, encodeCursor, listCursorSchema, type Cursor } from './cursor';
-import { DataError, type Sql } from './database';
+import type { Sql } from './database';
+import { DataError } from './failures';
 import { committedBy, currentSnapshot } from './snapshot';
 
 export interface PageRequest {

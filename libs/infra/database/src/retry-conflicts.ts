@@ -1,4 +1,4 @@
-import { OutageError } from '@mailtrail/events';
+import { failureCode } from './failures';
 
 const MAX_TRIES = 10;
 
@@ -11,7 +11,7 @@ export async function retryConflicts<T>(transaction: () => Promise<T>): Promise<
     try {
       return await transaction();
     } catch (error) {
-      const code = error instanceof OutageError && (error.cause as { code?: string }).code;
+      const code = failureCode(error);
       if (tries === MAX_TRIES || (code !== '40001' && code !== '40P01')) throw error;
     }
   }

@@ -1,6 +1,8 @@
 import { createCipheriv, createDecipheriv, hkdfSync, randomBytes } from 'node:crypto';
 import { InputError } from '@mailtrail/events';
-import type { Sql } from './database';
+import type { Database } from './database';
+import { insertUnlessTaken } from './insert-unless-taken';
+import { SecretKeyEntity } from './secret-key.entity';
 
 const CIPHER = 'aes-256-gcm';
 const NONCE_BYTES = 12;
@@ -16,16 +18,14 @@ export class SecretBox {
   }
 
   /** Refuses a key other than the one that this database's secrets are sealed with. */
-  static async open(sql: Sql, secretKey: string): Promise<SecretBox> {
+  static async open(database: Database, secretKey: string): Promise<SecretBox> {
     const derive = (purpose: string): Buffer =>
       Buffer.from(hkdfSync('sha256', secretKey, '', `mailtrail ${purpose}`, 32));
 
     const fingerprint = derive('fingerprint');
-    await sql.query('INSERT INTO secret_key (fingerprint) VALUES ($1) ON CONFLICT DO NOTHING', [
-      fingerprint,
-    ]);
-    const matches = await sql.query('SELECT FROM secret_key WHERE fingerprint = $1', [fingerprint]);
-    if (matches.length === 0) {
+    const keys = database.repository(SecretKeyEntity);
+    await insertUnlessTaken(keys, { fingerprint });
+    if (!(await keys.existsBy({ fingerprint }))) {
       throw new InputError(
         'this database was set up with another secret key; set MAILTRAIL_SECRET_KEY to that one',
       );

@@ -1,4 +1,3 @@
-import { OutageError } from '@mailtrail/events';
 import type { Database, Session } from './database';
 
 /** The first key of each kind of advisory lock, so that no two kinds can collide. */
@@ -74,8 +73,8 @@ export class SessionLock {
   private async keep(): Promise<void> {
     try {
       await (this.session ? this.session.query('SELECT') : this.take());
-    } catch (error) {
-      if (!(error instanceof OutageError)) throw error;
+    } catch {
+      // Whatever failed, the lock is in doubt, and the next check takes it again.
       await this.drop();
     }
   }

@@ -8,6 +8,7 @@ import {
 } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
+import { getDataSourceToken } from '@nestjs/typeorm';
 import { Database, SecretBox } from '@mailtrail/database';
 import { newId } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
@@ -127,6 +128,9 @@ function provide(
     { provide: SETTINGS, useValue: settings },
     { provide: Logger, useValue: logger },
     { provide: Database, useValue: database },
+    // `TypeOrmModule.forFeature` takes its repositories from this. `forRoot` is not used, since it
+    // closes the pool when the application stops, and the pool has other users.
+    { provide: getDataSourceToken(), useValue: database.source },
     { provide: Log, useValue: log },
     { provide: Registry, useValue: registry },
     { provide: Lag, useValue: lag },

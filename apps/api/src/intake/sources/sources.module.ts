@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
-import { Intake, Sources, UsedSignatures } from '@mailtrail/intake';
+import { TypeOrmModule } from '@nestjs/typeorm';
+import { Intake, SourceEntity, Sources, UsedSignatures } from '@mailtrail/intake';
 import { PublicUrl } from '../../http/public-url';
 import { Fetcher } from './fetcher';
 import { SnsClient } from './sns-client';
@@ -7,6 +8,7 @@ import { SourceIntakeController } from './source-intake.controller';
 import { SourcesController } from './sources.controller';
 
 @Module({
+  imports: [TypeOrmModule.forFeature([SourceEntity])],
   controllers: [SourcesController, SourceIntakeController],
   providers: [Fetcher, Intake, PublicUrl, SnsClient, Sources, UsedSignatures],
 })
