@@ -24,7 +24,7 @@ import {
   WorkingState,
   type Reading,
 } from '@mailtrail/sources';
-import { jsonRecord, Log, type Failure } from '@mailtrail/stream';
+import { jsonRecord, Log, type FailedRecord } from '@mailtrail/stream';
 import { countedBefore, markCounted } from './dead-letters/counted-lines';
 import { Metrics } from './metrics';
 
@@ -47,7 +47,7 @@ export class BatchReader {
    * Publishes first and saves the state after. A crash between the two reads the same input from the
    * same state again, and so publishes the same observations. Gives what was not understood.
    */
-  read(workspaceId: string, batch: Received<RawInput>[]): Promise<Failure[]> {
+  read(workspaceId: string, batch: Received<RawInput>[]): Promise<FailedRecord[]> {
     const pieces = batch.map(({ value }) => value);
     return this.database.transaction(async (sql) => {
       await lockDirectory(
@@ -101,7 +101,7 @@ export class BatchReader {
 function failureOf(
   { value: piece, record }: Received<RawInput>,
   reading?: Reading,
-): Failure | undefined {
+): FailedRecord | undefined {
   const { notUnderstood = [], cause } = reading ?? {};
   if (notUnderstood[0] === undefined) return undefined;
   const marked = markCounted(record);

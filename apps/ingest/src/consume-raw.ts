@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import { GROUPS, TOPICS } from '@mailtrail/events';
 import { decodeRawRecord, type RawInput } from '@mailtrail/intake';
 import { Consume, type Received } from '@mailtrail/platform';
-import type { Failure } from '@mailtrail/stream';
+import type { FailedRecord } from '@mailtrail/stream';
 import { Workspaces } from '@mailtrail/workspaces';
 import { BatchReader } from './batch-reader';
 import { ScatterWatch } from './scatter-watch';
@@ -20,12 +20,12 @@ export class ConsumeRaw {
     topics: ({ rawTopics }) => [...new Set([TOPICS.raw, ...rawTopics.map(({ topic }) => topic)])],
     decode: decodeRawRecord,
   })
-  async consume(batch: Received<RawInput>[]): Promise<Failure[]> {
+  async consume(batch: Received<RawInput>[]): Promise<FailedRecord[]> {
     this.scatter.watch(batch);
     const named = new Set(batch.flatMap(({ value }) => value.workspaceId ?? []));
     const workspaces = await this.workspaces.findWithDefault([...named]);
 
-    const failures: Failure[] = [];
+    const failures: FailedRecord[] = [];
     const byWorkspace = new Map<string, Received<RawInput>[]>();
     for (const item of batch) {
       const wanted = item.value.workspaceId;

@@ -6,13 +6,17 @@ const PART_BYTES = 500_000;
 /** In characters, over all headers. JSON may spend six bytes on each. */
 const HEADER_ROOM = 30_000;
 
-export interface Failure {
+export interface FailedRecord {
   record: LogRecord;
   reason: string;
 }
 
 /** Sets records aside, whole, with why and where from. */
-export function publishDeadLetters(log: Log, group: string, failures: Failure[]): Promise<void> {
+export function publishDeadLetters(
+  log: Log,
+  group: string,
+  failures: FailedRecord[],
+): Promise<void> {
   const letters = failures.flatMap((failure) => lettersFor(group, failure));
   return log.publish(
     TOPICS.deadLetters,
@@ -20,7 +24,7 @@ export function publishDeadLetters(log: Log, group: string, failures: Failure[])
   );
 }
 
-function lettersFor(group: string, { record, reason }: Failure): DeadLetter[] {
+function lettersFor(group: string, { record, reason }: FailedRecord): DeadLetter[] {
   const parts = Math.max(1, Math.ceil(record.value.length / PART_BYTES));
   const headers = headersThatFit(record);
   return Array.from({ length: parts }, (_, index) => ({

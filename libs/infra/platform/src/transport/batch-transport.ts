@@ -5,7 +5,7 @@ import {
   publishDeadLetters,
   recordsFor,
   type Consumer,
-  type Failure,
+  type FailedRecord,
   type Log,
   type LogRecord,
 } from '@mailtrail/stream';
@@ -97,7 +97,7 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
         const answer = isObservable(result)
           ? await lastValueFrom(result, { defaultValue: undefined })
           : result;
-        return answer as Failure[] | undefined;
+        return answer as FailedRecord[] | undefined;
       },
     );
 

@@ -28,7 +28,7 @@ class KeepError implements RpcExceptionFilter {
 
 /**
  * Makes a controller method the handler of a consumer group. It gets a batch of `Received<T>`, in
- * order within each partition and maybe more than once, and may return `Failure`s to set aside as dead letters.
+ * order within each partition and maybe more than once, and may return `FailedRecord`s to set aside as dead letters.
  */
 export function Consume<T>(spec: ConsumerSpec<T>): MethodDecorator {
   return applyDecorators(EventPattern(spec.group, { spec }), UseFilters(new KeepError()));

@@ -1,5 +1,5 @@
 import { messageOf, OutageError } from '@mailtrail/events';
-import type { Failure, LogRecord } from '@mailtrail/stream';
+import type { FailedRecord, LogRecord } from '@mailtrail/stream';
 import { ZodError } from 'zod';
 import type { Received } from './consume';
 
@@ -10,9 +10,9 @@ import type { Received } from './consume';
 export async function handleBatch<T>(
   records: LogRecord[],
   decode: (record: LogRecord) => T,
-  handle: (batch: Received<T>[]) => Promise<Failure[] | undefined>,
-): Promise<Failure[]> {
-  const failures: Failure[] = [];
+  handle: (batch: Received<T>[]) => Promise<FailedRecord[] | undefined>,
+): Promise<FailedRecord[]> {
+  const failures: FailedRecord[] = [];
   const decoded = records.flatMap((record) => {
     try {
       if (record.unreadable) throw new Error(record.unreadable);

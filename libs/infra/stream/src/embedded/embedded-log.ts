@@ -11,8 +11,8 @@ import {
   type Position,
   type Subscription,
 } from '../log';
-import { Persistence } from '../persistence';
 import { DEAD_LETTER_RETENTION } from '../retention';
+import { RetryLoop } from '../retry-loop';
 import { append, commit, fetchNext, join, positions, timeAt, trim } from './log-tables.sql';
 
 const TRIM_INTERVAL = 60_000;
@@ -53,13 +53,13 @@ export class EmbeddedLog extends Log {
   }
 
   consume(subscription: Subscription): Consumer {
-    const persistence = new Persistence(subscription.group, this.logger);
+    const retries = new RetryLoop(subscription.group, this.logger);
     const stopping = new AbortController();
     const loops = subscription.topics.map((topic) =>
-      this.follow(topic, subscription, persistence, stopping.signal),
+      this.follow(topic, subscription, retries, stopping.signal),
     );
     return {
-      problem: (stuckAfter) => persistence.problem(stuckAfter),
+      problem: (stuckAfter) => retries.problem(stuckAfter),
       stop: async () => {
         stopping.abort();
         await Promise.all(loops);
@@ -87,7 +87,7 @@ export class EmbeddedLog extends Log {
   private async follow(
     topic: string,
     { group, handle }: Subscription,
-    persistence: Persistence,
+    retries: RetryLoop,
     signal: AbortSignal,
   ): Promise<void> {
     const bell = new Doorbell();
@@ -103,8 +103,8 @@ export class EmbeddedLog extends Log {
       await commit(this.database, group, last);
       ring();
     };
-    await persistence.keepTrying(() => join(this.database, group, topic), signal);
-    while (await persistence.keepTrying(step, signal)) await bell.wait(POLL_INTERVAL);
+    await retries.keepTrying(() => join(this.database, group, topic), signal);
+    while (await retries.keepTrying(step, signal)) await bell.wait(POLL_INTERVAL);
     this.published.off(topic, ring);
   }
 }

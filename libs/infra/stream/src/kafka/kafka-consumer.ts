@@ -1,8 +1,8 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, EachBatchPayload, Kafka } from 'kafkajs';
-import { type Consumer, type LogRecord, type LogReporter, type Subscription } from '../log';
-import { Persistence } from '../persistence';
+import type { Consumer, LogRecord, LogReporter, Subscription } from '../log';
+import { RetryLoop } from '../retry-loop';
 import { explain } from './explain';
 import { inLanes } from './in-lanes';
 import type { Names } from './names';
@@ -18,7 +18,7 @@ const FAILURES_WORTH_A_WARNING = 3;
 /** One member of a consumer group. Whatever ends its connection, it joins again until stopped. */
 export class KafkaConsumer implements Consumer {
   private readonly stopping = new AbortController();
-  private readonly persistence: Persistence;
+  private readonly retries: RetryLoop;
   private readonly running: Promise<void>;
   private trouble: string | undefined = 'joining its consumer group';
   private failures = 0;
@@ -31,12 +31,12 @@ export class KafkaConsumer implements Consumer {
     private readonly prepare: () => Promise<unknown>,
     private readonly logger: LogReporter,
   ) {
-    this.persistence = new Persistence(subscription.group, logger);
+    this.retries = new RetryLoop(subscription.group, logger);
     this.running = this.run();
   }
 
   problem(stuckAfter?: number): string | undefined {
-    return this.trouble ?? this.persistence.problem(stuckAfter);
+    return this.trouble ?? this.retries.problem(stuckAfter);
   }
 
   async stop(): Promise<void> {
@@ -137,7 +137,7 @@ export class KafkaConsumer implements Consumer {
     const handleLane = async (lane: LogRecord[][]): Promise<void> => {
       for (const records of lane) {
         const handle = (): Promise<void> => this.subscription.handle(records);
-        if (!(await this.persistence.keepTrying(handle, ended.signal))) return;
+        if (!(await this.retries.keepTrying(handle, ended.signal))) return;
         resolve(records);
       }
     };
