@@ -39,6 +39,24 @@ tests:
               summary: A copy of ingest fails its check log.
               runbook: docs/operate/alerts.md#mailtrailnotready
 
+  - name: one copy that stays halted is enough, and a poison record that soon passes is not
+    interval: 1m
+    input_series:
+      - series: mailtrail_consumer_halted{group="mailtrail-projector", instance="a"}
+        values: 0 1 0 0 1x5
+      - series: mailtrail_consumer_halted{group="mailtrail-projector", instance="b"}
+        values: 0x9
+    alert_rule_test:
+      - { alertname: MailtrailConsumerHalted, eval_time: 1m }
+      - { alertname: MailtrailConsumerHalted, eval_time: 3m }
+      - alertname: MailtrailConsumerHalted
+        eval_time: 6m
+        exp_alerts:
+          - exp_labels: { severity: critical, group: mailtrail-projector }
+            exp_annotations:
+              summary: mailtrail-projector has halted on a failure that may be a bug.
+              runbook: docs/operate/alerts.md#mailtrailconsumerhalted
+
   - name: one stuck partition fires until it catches up, and a single old record does not
     interval: 1m
     input_series:

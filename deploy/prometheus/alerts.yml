@@ -21,6 +21,14 @@ groups:
           summary: A copy of {{ $labels.service }} fails its check {{ $labels.check }}.
           runbook: docs/operate/alerts.md#mailtrailnotready
 
+      - alert: MailtrailConsumerHalted
+        expr: max by (group) (mailtrail_consumer_halted) == 1
+        for: 1m
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.group }} has halted on a failure that may be a bug.'
+          runbook: docs/operate/alerts.md#mailtrailconsumerhalted
+
       # The window does the work of "for", and does not start again when a scrape is missed.
       - alert: MailtrailConsumerLag
         expr: max by (group, topic) (min_over_time(mailtrail_consumer_lag_seconds[2m])) > 300

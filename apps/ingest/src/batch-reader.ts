@@ -13,7 +13,7 @@ import {
   saveState,
   type RawInput,
 } from '@mailtrail/intake';
-import { SETTINGS, startTiming, type Received } from '@mailtrail/platform';
+import { SETTINGS, startTiming, type BatchResult, type Received } from '@mailtrail/platform';
 import { OwnSendFinder, SendKeys } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import {
@@ -45,9 +45,9 @@ export class BatchReader {
 
   /**
    * Publishes first and saves the state after. A crash between the two reads the same input from the
-   * same state again, and so publishes the same observations. Gives what was not understood.
+   * same state again, and so publishes the same observations. What was not understood is bad data.
    */
-  read(workspaceId: string, batch: Received<RawInput>[]): Promise<FailedRecord[]> {
+  read(workspaceId: string, batch: Received<RawInput>[]): Promise<Required<BatchResult>> {
     const pieces = batch.map(({ value }) => value);
     return this.database.transaction(async (sql) => {
       await lockDirectory(
@@ -82,7 +82,10 @@ export class BatchReader {
       this.metrics.countLines(tally);
       tally.not_understood -= countedBefore(batch);
       await countLines(sql, workspaceId, tally);
-      return batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []);
+      return {
+        skipped: pieces.filter((piece) => !readings.get(piece)?.observations.length).length,
+        bad: batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []),
+      };
     });
   }
 

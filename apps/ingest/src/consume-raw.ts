@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
-import { GROUPS, TOPICS } from '@mailtrail/events';
+import { GROUPS } from '@mailtrail/events';
 import { decodeRawRecord, type RawInput } from '@mailtrail/intake';
-import { Consume, type Received } from '@mailtrail/platform';
+import { Consume, type BatchResult, type Received } from '@mailtrail/platform';
 import type { FailedRecord } from '@mailtrail/stream';
 import { Workspaces } from '@mailtrail/workspaces';
 import { BatchReader } from './batch-reader';
@@ -15,17 +15,13 @@ export class ConsumeRaw {
     private readonly scatter: ScatterWatch,
   ) {}
 
-  @Consume({
-    group: GROUPS.ingest,
-    topics: ({ rawTopics }) => [...new Set([TOPICS.raw, ...rawTopics.map(({ topic }) => topic)])],
-    decode: decodeRawRecord,
-  })
-  async consume(batch: Received<RawInput>[]): Promise<FailedRecord[]> {
+  @Consume({ group: GROUPS.ingest, decode: decodeRawRecord })
+  async consume(batch: Received<RawInput>[]): Promise<BatchResult> {
     this.scatter.watch(batch);
     const named = new Set(batch.flatMap(({ value }) => value.workspaceId ?? []));
     const workspaces = await this.workspaces.findWithDefault([...named]);
 
-    const failures: FailedRecord[] = [];
+    const bad: FailedRecord[] = [];
     const byWorkspace = new Map<string, Received<RawInput>[]>();
     for (const item of batch) {
       const wanted = item.value.workspaceId;
@@ -33,16 +29,23 @@ export class ConsumeRaw {
         wanted ? id === wanted : is_default,
       );
       if (!workspace) {
-        failures.push({
+        bad.push({
           record: item.record,
           reason: `there is no workspace ${wanted ?? 'to default to'}`,
         });
-      } else if (!byWorkspace.get(workspace.id)?.push(item)) {
-        byWorkspace.set(workspace.id, [item]);
+      } else {
+        const own = byWorkspace.get(workspace.id) ?? [];
+        own.push(item);
+        byWorkspace.set(workspace.id, own);
       }
     }
 
-    for (const [id, own] of byWorkspace) failures.push(...(await this.reader.read(id, own)));
-    return failures;
+    let skipped = bad.length;
+    for (const [id, own] of byWorkspace) {
+      const result = await this.reader.read(id, own);
+      skipped += result.skipped;
+      bad.push(...result.bad);
+    }
+    return { skipped, bad };
   }
 }

@@ -2,7 +2,7 @@ import { Controller } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, observationSchema, TOPICS, type Observation } from '@mailtrail/events';
-import { Consume, decodeJson, Latency, type Received } from '@mailtrail/platform';
+import { Consume, decodeJson, Latency, type BatchResult, type Received } from '@mailtrail/platform';
 import { jsonRecord, Log } from '@mailtrail/stream';
 import { projectBatch } from './project-batch';
 
@@ -15,12 +15,8 @@ export class ConsumeObservations {
     private readonly latency: Latency,
   ) {}
 
-  @Consume({
-    group: GROUPS.projector,
-    topics: [TOPICS.observations],
-    decode: decodeJson(observationSchema),
-  })
-  async consume(batch: Received<Observation>[]): Promise<void> {
+  @Consume({ group: GROUPS.projector, decode: decodeJson(observationSchema) })
+  async consume(batch: Received<Observation>[]): Promise<BatchResult> {
     const events = await projectBatch(this.database, await this.erased.apply(batch));
     // Only after the commit, so that whoever hears of an event can read it.
     await this.log.publish(
@@ -30,5 +26,6 @@ export class ConsumeObservations {
         events.map((event) => jsonRecord(event.email_id, event)),
       ),
     );
+    return { skipped: Math.max(0, batch.length - events.length) };
   }
 }

@@ -1,10 +1,11 @@
 import { Controller, Inject } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { GROUPS, TOPICS, type EmailEvent } from '@mailtrail/events';
+import { GROUPS, type EmailEvent } from '@mailtrail/events';
 import {
   Consume,
   decodeEnvelope,
   SETTINGS,
+  type BatchResult,
   type EventEnvelope,
   type Received,
 } from '@mailtrail/platform';
@@ -29,12 +30,8 @@ export class ConsumeEvents {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  @Consume({
-    group: GROUPS.suppression,
-    topics: [TOPICS.events],
-    decode: decodeEnvelope,
-  })
-  async consume(batch: Received<EventEnvelope>[]): Promise<void> {
+  @Consume({ group: GROUPS.suppression, decode: decodeEnvelope })
+  async consume(batch: Received<EventEnvelope>[]): Promise<BatchResult> {
     const limit = this.settings.softBounceLimit;
     const events = batch
       .filter(({ value: { type } }) => maySuppress(type) || (limit && mayBearOnRun(type)))
@@ -43,13 +40,15 @@ export class ConsumeEvents {
       .filter(({ recipient }) => !isDomain(recipient));
     const causes = events.flatMap((event) => causeIn(event) ?? []);
     const outcomes = limit ? events.filter(bearsOnRun) : [];
-    if (causes.length + outcomes.length === 0) return;
+    const skipped = batch.length - Math.max(causes.length, outcomes.length);
+    if (skipped === batch.length) return { skipped };
 
     await this.database.transaction(async (sql) => {
       if (limit) await followRuns(sql, outcomes, limit);
       await suppress(sql, causes);
     });
     this.upkeep.announceNow();
+    return { skipped };
   }
 }
 

@@ -4,7 +4,6 @@ import {
   GROUPS,
   identityEventSchema,
   suppressionEventSchema,
-  TOPICS,
   type IdentityEvent,
   type SuppressionEvent,
 } from '@mailtrail/events';
@@ -12,6 +11,7 @@ import {
   Consume,
   decodeEnvelope,
   decodeJson,
+  type BatchResult,
   type EventEnvelope,
   type Received,
 } from '@mailtrail/platform';
@@ -36,36 +36,26 @@ export class FanOut {
     private readonly timed: TimedEvents,
   ) {}
 
-  @Consume({
-    group: GROUPS.emailWebhooks,
-    topics: [TOPICS.events],
-    decode: decodeEnvelope,
-  })
-  async emailEvents(batch: Received<EventEnvelope>[]): Promise<void> {
+  @Consume({ group: GROUPS.emailWebhooks, decode: decodeEnvelope })
+  async emailEvents(batch: Received<EventEnvelope>[]): Promise<BatchResult> {
     const wanted = await onlyWanted(this.database, batch);
-    if (wanted.length === 0) return;
+    const skipped = batch.length - wanted.length;
+    if (wanted.length === 0) return { skipped };
     this.timed.expect(wanted);
     await enqueue(
       this.database,
       wanted.map(({ value }) => emailMessage(value)),
     );
     this.dispatcher.lookForWork();
+    return { skipped };
   }
 
-  @Consume({
-    group: GROUPS.suppressionWebhooks,
-    topics: [TOPICS.suppressions],
-    decode: decodeJson(suppressionEventSchema),
-  })
+  @Consume({ group: GROUPS.suppressionWebhooks, decode: decodeJson(suppressionEventSchema) })
   suppressionEvents(batch: Received<SuppressionEvent>[]): Promise<void> {
     return this.announce(batch.map(({ value }) => suppressionMessage(value)));
   }
 
-  @Consume({
-    group: GROUPS.identityWebhooks,
-    topics: [TOPICS.identities],
-    decode: decodeJson(identityEventSchema),
-  })
+  @Consume({ group: GROUPS.identityWebhooks, decode: decodeJson(identityEventSchema) })
   identityEvents(batch: Received<IdentityEvent>[]): Promise<void> {
     return this.announce(batch.map(({ value }) => identityMessage(value)));
   }

@@ -1,7 +1,7 @@
 import { Controller } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { storeLetters } from '@mailtrail/dead-letters';
-import { deadLetterSchema, GROUPS, TOPICS, type DeadLetter } from '@mailtrail/events';
+import { deadLetterSchema, GROUPS, type DeadLetter } from '@mailtrail/events';
 import { Consume, decodeJson, type Received } from '@mailtrail/platform';
 import { LetterUpkeep } from './letter-upkeep';
 
@@ -13,11 +13,7 @@ export class ConsumeDeadLetters {
     private readonly upkeep: LetterUpkeep,
   ) {}
 
-  @Consume({
-    group: GROUPS.deadLetters,
-    topics: [TOPICS.deadLetters],
-    decode: decodeJson(deadLetterSchema),
-  })
+  @Consume({ group: GROUPS.deadLetters, decode: decodeJson(deadLetterSchema) })
   async consume(batch: Received<DeadLetter>[]): Promise<void> {
     await storeLetters(
       this.database,

@@ -4,7 +4,7 @@ import { FORMAT_NAMES, idPattern, type LogFormatName } from '@mailtrail/events';
 import { timeZone } from '@mailtrail/io';
 import { csvColumns, wholeNumber, type Settings } from '@mailtrail/settings';
 import { detectFormat, splitRecords, toRecords, type Piece } from '@mailtrail/sources';
-import type { LogRecord } from '@mailtrail/stream';
+import { checkRecord, type LogRecord } from '@mailtrail/stream';
 import { z } from 'zod';
 
 /** With no `workspaceId`, it is for the default workspace. */
@@ -40,7 +40,7 @@ export function headersOf(raw: RawInput): Record<string, string> {
 
 export function decodeRawRecord(record: LogRecord, settings: Settings): RawInput {
   const topic = settings.rawTopics.find(({ topic }) => topic === record.topic);
-  const headers = headerSchema.parse(record.headers);
+  const headers = checkRecord(headerSchema, record.headers);
   // The topic's own workspace comes first, so that access to a topic is access to one workspace.
   const workspaceId = topic?.workspace ?? headers['mailtrail-workspace'];
   const reference = headers['mailtrail-reference-time'] ?? record.timestamp;

@@ -26,3 +26,4 @@ export * from './session-lock';
 export * from './snapshot';
 export * from './sum-over-batches';
 export * from './timed-reads';
+export * from './unstorable';

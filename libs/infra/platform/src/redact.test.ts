@@ -32,3 +32,10 @@ test('an error is logged with its place, and without the data that it quotes or 
   expect(JSON.stringify(described)).not.toMatch(/private|at home/);
   for (const { stack } of described) expect(stack).toContain('redact.test.ts');
 });
+
+test('a broken constraint is logged with its name', () => {
+  const message =
+    'null value in column "status" of relation "messages" violates not-null constraint';
+
+  expect(describeError(new DataError(message)).message).toBe(message);
+});

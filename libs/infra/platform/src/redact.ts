@@ -11,6 +11,10 @@ const RULES: [RegExp, string][] = [
   [/(with args beginning with:).*/g, '$1 …'],
 ];
 
+/** PostgreSQL quotes only names of the schema here. The row is in the error's detail. */
+const NAMES_A_CONSTRAINT =
+  /^(?:null value in column|new row for relation|insert or update on table) "/;
+
 /** Takes logins, tokens and the names in mail addresses out of a line for the log. */
 export function redact(text: string): string {
   return RULES.reduce((result, [pattern, mask]) => result.replace(pattern, mask), text);
@@ -22,7 +26,8 @@ export function redact(text: string): string {
  */
 export function describeError(thrown: unknown): { type: string; message: string; stack: string } {
   const { name = 'Error', message = String(thrown), stack = '' } = Object(thrown) as Partial<Error>;
-  const quotesData = name === 'SyntaxError' || name === 'DataError';
+  const quotesData =
+    name === 'SyntaxError' || (name === 'DataError' && !NAMES_A_CONSTRAINT.test(message));
   const frames = stack
     .replace(message, '')
     .split('\n')

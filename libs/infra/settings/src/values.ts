@@ -26,6 +26,12 @@ export function durationWithin(min: string, max?: string): z.ZodType<number, str
 
 export const retention = durationWithin('10s', '3650d');
 
+/** In milliseconds since 1970. */
+export const instant = z.iso
+  .datetime({ offset: true, error: 'expected a time such as 2026-03-02T08:00:00Z' })
+  .transform(Date.parse)
+  .describe('a time such as `2026-03-02T08:00:00Z`');
+
 /** Text of a certain form. `expected` names the form, in the error and on the settings page. */
 export function matching(pattern: RegExp, expected: string): z.ZodString {
   return z.string().regex(pattern, `expected ${expected}`).describe(expected);

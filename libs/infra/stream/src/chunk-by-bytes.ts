@@ -1,8 +1,9 @@
+import { BadRecordError } from './bad-record';
 import { MAX_BATCH_RECORDS, MAX_RECORD_BYTES, type NewRecord } from './log';
 
 const FRAMING_BYTES = 24;
 
-export class RecordTooLargeError extends Error {
+export class RecordTooLargeError extends BadRecordError {
   override name = 'RecordTooLargeError';
 }
 

@@ -1,3 +1,4 @@
+export * from './bad-record';
 export { fitsInRecord, RecordTooLargeError } from './chunk-by-bytes';
 export * from './dead-letters';
 export * from './doorbell';

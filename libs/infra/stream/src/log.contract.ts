@@ -1,4 +1,5 @@
 // What every log must do. Each implementation's test file runs this suite.
+import { OutageError } from '@mailtrail/events';
 import { eventually } from '@mailtrail/testing';
 import { MAX_BATCH_RECORDS } from './log';
 
@@ -10,7 +11,7 @@ const records = (count, key = () => 'key') =>
 const values = (seen) => seen.map(({ value }) => Number(value));
 const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 
-export const CONTRACT_TOPICS = upTo(12).map((index) => `contract-${index}`);
+export const CONTRACT_TOPICS = upTo(14).map((index) => `contract-${index}`);
 
 export function describeLogContract(getLog) {
   const unused = [...CONTRACT_TOPICS];
@@ -107,6 +108,35 @@ export function describeLogContract(getLog) {
 
     expect(times).toEqual([...seen.map(({ timestamp }) => timestamp), undefined]);
     expect(times[3]).toBeGreaterThan(times[2]);
+  });
+
+  test('records can be read from any offset, which moves no group', async () => {
+    await log.publish(topic, records(3));
+    await log.publish(topic, records(5).slice(3));
+    const { partition } = (await log.positions(`${topic}-a`, topic)).find(({ end }) => end > 0);
+
+    const reads = await Promise.all([0, 1, 3, 5].map((n) => log.read(topic, partition, n)));
+
+    expect(reads.map(values)).toEqual([upTo(5), [1, 2, 3, 4], [3, 4], []]);
+    expect(reads[1][0]).toMatchObject({ topic, partition, offset: 1, key: 'key', headers: {} });
+    expect(await lag('a')).toBe(5);
+  });
+
+  test('a bug halts a consumer and an outage does not, and each try has the same batch', async () => {
+    const batches = new Set();
+    let error = new OutageError('PostgreSQL', 'down');
+    const { consumer } = consume('a', (batch) => {
+      batches.add(batch);
+      throw error;
+    });
+
+    await log.publish(topic, records(3));
+    await eventually(() => expect(consumer.problem()).toBe(error.message));
+    expect(consumer.isHalted()).toBe(false);
+    error = new TypeError('out of order');
+
+    await eventually(() => expect(consumer.isHalted()).toBe(true));
+    expect(batches.size).toBe(1);
   });
 
   test('a batch that fails is not committed, shows as a problem, and comes again', async () => {

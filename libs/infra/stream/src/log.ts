@@ -27,7 +27,7 @@ export interface Subscription {
   topics: string[];
   /**
    * Gets a run of consecutive records from each of some partitions. They are committed when it
-   * resolves; if it rejects, it is given them again after a pause.
+   * resolves; if it rejects, it is given the same array again after a pause.
    */
   handle: (records: LogRecord[]) => Promise<void>;
 }
@@ -35,6 +35,8 @@ export interface Subscription {
 export interface Consumer {
   /** Why it is making no progress; nothing while it is well. Work that outlasts `stuckAfter` is none. */
   problem(stuckAfter?: number): string | undefined;
+  /** Whether what holds it up is a failure other than an outage. */
+  isHalted(): boolean;
   /** Lets the batch in hand finish, then leaves the group. */
   stop(): Promise<void>;
 }
@@ -46,7 +48,7 @@ export interface Position {
   end: number;
 }
 
-export type LogReporter = Record<'debug' | 'info' | 'warn', LogFn>;
+export type LogReporter = Record<'debug' | 'info' | 'warn' | 'error', LogFn>;
 
 /** What the services see of Kafka, or of its embedded stand-in. An outage is an `OutageError`. */
 export abstract class Log {
@@ -55,6 +57,8 @@ export abstract class Log {
   /** Starts at the group's committed offset, or else at the earliest record. */
   abstract consume(subscription: Subscription): Consumer;
   abstract positions(group: string, topic: string): Promise<Position[]>;
+  /** Some of a partition's records from an offset on, with no group. At its end there are none. */
+  abstract read(topic: string, partition: number, offset: number): Promise<LogRecord[]>;
   /** The timestamp of the record at an offset, if it is still there and has one. */
   abstract timeAt(topic: string, partition: number, offset: number): Promise<number | undefined>;
   abstract ping(): Promise<void>;

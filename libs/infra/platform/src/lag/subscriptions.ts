@@ -1,7 +1,7 @@
 import { GROUPS, TOPICS } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 
-type Group = (typeof GROUPS)[keyof typeof GROUPS];
+export type Group = (typeof GROUPS)[keyof typeof GROUPS];
 
 /** The topics of every consumer group, whether or not it runs in this process, or at all. */
 export function subscriptionsOf({ rawTopics }: Settings): Map<string, string[]> {

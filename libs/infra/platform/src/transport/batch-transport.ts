@@ -2,18 +2,20 @@ import { Server, type CustomTransportStrategy, type MessageHandler } from '@nest
 import { GROUPS } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import {
+  isReplay,
   publishDeadLetters,
   recordsFor,
   type Consumer,
-  type FailedRecord,
   type Log,
   type LogRecord,
 } from '@mailtrail/stream';
 import { Counter, Histogram, type Registry } from 'prom-client';
 import { isObservable, lastValueFrom } from 'rxjs';
+import { subscriptionsOf } from '../lag/subscriptions';
 import type { Logger } from '../logger';
-import type { ConsumerSpec } from './consume';
-import { handleBatch } from './handle-batch';
+import { addScrapedGauge } from '../metrics/scraped-gauge';
+import type { BatchResult, ConsumerSpec } from './consume';
+import { Triage } from './triage';
 
 /**
  * Feeds `@Consume` handlers from the log, a batch at a time. Nest's own Kafka transport hands over
@@ -42,18 +44,24 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
       buckets: [0.005, 0.025, 0.1, 0.5, 2.5, 10, 60],
       registers: [registry],
     });
+    addScrapedGauge(
+      registry,
+      {
+        name: 'mailtrail_consumer_halted',
+        help: '1 while a consumer commits nothing, because of a failure that may be a bug.',
+        labelNames: ['group'],
+      },
+      () =>
+        [...this.consumers].map(([group, consumer]) => [{ group }, Number(consumer.isHalted())]),
+    );
   }
 
   listen(started: () => void): void {
-    const { log, settings } = this.context;
     for (const handler of this.getHandlers().values()) {
       const { spec } = handler.extras as { spec: ConsumerSpec };
-      const topics = Array.isArray(spec.topics) ? spec.topics : spec.topics(settings);
-      const handle = (records: LogRecord[]): Promise<void> =>
-        this.deliver(recordsFor(spec.group, records), spec, handler);
       // From zero, or a rate would miss the first dead letter.
       this.count(spec.group, 0, 0);
-      this.consumers.set(spec.group, log.consume({ group: spec.group, topics, handle }));
+      this.consumers.set(spec.group, this.consume(spec, handler));
     }
     started();
   }
@@ -80,26 +88,37 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
     throw new Error('inject Log to reach the log');
   }
 
-  private async deliver(
-    records: LogRecord[],
-    spec: ConsumerSpec,
-    handler: MessageHandler,
-  ): Promise<void> {
-    const { log, settings, logger } = this.context;
-    const { group } = spec;
-    const stopTimer = this.durations.startTimer({ group });
-    const failures = await handleBatch(
-      records,
-      (record) => spec.decode(record, settings),
-      async (batch) => {
+  private consume({ group, decode }: ConsumerSpec, handler: MessageHandler): Consumer {
+    const { log, settings } = this.context;
+    const subscription = { group, topics: subscriptionsOf(settings).get(group) ?? [] };
+    const triage = new Triage(log, subscription, {
+      decode: (record) => decode(record, settings),
+      handle: async (batch) => {
         // A handler that throws still resolves, with an Observable that holds the error.
         const result: unknown = await handler(batch);
         const answer = isObservable(result)
           ? await lastValueFrom(result, { defaultValue: undefined })
           : result;
-        return answer as FailedRecord[] | undefined;
+        return answer as BatchResult | undefined;
       },
-    );
+      // A replay that fails again only goes back to where it came from.
+      isExpendable: (record) =>
+        isReplay(record) || record.timestamp <= (settings.setAsideUntil ?? -Infinity),
+    });
+    return log.consume({
+      ...subscription,
+      handle: (records) => this.deliver(records, group, triage),
+    });
+  }
+
+  private async deliver(
+    records: LogRecord[],
+    group: string,
+    triage: Triage<unknown>,
+  ): Promise<void> {
+    const { log, logger } = this.context;
+    const stopTimer = this.durations.startTimer({ group });
+    const failures = await triage.handle(records);
 
     if (failures[0]) {
       // A letter about a dead letter would come straight back to the group that wrote it.
@@ -114,7 +133,7 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
       );
     }
     stopTimer();
-    this.count(group, records.length - failures.length, failures.length);
+    this.count(group, recordsFor(group, records).length - failures.length, failures.length);
   }
 
   private count(group: string, handled: number, failed: number): void {

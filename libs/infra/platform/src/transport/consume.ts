@@ -1,9 +1,10 @@
 import { applyDecorators, Catch, UseFilters, type RpcExceptionFilter } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import type { Settings } from '@mailtrail/settings';
-import type { LogRecord } from '@mailtrail/stream';
+import { checkRecord, parseJsonRecord, type FailedRecord, type LogRecord } from '@mailtrail/stream';
 import { throwError, type Observable } from 'rxjs';
 import { z } from 'zod';
+import type { Group } from '../lag/subscriptions';
 
 /** What a handler gets an array of. */
 export interface Received<T> {
@@ -11,10 +12,18 @@ export interface Received<T> {
   record: LogRecord;
 }
 
+/** What a handler may say of a batch that it got through. */
+export interface BatchResult {
+  /** How many records it had nothing to do for. They are no evidence that it works. */
+  skipped?: number;
+  /** The records that it found to be bad data, to be set aside as dead letters. */
+  bad?: FailedRecord[];
+}
+
 export interface ConsumerSpec<T = unknown> {
-  group: string;
-  topics: string[] | ((settings: Settings) => string[]);
-  /** Throws if the record is not what the topic should hold. */
+  /** `subscriptionsOf` says which topics it reads. */
+  group: Group;
+  /** Throws a `BadRecordError` if the record is not what the topic should hold. */
   decode: (record: LogRecord, settings: Settings) => T;
 }
 
@@ -28,7 +37,7 @@ class KeepError implements RpcExceptionFilter {
 
 /**
  * Makes a controller method the handler of a consumer group. It gets a batch of `Received<T>`, in
- * order within each partition and maybe more than once, and may return `FailedRecord`s to set aside as dead letters.
+ * order within each partition and maybe more than once, and may return a `BatchResult`.
  */
 export function Consume<T>(spec: ConsumerSpec<T>): MethodDecorator {
   return applyDecorators(EventPattern(spec.group, { spec }), UseFilters(new KeepError()));
@@ -36,5 +45,5 @@ export function Consume<T>(spec: ConsumerSpec<T>): MethodDecorator {
 
 export function decodeJson<T>(schema: z.ZodType<T>): (record: LogRecord) => T {
   const compiled = z.compile(schema);
-  return ({ value }) => compiled.parse(JSON.parse(value.toString()));
+  return ({ value }) => checkRecord(compiled, parseJsonRecord(value));
 }

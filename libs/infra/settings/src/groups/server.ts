@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { setting } from '../setting';
-import { cidr, durationWithin, listenAddress, listOf, wholeNumber } from '../values';
+import { cidr, durationWithin, instant, listenAddress, listOf, wholeNumber } from '../values';
 
 export const server = {
   title: 'Server',
@@ -30,6 +30,11 @@ export const server = {
     stuckAfter: setting(durationWithin('1s').prefault('1m'), {
       meaning:
         'How long one batch may run before [`/readyz`](monitoring.md#health) reports its consumer as stuck.',
+    }),
+    setAsideUntil: setting(instant.optional(), {
+      meaning:
+        'The way past the records that a consumer has [halted on](alerts.md#mailtrailconsumerhalted). A record from this time or earlier that fails becomes a dead letter, even if a bug may be at fault.',
+      unset: 'none',
     }),
     allowNetworks: setting(listOf(cidr).default([]), {
       meaning:

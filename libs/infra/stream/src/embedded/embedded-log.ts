@@ -6,6 +6,7 @@ import { Doorbell } from '../doorbell';
 import {
   Log,
   type Consumer,
+  type LogRecord,
   type LogReporter,
   type NewRecord,
   type Position,
@@ -13,7 +14,16 @@ import {
 } from '../log';
 import { DEAD_LETTER_RETENTION } from '../retention';
 import { RetryLoop } from '../retry-loop';
-import { append, commit, fetchNext, join, positions, timeAt, trim } from './log-tables.sql';
+import {
+  append,
+  commit,
+  fetchFrom,
+  fetchNext,
+  join,
+  positions,
+  timeAt,
+  trim,
+} from './log-tables.sql';
 
 const TRIM_INTERVAL = 60_000;
 /** Publishers wake the consumers. Polling only finds a write whose acknowledgement was lost. */
@@ -60,6 +70,7 @@ export class EmbeddedLog extends Log {
     );
     return {
       problem: (stuckAfter) => retries.problem(stuckAfter),
+      isHalted: () => retries.isHalted(),
       stop: async () => {
         stopping.abort();
         await Promise.all(loops);
@@ -69,6 +80,10 @@ export class EmbeddedLog extends Log {
 
   positions(group: string, topic: string): Promise<Position[]> {
     return positions(this.database, group, topic);
+  }
+
+  read(topic: string, _partition: number, offset: number): Promise<LogRecord[]> {
+    return fetchFrom(this.database, topic, offset);
   }
 
   timeAt(topic: string, _partition: number, offset: number): Promise<number | undefined> {
@@ -95,12 +110,14 @@ export class EmbeddedLog extends Log {
     this.published.on(topic, ring);
     signal.addEventListener('abort', ring);
 
+    let records: LogRecord[] = [];
     const step = async (): Promise<void> => {
-      const records = await fetchNext(this.database, group, topic);
+      if (records.length === 0) records = await fetchNext(this.database, group, topic);
       const last = records.at(-1);
       if (!last) return;
       await handle(records);
       await commit(this.database, group, last);
+      records = [];
       ring();
     };
     await retries.keepTrying(() => join(this.database, group, topic), signal);

@@ -26,21 +26,38 @@ export async function join(sql: Sql, group: string, topic: string): Promise<void
   ]);
 }
 
-/** The group's next records: whole stored batches, and at least one if there is one. */
-export async function fetchNext(sql: Sql, group: string, topic: string): Promise<LogRecord[]> {
+const GROUPS_NEXT = 'SELECT next_offset FROM log_offsets WHERE topic = $1 AND consumer_group = $2';
+const BATCH_WITH_OFFSET = `SELECT coalesce(max(first_offset), 0) FROM log_batches WHERE topic = $1 AND first_offset <= $2`;
+
+/** The group's next records. */
+export function fetchNext(sql: Sql, group: string, topic: string): Promise<LogRecord[]> {
+  return fetchBatches(sql, topic, GROUPS_NEXT, group);
+}
+
+export async function fetchFrom(sql: Sql, topic: string, offset: number): Promise<LogRecord[]> {
+  const records = await fetchBatches(sql, topic, BATCH_WITH_OFFSET, offset);
+  return records.filter((record) => record.offset >= offset);
+}
+
+/** Whole stored batches from the offset that the query `start` gives, and at least one if there is one. */
+async function fetchBatches(
+  sql: Sql,
+  topic: string,
+  start: string,
+  parameter: string | number,
+): Promise<LogRecord[]> {
   const batches = await sql.query<{ first_offset: string; published_at: string; records: Buffer }>(
     `SELECT first_offset, published_at, records
      FROM (
        SELECT *, sum(size) OVER run AS count, sum(length(records)) OVER run - length(records) AS bytes
        FROM log_batches
-       WHERE topic = $1 AND first_offset >=
-         (SELECT next_offset FROM log_offsets WHERE topic = $1 AND consumer_group = $2)
+       WHERE topic = $1 AND first_offset >= (${start})
        WINDOW run AS (ORDER BY first_offset)
        ORDER BY first_offset
        LIMIT 1000
      ) ahead
      WHERE count <= $3 AND bytes < $4`,
-    [topic, group, MAX_BATCH_RECORDS, MAX_FETCH_BYTES],
+    [topic, parameter, MAX_BATCH_RECORDS, MAX_FETCH_BYTES],
   );
   return batches.flatMap(({ first_offset, published_at, records }) =>
     decodeBatch(records).map(({ key, value, headers = {} }, index) => ({

@@ -4,6 +4,8 @@ export interface Explanation {
   message: string;
   /** Waiting will not help: a setting must change, here or on the broker. */
   isRefusal: boolean;
+  /** The error, if it comes from code that is wrong, and not from a broker or a connection. */
+  bug?: Error;
 }
 
 const LOGIN = 'check MAILTRAIL_KAFKA_USERNAME and MAILTRAIL_KAFKA_PASSWORD';
@@ -76,7 +78,12 @@ export function explain(error: unknown): Explanation {
     const message = `${what}${topics && ` (${topics})`}; ${remedy}`;
     return { message, isRefusal: REFUSALS.includes(rule) };
   }
-  return { message: messageOf(causes.at(-1) ?? error), isRefusal: false };
+  const bug = causes.find(({ name }) => name === 'TypeError' || name === 'ReferenceError');
+  return {
+    message: messageOf(causes.at(-1) ?? error),
+    isRefusal: false,
+    bug: bug as Error | undefined,
+  };
 }
 
 function causesOf(error: Wrapped | undefined): Wrapped[] {

@@ -6,6 +6,7 @@ import { RetryLoop } from '../retry-loop';
 import { explain } from './explain';
 import { inLanes } from './in-lanes';
 import type { Names } from './names';
+import { toRecord } from './to-record';
 import type { FetchedMessage } from './wire/read-batch';
 
 const HEARTBEAT_INTERVAL = 2000;
@@ -22,6 +23,7 @@ export class KafkaConsumer implements Consumer {
   private readonly running: Promise<void>;
   private trouble: string | undefined = 'joining its consumer group';
   private failures = 0;
+  private hasBug = false;
   private gathering?: { payloads: EachBatchPayload[]; handled: Promise<void> };
 
   constructor(
@@ -39,6 +41,10 @@ export class KafkaConsumer implements Consumer {
     return this.trouble ?? this.retries.problem(stuckAfter);
   }
 
+  isHalted(): boolean {
+    return this.hasBug || this.retries.isHalted();
+  }
+
   async stop(): Promise<void> {
     this.stopping.abort();
     await this.running;
@@ -52,17 +58,23 @@ export class KafkaConsumer implements Consumer {
         await this.prepare();
         await this.consumeUntil(stopped);
       } catch (error) {
-        this.trouble = explain(error).message;
-        // One failure is routine: a new broker is still loading its coordinator, for one.
-        if (++this.failures === FAILURES_WORTH_A_WARNING) {
-          this.logger.warn(
-            { group: this.subscription.group },
-            `waiting for Kafka: ${this.trouble}`,
-          );
-        }
+        this.noteFailure(error);
         await sleep(REJOIN_PAUSE, undefined, { signal }).catch(() => undefined);
       }
     }
+  }
+
+  private noteFailure(error: unknown): void {
+    const { group } = this.subscription;
+    const { message, bug } = explain(error);
+    this.trouble = message;
+    // One failure is routine: a new broker is still loading its coordinator, for one.
+    if (++this.failures < FAILURES_WORTH_A_WARNING) return;
+    if (bug && !this.hasBug) this.logger.error({ group, err: bug }, 'the Kafka client failed');
+    else if (this.failures === FAILURES_WORTH_A_WARNING) {
+      this.logger.warn({ group }, `waiting for Kafka: ${message}`);
+    }
+    this.hasBug = bug !== undefined;
   }
 
   private async consumeUntil(stopped: Promise<unknown>): Promise<void> {
@@ -82,6 +94,7 @@ export class KafkaConsumer implements Consumer {
     consumer.on(consumer.events.GROUP_JOIN, () => {
       this.trouble = undefined;
       this.failures = 0;
+      this.hasBug = false;
     });
 
     try {
@@ -153,17 +166,8 @@ export class KafkaConsumer implements Consumer {
 
   private recordsIn({ topic: name, partition, messages }: Batch): LogRecord[] {
     const topic = this.subscription.topics.find((each) => this.names.topic(each) === name) ?? name;
-    return (messages as unknown as FetchedMessage[]).map(
-      ({ offset, timestamp, key, value, headers, unreadable }) => ({
-        topic,
-        partition,
-        offset,
-        timestamp: timestamp > 0 ? timestamp : Date.now(),
-        key,
-        value,
-        headers,
-        unreadable,
-      }),
+    return (messages as unknown as FetchedMessage[]).map((each) =>
+      toRecord(topic, partition, each),
     );
   }
 }

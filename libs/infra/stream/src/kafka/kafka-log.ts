@@ -6,6 +6,7 @@ import { chunkByBytes } from '../chunk-by-bytes';
 import {
   Log,
   type Consumer,
+  type LogRecord,
   type LogReporter,
   type NewRecord,
   type Position,
@@ -18,6 +19,7 @@ import { KafkaConsumer } from './kafka-consumer';
 import { Names } from './names';
 import { RecordPeeker } from './record-peeker';
 import { stopIdleSpin } from './stop-idle-spin';
+import { toRecord } from './to-record';
 import { createPartitioner } from './wire/partitioner';
 import { readFetches } from './wire/read-fetches';
 import { writeProduces } from './wire/write-produces';
@@ -40,10 +42,10 @@ export class KafkaLog extends Log {
     try {
       await Promise.race([log.connect(), sleep(START_WAIT, undefined, { ref: false })]);
     } catch (error) {
-      const { message, isRefusal } = explain(error);
-      if (isRefusal) {
+      const { message, isRefusal, bug } = explain(error);
+      if (isRefusal || bug) {
         await log.close();
-        throw new InputError(`cannot use Kafka: ${message}`);
+        throw bug ?? new InputError(`cannot use Kafka: ${message}`);
       }
       logger.warn(`waiting for Kafka: ${message}`);
     }
@@ -118,6 +120,13 @@ export class KafkaLog extends Log {
     });
   }
 
+  async read(topic: string, partition: number, offset: number): Promise<LogRecord[]> {
+    const found = await this.call(() =>
+      this.peeker.read(this.names.topic(topic), partition, offset),
+    );
+    return found.map((message) => toRecord(topic, partition, message));
+  }
+
   timeAt(topic: string, partition: number, offset: number): Promise<number | undefined> {
     return this.call(() => this.peeker.timeAt(this.names.topic(topic), partition, offset));
   }
@@ -135,15 +144,16 @@ export class KafkaLog extends Log {
   }
 
   /**
-   * Every error here is an outage, whatever kafkajs calls it: sizes were checked beforehand. So is a
-   * refused login, since the data is not to blame, but that one is also logged.
+   * Every error but a bug is an outage, whatever kafkajs calls it: sizes were checked beforehand. So
+   * is a refused login, since the data is not to blame, but that one is also logged.
    */
   private async call<T>(request: () => Promise<T>): Promise<T> {
     try {
       await this.connect();
       return await request();
     } catch (error) {
-      const { message, isRefusal } = explain(error);
+      const { message, isRefusal, bug } = explain(error);
+      if (bug) throw bug;
       if (isRefusal && message !== this.lastRefusal) {
         this.lastRefusal = message;
         this.logger.warn(`cannot use Kafka: ${message}`);

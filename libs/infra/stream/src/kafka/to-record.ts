@@ -1,0 +1,8 @@
+import type { LogRecord } from '../log';
+import type { FetchedMessage } from './wire/read-batch';
+
+export function toRecord(topic: string, partition: number, message: FetchedMessage): LogRecord {
+  const { offset, key, value, headers, unreadable } = message;
+  const timestamp = message.timestamp > 0 ? message.timestamp : Date.now();
+  return { topic, partition, offset, timestamp, key, value, headers, unreadable };
+}
