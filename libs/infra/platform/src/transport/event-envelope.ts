@@ -1,13 +1,14 @@
 import {
   EMAIL_EVENT_TYPES,
   emailEventSchema,
+  idPattern,
   type EmailEvent,
   type EmailEventType,
 } from '@mailtrail/events';
-import type { LogRecord } from '@mailtrail/stream';
-import { decodeJson } from './consume';
+import { checkRecord, parseJsonRecord, type LogRecord } from '@mailtrail/stream';
+import { z } from 'zod';
 
-/** An event that has been read only far enough to tell whether it is of interest. Most are not. */
+/** An event that has been checked only far enough to tell whether it is of interest. Most are not. */
 export interface EventEnvelope {
   type: EmailEventType;
   workspace_id: string;
@@ -15,16 +16,16 @@ export interface EventEnvelope {
   open(): EmailEvent;
 }
 
-/** How the projector begins an event. A record that begins otherwise is read whole. */
-const HEAD = /^\{"id":"\w+","type":"([\w.]+)","workspace_id":"(ws_\w{26})"/;
-const HEAD_BYTES = 160;
+const headSchema = z.compile(
+  z.object({
+    type: z.enum(EMAIL_EVENT_TYPES),
+    workspace_id: z.string().regex(idPattern('ws'), 'expected an id that starts with ws_'),
+  }),
+);
+const eventSchema = z.compile(emailEventSchema);
 
-const decode = decodeJson(emailEventSchema);
-
-export function decodeEnvelope(record: LogRecord): EventEnvelope {
-  const [, name, workspace_id] = HEAD.exec(record.value.toString('latin1', 0, HEAD_BYTES)) ?? [];
-  const type = EMAIL_EVENT_TYPES.find((known) => known === name);
-  if (type && workspace_id) return { type, workspace_id, open: () => decode(record) };
-  const event = decode(record);
-  return { type: event.type, workspace_id: event.workspace_id, open: () => event };
+export function decodeEnvelope({ value }: LogRecord): EventEnvelope {
+  const json = parseJsonRecord(value);
+  const { type, workspace_id } = checkRecord(headSchema, json);
+  return { type, workspace_id, open: () => checkRecord(eventSchema, json) };
 }
