@@ -9,7 +9,7 @@ export const KAFKA_START_LIMIT = 300_000;
 
 /** A real broker of the test's own. */
 export class TestKafka {
-  private readonly folder = temporaryFolder();
+  readonly folder = temporaryFolder();
   private launcher?: Child;
   private pid = 0;
 

@@ -28,6 +28,7 @@ export interface KafkaOptions {
   replicas?: number;
   /** In milliseconds. */
   retention: number;
+  compression?: Settings['kafkaCompression'];
 }
 
 /** How to reach Kafka, with the files read and checked. Gives nothing if the log is embedded. */
@@ -43,6 +44,7 @@ export function loadKafkaOptions(settings: Settings): KafkaOptions | undefined {
     partitions: settings.kafkaPartitions,
     replicas: settings.kafkaReplicas,
     retention: settings.kafkaRetention,
+    compression: settings.kafkaCompression,
   };
 }
 

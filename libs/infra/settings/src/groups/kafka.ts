@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { setting } from '../setting';
 import { filePath, hostAndPort, listOf, matching, retention, wholeNumber } from '../values';
 
+const COMPRESSIONS = ['none', 'gzip', 'snappy', 'lz4'] as const;
 export const TOPIC_NAME = /^[\w.-]{1,200}$/;
 const SASL_MECHANISMS = ['plain', 'scram-sha-256', 'scram-sha-512'] as const;
 
@@ -66,6 +67,16 @@ export const kafka = {
       meaning:
         'How long a topic keeps its records, and so the longest that a consumer may be down. `dead-letters` keeps them for at least 30 days.',
     }),
+    kafkaCompression: setting(
+      z
+        .enum(COMPRESSIONS, `expected one of ${COMPRESSIONS.join(', ')}`)
+        .describe(`one of ${COMPRESSIONS.join(', ')}`)
+        .prefault('none'),
+      {
+        meaning:
+          'How Mailtrail compresses what it publishes. It reads all of these and zstd. For zstd, set `compression.type` on the topic, and the broker compresses.',
+      },
+    ),
     topicPrefix: setting(matching(TOPIC_NAME, 'letters, digits, ".", "_" or "-"').default(''), {
       meaning: "Goes before the names of Mailtrail's topics and consumer groups.",
       unset: 'none',

@@ -1,10 +1,10 @@
 import { Readable } from 'node:stream';
 import { promisify } from 'node:util';
-import { gunzip } from 'node:zlib';
+import { gunzip, gzip } from 'node:zlib';
 import { decompress } from '@mailtrail/io';
 import { CompressionCodecs, CompressionTypes } from 'kafkajs';
-import { decompressFrame } from 'lz4-napi';
-import { uncompress } from 'snappy';
+import { compressFrame, decompressFrame } from 'lz4-napi';
+import { compress, uncompress } from 'snappy';
 
 /** The most that one of a producer's batches may unpack to. */
 export const MAX_UNPACKED_BYTES = 32 * 1024 * 1024;
@@ -13,17 +13,30 @@ const TOO_LARGE = `it unpacks to more than ${MAX_UNPACKED_BYTES >> 20} MB`;
 const XERIAL_MAGIC = Buffer.from('\x82SNAPPY\0', 'latin1');
 const XERIAL_HEADER_BYTES = 16;
 
-const ownGzip = (CompressionCodecs[CompressionTypes.GZIP] as () => object)();
+/** Node 20 and the installed libraries can only read zstd. */
+export const COMPRESSION_TYPES = {
+  none: CompressionTypes.None,
+  gzip: CompressionTypes.GZIP,
+  snappy: CompressionTypes.Snappy,
+  lz4: CompressionTypes.LZ4,
+};
 
 /**
- * kafkajs reads only gzip, and that without a limit. Each of these refuses a batch before it has
+ * kafkajs has only gzip, and reads that without a limit. Each of these refuses a batch before it has
  * made room for more than `MAX_UNPACKED_BYTES`.
  */
 export function registerCodecs(): void {
-  CompressionCodecs[CompressionTypes.GZIP] = () => ({ ...ownGzip, decompress: ungzip });
-  CompressionCodecs[CompressionTypes.Snappy] = () => ({ decompress: unsnappy });
-  CompressionCodecs[CompressionTypes.LZ4] = () => ({ decompress: unlz4 });
+  CompressionCodecs[CompressionTypes.GZIP] = codec(ungzip, promisify(gzip));
+  CompressionCodecs[CompressionTypes.Snappy] = codec(unsnappy, compress);
+  CompressionCodecs[CompressionTypes.LZ4] = codec(unlz4, compressFrame);
   CompressionCodecs[CompressionTypes.ZSTD] = () => ({ decompress: unzstd });
+}
+
+type Conversion = (data: Buffer) => Promise<Buffer>;
+
+/** kafkajs hands `compress` an object that holds the bytes. */
+function codec(unpack: Conversion, pack: Conversion): () => object {
+  return () => ({ decompress: unpack, compress: ({ buffer }: { buffer: Buffer }) => pack(buffer) });
 }
 
 function checkSize(bytes: number): void {

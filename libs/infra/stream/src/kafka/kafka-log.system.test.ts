@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import {
   eventually,
@@ -7,28 +8,36 @@ import {
   temporaryFolder,
   TestKafka,
 } from '@mailtrail/testing';
+import { Kafka, logLevel } from 'kafkajs';
 import { MAX_RECORD_BYTES } from '../log';
 import { CONTRACT_TOPICS, describeLogContract } from '../log.contract';
 import { MAX_UNPACKED_BYTES } from './codecs';
 import { KafkaLog } from './kafka-log';
+import { AT } from './wire/batch-layout';
 
 const CODECS = ['gzip', 'snappy', 'lz4', 'zstd'];
 
-let kafka, log;
+let kafka, options, log;
 beforeAll(async () => {
   kafka = await TestKafka.start();
   const topics = [
     ...CONTRACT_TOPICS,
     ...CODECS,
     ...CODECS.map((codec) => `${codec}-bomb`),
+    ...CODECS.map((codec) => `${codec}-by-us`),
     'many-bombs',
+    'keys',
     'outage',
     'mta.raw',
   ];
-  log = new KafkaLog(
-    { brokers: [kafka.address], prefix: 'test.', topics, partitions: 3, retention: 3_600_000 },
-    recordingLogger(),
-  );
+  options = {
+    brokers: [kafka.address],
+    prefix: 'test.',
+    topics,
+    partitions: 3,
+    retention: 3_600_000,
+  };
+  log = new KafkaLog(options, recordingLogger());
   await log.ping();
 }, KAFKA_START_LIMIT);
 afterAll(async () => {
@@ -61,6 +70,89 @@ test.each(
   const { seen, consumer } = collect(codec);
 
   await eventually(() => expect(seen).toEqual(lines)).finally(() => consumer.stop());
+});
+
+/** Text that packs well, and the largest record, which does not pack at all. */
+function packable() {
+  const lines = Array.from({ length: 3000 }, (_, index) => `${index} ${'is a line '.repeat(100)}`);
+  const large = randomBytes(MAX_RECORD_BYTES)
+    .toString('base64')
+    .slice(0, MAX_RECORD_BYTES - 100);
+  return [...lines, large];
+}
+
+/** As the first batch in the broker's files has it. */
+function storedCodecOf(topic) {
+  const [segment] = fs
+    .readdirSync(kafka.folder, { recursive: true })
+    .filter((file) => new RegExp(`(?:^|/)${topic}-\\d+/0+\\.log$`).test(file))
+    .map((file) => fs.readFileSync(`${kafka.folder}/${file}`))
+    .filter(({ length }) => length > 0);
+  return ['none', ...CODECS][segment.readInt16BE(AT.attributes) & 7];
+}
+
+async function expectReadable(publisher, topic) {
+  const values = packable();
+  await publisher.publish(
+    topic,
+    values.map((text) => ({ key: 'key', value: Buffer.from(text) })),
+  );
+
+  const { seen, consumer } = collect(topic);
+  await eventually(() => expect(seen).toHaveLength(values.length)).finally(() => consumer.stop());
+  const printed = await kafka.kcat(['-C', '-t', topic, '-e', '-q', '-X', 'check.crcs=true']);
+  expect([seen.join('\n') === values.join('\n'), printed === `${values.join('\n')}\n`]).toEqual([
+    true,
+    true,
+  ]);
+}
+
+test.each(['gzip', 'snappy', 'lz4'])(
+  'what we compress with %s is stored so, and read by us and by kcat',
+  async (compression) => {
+    const topic = `${compression}-by-us`;
+    const publisher = new KafkaLog({ ...options, compression }, recordingLogger());
+
+    await expectReadable(publisher, topic).finally(() => publisher.close());
+
+    expect(storedCodecOf(topic)).toBe(compression);
+  },
+);
+
+test.each([...CODECS.map((codec) => [codec, 'none']), ['zstd', 'lz4']])(
+  'a topic that the broker compresses with %s takes compression %s, and is read by us and by kcat',
+  async (codec, compression) => {
+    const topic = `${codec}-from-${compression}`;
+    const admin = new Kafka({ brokers: [kafka.address], logLevel: logLevel.NOTHING }).admin();
+    const configEntries = [{ name: 'compression.type', value: codec }];
+    await admin
+      .createTopics({ waitForLeaders: false, topics: [{ topic, configEntries }] })
+      .finally(() => admin.disconnect());
+    const publisher = new KafkaLog({ ...options, compression }, recordingLogger());
+    await eventually(() => publisher.positions('', topic));
+
+    await expectReadable(publisher, topic).finally(() => publisher.close());
+
+    expect(storedCodecOf(topic)).toBe(codec);
+  },
+);
+
+test('a key goes to the partition that other clients give it', async () => {
+  const keys = Array.from({ length: 300 }, (_, index) => `${'kü€'.repeat(index % 7)}${index}`);
+  await log.publish(
+    'keys',
+    keys.map((key) => ({ key, value: Buffer.from('ours') })),
+  );
+  await kafka.kcat(
+    ['-P', '-t', 'keys', '-K', '\t', '-X', 'partitioner=murmur2'],
+    keys.map((key) => `${key}\ttheirs\n`).join(''),
+  );
+
+  const lines = (await kafka.kcat(['-C', '-t', 'keys', '-e', '-q', '-f', '%k %p\n']))
+    .trim()
+    .split('\n');
+
+  expect([lines.length, new Set(lines).size]).toEqual([2 * keys.length, keys.length]);
 });
 
 /** A batch for each value. They go as files, since kcat is slow to find the end of a long line. */

@@ -1,7 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, OutageError } from '@mailtrail/events';
 import type { KafkaOptions } from '@mailtrail/settings';
-import { Kafka, logLevel, type Admin, type Producer, type SASLOptions } from 'kafkajs';
+import {
+  Kafka,
+  logLevel,
+  Partitioners,
+  type Admin,
+  type Producer,
+  type SASLOptions,
+} from 'kafkajs';
 import { chunkByBytes } from '../chunk-by-bytes';
 import {
   Log,
@@ -12,7 +19,7 @@ import {
   type Position,
   type Subscription,
 } from '../log';
-import { registerCodecs } from './codecs';
+import { COMPRESSION_TYPES, registerCodecs } from './codecs';
 import { createTopics } from './create-topics';
 import { explain } from './explain';
 import { KafkaConsumer } from './kafka-consumer';
@@ -86,10 +93,11 @@ export class KafkaLog extends Log {
   }
 
   async publish(topic: string, records: NewRecord[]): Promise<void> {
+    const compression = COMPRESSION_TYPES[this.options.compression ?? 'none'];
     // One request at a time, so that a retry cannot overtake the next.
     for (const messages of chunkByBytes(records)) {
       await this.call(() =>
-        this.producer.send({ topic: this.names.topic(topic), messages, acks: -1 }),
+        this.producer.send({ topic: this.names.topic(topic), messages, acks: -1, compression }),
       );
     }
   }

@@ -1,5 +1,6 @@
 // A record batch as Kafka has stored and sent it since 0.11. kafkajs reads and writes it with a
 // BigInt for each number and a buffer for each field, at several times the cost of these modules.
+// The `records` benchmark compares the two writers.
 
 /** Where each field starts. */
 export const AT = {

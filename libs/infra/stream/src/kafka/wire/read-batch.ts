@@ -1,5 +1,5 @@
 import { AT, IS } from './batch-layout';
-import { internal } from './internals';
+import { codecFor } from './internals';
 
 const MAX_RECORDS = 200_000;
 const MAX_HEADERS = 1000;
@@ -20,12 +20,6 @@ export interface FetchedMessage {
   unreadable?: string;
 }
 
-const { lookupCodecByAttributes } = internal('protocol/message/compression') as {
-  lookupCodecByAttributes: (attributes: number) => {
-    decompress: (data: Buffer) => Promise<Buffer>;
-  } | null;
-};
-
 /** `size` is that of the records, unpacked. Throws if the batch is damaged or too large. */
 export async function readBatch(
   batch: Buffer,
@@ -34,7 +28,7 @@ export async function readBatch(
   if (count > MAX_RECORDS) throw new Error(`it has more than ${MAX_RECORDS} records`);
   const attributes = batch.readInt16BE(AT.attributes);
   const packed = batch.subarray(AT.records);
-  const codec = count > 0 ? lookupCodecByAttributes(attributes) : null;
+  const codec = count > 0 ? codecFor(attributes) : null;
   const data = codec ? await codec.decompress(packed) : packed;
 
   const isBrokerTime = (attributes & IS.logAppendTime) !== 0;

@@ -1,10 +1,10 @@
 // kafkajs's own code is the reference. The system tests add a broker, librdkafka and Java.
 import fc from 'fast-check';
-import { CompressionTypes, Partitioners } from 'kafkajs';
+import { CompressionTypes } from 'kafkajs';
+import { COMPRESSION_TYPES, registerCodecs } from '../codecs';
 import { internal } from './internals';
-import { createPartitioner } from './partitioner';
 import { readBatch } from './read-batch';
-import { writeBatch } from './write-batch';
+import { compressBatch, writeBatch } from './write-batch';
 
 const Decoder = internal('protocol/decoder');
 const decodeBatch = internal('protocol/recordBatch/v0/decoder');
@@ -29,19 +29,25 @@ const plain = ({ key, value, headers }) => ({
   headers: Object.entries(headers).map(([name, bytes]) => [name, bytes.toString()]),
 });
 
-test('kafkajs reads what is written', () =>
-  fc.assert(
-    fc.asyncProperty(records, async (given) => {
-      const read = await decodeBatch(new Decoder(writeBatch(given, NOW)));
+registerCodecs();
 
-      expect(read.records.map(plain)).toEqual(given.map(plain));
-      expect(read.records.at(-1)).toMatchObject({
-        offset: String(given.length - 1),
-        timestamp: String(NOW),
-      });
-    }),
-    { numRuns: 40 },
-  ));
+test.each(Object.entries(COMPRESSION_TYPES))(
+  'kafkajs reads what is written, with compression %s',
+  (_, type) =>
+    fc.assert(
+      fc.asyncProperty(records, async (given) => {
+        const batch = await compressBatch(writeBatch(given, NOW), type);
+        const read = await decodeBatch(new Decoder(batch));
+
+        expect(read.records.map(plain)).toEqual(given.map(plain));
+        expect(read.records.at(-1)).toMatchObject({
+          offset: String(given.length - 1),
+          timestamp: String(NOW),
+        });
+      }),
+      { numRuns: 20 },
+    ),
+);
 
 test.each(['None', 'GZIP'])('what kafkajs writes is read, with compression %s', (codec) =>
   fc.assert(
@@ -75,17 +81,4 @@ test('a batch that is cut short anywhere in its records is refused', async () =>
   for (let length = 61; length < batch.length; length++) {
     await expect(readBatch(batch.subarray(0, length))).rejects.toThrow('it ends within a record');
   }
-});
-
-test('a key goes to the partition that other clients give it', () => {
-  const [ours, theirs] = [createPartitioner(), Partitioners.DefaultPartitioner()];
-
-  fc.assert(
-    fc.property(text, fc.integer({ min: 1, max: 500 }), (key, length) => {
-      const partitionMetadata = Array.from({ length }, (_, partitionId) => ({ partitionId }));
-      const choice = { topic: 'a', partitionMetadata, message: { key } };
-
-      expect(ours(choice)).toBe(theirs(choice));
-    }),
-  );
 });

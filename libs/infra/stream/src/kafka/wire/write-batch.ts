@@ -1,8 +1,9 @@
 import { crc32c } from '@node-rs/crc32';
 import type { NewRecord } from '../../log';
 import { AT, MAGIC } from './batch-layout';
+import { codecFor } from './internals';
 
-/** Uncompressed, so that any client can read it, and outside any transaction. */
+/** Uncompressed, and outside any transaction. */
 export function writeBatch(records: NewRecord[], timestamp: number): Buffer {
   const sizes = records.map(sizeOf);
   const batch = Buffer.allocUnsafe(
@@ -35,7 +36,6 @@ export function writeBatch(records: NewRecord[], timestamp: number): Buffer {
   });
 
   batch.fill(0, 0, AT.producerId);
-  batch.writeInt32BE(batch.length - AT.leaderEpoch, AT.length);
   batch.writeInt8(MAGIC, AT.magic);
   batch.writeInt32BE(records.length - 1, AT.lastOffsetDelta);
   batch.writeBigInt64BE(BigInt(timestamp), AT.baseTimestamp);
@@ -43,6 +43,21 @@ export function writeBatch(records: NewRecord[], timestamp: number): Buffer {
   // The producer's id, epoch and sequence are each -1.
   batch.fill(0xff, AT.producerId, AT.recordCount);
   batch.writeInt32BE(records.length, AT.recordCount);
+  return sealed(batch);
+}
+
+/** `compression` is a number of kafkajs's `CompressionTypes`, which is also its bits in the attributes. */
+export async function compressBatch(batch: Buffer, compression: number): Promise<Buffer> {
+  const codec = codecFor(compression);
+  if (!codec) return batch;
+  const records = await codec.compress({ buffer: batch.subarray(AT.records) });
+  const compressed = Buffer.concat([batch.subarray(0, AT.records), records]);
+  compressed.writeInt16BE(compression, AT.attributes);
+  return sealed(compressed);
+}
+
+function sealed(batch: Buffer): Buffer {
+  batch.writeInt32BE(batch.length - AT.leaderEpoch, AT.length);
   batch.writeUInt32BE(crc32c(batch.subarray(AT.attributes)), AT.crc);
   return batch;
 }

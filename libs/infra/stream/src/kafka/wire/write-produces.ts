@@ -1,10 +1,11 @@
 import type { NewRecord } from '../../log';
 import { internal } from './internals';
-import { writeBatch } from './write-batch';
+import { compressBatch, writeBatch } from './write-batch';
 
 interface Produce {
   acks: number;
   timeout: number;
+  compression?: number;
   topicData: { topic: string; partitions: { partition: number; messages: NewRecord[] }[] }[];
 }
 
@@ -31,19 +32,20 @@ export function writeProduces(): void {
   definition.protocol = (choice) => (produce) => {
     const exchange = ownProtocol(choice)(produce);
     if (choice.version >= FIRST_VERSION) {
-      exchange.request.encode = () => Promise.resolve(encode(produce));
+      exchange.request.encode = () => encode(produce);
     }
     return exchange;
   };
 }
 
-function encode({ acks, timeout, topicData }: Produce): Encoder {
+async function encode({ acks, timeout, compression = 0, topicData }: Produce): Promise<Encoder> {
   const request = new Encoder().writeString(null).writeInt16(acks).writeInt32(timeout);
   request.writeInt32(topicData.length);
   for (const { topic, partitions } of topicData) {
     request.writeString(topic).writeInt32(partitions.length);
     for (const { partition, messages } of partitions) {
-      request.writeInt32(partition).writeBytes(writeBatch(messages, Date.now()));
+      const batch = await compressBatch(writeBatch(messages, Date.now()), compression);
+      request.writeInt32(partition).writeBytes(batch);
     }
   }
   return request;
