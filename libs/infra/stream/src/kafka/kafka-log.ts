@@ -27,7 +27,6 @@ import { Names } from './names';
 import { RecordPeeker } from './record-peeker';
 import { stopIdleSpin } from './stop-idle-spin';
 import { toRecord } from './to-record';
-import { createPartitioner } from './wire/partitioner';
 import { readFetches } from './wire/read-fetches';
 import { writeProduces } from './wire/write-produces';
 
@@ -87,7 +86,8 @@ export class KafkaLog extends Log {
     this.peeker = new RecordPeeker(this.kafka);
     this.producer = this.kafka.producer({
       allowAutoTopicCreation: false,
-      createPartitioner,
+      // It puts a key where Kafka's Java client does.
+      createPartitioner: Partitioners.DefaultPartitioner,
       retry: { retries: 3, initialRetryTime: 100, maxRetryTime: 1000 },
     });
   }
