@@ -3,7 +3,7 @@ import { Injectable } from '@nestjs/common';
 import { OutageError, RecencyMap } from '@mailtrail/events';
 import { ApiError } from '../../http/api-error';
 import { Fetcher, type Fetched } from './fetcher';
-import { forged } from './proofs/proof';
+import { forged } from './proofs/forged';
 
 /** A region's name is spelled out, since `sns.s3-us-west-2.amazonaws.com` is somebody's bucket. */
 const SNS_ORIGIN = /^https:\/\/sns\.[a-z]{2}(?:-[a-z]+)+-\d{1,2}\.amazonaws\.com(?:\.cn)?$/;

@@ -1,6 +1,7 @@
 import { createHmac } from 'node:crypto';
 import { z } from 'zod';
-import { checkFresh, forged, isSameSecret, signedDocumentOf, type Proof } from './proof';
+import { forged } from './forged';
+import { checkFresh, isSameSecret, signedDocumentOf, type Proof } from './proof';
 
 const callSchema = z.object({
   signature: z.object({

@@ -6,6 +6,7 @@ import { NotUnderstood, parseRecord } from '@mailtrail/sources';
 import type { z } from 'zod';
 import { ApiError } from '../../../http/api-error';
 import type { SnsClient } from '../sns-client';
+import { forged } from './forged';
 
 /** A signed body is held until it is checked. SendGrid's, the largest, stay under 1 MB. */
 const MAX_SIGNED_BYTES = 4 * 1024 * 1024;
@@ -31,10 +32,6 @@ export interface Proof {
   toleranceSeconds?: number;
   /** Gives as much of the call as is proven, and nothing else. Throws if none is. */
   verify(call: Call): Promise<Bytes | Buffer>;
-}
-
-export function forged(message: string): ApiError {
-  return new ApiError(401, 'invalid_signature', message);
 }
 
 export function checkFresh(signedAt: number, { toleranceSeconds }: Call): void {

@@ -1,6 +1,7 @@
 import { createPublicKey, verify, type KeyObject } from 'node:crypto';
 import { z } from 'zod';
-import { checkFresh, forged, signedBytesOf, type Proof } from './proof';
+import { forged } from './forged';
+import { checkFresh, signedBytesOf, type Proof } from './proof';
 
 /** SendGrid signs a timestamp and the body's very bytes. The secret is its public key. */
 export const sendgridEcdsa: Proof = {

@@ -1,6 +1,7 @@
 import { verify } from 'node:crypto';
 import { z } from 'zod';
-import { checkFresh, forged, signedDocumentOf, type Proof } from './proof';
+import { forged } from './forged';
+import { checkFresh, signedDocumentOf, type Proof } from './proof';
 
 const TOPIC_ARN = String.raw`arn:aws[a-z-]*:sns:[a-z\d-]+:\d{12}:[\w.-]{1,256}`;
 const DIGESTS = { 1: 'sha1', 2: 'sha256' };
