@@ -3,7 +3,7 @@ import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { Database, TimedReads } from '@mailtrail/database';
 import { ErasuresModule } from '@mailtrail/erasures';
 import { EventSearch, Statistics, Timelines } from '@mailtrail/history';
-import { Intake, LineCounts, PipelineProgress, UnlinkedReports } from '@mailtrail/intake';
+import { IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
 import { SETTINGS, type Service } from '@mailtrail/platform';
 import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
@@ -79,7 +79,7 @@ export { Fetcher } from './intake/sources/fetcher';
     PublicUrl,
     Intake,
     LineCounts,
-    PipelineProgress,
+    IngestProgress,
     UnlinkedReports,
     {
       provide: TimedReads,

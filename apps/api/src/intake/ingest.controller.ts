@@ -1,6 +1,6 @@
 import { Controller, Get, HttpCode, Inject, Post, Query, Req } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
-import { Intake, LineCounts, PipelineProgress } from '@mailtrail/intake';
+import { IngestProgress, Intake, LineCounts } from '@mailtrail/intake';
 import { InputTooLargeError } from '@mailtrail/io';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
@@ -14,7 +14,7 @@ import { Accepted, IngestQuery, LineStats, Progress, ProgressQuery } from './ing
 export class IngestController {
   constructor(
     private readonly intake: Intake,
-    private readonly pipeline: PipelineProgress,
+    private readonly pipeline: IngestProgress,
     private readonly counts: LineCounts,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}

@@ -1,5 +1,5 @@
 import { FORMAT_NAMES } from '@mailtrail/events';
-import { STAGES } from '@mailtrail/intake';
+import { INGEST_STAGES } from '@mailtrail/intake';
 import { timeZone } from '@mailtrail/io';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
@@ -38,7 +38,7 @@ export class ProgressQuery extends createZodDto(
 
 export class Progress extends createZodDto(
   z.object({
-    waiting_for: z.enum(STAGES).nullable().describe('Null once everything can be queried.'),
+    waiting_for: z.enum(INGEST_STAGES).nullable().describe('Null once everything can be queried.'),
     cursor: z.string().nullable(),
   }),
 ) {}

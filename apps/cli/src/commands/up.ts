@@ -1,6 +1,6 @@
 import type { Database } from '@mailtrail/database';
 import { InputError } from '@mailtrail/events';
-import { Intake, PipelineProgress } from '@mailtrail/intake';
+import { IngestProgress, Intake } from '@mailtrail/intake';
 import { plainLogger } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import type { Log } from '@mailtrail/stream';
@@ -38,7 +38,7 @@ export async function up(paths: string[], flags: UpFlags): Promise<void> {
 
 /** Lines that name no workspace go to the first. */
 function inProcess(log: Log): Destination {
-  const [intake, pipeline] = [new Intake(log), new PipelineProgress(log)];
+  const [intake, pipeline] = [new Intake(log), new IngestProgress(log)];
   return { accept: (piece) => intake.accept(piece), progress: (cursor) => pipeline.check(cursor) };
 }
 

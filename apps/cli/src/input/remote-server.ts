@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import type { Erasure } from '@mailtrail/erasures';
 import { InputError, messageOf, OutageError } from '@mailtrail/events';
-import type { Progress } from '@mailtrail/intake';
+import type { IngestStatus } from '@mailtrail/intake';
 import type { Piece } from '@mailtrail/sources';
 import { request } from 'undici';
 import { warn } from '../output';
@@ -52,8 +52,10 @@ export class RemoteServer implements Destination {
     await this.call(`/v1/ingest?${query.toString()}`, gzipSync(body, { level: 1 }));
   }
 
-  async progress(cursor?: string): Promise<Progress> {
-    return (await this.call(`/v1/ingest/progress${cursor ? `?cursor=${cursor}` : ''}`)) as Progress;
+  async progress(cursor?: string): Promise<IngestStatus> {
+    return (await this.call(
+      `/v1/ingest/progress${cursor ? `?cursor=${cursor}` : ''}`,
+    )) as IngestStatus;
   }
 
   async erase(email: string): Promise<Erasure> {

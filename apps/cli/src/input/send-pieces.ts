@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Progress } from '@mailtrail/intake';
+import type { IngestStatus } from '@mailtrail/intake';
 import type { Piece } from '@mailtrail/sources';
 import { showStatus, warn } from '../output';
 import { renderSummary } from '../summary/render-summary';
@@ -13,7 +13,7 @@ const PATIENCE = 30_000;
 /** A server, near or far. */
 export interface Destination {
   accept(piece: Piece): Promise<void>;
-  progress(cursor?: string): Promise<Progress>;
+  progress(cursor?: string): Promise<IngestStatus>;
 }
 
 /** Sends the pieces, waits until they can be queried, and gives their summary. */
@@ -30,7 +30,7 @@ export async function sendPieces(
   }
   summary.add(projection.end());
 
-  let progress: Progress | undefined;
+  let progress: IngestStatus | undefined;
   for (let waited = 0; ; waited += POLL_INTERVAL) {
     const cursor = progress?.cursor ?? undefined;
     progress = await waitOut(() => destination.progress(cursor), warn, signal);

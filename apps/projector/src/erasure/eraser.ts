@@ -6,14 +6,13 @@ import type { ErasedAddress } from '@mailtrail/events';
 import { eraseFromRollups } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
 import { eraseFromOutreach } from '@mailtrail/outreach';
-import { Chores, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
+import { Chores, Logger, SETTINGS, stagesOf } from '@mailtrail/platform';
 import { eraseFromSends } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { dropConsumed, Log } from '@mailtrail/stream';
+import { dropConsumed, Log, PipelineProgress } from '@mailtrail/stream';
 import { eraseFromSuppressions } from '@mailtrail/suppressions';
 import { eraseFromWebhooks } from '@mailtrail/webhooks';
 import { eraseFromAnswers } from '@mailtrail/workspaces';
-import { awaitConsumers } from './await-consumers';
 import { eraseFromTimelines } from './erase-from-timelines';
 
 type Step = (database: Database, address: ErasedAddress) => Promise<number>;
@@ -60,11 +59,11 @@ export class Eraser extends Chores {
   private async carryOut(erasure: PendingErasure): Promise<void> {
     const { database, log, secrets, settings } = this;
     const { signal } = this.stopping;
-    const drain = (): Promise<void> =>
-      awaitConsumers(log, subscriptionsOf(settings), {
-        signal,
-        onWait: (group) => erasure.waitsFor(group),
-      });
+    const pipeline = new PipelineProgress(log, stagesOf(settings));
+    const drain = async (): Promise<void> => {
+      await pipeline.wait(signal, (group) => erasure.waitsFor(group));
+      await erasure.waitsFor(null);
+    };
     const run = async (...steps: Step[]): Promise<void> => {
       for (const step of steps) {
         signal.throwIfAborted();

@@ -1,45 +1,44 @@
 import { Injectable } from '@nestjs/common';
 import { CursorError, decodeCursor, encodeCursor } from '@mailtrail/database';
 import { GROUPS, TOPICS } from '@mailtrail/events';
-import { Log } from '@mailtrail/stream';
+import { Log, PipelineProgress, type ProgressMark } from '@mailtrail/stream';
 import { z } from 'zod';
 
-export const STAGES = ['ingest', 'projector', 'suppression'] as const;
+export const INGEST_STAGES = ['ingest', 'projector', 'suppression'] as const;
 const TOPIC_OF = { ingest: TOPICS.raw, projector: TOPICS.observations, suppression: TOPICS.events };
 
-export interface Progress {
+export interface IngestStatus {
   /** The service that has yet to get through the input; null once it can all be queried. */
-  waiting_for: (typeof STAGES)[number] | null;
+  waiting_for: (typeof INGEST_STAGES)[number] | null;
   cursor: string | null;
 }
 
-const markSchema = z.object({ stage: z.enum(STAGES), ends: z.record(z.string(), z.number()) });
+const cursorSchema = z.object({
+  stage: z.enum(INGEST_STAGES),
+  ends: z.record(z.string(), z.number()),
+});
 
-/**
- * Tells when all that was accepted before some moment can be queried. A service publishes before it
- * commits, so once one has passed its mark, the end of the next topic is the mark for the next. The
- * marks stand still while more input arrives, so the wait ends on a busy server too.
- */
+/** Tells a caller, who keeps a cursor between its questions, when its input can be queried. */
 @Injectable()
-export class PipelineProgress {
-  constructor(private readonly log: Log) {}
+export class IngestProgress {
+  private readonly pipeline: PipelineProgress;
+
+  constructor(log: Log) {
+    const stages = INGEST_STAGES.map((name) => ({ group: GROUPS[name], topic: TOPIC_OF[name] }));
+    this.pipeline = new PipelineProgress(log, stages);
+  }
 
   /** Call with no cursor to fix the moment, and then with each answer's cursor. */
-  async check(cursor?: string): Promise<Progress> {
-    const mark = cursor === undefined ? undefined : decodeCursor(markSchema, cursor);
-    if (cursor !== undefined && !mark) throw new CursorError('cursor');
-    for (const stage of STAGES.slice(mark ? STAGES.indexOf(mark.stage) : 0)) {
-      const positions = await this.log.positions(GROUPS[stage], TOPIC_OF[stage]);
-      const ends =
-        mark?.stage === stage
-          ? mark.ends
-          : Object.fromEntries(
-              positions.filter((p) => p.next < p.end).map((p) => [p.partition, p.end]),
-            );
-      if (positions.some(({ partition, next }) => next < (ends[partition] ?? 0))) {
-        return { waiting_for: stage, cursor: encodeCursor({ stage, ends }) };
-      }
-    }
-    return { waiting_for: null, cursor: null };
+  async check(cursor?: string): Promise<IngestStatus> {
+    const mark = await this.pipeline.check(cursor === undefined ? undefined : markIn(cursor));
+    const stage = mark && INGEST_STAGES[mark.stage];
+    if (!stage) return { waiting_for: null, cursor: null };
+    return { waiting_for: stage, cursor: encodeCursor({ stage, ends: mark.ends }) };
   }
+}
+
+function markIn(cursor: string): ProgressMark {
+  const given = decodeCursor(cursorSchema, cursor);
+  if (!given) throw new CursorError('cursor');
+  return { stage: INGEST_STAGES.indexOf(given.stage), ends: given.ends };
 }

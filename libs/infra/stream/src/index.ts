@@ -6,4 +6,5 @@ export * from './embedded/embedded-log';
 export { dropConsumed } from './embedded/log-tables.sql';
 export * from './kafka/kafka-log';
 export * from './log';
+export * from './pipeline-progress';
 export * from './replays';

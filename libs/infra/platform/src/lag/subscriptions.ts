@@ -1,5 +1,6 @@
 import { GROUPS, TOPICS } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
+import type { PipelineStage } from '@mailtrail/stream';
 
 export type Group = (typeof GROUPS)[keyof typeof GROUPS];
 
@@ -15,4 +16,11 @@ export function subscriptionsOf({ rawTopics }: Settings): Map<string, string[]> 
     [GROUPS.deadLetters]: [TOPICS.deadLetters],
   };
   return new Map(Object.entries(topics));
+}
+
+/** The same, a topic at a time. The groups are listed in the order in which records reach them. */
+export function stagesOf(settings: Settings): PipelineStage[] {
+  return [...subscriptionsOf(settings)].flatMap(([group, topics]) =>
+    topics.map((topic) => ({ group, topic })),
+  );
 }
