@@ -13,6 +13,7 @@ import { Sends1797811200012 } from './12-sends';
 import { Outreach1797811200013 } from './13-outreach';
 import { DeadLetters1797811200014 } from './14-dead-letters';
 import { RebuildAndErasure1797811200015 } from './15-rebuild-and-erasure';
+import { ObservationOutbox1797811200016 } from './16-observation-outbox';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -31,4 +32,5 @@ export const MIGRATIONS = [
   Outreach1797811200013,
   DeadLetters1797811200014,
   RebuildAndErasure1797811200015,
+  ObservationOutbox1797811200016,
 ];
