@@ -1,23 +1,10 @@
 import { Module } from '@nestjs/common';
-import { Dispatcher, MailboxAccess, Poller, SentimentReader } from '@mailtrail/outreach';
+import { OutreachJobsModule } from '@mailtrail/outreach';
 import type { Service } from '@mailtrail/platform';
-import { SuppressionList } from '@mailtrail/suppressions';
-import { Foreman } from './foreman';
-import { Loops } from './loops';
-import { Metrics } from './metrics';
+import { OutreachLoops } from './loops';
+import { OutreachMetrics } from './metrics';
 
-@Module({
-  providers: [
-    Dispatcher,
-    Foreman,
-    Loops,
-    MailboxAccess,
-    Metrics,
-    Poller,
-    SentimentReader,
-    SuppressionList,
-  ],
-})
+@Module({ imports: [OutreachJobsModule], providers: [OutreachLoops, OutreachMetrics] })
 class OutreachModule {}
 
 /** Sends from identities' mailboxes, reads what comes back, and keeps their timers. */

@@ -1,59 +1,54 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { TOPICS, type IdentityEvent, type Observation } from '@mailtrail/events';
-import { expire, fireTimers, IDENTITY_CHANNEL } from '@mailtrail/outreach';
+import { Claimant, JobRunner } from '@mailtrail/jobs';
 import {
-  Chores,
-  drainOutbox,
-  Logger,
-  SETTINGS,
-  type BackgroundLoop,
-  type Outbox,
-} from '@mailtrail/platform';
+  drainIdentityOutbox,
+  expireOutreach,
+  fireTimers,
+  IDENTITY_CHANNEL,
+  PendingJobs,
+  PollJobs,
+  SentimentJobs,
+} from '@mailtrail/outreach';
+import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
+import { drainObservationOutbox } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
-import { Foreman } from './foreman';
+import { Registry } from 'prom-client';
 
-const EVENTS: Outbox<IdentityEvent> = {
-  table: 'identity_outbox',
-  topic: TOPICS.identities,
-  keyOf: ({ workspace_id, identity }) => `${workspace_id} ${identity}`,
-};
-const OBSERVATIONS: Outbox<Observation> = {
-  table: 'outreach_observation_outbox',
-  topic: TOPICS.observations,
-  keyOf: ({ email_id }) => email_id,
-};
-
-/** The service's chores. A change to any identity, by any process, wakes them. */
+/**
+ * A change to any identity, by any process, wakes these. Each kind of job has a runner with slots
+ * of its own, so none can starve another.
+ */
 @Injectable()
-export class Loops extends Chores {
+export class OutreachLoops extends Chores {
   constructor(
     database: Database,
     log: Log,
     logger: Logger,
-    private readonly foreman: Foreman,
+    registry: Registry,
+    pending: PendingJobs,
+    polls: PollJobs,
+    sentiments: SentimentJobs,
     @Inject(SETTINGS) settings: Settings,
   ) {
     super(logger);
+    const shared = { database, logger, registry, claimant: new Claimant(database) };
     const others = [
-      this.whenWoken('no-reply timers', () => fireTimers(database)),
+      this.run(new JobRunner(pending, shared)),
+      this.run(new JobRunner(polls, shared)),
+      this.run(new JobRunner(sentiments, shared)),
       this.whenWoken(
         'outreach publishing',
         async () =>
-          (await drainOutbox(database, log, OBSERVATIONS)) || drainOutbox(database, log, EVENTS),
+          (await drainObservationOutbox(database, log)) || drainIdentityOutbox(database, log),
       ),
     ];
-    const jobs: BackgroundLoop = this.whenNotified(
-      'outreach',
-      { database, channel: IDENTITY_CHANNEL, others },
-      () => foreman.turn(() => jobs.wake()),
+    this.whenNotified('no-reply timers', { database, channel: IDENTITY_CHANNEL, others }, () =>
+      fireTimers(database),
     );
-    this.expiring('outreach expiry', settings.outreachRetention, () => expire(database, settings));
-  }
-
-  override async onModuleDestroy(): Promise<void> {
-    await super.onModuleDestroy();
-    await this.foreman.finish();
+    this.expiring('outreach expiry', settings.outreachRetention, () =>
+      expireOutreach(database, settings),
+    );
   }
 }

@@ -1,33 +1,24 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
+import { measureOutreach, type OutreachMeasure } from '@mailtrail/outreach';
 import { Gauge, Registry } from 'prom-client';
 
-/** Each is a count of rows, over all copies. */
-const GAUGES = [
-  ['pending_sends', 'Sends that are waiting.', 'outreach_pending'],
-  [
-    'failing_mailboxes',
-    'Active mailboxes whose last send or poll did not get through.',
-    `outreach_mailboxes WHERE status = 'active' AND coalesce(smtp_error, imap_error) IS NOT NULL`,
-  ],
-  [
-    'retired_mailboxes',
-    'Mailboxes that are out of service until someone restores them.',
-    `outreach_mailboxes WHERE status <> 'active'`,
-  ],
-] as const;
+const GAUGES: [measure: OutreachMeasure, help: string][] = [
+  ['pending_sends', 'Sends that are waiting.'],
+  ['failing_mailboxes', 'Active mailboxes whose last send or poll did not get through.'],
+  ['retired_mailboxes', 'Mailboxes that are out of service until someone restores them.'],
+];
 
 @Injectable()
-export class Metrics {
+export class OutreachMetrics {
   constructor(registry: Registry, database: Database) {
-    for (const [name, help, rows] of GAUGES) {
+    for (const [measure, help] of GAUGES) {
       new Gauge({
-        name: `mailtrail_outreach_${name}`,
+        name: `mailtrail_outreach_${measure}`,
         help,
         registers: [registry],
         async collect() {
-          const counting = database.query<{ count: number }>(`SELECT count(*)::int FROM ${rows}`);
-          this.set((await counting.catch(() => []))[0]?.count ?? NaN);
+          this.set(await measureOutreach(database, measure).catch(() => NaN));
         },
       });
     }

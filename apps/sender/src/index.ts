@@ -1,24 +1,10 @@
 import { Module } from '@nestjs/common';
 import type { Service } from '@mailtrail/platform';
-import { Courier, JobLoader, MailBuilder, Relay, SendKeys } from '@mailtrail/sending';
-import { SuppressionList } from '@mailtrail/suppressions';
-import { Dispatcher } from './dispatch/dispatcher';
-import { Loops } from './loops';
-import { Metrics } from './metrics';
+import { RelayModule } from '@mailtrail/sending';
+import { SenderLoops } from './loops';
+import { SenderMetrics } from './metrics';
 
-@Module({
-  providers: [
-    Courier,
-    Dispatcher,
-    JobLoader,
-    Loops,
-    MailBuilder,
-    Metrics,
-    Relay,
-    SendKeys,
-    SuppressionList,
-  ],
-})
+@Module({ imports: [RelayModule], providers: [SenderLoops, SenderMetrics] })
 class SenderModule {}
 
 /** Builds the messages that the API has queued, and hands them to the relay. */

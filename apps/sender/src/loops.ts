@@ -1,33 +1,29 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { TOPICS, type Observation } from '@mailtrail/events';
+import { JobRunner } from '@mailtrail/jobs';
+import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
 import {
-  Chores,
-  drainOutbox,
-  Logger,
-  SETTINGS,
-  type BackgroundLoop,
-  type Outbox,
-} from '@mailtrail/platform';
-import { expireSends, releaseDue, SENDS_CHANNEL } from '@mailtrail/sending';
+  CopyJobs,
+  drainObservationOutbox,
+  expireSends,
+  releaseDue,
+  SENDS_CHANNEL,
+} from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
-import { Dispatcher } from './dispatch/dispatcher';
+import { Registry } from 'prom-client';
+import { SenderMetrics } from './metrics';
 
-const OUTBOX: Outbox<Observation> = {
-  table: 'send_outbox',
-  topic: TOPICS.observations,
-  keyOf: ({ email_id }) => email_id,
-};
-
-/** A send is released, its copies are dispatched, their outcomes are published, and it expires. */
+/** A send is released, its copies go to the relay, their outcomes are published, and it expires. */
 @Injectable()
-export class Loops extends Chores {
+export class SenderLoops extends Chores {
   constructor(
     database: Database,
     log: Log,
     logger: Logger,
-    private readonly dispatcher: Dispatcher,
+    registry: Registry,
+    copies: CopyJobs,
+    metrics: SenderMetrics,
     @Inject(SETTINGS) settings: Settings,
   ) {
     super(logger);
@@ -36,20 +32,21 @@ export class Loops extends Chores {
     if (!smtpUrl) return;
 
     const publish = this.whenWoken('send outcome publishing', () =>
-      drainOutbox(database, log, OUTBOX),
+      drainObservationOutbox(database, log),
     );
-    const dispatch: BackgroundLoop = this.whenWoken('send dispatch', () =>
-      dispatcher.turn({ onAttempted: () => dispatch.wake(), onRecorded: () => publish.wake() }),
+    const runner = this.run(
+      new JobRunner(copies, {
+        database,
+        logger,
+        registry,
+        onRecorded(outcomes) {
+          publish.wake();
+          for (const { result } of outcomes) if (result.about) metrics.count(result);
+        },
+      }),
     );
-    this.whenNotified(
-      'send release',
-      { database, channel: SENDS_CHANNEL, others: [dispatch] },
-      () => releaseDue(database, log, sendLifetime),
+    this.whenNotified('send release', { database, channel: SENDS_CHANNEL, others: [runner] }, () =>
+      releaseDue(database, log, sendLifetime),
     );
-  }
-
-  override async onModuleDestroy(): Promise<void> {
-    await super.onModuleDestroy();
-    await this.dispatcher.finish();
   }
 }

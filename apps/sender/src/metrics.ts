@@ -1,10 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { Relay, type Outcome } from '@mailtrail/sending';
+import { countQueuedCopies, Relay, type SendOutcome } from '@mailtrail/sending';
 import { Counter, Gauge, Registry } from 'prom-client';
 
 @Injectable()
-export class Metrics {
+export class SenderMetrics {
   private readonly attempts: Counter<'outcome'>;
 
   constructor(registry: Registry, database: Database, relay: Relay) {
@@ -29,15 +29,12 @@ export class Metrics {
       registers,
       async collect() {
         // The other metrics are most wanted just when the database is down.
-        const [row] = await database
-          .query<{ count: number }>('SELECT count(*)::int FROM queued_copies')
-          .catch(() => []);
-        this.set(row?.count ?? NaN);
+        this.set(await countQueuedCopies(database).catch(() => NaN));
       },
     });
   }
 
-  count({ event }: Outcome): void {
+  count({ event }: SendOutcome): void {
     this.attempts.inc({ outcome: event?.type.slice('email.'.length) ?? 'relay_down' });
   }
 }

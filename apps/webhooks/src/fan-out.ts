@@ -24,15 +24,15 @@ import {
   suppressionMessage,
   type WebhookMessage,
 } from '@mailtrail/webhooks';
-import { Dispatcher } from './dispatch/dispatcher';
+import { WebhookLoops } from './loops';
 import { TimedEvents } from './timed-events';
 
-/** Turns events into deliveries that are due. Sending them is the dispatcher's job. */
+/** Turns events into deliveries that are due. Sending them is the job runner's work. */
 @Controller()
 export class FanOut {
   constructor(
     private readonly database: Database,
-    private readonly dispatcher: Dispatcher,
+    private readonly loops: WebhookLoops,
     private readonly timed: TimedEvents,
   ) {}
 
@@ -46,7 +46,7 @@ export class FanOut {
       this.database,
       wanted.map(({ value }) => emailMessage(value)),
     );
-    this.dispatcher.lookForWork();
+    this.loops.lookForWork();
     return { skipped };
   }
 
@@ -63,6 +63,6 @@ export class FanOut {
   private async announce(messages: WebhookMessage[]): Promise<void> {
     await keepNotices(this.database, messages);
     await enqueue(this.database, messages);
-    this.dispatcher.lookForWork();
+    this.loops.lookForWork();
   }
 }

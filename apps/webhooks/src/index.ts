@@ -1,32 +1,16 @@
 import { Module } from '@nestjs/common';
 import { RecordedEvents } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
-import { Claims, History, RateLimiter, SendingModule } from '@mailtrail/webhooks';
-import { Courier } from './dispatch/courier';
-import { Dispatcher } from './dispatch/dispatcher';
+import { DeliveryModule, Replayer, RetainedEvents } from '@mailtrail/webhooks';
 import { FanOut } from './fan-out';
-import { Metrics } from './metrics';
-import { Recorder } from './record/recorder';
-import { Replayer } from './replay/replayer';
-import { Retention } from './retention/retention';
+import { WebhookLoops } from './loops';
+import { WebhookMetrics } from './metrics';
 import { TimedEvents } from './timed-events';
 
 @Module({
-  imports: [SendingModule],
+  imports: [DeliveryModule],
   controllers: [FanOut],
-  providers: [
-    Claims,
-    Courier,
-    Dispatcher,
-    History,
-    Metrics,
-    RateLimiter,
-    RecordedEvents,
-    Recorder,
-    Replayer,
-    Retention,
-    TimedEvents,
-  ],
+  providers: [RecordedEvents, Replayer, RetainedEvents, TimedEvents, WebhookLoops, WebhookMetrics],
 })
 class WebhooksModule {}
 

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { OutageError } from '@mailtrail/events';
-import { measureBacklog, type Backlog, type Outcome } from '@mailtrail/webhooks';
+import { measureBacklog, type Backlog, type DeliveryOutcome } from '@mailtrail/webhooks';
 import { Counter, Gauge, Histogram, Registry } from 'prom-client';
 import { TimedEvents } from './timed-events';
 
@@ -17,7 +17,7 @@ const GAUGES: [name: string, field: Exclude<keyof Backlog, 'status'>, help: stri
 
 /** No label names an endpoint, so the number of series is fixed. */
 @Injectable()
-export class Metrics {
+export class WebhookMetrics {
   private readonly attempts: Counter<'outcome'>;
   private readonly deliveries: Counter<'outcome'>;
   private readonly duration: Histogram;
@@ -66,14 +66,14 @@ export class Metrics {
     }
   }
 
-  countOutcomes(outcomes: Outcome[]): void {
-    for (const { delivery, result, retryIn } of outcomes) {
+  countOutcomes(outcomes: DeliveryOutcome[]): void {
+    for (const { job: delivery, result } of outcomes) {
       const isDelivered = result.status === 'delivered';
       if (isDelivered) this.timed.delivered(delivery.event_id);
       const failure = result.response_status_code === null ? 'unanswered' : 'refused';
       this.attempts.inc({ outcome: isDelivered ? 'delivered' : failure });
       this.duration.observe(result.response_duration_ms / 1000);
-      if (retryIn === undefined)
+      if (result.retryIn === undefined)
         this.deliveries.inc({ outcome: isDelivered ? 'delivered' : 'exhausted' });
     }
   }

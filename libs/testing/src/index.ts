@@ -12,6 +12,7 @@ export * from './provider-records';
 export * from './read-json';
 export * from './read-log';
 export * from './recording-logger';
+export * from './refuse-rows';
 export * from './report-mails';
 export * from './run-mailtrail';
 export * from './server-records';

@@ -21,6 +21,7 @@ export class TestRelay {
   /** Awaited after a mail is kept and before it is answered. */
   beforeAnswer: (mail: RelayedMail) => Promise<void> = () => Promise.resolve();
   private readonly refusals = new Map<string, string[]>();
+  private readonly withheld = new Map<string, Promise<unknown>>();
   private server?: SMTPServer;
 
   private constructor(
@@ -41,6 +42,13 @@ export class TestRelay {
   /** Answers the next RCPTs for an address with these replies, one each. */
   refuse(address: string, ...replies: string[]): void {
     this.refusals.set(address, replies);
+  }
+
+  /** Keeps a mail to an address unanswered until the function that this gives is called. */
+  withholdAnswer(address: string): () => void {
+    const answering = new AbortController();
+    this.withheld.set(address, once(answering.signal, 'abort'));
+    return () => answering.abort();
   }
 
   mailsTo(address: string): RelayedMail[] {
@@ -81,6 +89,7 @@ export class TestRelay {
             const mail = { ...parsed, returnPath, recipient, raw, isSecure: secure };
             this.received.push(mail);
             await this.beforeAnswer(mail);
+            await this.withheld.get(recipient);
           })
           .then(() => done(), done);
       },

@@ -1,9 +1,9 @@
 import { IDENTITY_EVENT_TYPES } from '@mailtrail/events';
 import {
+  conversationMessageSchema,
   conversationSchema,
   eventBatchSchema,
-  messageSchema,
-  recipientSchema,
+  outreachRecipientSchema,
   skippedMailSchema,
 } from '@mailtrail/outreach';
 import { createZodDto } from 'nestjs-zod';
@@ -20,12 +20,12 @@ export class ConversationQuery extends createZodDto(
 ) {}
 export class ConversationPage extends createZodDto(pageOf(conversationSchema)) {}
 export class Conversation extends createZodDto(
-  conversationSchema.extend({ messages: z.array(messageSchema) }),
+  conversationSchema.extend({ messages: z.array(conversationMessageSchema) }),
 ) {}
 export class SkippedMailPage extends createZodDto(pageOf(skippedMailSchema)) {}
 
 export class RecipientPath extends createZodDto(z.object({ address })) {}
-export class IdentityRecipient extends createZodDto(recipientSchema) {}
+export class IdentityRecipient extends createZodDto(outreachRecipientSchema) {}
 export class RecipientUpdate extends createZodDto(
   z
     .strictObject({

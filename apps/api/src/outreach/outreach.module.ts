@@ -1,6 +1,7 @@
 import { Module, type OnModuleInit } from '@nestjs/common';
 import { HttpAdapterHost } from '@nestjs/core';
 import type { FastifyAdapter } from '@nestjs/platform-fastify';
+import { AddressGuard } from '@mailtrail/net';
 import {
   Conversations,
   EventStream,
@@ -10,15 +11,15 @@ import {
   Recipients,
   RecipientVerifier,
 } from '@mailtrail/outreach';
+import { SETTINGS } from '@mailtrail/platform';
+import type { Settings } from '@mailtrail/settings';
 import { SuppressionList } from '@mailtrail/suppressions';
-import { SendingModule } from '@mailtrail/webhooks';
 import { CorrespondenceController } from './correspondence.controller';
 import { IdentitiesController } from './identities.controller';
 import { MailboxesController } from './mailboxes.controller';
 import { QueueController } from './queue.controller';
 
 @Module({
-  imports: [SendingModule],
   controllers: [
     IdentitiesController,
     MailboxesController,
@@ -34,6 +35,11 @@ import { QueueController } from './queue.controller';
     Recipients,
     RecipientVerifier,
     SuppressionList,
+    {
+      provide: AddressGuard,
+      inject: [SETTINGS],
+      useFactory: ({ allowNetworks }: Settings) => new AddressGuard(allowNetworks),
+    },
   ],
 })
 export class OutreachModule implements OnModuleInit {

@@ -1,5 +1,5 @@
 import { idPattern, storableText, type IdPrefix } from '@mailtrail/events';
-import { noReplyWindow, pendingSchema, sendResultSchema } from '@mailtrail/outreach';
+import { noReplyWindow, pendingSchema, queueingResultSchema } from '@mailtrail/outreach';
 import { headerText } from '@mailtrail/sending';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
@@ -45,7 +45,7 @@ export class OutreachAnswer extends createZodDto(
     identity: z.string(),
     queued: z.int(),
     rejected: z.int(),
-    results: z.array(sendResultSchema),
+    results: z.array(queueingResultSchema),
   }),
 ) {}
 

@@ -1,6 +1,6 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
-import { Attempts, Replays, TestSender } from '@mailtrail/webhooks';
+import { Attempts, Replays, SampleSender } from '@mailtrail/webhooks';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import {
@@ -17,7 +17,7 @@ export class DeliveriesController {
   constructor(
     private readonly attempts: Attempts,
     private readonly replays: Replays,
-    private readonly testSender: TestSender,
+    private readonly testSender: SampleSender,
   ) {}
 
   @Post('test')

@@ -1,5 +1,5 @@
 import { idPattern } from '@mailtrail/events';
-import { attemptSchema, resultSchema, WEBHOOK_EVENT_TYPES } from '@mailtrail/webhooks';
+import { attemptSchema, postResultSchema, WEBHOOK_EVENT_TYPES } from '@mailtrail/webhooks';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';
@@ -16,13 +16,13 @@ const eventId = z
 export class TestRequest extends createZodDto(
   z.strictObject({ event_type: z.enum(WEBHOOK_EVENT_TYPES).optional() }).prefault({}),
 ) {}
-export class TestResult extends createZodDto(resultSchema) {}
+export class TestResult extends createZodDto(postResultSchema) {}
 
 export class AttemptQuery extends createZodDto(
   pageQuery({
     before: timestamp.optional().describe('Exclusive.'),
     after: timestamp.optional().describe('Exclusive.'),
-    status: resultSchema.shape.status.optional(),
+    status: postResultSchema.shape.status.optional(),
     event_id: eventId.optional(),
   }),
 ) {}

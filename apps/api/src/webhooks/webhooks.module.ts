@@ -3,18 +3,26 @@ import { RecordedEvents } from '@mailtrail/history';
 import {
   Attempts,
   Endpoints,
-  History,
   Replays,
-  SendingModule,
+  RetainedEvents,
+  SampleSender,
   SigningSecrets,
-  TestSender,
+  WebhookClientModule,
 } from '@mailtrail/webhooks';
 import { DeliveriesController } from './deliveries.controller';
 import { EndpointsController } from './endpoints.controller';
 
 @Module({
-  imports: [SendingModule],
+  imports: [WebhookClientModule],
   controllers: [EndpointsController, DeliveriesController],
-  providers: [Attempts, Endpoints, History, RecordedEvents, Replays, SigningSecrets, TestSender],
+  providers: [
+    Attempts,
+    Endpoints,
+    RetainedEvents,
+    RecordedEvents,
+    Replays,
+    SigningSecrets,
+    SampleSender,
+  ],
 })
 export class WebhooksModule {}

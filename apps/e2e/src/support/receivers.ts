@@ -6,7 +6,7 @@ import {
   type ApiClient,
   type Responder,
 } from '@mailtrail/testing';
-import type { Attempt } from '@mailtrail/webhooks';
+import type { WebhookAttempt } from '@mailtrail/webhooks';
 
 export const ALLOW_LOOPBACK = { MAILTRAIL_ALLOW_NETWORKS: '127.0.0.0/8' };
 
@@ -42,9 +42,9 @@ export function recordedAttempts(
   api: ApiClient,
   { id }: { id: string },
   count: number,
-): Promise<Attempt[]> {
+): Promise<WebhookAttempt[]> {
   return eventually(async () => {
-    const attempts = (await api.all(`/v1/webhooks/${id}/attempts`)) as Attempt[];
+    const attempts = (await api.all(`/v1/webhooks/${id}/attempts`)) as WebhookAttempt[];
     if (attempts.length !== count) throw new Error(`${attempts.length} attempts, not ${count}`);
     return attempts.reverse();
   });

@@ -7,7 +7,7 @@ import { eraseFromRollups } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
 import { eraseFromOutreach } from '@mailtrail/outreach';
 import { Chores, Logger, SETTINGS, stagesOf } from '@mailtrail/platform';
-import { eraseFromSends } from '@mailtrail/sending';
+import { eraseFromObservationOutbox, eraseFromSending } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { dropConsumed, Log, PipelineProgress } from '@mailtrail/stream';
 import { eraseFromSuppressions } from '@mailtrail/suppressions';
@@ -75,7 +75,12 @@ export class Eraser extends Chores {
     await drain();
     await erasure.takeEffect();
     // First the tables that feed the topics, and once those have drained, the tables that they feed.
-    await run(eraseFromSends, eraseFromOutreach, eraseFromSuppressions);
+    await run(
+      eraseFromSending,
+      eraseFromOutreach,
+      eraseFromObservationOutbox,
+      eraseFromSuppressions,
+    );
     await drain();
     await run(
       eraseFromIntake,

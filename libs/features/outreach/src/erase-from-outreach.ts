@@ -37,9 +37,7 @@ export async function eraseFromOutreach(
     revise: (row) => (address.isIn(row.sender ?? '') ? undefined : address.redact(row)),
     rowsAtOnce: 20,
   });
-  for (const outbox of ['identity_outbox', 'outreach_observation_outbox'])
-    changed += await scrubOutbox(database, address, outbox);
-  return changed;
+  return changed + (await scrubOutbox(database, address, 'identity_outbox'));
 }
 
 async function forget(change: Change, { workspaceId, key }: ErasedAddress): Promise<number> {

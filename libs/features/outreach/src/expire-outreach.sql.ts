@@ -6,7 +6,7 @@ const CUTOFF = `now() - $1 * interval '1 ms'`;
 const SAME_RECIPIENT = 'identity_id = old.identity_id AND recipient_key = old.recipient_key';
 
 /** Deletes a batch of what has outlived its use. Answers true if more may be waiting. */
-export async function expire(sql: Sql, settings: Settings): Promise<boolean> {
+export async function expireOutreach(sql: Sql, settings: Settings): Promise<boolean> {
   const { eventRetention, outreachRetention } = settings;
   const sweeps: [table: string, isOld: string, retention: number][] = [
     ['identity_events', `occurred_at < ${CUTOFF}`, eventRetention],

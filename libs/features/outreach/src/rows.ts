@@ -45,7 +45,7 @@ export interface MailboxRow extends OfIdentity {
   created_at: string;
 }
 
-export interface RecipientRow extends OfIdentity {
+export interface OutreachRecipientRow extends OfIdentity {
   recipient_key: string;
   do_not_contact: boolean;
   soft_bounce_count: number;
@@ -73,7 +73,7 @@ export interface ConversationRow extends OfIdentity {
   timer: NoReplyTimer | null;
 }
 
-export interface MessageRow extends OfIdentity {
+export interface ConversationMessageRow extends OfIdentity {
   id: string;
   conversation_id: string;
   kind: (typeof MESSAGE_KINDS)[number];

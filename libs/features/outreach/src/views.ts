@@ -6,10 +6,10 @@ import {
   allowanceOf,
   IDENTITY_STATUSES,
   MAILBOX_STATUSES,
+  type ConversationMessageRow,
   type ConversationRow,
   type IdentityRow,
   type MailboxRow,
-  type MessageRow,
   type PendingRow,
 } from './rows';
 import { usedOn } from './rules/dispatch-time';
@@ -110,7 +110,7 @@ export function toConversation(row: ConversationRow): Conversation {
   };
 }
 
-export const messageSchema = z.object({
+export const conversationMessageSchema = z.object({
   direction: z.enum(['outbound', 'inbound']),
   autoReply: z.boolean(),
   emailId: z.string().nullable().describe("An outbound message's timeline."),
@@ -123,9 +123,9 @@ export const messageSchema = z.object({
   sentiment,
   createdAt: time,
 });
-export type Message = z.output<typeof messageSchema>;
+export type ConversationMessage = z.output<typeof conversationMessageSchema>;
 
-export function toMessage(row: MessageRow): Message {
+export function toMessage(row: ConversationMessageRow): ConversationMessage {
   const { kind, subject, text, html, sentiment } = row;
   return {
     direction: kind === 'outbound' ? 'outbound' : 'inbound',

@@ -1,11 +1,14 @@
-import { scrub, scrubOutbox, sumOverBatches, type Database } from '@mailtrail/database';
+import { scrub, sumOverBatches, type Database } from '@mailtrail/database';
 import { isStandIn, uuidOf, type ErasedAddress } from '@mailtrail/events';
 
 /**
  * A stand-in keeps the address's place in a send, since the other copies are known by theirs. The
  * sender refuses mail to it and from it. A send that has no other recipient is deleted.
  */
-export async function eraseFromSends(database: Database, address: ErasedAddress): Promise<number> {
+export async function eraseFromSending(
+  database: Database,
+  address: ErasedAddress,
+): Promise<number> {
   const changed = [
     await scrub(database, address, {
       table: 'sends',
@@ -24,7 +27,6 @@ export async function eraseFromSends(database: Database, address: ErasedAddress)
       key: ['send_id', 'position'],
       columns: ['last_deferral'],
     }),
-    await scrubOutbox(database, address, 'send_outbox'),
   ];
 
   await sumOverBatches<{ id: string; recipient_keys: string[] }>(

@@ -1,6 +1,5 @@
 export * from './bulk-table';
 export * from './channel-listener';
-export * from './claimant';
 export * from './columns';
 export * from './conditions';
 export { CursorError, decodeCursor, encodeCursor } from './cursor';

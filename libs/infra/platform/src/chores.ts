@@ -7,9 +7,11 @@ import type { Logger } from './logger';
 export const WHEN_WOKEN = { interval: 60_000, retryInterval: 1000 };
 const EXPIRY_INTERVAL = 10 * 60_000;
 
+type Loop = Pick<BackgroundLoop, 'start' | 'wake' | 'stop'>;
+
 /** A provider with background loops. It adds them in its constructor, and they run while the service does. */
 export abstract class Chores implements OnApplicationBootstrap, OnModuleDestroy {
-  private readonly loops: BackgroundLoop[] = [];
+  private readonly loops: Loop[] = [];
   private readonly listeners: ChannelListener[] = [];
 
   constructor(protected readonly logger: Logger) {}
@@ -23,10 +25,14 @@ export abstract class Chores implements OnApplicationBootstrap, OnModuleDestroy 
     await Promise.all(this.listeners.map((listener) => listener.close()));
   }
 
-  protected repeat(pace: Pace, chore: Chore): BackgroundLoop {
-    const loop = new BackgroundLoop({ ...pace, logger: this.logger }, chore);
+  /** For a loop that is made elsewhere, such as a job runner. */
+  protected run<Own extends Loop>(loop: Own): Own {
     this.loops.push(loop);
     return loop;
+  }
+
+  protected repeat(pace: Pace, chore: Chore): BackgroundLoop {
+    return this.run(new BackgroundLoop({ ...pace, logger: this.logger }, chore));
   }
 
   protected whenWoken(name: string, chore: Chore): BackgroundLoop {
@@ -36,19 +42,20 @@ export abstract class Chores implements OnApplicationBootstrap, OnModuleDestroy 
   /** A loop that a NOTIFY on `channel` wakes, along with the `others`. */
   protected whenNotified(
     name: string,
-    {
-      database,
-      channel,
-      others,
-    }: { database: Database; channel: string; others: BackgroundLoop[] },
+    { database, channel, others }: { database: Database; channel: string; others: Loop[] },
     chore: Chore,
   ): BackgroundLoop {
-    const listener = new ChannelListener(database, channel, () => {
+    let mayHaveMissedNews = true;
+    const listener = new ChannelListener(database, channel, (news) => {
+      if (!news) mayHaveMissedNews = true;
       for (const each of [loop, ...others]) each.wake();
     });
     this.listeners.push(listener);
     const loop = this.whenWoken(name, async () => {
       await listener.open();
+      // The others may have looked for work while nobody was listening.
+      if (mayHaveMissedNews) for (const each of others) each.wake();
+      mayHaveMissedNews = false;
       return chore();
     });
     return loop;

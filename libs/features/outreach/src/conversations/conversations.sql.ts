@@ -1,7 +1,7 @@
 import type { Sql } from '@mailtrail/database';
 import { addressKey, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import type { Change } from '../identities/change-identity';
-import type { ConversationRow, IdentityRow, MessageRow, NoReplyTimer } from '../rows';
+import type { ConversationMessageRow, ConversationRow, IdentityRow, NoReplyTimer } from '../rows';
 
 export async function findConversation(
   sql: Sql,
@@ -32,14 +32,14 @@ export function openConversation(
 /** Adds a message to its conversation, whose no-reply timer becomes `timer`. */
 export async function addMessage(
   change: Change,
-  message: Partial<MessageRow> & { conversation_id: string; due_at?: string },
+  message: Partial<ConversationMessageRow> & { conversation_id: string; due_at?: string },
   timer: NoReplyTimer | null,
-): Promise<MessageRow> {
+): Promise<ConversationMessageRow> {
   const created_at = new Date(change.now).toISOString();
   await change.sql.query(
     `UPDATE outreach_conversations
      SET last_message_at = $2, active_at = $2, timer = $3, timer_at = $4 WHERE id = $1`,
     [message.conversation_id, created_at, timer, timer && new Date(timer.since + timer.window)],
   );
-  return change.insert<MessageRow>('outreach_messages', { ...message, created_at });
+  return change.insert<ConversationMessageRow>('outreach_messages', { ...message, created_at });
 }

@@ -3,8 +3,8 @@ import { Database, paginate, type Page, type PageRequest } from '@mailtrail/data
 import { addressKey, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
 import { ofIdentity } from '../identities/of-identity';
-import type { IdentityRow, MessageRow } from '../rows';
-import { toConversation, toMessage, type Conversation, type Message } from '../views';
+import type { ConversationMessageRow, IdentityRow } from '../rows';
+import { toConversation, toMessage, type Conversation, type ConversationMessage } from '../views';
 import { findConversation } from './conversations.sql';
 
 const MESSAGES_SHOWN = 200;
@@ -35,9 +35,12 @@ export class Conversations {
     return paginate(this.database, { ...list, orderBy: ['id'], direction: 'DESC' }, request);
   }
 
-  async get(identity: IdentityRow, id: string): Promise<Conversation & { messages: Message[] }> {
+  async get(
+    identity: IdentityRow,
+    id: string,
+  ): Promise<Conversation & { messages: ConversationMessage[] }> {
     const conversation = await findConversation(this.database, identity, uuidOf(id));
-    const latest = await this.database.query<MessageRow>(
+    const latest = await this.database.query<ConversationMessageRow>(
       `SELECT * FROM outreach_messages WHERE conversation_id = $1
        ORDER BY created_at DESC LIMIT ${MESSAGES_SHOWN}`,
       [conversation.id],

@@ -9,6 +9,7 @@ import {
   type IdentityEvent,
   type Observation,
 } from '@mailtrail/events';
+import { addToObservationOutbox } from '@mailtrail/sending';
 import type { IdentityRow } from '../rows';
 
 /** Notified after each change, with the identity's UUID. */
@@ -71,6 +72,7 @@ export function changeIdentity<T>(
 }
 
 async function storeNews({ sql, identity, events, observations }: Change): Promise<void> {
+  await addToObservationOutbox(sql, observations);
   await sql.query(
     `WITH counted AS (UPDATE identities SET last_seq = last_seq + $3 WHERE id = $1::uuid AND $3 > 0),
      stored AS (
@@ -78,10 +80,7 @@ async function storeNews({ sql, identity, events, observations }: Change): Promi
        SELECT $2, $1, * FROM json_to_recordset($4)
          AS given (seq integer, id uuid, type text, occurred_at timestamptz, data jsonb)
      ),
-     announced AS (INSERT INTO identity_outbox (event) SELECT * FROM jsonb_array_elements($5)),
-     observed AS (
-       INSERT INTO outreach_observation_outbox (event) SELECT * FROM jsonb_array_elements($6)
-     )
+     announced AS (INSERT INTO identity_outbox (event) SELECT * FROM jsonb_array_elements($5))
      SELECT pg_notify('${IDENTITY_CHANNEL}', $1::text)`,
     [
       identity.id,
@@ -89,7 +88,6 @@ async function storeNews({ sql, identity, events, observations }: Change): Promi
       events.length,
       JSON.stringify(events.map((event) => ({ ...event, id: uuidOf(event.id) }))),
       JSON.stringify(events),
-      JSON.stringify(observations),
     ],
   );
 }

@@ -1,12 +1,12 @@
 import type { Change } from '../identities/change-identity';
 import { reviseRecipient } from '../recipients/recipients.sql';
-import type { MessageRow } from '../rows';
+import type { ConversationMessageRow } from '../rows';
 import type { Sentiment } from '../rules/sentiment';
 
 /** Labels an inbound message, and its conversation unless a later one has come. */
 export async function applySentiment(
   change: Change,
-  { id, conversation_id, created_at, sender }: MessageRow,
+  { id, conversation_id, created_at, sender }: ConversationMessageRow,
   sentiment?: Sentiment,
 ): Promise<void> {
   await change.sql.query(

@@ -1,16 +1,18 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { Database, DataError } from '@mailtrail/database';
+import { Database, DataError, StatementError } from '@mailtrail/database';
 import { idOf, OutageError } from '@mailtrail/events';
+import type { JobOutcome, JobQueue } from '@mailtrail/jobs';
 import { Logger, SETTINGS } from '@mailtrail/platform';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { changeIdentity } from '../identities/change-identity';
+import { jobLimits } from '../job-limits';
 import { MailboxAccess } from '../mailboxes/mailbox-access';
 import { mailboxOf, retire } from '../mailboxes/mailbox-life';
 import type { MailboxRow } from '../rows';
 import { readInbound, type Inbound } from '../rules/read-inbound';
-import { claimOldest, type Finish, type Job, type Trade } from '../trade';
 import { Inbox, readImapFailure, type ImapFailure } from './inbox';
+import { RowJobs } from './row-jobs';
 import { takeInbound } from './take-inbound';
 
 const TIME_LIMIT = 5 * 60_000;
@@ -20,13 +22,17 @@ const BETWEEN_TURNS = 1000;
 /** After UIDs have lost their meaning, mail is read again from this long before the last poll. */
 const OVERLAP = 86_400_000;
 
+/** `isDone` if it has read all there is. */
+type PollResult = { isDone: boolean } | { failure: ImapFailure };
+
 /** Reads the mail that has come to each mailbox. */
 @Injectable()
-export class Poller implements Trade {
-  readonly table = 'outreach_mailboxes';
-  readonly lease = TIME_LIMIT + 60_000;
-  readonly slots = 32;
-  readonly nextDue = 'SELECT min(due_at) FROM outreach_mailboxes WHERE claimed_by IS NULL';
+export class PollJobs
+  extends RowJobs<MailboxRow, PollResult>
+  implements JobQueue<MailboxRow, PollResult>
+{
+  readonly name = 'outreach polls';
+  readonly limits = jobLimits(32);
   private readonly classify: ClassifyReply;
 
   constructor(
@@ -35,30 +41,31 @@ export class Poller implements Trade {
     private readonly logger: Logger,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
+    super(database, 'outreach_mailboxes', TIME_LIMIT + 60_000);
     this.classify = loadClassifier(settings);
   }
 
-  async claim(claimant: number): Promise<Job | undefined> {
-    const [mailbox] = await this.database.query<MailboxRow>(claimOldest(this.table), [claimant]);
-    return mailbox && (() => this.poll(mailbox));
-  }
-
-  private async poll(mailbox: MailboxRow): Promise<Finish> {
-    const interval = this.settings.outreachPollInterval;
+  async attempt(mailbox: MailboxRow): Promise<PollResult> {
     try {
       const server = await this.access.imap(mailbox);
-      const isDone = await Inbox.visit(server, TIME_LIMIT, (inbox) => this.read(inbox, mailbox));
-      return () =>
-        this.update(
-          mailbox,
-          `claimed_by = NULL, imap_error = NULL, due_at = now() + $3 * interval '1 ms',
-           polled_at = CASE WHEN $4 THEN claimed_at ELSE polled_at END`,
-          [isDone ? interval : Math.min(interval, BETWEEN_TURNS), isDone],
-        );
+      return {
+        isDone: await Inbox.visit(server, TIME_LIMIT, (inbox) => this.read(inbox, mailbox)),
+      };
     } catch (error) {
-      if (error instanceof OutageError) throw error;
-      return () => this.recordFailure(mailbox, readImapFailure(error));
+      if (isOurFailure(error)) throw error;
+      return { failure: readImapFailure(error) };
     }
+  }
+
+  async record(
+    _claimant: number,
+    outcomes: JobOutcome<MailboxRow, PollResult>[],
+  ): Promise<boolean> {
+    for (const { job: mailbox, result } of outcomes) {
+      if ('failure' in result) await this.recordFailure(mailbox, result.failure);
+      else await this.recordPoll(mailbox, result.isDone);
+    }
+    return true;
   }
 
   /** Answers true if it has read all there is. */
@@ -99,11 +106,21 @@ export class Poller implements Trade {
         takeInbound(change, { mailbox, uid, usesEndpoint }, inbound),
       );
     } catch (error) {
-      if (error instanceof OutageError || 'unreadable' in inbound) throw error;
+      if (isOurFailure(error) || 'unreadable' in inbound) throw error;
       if (!(error instanceof DataError)) this.logger.error({ err: error }, 'a mail was not stored');
       const { fingerprint } = inbound;
       return this.take(mailbox, uid, { fingerprint, unreadable: 'it could not be stored' });
     }
+  }
+
+  private async recordPoll(mailbox: MailboxRow, isDone: boolean): Promise<void> {
+    const interval = this.settings.outreachPollInterval;
+    await this.update(
+      mailbox,
+      `claimed_by = NULL, imap_error = NULL, due_at = now() + $3 * interval '1 ms',
+       polled_at = CASE WHEN $4 THEN claimed_at ELSE polled_at END`,
+      [isDone ? interval : Math.min(interval, BETWEEN_TURNS), isDone],
+    );
   }
 
   private async recordFailure(mailbox: MailboxRow, { cause, reason }: ImapFailure): Promise<void> {
@@ -138,4 +155,9 @@ export class Poller implements Trade {
     );
     return updated.length > 0;
   }
+}
+
+/** Neither the mail nor its server is to blame for these, so the mail stays to be read again. */
+function isOurFailure(error: unknown): boolean {
+  return error instanceof OutageError || error instanceof StatementError;
 }

@@ -1,15 +1,17 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { messageOf } from '@mailtrail/events';
+import type { JobOutcome, JobQueue } from '@mailtrail/jobs';
 import { Logger, SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { z } from 'zod';
 import { changeIdentity } from '../identities/change-identity';
-import type { MessageRow } from '../rows';
+import { jobLimits } from '../job-limits';
+import type { ConversationMessageRow } from '../rows';
 import { newText } from '../rules/new-text';
 import { sentimentOf, SENTIMENTS, type Sentiment } from '../rules/sentiment';
-import { claimOldest, type Job, type Trade } from '../trade';
 import { applySentiment } from './apply-sentiment';
+import { RowJobs } from './row-jobs';
 
 const TIME_LIMIT = 20_000;
 
@@ -24,35 +26,44 @@ const label = z.string().transform((text) => text.toLowerCase().replace(/^\W+|\W
 const choice = z.object({ message: z.object({ content: label.pipe(z.enum(SENTIMENTS)) }) });
 const completion = z.object({ choices: z.tuple([choice], z.unknown()) });
 
+type Label = Sentiment | undefined;
+
 /** Asks the operator's endpoint about replies, after their events. The rules stand in if it fails. */
 @Injectable()
-export class SentimentReader implements Trade {
-  readonly table = 'outreach_messages';
-  readonly lease = TIME_LIMIT + 60_000;
-  readonly slots = 4;
-  readonly nextDue =
-    'SELECT min(due_at) FROM outreach_messages WHERE due_at IS NOT NULL AND claimed_by IS NULL';
+export class SentimentJobs
+  extends RowJobs<ConversationMessageRow, Label>
+  implements JobQueue<ConversationMessageRow, Label>
+{
+  readonly name = 'outreach sentiment';
+  readonly limits = jobLimits(4);
 
   constructor(
     private readonly database: Database,
     private readonly logger: Logger,
     @Inject(SETTINGS) private readonly settings: Settings,
-  ) {}
+  ) {
+    super(database, 'outreach_messages', TIME_LIMIT + 60_000);
+  }
 
-  async claim(claimant: number): Promise<Job | undefined> {
-    const [message] = await this.database.query<MessageRow>(claimOldest(this.table), [claimant]);
-    if (!message) return undefined;
-    return async () => {
-      const text = newText(message.text ?? '');
-      const answer = await this.ask(text).catch((error: unknown) => {
-        this.logger.warn(`the sentiment endpoint failed, so the rules decide: ${messageOf(error)}`);
-        return undefined;
-      });
-      return () =>
-        changeIdentity(this.database, message.identity_id, (change) =>
-          applySentiment(change, message, answer ?? sentimentOf(text)),
-        );
-    };
+  async attempt(message: ConversationMessageRow): Promise<Label> {
+    const text = newText(message.text ?? '');
+    const answer = await this.ask(text).catch((error: unknown) => {
+      this.logger.warn(`the sentiment endpoint failed, so the rules decide: ${messageOf(error)}`);
+      return undefined;
+    });
+    return answer ?? sentimentOf(text);
+  }
+
+  async record(
+    _claimant: number,
+    outcomes: JobOutcome<ConversationMessageRow, Label>[],
+  ): Promise<boolean> {
+    for (const { job: message, result } of outcomes) {
+      await changeIdentity(this.database, message.identity_id, (change) =>
+        applySentiment(change, message, result),
+      );
+    }
+    return false;
   }
 
   private async ask(text: string): Promise<Sentiment | undefined> {

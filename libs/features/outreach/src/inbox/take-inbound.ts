@@ -1,20 +1,13 @@
 import type { Change } from '../identities/change-identity';
-import type { MailboxRow } from '../rows';
 import type { Inbound } from '../rules/read-inbound';
+import type { MailArrival } from './mail-arrival';
 import { takeReply } from './take-reply';
 import { takeReport } from './take-report';
-
-export interface Arrival {
-  mailbox: MailboxRow;
-  uid: number;
-  /** Sentiment is left to the endpoint, and not settled at once by the rules. */
-  usesEndpoint: boolean;
-}
 
 /** Acts on a mail, once ever. Answers false if it has come too early and must be offered again. */
 export async function takeInbound(
   change: Change,
-  arrival: Arrival,
+  arrival: MailArrival,
   inbound: Inbound,
 ): Promise<boolean> {
   const { sql, identity } = change;

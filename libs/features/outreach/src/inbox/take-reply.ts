@@ -8,12 +8,12 @@ import { newText } from '../rules/new-text';
 import type { InboundMail } from '../rules/read-inbound';
 import { sentimentOf } from '../rules/sentiment';
 import { applySentiment } from './apply-sentiment';
-import type { Arrival } from './take-inbound';
+import type { MailArrival } from './mail-arrival';
 
 /** Files a mail from a person, or from their auto-responder, in its conversation. */
 export async function takeReply(
   change: Change,
-  arrival: Arrival,
+  arrival: MailArrival,
   mail: InboundMail,
 ): Promise<void> {
   const { from, messageId, subject, text } = mail;

@@ -4,13 +4,13 @@ import { claimsOf, observeClaim } from '@mailtrail/sources';
 import type { Change } from '../identities/change-identity';
 import { mailboxesOf, noteHealth } from '../mailboxes/mailbox-life';
 import { reviseRecipient, touchRecipient } from '../recipients/recipients.sql';
-import type { MessageRow } from '../rows';
+import type { ConversationMessageRow } from '../rows';
 import { afterBounce, bounceKindOf } from '../rules/after-bounce';
 
 /** Each of our mails has one recipient, so a report on many is not about them. */
 const MAX_RECIPIENTS = 10;
 
-type Link = MessageRow & { via: 'message_id' | 'recipient' };
+type Link = ConversationMessageRow & { via: 'message_id' | 'recipient' };
 
 /** Acts on a bounce or a complaint. A notice of delay changes nothing: the mail may yet arrive. */
 export async function takeReport(change: Change, report: Report): Promise<void> {

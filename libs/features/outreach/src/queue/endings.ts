@@ -64,30 +64,44 @@ export async function release({ sql }: Change, send: ClaimedSend): Promise<boole
   return released.length > 0;
 }
 
-export async function retryLater(
-  change: Change,
+export async function removePending({ sql }: Change, { pending }: ClaimedSend): Promise<void> {
+  await sql.query('DELETE FROM outreach_pending WHERE id = $1', [pending.id]);
+}
+
+export async function setRetry(
+  { sql, now }: Change,
   { pending }: ClaimedSend,
   error: string,
   delays: number[],
 ): Promise<void> {
-  await change.sql.query(
+  await sql.query(
     'UPDATE outreach_pending SET attempts = attempts + 1, last_error = $2, due_at = $3 WHERE id = $1',
-    [pending.id, error, new Date(change.now + (delays[pending.attempts] ?? 0))],
+    [pending.id, error, new Date(now + (delays[pending.attempts] ?? 0))],
   );
+}
+
+export async function retryLater(
+  change: Change,
+  send: ClaimedSend,
+  error: string,
+  delays: number[],
+): Promise<void> {
+  await setRetry(change, send, error, delays);
   // Someone who has seen no mail from this mailbox yet can as well get it from another.
-  await reviseRecipient(change, pending.recipient, ({ has_replied, unanswered }) =>
+  await reviseRecipient(change, send.pending.recipient, ({ has_replied, unanswered }) =>
     has_replied || unanswered > 0 ? {} : { mailbox_id: null },
   );
 }
 
 export async function giveUp(
   change: Change,
-  { pending }: ClaimedSend,
+  send: ClaimedSend,
   reason: FailureReason,
   lastError: string,
 ): Promise<void> {
   const { sql, identity } = change;
-  await sql.query('DELETE FROM outreach_pending WHERE id = $1', [pending.id]);
+  const { pending } = send;
+  await removePending(change, send);
   const { last_message_at } = await findConversation(sql, identity, pending.conversation_id);
   const about = aboutSend(pending);
   change.emit('email.send_failed_permanently', {

@@ -12,7 +12,7 @@ import { aboutSend, observe } from './pending.sql';
 
 const MAX_PENDING = 10_000;
 
-export const sendResultSchema = z.object({
+export const queueingResultSchema = z.object({
   to: z.string(),
   status: z.enum(['queued', 'rejected']),
   pendingId: z.string().optional(),
@@ -25,7 +25,7 @@ export const sendResultSchema = z.object({
     .optional(),
   verification: z.enum(VERIFICATIONS).optional(),
 });
-export type SendResult = z.output<typeof sendResultSchema>;
+export type QueueingResult = z.output<typeof queueingResultSchema>;
 
 export interface Letter {
   to: string[];
@@ -42,7 +42,7 @@ export async function enqueue(
   change: Change,
   letter: Letter,
   faults: Map<string, Verification>,
-): Promise<SendResult[]> {
+): Promise<QueueingResult[]> {
   const { identity, now } = change;
   const pool = (await mailboxesOf(change)).filter(isInService).map(allowanceOf);
   const { size, planned } = await surveyQueue(change);
@@ -50,7 +50,7 @@ export async function enqueue(
     throw new ConflictError(`An identity can have ${MAX_PENDING} sends waiting.`);
   }
 
-  const admit = async (to: string): Promise<SendResult> => {
+  const admit = async (to: string): Promise<QueueingResult> => {
     const status = 'rejected';
     const verification = faults.get(to);
     if (identity.status !== 'active') return { to, status, reason: identity.status };
@@ -82,7 +82,7 @@ async function store(
   { subject, text, html, noReplyEventAfter, conversationId }: Letter,
   to: string,
   plan: Pick<PendingRow, 'recipient_key' | 'send_class' | 'estimated_at'>,
-): Promise<SendResult> {
+): Promise<QueueingResult> {
   const id = newId('pnd');
   const row = await change.insert<PendingRow>('outreach_pending', {
     ...plan,

@@ -7,10 +7,8 @@ import { ofIdentity } from '../identities/of-identity';
 import { RecipientVerifier } from '../recipients/recipient-verifier';
 import type { IdentityRow } from '../rows';
 import { toPending, type Pending } from '../views';
-import { enqueue, type Letter, type SendResult } from './enqueue';
+import { enqueue, type Letter, type QueueingResult } from './enqueue';
 import { cancelPending } from './pending.sql';
-
-export { sendResultSchema } from './enqueue';
 
 /** The sends that an identity has yet to dispatch. */
 @Injectable()
@@ -21,7 +19,7 @@ export class OutreachQueue {
   ) {}
 
   /** Starts a conversation with each recipient, unless the letter names one. */
-  async send(identity: IdentityRow, letter: Letter): Promise<SendResult[]> {
+  async send(identity: IdentityRow, letter: Letter): Promise<QueueingResult[]> {
     const workspaceId = idOf('ws', identity.workspace_id);
     const isKnown = letter.conversationId !== undefined;
     const faults = await this.verifier.faultsOf(workspaceId, letter.to, isKnown);
@@ -32,7 +30,7 @@ export class OutreachQueue {
     identity: IdentityRow,
     convId: string,
     letter: Omit<Letter, 'to' | 'subject'> & { subject?: string },
-  ): Promise<SendResult[]> {
+  ): Promise<QueueingResult[]> {
     const { id, recipient, subject } = await findConversation(
       this.database,
       identity,

@@ -2,6 +2,15 @@ import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { Database } from '@mailtrail/database';
 import { idOf, messageOf, storableText } from '@mailtrail/events';
+import {
+  Lane,
+  type ClaimHolder,
+  type DueLane,
+  type JobOutcome,
+  type JobQueue,
+  type JobTable,
+  type Want,
+} from '@mailtrail/jobs';
 import { composeMail, SEND_TIME_LIMIT, SmtpClient, type SmtpResult } from '@mailtrail/net';
 import { SETTINGS } from '@mailtrail/platform';
 import { mayWriteTo } from '@mailtrail/sending';
@@ -9,19 +18,27 @@ import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { threadHeaders } from '../conversations/thread-headers.sql';
 import { changeIdentity } from '../identities/change-identity';
+import { jobLimits } from '../job-limits';
 import { MailboxAccess } from '../mailboxes/mailbox-access';
 import { retryDelays } from '../rules/retry-delays';
-import type { Job, Trade } from '../trade';
 import { claimSend, type ClaimedSend } from './claim-send';
-import { recordAttempt, type AttemptResult } from './record-attempt';
+import { recordAttempt, recordVerdict, type AttemptResult } from './record-attempt';
 
-/** Hands queued mail to the SMTP servers of the mailboxes. */
+const SURVEYED = 100;
+
+type IdentityLane = Lane<ClaimedSend, AttemptResult>;
+type PendingOutcome = JobOutcome<ClaimedSend, AttemptResult>;
+
+/** Hands queued mail to the SMTP servers of the mailboxes. Each identity is a lane. */
 @Injectable()
-export class Dispatcher implements Trade {
-  readonly table = 'outreach_pending';
-  readonly lease = SEND_TIME_LIMIT + 60_000;
-  readonly slots = 32;
-  readonly nextDue = 'SELECT min(dispatch_at) FROM identities';
+export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
+  readonly name = 'outreach sends';
+  readonly table: JobTable<ClaimedSend> = {
+    name: 'outreach_pending',
+    key: [['id', 'uuid', ({ pending }) => pending.id]],
+    lease: SEND_TIME_LIMIT + 60_000,
+  };
+  readonly limits = jobLimits(32);
   private readonly rules: { classify: ClassifyReply; delays: number[] };
 
   constructor(
@@ -34,25 +51,29 @@ export class Dispatcher implements Trade {
     this.rules = { classify: loadClassifier(settings), delays };
   }
 
-  async claim(claimant: number): Promise<Job | undefined> {
-    const [due] = await this.database.query<{ id: string }>(
-      'SELECT id FROM identities WHERE dispatch_at <= now() ORDER BY dispatch_at LIMIT 1',
-    );
-    if (!due) return undefined;
-    const send = await changeIdentity(this.database, due.id, (change) =>
-      claimSend(change, claimant),
-    );
-    if (!send) return undefined;
-    return async () => {
-      const result = await this.attempt(send);
-      return () =>
-        changeIdentity(this.database, due.id, (change) =>
-          recordAttempt(change, send, result, this.rules),
-        );
-    };
+  /** Pacing decides on one mail at a time. */
+  openLane(id: string): IdentityLane {
+    return new Lane(id, { claimSize: 1 });
   }
 
-  private async attempt(send: ClaimedSend): Promise<AttemptResult> {
+  survey(except: string[]): Promise<DueLane[]> {
+    return this.database.query(
+      `SELECT id, 1000 * date_part('epoch', dispatch_at - now()) AS due_in FROM identities
+       WHERE dispatch_at IS NOT NULL AND id <> ALL ($1)
+       ORDER BY dispatch_at LIMIT ${SURVEYED}`,
+      [except],
+    );
+  }
+
+  async claim(
+    { key }: ClaimHolder<ClaimedSend>,
+    { lane }: Want<IdentityLane>,
+  ): Promise<ClaimedSend[]> {
+    const send = await changeIdentity(this.database, lane.id, (change) => claimSend(change, key));
+    return send ? [send] : [];
+  }
+
+  async attempt(send: ClaimedSend): Promise<AttemptResult> {
     const { workspace_id, recipient, conversation_id } = send.pending;
     const workspaceId = idOf('ws', workspace_id);
     const [verdict] = await this.suppressions.check(workspaceId, [recipient], 'marketing');
@@ -66,6 +87,21 @@ export class Dispatcher implements Trade {
       cause: 'connection',
       reason: storableText(messageOf(error), 500),
     }));
+  }
+
+  async record(_claimant: number, outcomes: PendingOutcome[]): Promise<boolean> {
+    for (const { job: send, result } of outcomes) {
+      await changeIdentity(this.database, send.identity.id, (change) =>
+        recordAttempt(change, send, result, this.rules),
+      );
+    }
+    return true;
+  }
+
+  recordBriefly(_claimant: number, { job: send, result }: PendingOutcome): Promise<void> {
+    return changeIdentity(this.database, send.identity.id, (change) =>
+      recordVerdict(change, send, result, this.rules),
+    );
   }
 
   private async transmit(

@@ -1,7 +1,7 @@
 import { SecretBox } from '@mailtrail/database';
 import { newId } from '@mailtrail/events';
 import { startDatabase } from '@mailtrail/testing';
-import { expire } from '../expire-outreach.sql';
+import { expireOutreach } from '../expire-outreach.sql';
 import { changeIdentity } from '../identities/change-identity';
 import { Identities } from '../identities/identities';
 import { Mailboxes } from '../mailboxes/mailboxes';
@@ -76,7 +76,7 @@ test('expiry spares what is queued, a running timer and a do-not-contact', async
   await send('queued');
   await new Recipients(database).update(identity, 'never@example.com', { doNotContact: true });
 
-  await expire(database, { eventRetention: 0, outreachRetention: 0 });
+  await expireOutreach(database, { eventRetention: 0, outreachRetention: 0 });
 
   expect(await keysIn('outreach_conversations')).toEqual(['queued', 'timed']);
   expect(await keysIn('outreach_recipients')).toEqual(['never', 'queued', 'timed']);

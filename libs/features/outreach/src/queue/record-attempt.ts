@@ -6,7 +6,7 @@ import { mailboxesOf, noteHealth, retire } from '../mailboxes/mailbox-life';
 import { reviseRecipient } from '../recipients/recipients.sql';
 import { MAX_ATTEMPTS } from '../rules/retry-delays';
 import type { ClaimedSend } from './claim-send';
-import { giveUp, recordSent, release, retryLater } from './endings';
+import { giveUp, recordSent, release, removePending, retryLater, setRetry } from './endings';
 import { cancelPending, observe } from './pending.sql';
 
 export type AttemptResult = SmtpResult | { is: 'withheld'; reason: 'suppressed' | 'not_allowed' };
@@ -33,6 +33,19 @@ export async function recordAttempt(
     await cancelPending(change, { ids: [send.pending.id] }, result.reason, why);
   } else if (result.is === 'refused') await recordRefusal(change, send, result, rules);
   else await recordUnavailable(change, send, result, rules);
+}
+
+/** Ends a mail or sets its retry, as `recordAttempt` would, and stores no event, message or reply. */
+export async function recordVerdict(
+  change: Change,
+  send: ClaimedSend,
+  result: AttemptResult,
+  { delays }: Rules,
+): Promise<void> {
+  const mayPass = result.is === 'unavailable' || (result.is === 'refused' && result.code < 500);
+  if (!mayPass || !hasAttemptsLeft(send)) return removePending(change, send);
+  if (await release(change, send))
+    await setRetry(change, send, 'its outcome could not be stored', delays);
 }
 
 async function recordRefusal(

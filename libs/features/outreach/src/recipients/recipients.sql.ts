@@ -1,14 +1,14 @@
 import { addressKey } from '@mailtrail/events';
 import type { Change } from '../identities/change-identity';
 import { cancelPending } from '../queue/pending.sql';
-import type { RecipientRow } from '../rows';
+import type { OutreachRecipientRow } from '../rows';
 
 /** Reads a recipient, changes it by `revise`, and cancels its mail if it may get no more. */
 export async function reviseRecipient(
   change: Change,
   address: string,
-  revise: (before: RecipientRow) => Partial<RecipientRow>,
-): Promise<{ before: RecipientRow; after: RecipientRow }> {
+  revise: (before: OutreachRecipientRow) => Partial<OutreachRecipientRow>,
+): Promise<{ before: OutreachRecipientRow; after: OutreachRecipientRow }> {
   const { sql, identity } = change;
   const recipientKey = addressKey(address);
   const before = await touchRecipient(change, address);
@@ -36,12 +36,12 @@ export async function reviseRecipient(
 export async function touchRecipient(
   { sql, identity }: Change,
   address: string,
-): Promise<RecipientRow> {
+): Promise<OutreachRecipientRow> {
   const [row] = (await sql.query(
     `INSERT INTO outreach_recipients (workspace_id, identity_id, recipient_key) VALUES ($1, $2, $3)
      ON CONFLICT (identity_id, recipient_key) DO UPDATE SET active_at = now()
      RETURNING *`,
     [identity.workspace_id, identity.id, addressKey(address)],
-  )) as [RecipientRow];
+  )) as [OutreachRecipientRow];
   return row;
 }

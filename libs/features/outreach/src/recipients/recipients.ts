@@ -4,27 +4,29 @@ import { addressKey, ConflictError, idOf, NotFoundError, uuidOf } from '@mailtra
 import { z } from 'zod';
 import { changeIdentity } from '../identities/change-identity';
 import { isInService, mailboxOf } from '../mailboxes/mailbox-life';
-import type { IdentityRow, RecipientRow } from '../rows';
+import type { IdentityRow, OutreachRecipientRow } from '../rows';
 import { reviseRecipient } from './recipients.sql';
 
-export const recipientSchema = z.object({
+export const outreachRecipientSchema = z.object({
   address: z.string(),
   doNotContact: z.boolean(),
   softBounceCount: z.int(),
   pinnedMailbox: z.string().nullable().describe("The mailbox's address."),
   pinnedMailboxId: z.string().nullable(),
 });
-export type Recipient = z.output<typeof recipientSchema>;
+export type OutreachRecipient = z.output<typeof outreachRecipientSchema>;
 
-type Changes = Partial<Pick<Recipient, 'doNotContact' | 'softBounceCount' | 'pinnedMailboxId'>>;
+type Changes = Partial<
+  Pick<OutreachRecipient, 'doNotContact' | 'softBounceCount' | 'pinnedMailboxId'>
+>;
 
 /** What an identity knows of the people that it writes to. */
 @Injectable()
 export class Recipients {
   constructor(private readonly database: Database) {}
 
-  async get({ id }: IdentityRow, address: string): Promise<Recipient> {
-    const [row] = await this.database.query<RecipientRow & { mailbox: string | null }>(
+  async get({ id }: IdentityRow, address: string): Promise<OutreachRecipient> {
+    const [row] = await this.database.query<OutreachRecipientRow & { mailbox: string | null }>(
       `SELECT *, (SELECT address FROM outreach_mailboxes WHERE id = mailbox_id) AS mailbox
        FROM outreach_recipients WHERE identity_id = $1 AND recipient_key = $2`,
       [id, addressKey(address)],
@@ -40,7 +42,11 @@ export class Recipients {
   }
 
   /** It may be someone who was never written to, so that they never will be. */
-  async update(identity: IdentityRow, address: string, changes: Changes): Promise<Recipient> {
+  async update(
+    identity: IdentityRow,
+    address: string,
+    changes: Changes,
+  ): Promise<OutreachRecipient> {
     const { doNotContact, softBounceCount, pinnedMailboxId } = changes;
     const pin = pinnedMailboxId && uuidOf(pinnedMailboxId);
     await changeIdentity(this.database, identity.id, async (change) => {

@@ -1,5 +1,8 @@
 import fc from 'fast-check';
-import { DEFAULT_SCHEDULING, estimateColdTime, nextColdTime, nextOpening, nextSend } from '..';
+import { estimateColdTime, nextColdTime } from './dispatch-time';
+import { nextSend } from './next-send';
+import { DEFAULT_SCHEDULING } from './scheduling';
+import { nextOpening } from './working-hours';
 
 const at = (text) => Date.parse(`2026-${text}Z`);
 const OFFICE = { days: [1, 2, 3, 4, 5], start: '09:00', end: '17:00' };

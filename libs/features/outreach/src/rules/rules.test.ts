@@ -1,4 +1,8 @@
-import { afterBounce, bounceKindOf, noReplyWindow, repin, retryDelays, sendClassOf } from '..';
+import { afterBounce, bounceKindOf } from './after-bounce';
+import { noReplyWindow } from './no-reply-window';
+import { repin } from './repin';
+import { retryDelays } from './retry-delays';
+import { sendClassOf } from './send-class';
 
 test.each([
   [false, 0, 'cold_first_contact'],

@@ -1,4 +1,5 @@
-import { newText, sentimentOf } from '..';
+import { newText } from './new-text';
+import { sentimentOf } from './sentiment';
 
 test.each([
   ['STOP', 'hard_no'],

@@ -1,5 +1,6 @@
 import type { Sql } from '@mailtrail/database';
 import type { EventDetail } from '@mailtrail/events';
+import type { DueLane } from '@mailtrail/jobs';
 
 /** One recipient's copy of a send. */
 export interface QueuedCopy {
@@ -16,18 +17,19 @@ const claim = (picked: string): string => `
   WHERE ctid = ANY (ARRAY(${picked}))
   RETURNING send_id, position, deferrals, last_deferral, expires_at <= now() AS is_expired`;
 
-/** Transactional mail comes first, so that a password reset never waits for a newsletter. */
-export function claimDue(sql: Sql, claimant: number, count: number): Promise<QueuedCopy[]> {
+export function claimDue(
+  sql: Sql,
+  claimant: number,
+  category: string,
+  count: number,
+): Promise<QueuedCopy[]> {
   return sql.query(
     claim(`
-      SELECT due.ctid FROM (VALUES (false), (true)) AS lane (is_marketing), LATERAL (
-        SELECT ctid FROM queued_copies
-        WHERE claimed_by IS NULL AND is_marketing = lane.is_marketing AND due_at <= now()
-        ORDER BY due_at LIMIT $2
-        FOR UPDATE SKIP LOCKED
-      ) due
-      LIMIT $2`),
-    [claimant, count],
+      SELECT ctid FROM queued_copies
+      WHERE claimed_by IS NULL AND is_marketing = $3 AND due_at <= now()
+      ORDER BY due_at LIMIT $2
+      FOR UPDATE SKIP LOCKED`),
+    [claimant, count, category === 'marketing'],
   );
 }
 
@@ -41,20 +43,14 @@ export function claimExpired(sql: Sql, claimant: number, count: number): Promise
   );
 }
 
-export interface Outlook {
-  /** Milliseconds until an unclaimed copy is due; null if there is none. */
-  due_in: number | null;
-  has_claims: boolean;
-}
-
-export async function lookAhead(sql: Sql): Promise<Outlook> {
-  const [outlook] = await sql.query<Outlook>(
-    `SELECT extract(epoch FROM min(next.due_at) - now())::float * 1000 AS due_in,
-       EXISTS (SELECT FROM queued_copies WHERE claimed_by IS NOT NULL) AS has_claims
-     FROM (VALUES (false), (true)) AS lane (is_marketing), LATERAL (
-       SELECT min(due_at) AS due_at FROM queued_copies
+/** The categories that have an unclaimed copy, and in how many milliseconds their first is due. */
+export function surveyCopies(sql: Sql): Promise<DueLane[]> {
+  return sql.query(
+    `SELECT id, 1000 * date_part('epoch', due_at - now()) AS due_in
+     FROM (VALUES ('transactional', false), ('marketing', true)) AS lane (id, is_marketing), LATERAL (
+       SELECT due_at FROM queued_copies
        WHERE claimed_by IS NULL AND is_marketing = lane.is_marketing
+       ORDER BY due_at LIMIT 1
      ) next`,
   );
-  return outlook as Outlook;
 }

@@ -33,10 +33,10 @@ test('no copy can go before its acceptance is on the log, and a second try says 
   const publish = jest.fn().mockRejectedValueOnce(new OutageError('Kafka', 'it is down'));
 
   await expect(releaseDue(database, { publish }, DAY)).rejects.toThrow(OutageError);
-  expect(await claimDue(database, 1, 10)).toEqual([]);
+  expect(await claimDue(database, 1, 'marketing', 10)).toEqual([]);
 
   expect(await releaseDue(database, { publish }, DAY)).toBe(Infinity);
-  expect(await claimDue(database, 1, 10)).toHaveLength(1);
+  expect(await claimDue(database, 1, 'marketing', 10)).toHaveLength(1);
   expect(publish.mock.calls[1]).toEqual(publish.mock.calls[0]);
 });
 

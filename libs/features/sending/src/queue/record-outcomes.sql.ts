@@ -1,30 +1,37 @@
 import { columns, type Sql } from '@mailtrail/database';
-import type { Outcome } from '../relay/send-outcome';
+import type { JobOutcome } from '@mailtrail/jobs';
+import { addToObservationOutbox } from '../observation-outbox';
+import type { SendOutcome } from '../relay/send-outcome';
 import { observeSend } from '../rules/observe-send';
-import type { Job } from './copy-loader';
+import type { QueuedCopy } from './claim-copies.sql';
+import type { LoadedCopy } from './copy-loader';
 
-export interface Attempt {
-  job: Job;
-  outcome: Outcome;
+export interface CopyResult extends SendOutcome {
+  /** None if the send was gone, so that there was nothing to attempt. */
+  about?: Pick<LoadedCopy, 'send' | 'recipient'>;
 }
 
-/** Call in a transaction, so that a copy leaves the queue only as its event enters the outbox. */
-export async function recordOutcomes(sql: Sql, claimant: number, all: Attempt[]): Promise<void> {
-  const observations = all.flatMap(({ job, outcome: { event } }) =>
-    event ? observeSend(job.send, job.recipient, event) : [],
-  );
-  await sql.query('INSERT INTO send_outbox (event) SELECT * FROM jsonb_array_elements($1)', [
-    JSON.stringify(observations),
-  ]);
+type CopyOutcome = JobOutcome<QueuedCopy, CopyResult>;
 
-  const finished = all.filter(({ outcome }) => outcome.retryIn === undefined);
-  const unfinished = all.filter(({ outcome }) => outcome.retryIn !== undefined);
+/** Call in a transaction, so that a copy leaves the queue only as its event enters the outbox. */
+export async function recordOutcomes(
+  sql: Sql,
+  claimant: number,
+  all: CopyOutcome[],
+): Promise<void> {
+  const observations = all.flatMap(({ result: { about, event } }) =>
+    about && event ? observeSend(about.send, about.recipient, event) : [],
+  );
+  await addToObservationOutbox(sql, observations);
+
+  const finished = all.filter(({ result }) => result.retryIn === undefined);
+  const unfinished = all.filter(({ result }) => result.retryIn !== undefined);
   if (finished.length > 0) await remove(sql, finished);
   if (unfinished.length > 0) await putOff(sql, claimant, unfinished);
 }
 
 /** The content goes with the last copy. A count, since two senders cannot see each other's work. */
-async function remove(sql: Sql, attempts: Attempt[]): Promise<void> {
+async function remove(sql: Sql, outcomes: CopyOutcome[]): Promise<void> {
   const sends = await sql.query<{ id: string; copies_left: number }>(
     `WITH removed AS (
        DELETE FROM queued_copies
@@ -35,16 +42,16 @@ async function remove(sql: Sql, attempts: Attempt[]): Promise<void> {
      WHERE id = ANY (ARRAY(SELECT id FROM queued_sends WHERE id = ANY ($1) ORDER BY id FOR UPDATE))
      RETURNING id, copies_left`,
     columns(
-      attempts,
-      ({ job }) => job.copy.send_id,
-      ({ job }) => job.copy.position,
+      outcomes,
+      ({ job }) => job.send_id,
+      ({ job }) => job.position,
     ),
   );
   const done = sends.filter(({ copies_left }) => copies_left === 0).map(({ id }) => id);
   if (done.length > 0) await sql.query('DELETE FROM queued_sends WHERE id = ANY ($1)', [done]);
 }
 
-async function putOff(sql: Sql, claimant: number, attempts: Attempt[]): Promise<void> {
+async function putOff(sql: Sql, claimant: number, outcomes: CopyOutcome[]): Promise<void> {
   await sql.query(
     `UPDATE queued_copies copy SET
        claimed_by = NULL,
@@ -59,11 +66,11 @@ async function putOff(sql: Sql, claimant: number, attempts: Attempt[]): Promise<
     [
       claimant,
       ...columns(
-        attempts,
-        ({ job }) => job.copy.send_id,
-        ({ job }) => job.copy.position,
-        ({ outcome }) => outcome.retryIn,
-        ({ outcome }) => outcome.event && JSON.stringify(outcome.event.detail),
+        outcomes,
+        ({ job }) => job.send_id,
+        ({ job }) => job.position,
+        ({ result }) => result.retryIn,
+        ({ result }) => result.event && JSON.stringify(result.event.detail),
       ),
     ],
   );

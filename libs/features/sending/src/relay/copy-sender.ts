@@ -4,16 +4,16 @@ import { InputError, isStandIn, messageOf, storableText, timeOf } from '@mailtra
 import { Logger, SETTINGS } from '@mailtrail/platform';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { MailBuilder } from '../mail/mail-builder';
-import type { Job } from '../queue/copy-loader';
+import type { LoadedCopy } from '../queue/copy-loader';
 import { mayWriteTo } from '../rules/may-write-to';
 import { Relay } from './relay';
-import { expiry, outcomeOf, rejection, type Outcome } from './send-outcome';
+import { expiry, outcomeOf, rejection, type SendOutcome } from './send-outcome';
 
 const LONGEST_STEP_ASIDE = 5 * 60_000;
 
 /** Takes one copy as far as it can go now. */
 @Injectable()
-export class Courier {
+export class CopySender {
   private readonly classify: ClassifyReply;
 
   constructor(
@@ -25,11 +25,11 @@ export class Courier {
     this.classify = loadClassifier(settings);
   }
 
-  async attempt(job: Job): Promise<Outcome> {
-    const objection = this.objectionTo(job, Date.now());
+  async attempt(loaded: LoadedCopy): Promise<SendOutcome> {
+    const objection = this.objectionTo(loaded, Date.now());
     if (objection) return objection;
 
-    const { send, content, recipient, copy } = job;
+    const { send, content, recipient, copy } = loaded;
     let built;
     try {
       built = await this.builder.build(send, content, recipient);
@@ -57,9 +57,9 @@ export class Courier {
   }
 
   private objectionTo(
-    { send, copy, recipient, suppressedFor }: Job,
+    { send, copy, recipient, suppressedFor }: LoadedCopy,
     now: number,
-  ): Outcome | undefined {
+  ): SendOutcome | undefined {
     if (isStandIn(recipient.address) || isStandIn(send.from.email)) {
       return rejection('policy_rejection', 'its sender or recipient was erased', now);
     }

@@ -6,14 +6,14 @@ import type { SendEvent } from '../rules/observe-send';
 import type { OutcomeSource } from '../rules/send';
 
 /** What came of a turn at one copy. */
-export interface Outcome {
+export interface SendOutcome {
   /** None if the relay was down, which says nothing about the recipient. */
   event?: SendEvent;
   /** Milliseconds until the next turn. None if the copy is done with. */
   retryIn?: number;
 }
 
-export interface Exchange {
+export interface RelayExchange {
   answer: Exclude<SmtpResult, { is: 'unavailable' }>;
   builtAt: number;
   answeredAt: number;
@@ -24,10 +24,10 @@ export interface Exchange {
 
 /** The last of `retryDelays` repeats until the copy expires. */
 export function outcomeOf(
-  exchange: Exchange,
+  exchange: RelayExchange,
   classify: ClassifyReply,
   retryDelays: readonly number[],
-): Outcome {
+): SendOutcome {
   const { answer, builtAt, answeredAt, relayHost, outcomeSource, earlierDeferrals } = exchange;
   const times = { at: answeredAt, processedAt: builtAt };
   if (answer.is === 'taken') {
@@ -50,12 +50,16 @@ export function outcomeOf(
   };
 }
 
-export function rejection(reason: RejectionReason, response: string, at: number): Outcome {
+export function rejection(reason: RejectionReason, response: string, at: number): SendOutcome {
   return { event: { type: 'email.rejected', at, detail: { rejection_reason: reason, response } } };
 }
 
 /** The end of a copy that the relay kept deferring. */
-export function expiry(lastDeferral: EventDetail, classify: ClassifyReply, at: number): Outcome {
+export function expiry(
+  lastDeferral: EventDetail,
+  classify: ClassifyReply,
+  at: number,
+): SendOutcome {
   const reply = lastDeferral.bounce_description ?? '';
   const detail = { ...lastDeferral, ...describeFailure(reply, expiryVerdict(classify, reply)) };
   return { event: { type: 'email.bounced', at, detail } };

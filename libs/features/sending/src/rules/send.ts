@@ -12,13 +12,13 @@ import {
 export const OUTCOME_SOURCES = ['answer', 'log'] as const;
 export type OutcomeSource = (typeof OUTCOME_SOURCES)[number];
 
-export interface Mailbox {
+export interface NamedAddress {
   email: string;
   name?: string;
 }
 
 /** A message that the API took, less its content. Stored as JSON for as long as its events. */
-export interface Send extends Record<RecipientRole, Mailbox[]> {
+export interface Send extends Record<RecipientRole, NamedAddress[]> {
   workspace_id: string;
   /** Its time is when the message is due, so whatever carries the id also carries that. */
   id: string;
@@ -26,8 +26,8 @@ export interface Send extends Record<RecipientRole, Mailbox[]> {
   scheduled_at?: string;
   message_id_header: string;
   outcome_source: OutcomeSource;
-  from: Mailbox;
-  reply_to: Mailbox[];
+  from: NamedAddress;
+  reply_to: NamedAddress[];
   subject: string;
   category: Category;
   tags: Tag[];

@@ -3,7 +3,7 @@ import { Database, inWorkspace, paginate, type Page, type PageRequest } from '@m
 import { idOf, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
 import { findEndpoint } from '../endpoints/endpoint';
-import { resultSchema } from '../http/webhook-client';
+import { postResultSchema } from '../http/webhook-client';
 import { WEBHOOK_EVENT_TYPES } from '../rules/event-types';
 
 export const attemptSchema = z.object({
@@ -11,7 +11,7 @@ export const attemptSchema = z.object({
   event_id: z.string().describe('The `webhook-id` header.'),
   event_type: z.enum(WEBHOOK_EVENT_TYPES),
   url: z.string(),
-  ...resultSchema.shape,
+  ...postResultSchema.shape,
   attempted_at: z.iso.datetime(),
   next_attempt_at: z.iso
     .datetime()
@@ -19,12 +19,12 @@ export const attemptSchema = z.object({
     .describe('When the retry was due. Null after a success and after the last attempt.'),
 });
 
-export type Attempt = z.output<typeof attemptSchema>;
+export type WebhookAttempt = z.output<typeof attemptSchema>;
 
 export interface AttemptFilter {
   before?: string;
   after?: string;
-  status?: Attempt['status'];
+  status?: WebhookAttempt['status'];
   event_id?: string;
 }
 
@@ -37,7 +37,7 @@ export class Attempts {
     workspaceId: string,
     endpointId: string,
     request: AttemptFilter & PageRequest,
-  ): Promise<Page<Attempt>> {
+  ): Promise<Page<WebhookAttempt>> {
     const endpoint = await findEndpoint(this.database, workspaceId, endpointId);
     return paginate(
       this.database,
@@ -51,7 +51,7 @@ export class Attempts {
           .and('event_id = $?', request.event_id && uuidOf(request.event_id)),
         orderBy: ['attempted_at', 'id'],
         direction: 'DESC',
-        toItem: (row: Attempt) =>
+        toItem: (row: WebhookAttempt) =>
           attemptSchema.parse({
             ...row,
             id: idOf('wha', row.id),

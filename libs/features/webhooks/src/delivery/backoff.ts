@@ -1,4 +1,4 @@
-import type { SendResult } from '../http/webhook-client';
+import type { PostResult } from '../http/webhook-client';
 
 const JITTER = 0.1;
 const LONGEST_RETRY_AFTER = 24 * 3_600_000;
@@ -9,7 +9,7 @@ const SHORTEST_HOLD = 1000;
 /** One answer may put its own delivery off for a day, but not all the others. */
 const LONGEST_HOLD = 5 * 60_000;
 
-type Answer = Pick<SendResult, 'status' | 'response_status_code' | 'retryAfter'>;
+type Answer = Pick<PostResult, 'status' | 'response_status_code' | 'retryAfter'>;
 
 /**
  * Milliseconds until a delivery is tried again; nothing if it is done with. `earlier` counts the

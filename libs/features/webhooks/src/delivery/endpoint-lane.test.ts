@@ -1,11 +1,11 @@
-import { Lane } from './endpoint-lane';
+import { EndpointLane } from './endpoint-lane';
 
 const DELIVERED = { status: 'delivered', response_status_code: 204, error: null };
 const TIMED_OUT = { status: 'failed', response_status_code: null, error: 'no answer' };
 const OVERLOADED = { status: 'failed', response_status_code: 429, error: 'answered 429' };
 
 function busyLane() {
-  const lane = new Lane('endpoint', 16);
+  const lane = new EndpointLane('endpoint', 16);
   lane.target = { failures: 0 };
   lane.expectWork(0);
   return lane;

@@ -1,6 +1,6 @@
 import type { Settings } from '@mailtrail/settings';
 import { GONE, holdAfter } from '../delivery/backoff';
-import type { SendResult } from '../http/webhook-client';
+import type { PostResult } from '../http/webhook-client';
 import type { EndpointStatus, StatusReason } from './endpoint';
 
 const FAILURES_TO_DEGRADE = 5;
@@ -8,7 +8,7 @@ const FAILURES_TO_DEGRADE = 5;
 const LONGEST_GAP = 48 * 3_600_000;
 
 /** Times are in milliseconds. */
-export interface Health {
+export interface EndpointHealth {
   status: EndpointStatus;
   reason: StatusReason | null;
   /** The failures since the last success. */
@@ -23,11 +23,11 @@ export type HealthPolicy = Pick<
 
 /** What one attempt makes of an endpoint's health. */
 export function healthAfter(
-  health: Health,
-  result: SendResult,
+  health: EndpointHealth,
+  result: PostResult,
   now: number,
   policy: HealthPolicy,
-): Health {
+): EndpointHealth {
   if (health.status === 'paused') return health;
   if (result.status === 'delivered') {
     return health.status === 'degraded'

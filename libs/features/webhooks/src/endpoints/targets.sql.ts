@@ -26,3 +26,19 @@ export function loadTargets(sql: Sql, ids: string[]): Promise<Target[]> {
     [ids],
   );
 }
+
+/** Of these degraded endpoints, those whose probe for the next `interval` falls to this process. */
+export async function takeProbes(sql: Sql, ids: string[], interval: number): Promise<string[]> {
+  if (ids.length === 0) return [];
+  const rows = await sql.query<{ id: string }>(
+    `UPDATE webhook_endpoints SET held_until = now() + $2 * interval '1 ms'
+     WHERE id IN (
+       SELECT id FROM webhook_endpoints
+       WHERE id = ANY($1) AND (held_until IS NULL OR held_until <= now())
+       FOR UPDATE SKIP LOCKED
+     )
+     RETURNING id`,
+    [ids, interval],
+  );
+  return rows.map(({ id }) => id);
+}

@@ -1,7 +1,7 @@
 import { BulkTable, type Sql } from '@mailtrail/database';
-import type { Outcome } from '../queue/queued-delivery';
+import type { DeliveryOutcome } from '../queue/queued-delivery';
 import type { EndpointRow, EndpointStatus, StatusReason } from './endpoint';
-import { healthAfter, type Health, type HealthPolicy } from './health';
+import { healthAfter, type EndpointHealth, type HealthPolicy } from './health';
 import { changeStatus } from './status-change.sql';
 
 type HealthRow = Pick<
@@ -26,11 +26,11 @@ const table = new BulkTable<HealthRow>('webhook_endpoints', ['id'], {
 /** Folds outcomes into their endpoints' health. A sound endpoint that succeeds is not even locked. */
 export async function updateHealth(
   sql: Sql,
-  outcomes: Outcome[],
+  outcomes: DeliveryOutcome[],
   policy: HealthPolicy,
 ): Promise<Transition[]> {
-  const idsOf = (some: Outcome[]): string[] => [
-    ...new Set(some.map(({ delivery }) => delivery.endpoint_id)),
+  const idsOf = (some: DeliveryOutcome[]): string[] => [
+    ...new Set(some.map(({ job }) => job.endpoint_id)),
   ];
   const endpoints = await sql.query<EndpointRow & { now: string }>(
     `SELECT *, now() FROM webhook_endpoints
@@ -46,7 +46,7 @@ export async function updateHealth(
     const now = Date.parse(endpoint.now);
     const health = outcomes
       // What a former URL answered says nothing of the present one.
-      .filter(({ delivery, url }) => delivery.endpoint_id === endpoint.id && url === endpoint.url)
+      .filter(({ job, result }) => job.endpoint_id === endpoint.id && result.url === endpoint.url)
       .reduce((before, { result }) => healthAfter(before, result, now, policy), toHealth(endpoint));
     rows.push(toRow(endpoint.id, health));
     const { status, reason } = health;
@@ -59,7 +59,7 @@ export async function updateHealth(
   return transitions;
 }
 
-function toHealth(row: EndpointRow): Health {
+function toHealth(row: EndpointRow): EndpointHealth {
   const { status, status_reason, failures, first_failed_at: first, last_failed_at: last } = row;
   return {
     status,
@@ -70,7 +70,7 @@ function toHealth(row: EndpointRow): Health {
   };
 }
 
-function toRow(id: string, { streak, heldUntil }: Health): HealthRow {
+function toRow(id: string, { streak, heldUntil }: EndpointHealth): HealthRow {
   const text = (time?: number): string | null =>
     time === undefined ? null : new Date(time).toISOString();
   return {

@@ -19,7 +19,7 @@ export interface Answer {
  * Follows one request and holds it to one time limit, from DNS to the last byte. The client's own
  * limits are each for one step, and a trickle of bytes renews them for ever.
  */
-export class Exchange implements Dispatcher.DispatchHandler {
+export class AnswerReader implements Dispatcher.DispatchHandler {
   readonly answer: Promise<Answer>;
   private settle!: (answer: Answer) => void;
   private readonly timer: NodeJS.Timeout;

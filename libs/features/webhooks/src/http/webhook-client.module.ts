@@ -3,9 +3,9 @@ import { SecretBox } from '@mailtrail/database';
 import { AddressGuard } from '@mailtrail/net';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import { Sender } from './webhook-client';
+import { WebhookClient } from './webhook-client';
 
-/** Provides the `Sender` and its `AddressGuard`, as the settings describe them. */
+/** Provides the `WebhookClient` and its `AddressGuard`, as the settings describe them. */
 @Module({
   providers: [
     {
@@ -14,16 +14,16 @@ import { Sender } from './webhook-client';
       useFactory: ({ allowNetworks }: Settings) => new AddressGuard(allowNetworks),
     },
     {
-      provide: Sender,
+      provide: WebhookClient,
       inject: [SecretBox, AddressGuard, SETTINGS],
       useFactory: (box: SecretBox, guard: AddressGuard, { webhookTimeout }: Settings) =>
-        new Sender(box, guard, webhookTimeout),
+        new WebhookClient(box, guard, webhookTimeout),
     },
   ],
-  exports: [AddressGuard, Sender],
+  exports: [AddressGuard, WebhookClient],
 })
-export class SendingModule implements OnApplicationShutdown {
-  constructor(private readonly sender: Sender) {}
+export class WebhookClientModule implements OnApplicationShutdown {
+  constructor(private readonly sender: WebhookClient) {}
 
   onApplicationShutdown(): Promise<void> {
     return this.sender.close();

@@ -5,7 +5,7 @@ import { freePort } from '@mailtrail/database';
 import { AddressGuard } from '@mailtrail/net';
 import { eventually, WebhookReceiver } from '@mailtrail/testing';
 import { generate } from 'selfsigned';
-import { Sender } from './webhook-client';
+import { WebhookClient } from './webhook-client';
 
 const SECRET = `whsec_${Buffer.alloc(32, 7).toString('base64')}`;
 const openBox = { unseal: (sealed) => sealed.toString() };
@@ -15,7 +15,7 @@ const cleanups = [];
 afterEach(() => Promise.all(cleanups.splice(0).map((cleanup) => cleanup())));
 
 function senderWith({ timeout = 20_000, allowed = ['127.0.0.0/8'], resolver } = {}) {
-  const sender = new Sender(openBox, new AddressGuard(allowed, resolver), timeout);
+  const sender = new WebhookClient(openBox, new AddressGuard(allowed, resolver), timeout);
   cleanups.push(() => sender.close());
   return (url) => sender.send({ id: '', url, sealed_secrets: [Buffer.from(SECRET)] }, message);
 }

@@ -6,13 +6,13 @@ import { z } from 'zod';
 import type { Target } from '../endpoints/targets.sql';
 import { parseRetryAfter } from '../rules/retry-after';
 import { signedHeaders } from '../rules/signature';
-import { Exchange } from './answer-reader';
+import { AnswerReader } from './answer-reader';
 import { explainError, explainStatus } from './explain';
 
 /** Node gives up on each of a host's addresses but the last after 250 ms, too soon for a far one. */
 const PER_ADDRESS = 2000;
 
-export const resultSchema = z.object({
+export const postResultSchema = z.object({
   status: z.enum(['delivered', 'failed']),
   response_status_code: z.int().nullable().describe('Null if no answer came.'),
   response_body: z.string().nullable().describe('At most the first 1,024 bytes.'),
@@ -20,7 +20,7 @@ export const resultSchema = z.object({
   error: z.string().nullable().describe('What went wrong, for people.'),
 });
 
-export interface SendResult extends z.output<typeof resultSchema> {
+export interface PostResult extends z.output<typeof postResultSchema> {
   /** In milliseconds. */
   retryAfter?: number;
 }
@@ -34,7 +34,7 @@ interface Route {
 }
 
 /** Makes signed requests over kept-alive connections. */
-export class Sender {
+export class WebhookClient {
   private readonly agent: Agent;
   /** A changed endpoint comes as a new object, so a route is never out of date. */
   private readonly routes = new WeakMap<Destination, Route>();
@@ -51,9 +51,9 @@ export class Sender {
   }
 
   /** Never rejects, and never takes longer than the timeout, whatever the other side does. */
-  async send(to: Destination, message: { id: string; body: string }): Promise<SendResult> {
+  async send(to: Destination, message: { id: string; body: string }): Promise<PostResult> {
     const started = performance.now();
-    const exchange = new Exchange(this.timeout);
+    const reader = new AnswerReader(this.timeout);
     try {
       const { origin, path, secrets } = this.routeTo(to);
       const headers = {
@@ -61,12 +61,12 @@ export class Sender {
         'user-agent': 'Mailtrail',
         ...signedHeaders(message, secrets, Date.now()),
       };
-      this.agent.dispatch({ method: 'POST', origin, path, headers, body: message.body }, exchange);
+      this.agent.dispatch({ method: 'POST', origin, path, headers, body: message.body }, reader);
     } catch (error) {
-      exchange.end(error as Error);
+      reader.end(error as Error);
     }
 
-    const { status, headers, body, error } = await exchange.answer;
+    const { status, headers, body, error } = await reader.answer;
     // The status is the receiver's word. What becomes of the body after it changes nothing.
     const isDelivered = status !== undefined && status >= 200 && status < 300;
     const problems = [

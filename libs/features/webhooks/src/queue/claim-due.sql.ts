@@ -1,8 +1,8 @@
 import { columns, type Sql } from '@mailtrail/database';
 import { IS_WAITING } from './queue-heads.sql';
-import type { Delivery } from './queued-delivery';
+import type { QueuedDelivery } from './queued-delivery';
 
-export interface Want {
+export interface EndpointWant {
   /** An endpoint's UUID. */
   id: string;
   count: number;
@@ -12,11 +12,12 @@ export interface Want {
  * Claims up to `count` due deliveries of each endpoint: live ones first, then the longest due. Rows
  * are named by ctid, since for a join the planner cannot know how few come, and may read the table.
  */
-export function claimDue(
+export async function claimDue(
   sql: Sql,
   key: number,
-  wants: Want[],
-): Promise<(Delivery & { claimed_at: string })[]> {
+  wants: EndpointWant[],
+): Promise<QueuedDelivery[]> {
+  if (wants.length === 0) return [];
   return sql.query(
     `WITH claimed AS (
        UPDATE webhook_deliveries SET claimed_by = $1, claimed_at = now()
@@ -34,7 +35,7 @@ export function claimDue(
        ))
        RETURNING *
      )
-     SELECT workspace_id, endpoint_id, event_id, event_type, body, attempts, claimed_at::text
+     SELECT workspace_id, endpoint_id, event_id, event_type, body, attempts
      FROM claimed ORDER BY is_replay, due_at`,
     [
       key,

@@ -1,18 +1,20 @@
 // The queue's statements on a real database. Rows are backdated in place of waiting.
 import { SecretBox } from '@mailtrail/database';
 import { newId, uuidOf } from '@mailtrail/events';
+import { Claimant, Claims } from '@mailtrail/jobs';
 import { loadSettings } from '@mailtrail/settings';
 import { eventually, startDatabase } from '@mailtrail/testing';
 import { Endpoints } from '../endpoints/endpoints';
 import { SigningSecrets } from '../endpoints/signing-secrets';
-import { loadTargets } from '../endpoints/targets.sql';
+import { loadTargets, takeProbes } from '../endpoints/targets.sql';
 import { keepNotices } from '../replay/notices.sql';
 import { Replays } from '../replay/replays';
 import { nextReplay } from '../replay/replays.sql';
 import { measureBacklog } from './backlog.sql';
-import { Claims } from './claims';
+import { claimDue } from './claim-due.sql';
 import { enqueue, requeue } from './enqueue.sql';
-import { storeOutcomes } from './store-attempts.sql';
+import { deliveryTable } from './queued-delivery';
+import { storeAttempts } from './store-attempts.sql';
 import { sweep } from './sweep.sql';
 
 const settings = loadSettings({});
@@ -38,7 +40,9 @@ beforeEach(async () => {
     description: '',
   });
   id = uuidOf(endpoint.id);
-  [ours, theirs] = [new Claims(database, settings), new Claims(database, settings)];
+  [ours, theirs] = [1, 2].map(
+    () => new Claims(database, new Claimant(database), deliveryTable(settings.webhookTimeout)),
+  );
   await Promise.all([ours.open(), theirs.open()]);
 });
 afterEach(() => Promise.all([ours.close(), theirs.close()]));
@@ -52,7 +56,13 @@ const messages = (count, body = 'live') =>
     recorded_at: new Date().toISOString(),
     body,
   }));
-const take = (claims, count = 100) => claims.take([{ id, count }]);
+async function take(claims, count = 100) {
+  await claims.open();
+  const [taken] = await claims.take(async () => [
+    await claimDue(database, claims.key, [{ id, count }]),
+  ]);
+  return taken;
+}
 const rowsIn = async (table) => (await database.query(`SELECT FROM webhook_${table}`)).length;
 const backdate = (table, column, span) =>
   database.query(`UPDATE webhook_${table} SET ${column} = ${column} - $1::interval`, [span]);
@@ -64,14 +74,12 @@ const askReplay = () =>
 
 function record(claims, deliveries, status, retryIn) {
   const attempt = { url: '', attemptedAt: new Date().toISOString(), retryIn };
-  const result = { status, response_duration_ms: 1 };
-  const outcomes = deliveries.map((delivery) => ({
-    ...attempt,
-    id: uuidOf(newId('wha')),
-    delivery,
-    result,
+  const result = { ...attempt, status, response_duration_ms: 1 };
+  const outcomes = deliveries.map((job) => ({
+    job,
+    result: { ...result, id: uuidOf(newId('wha')) },
   }));
-  return storeOutcomes(database, claims.key, outcomes);
+  return storeAttempts(database, claims.key, outcomes);
 }
 
 describe('queueing', () => {
@@ -128,7 +136,7 @@ describe('claiming', () => {
     expect((await take(ours, 3)).map(({ body }) => body)).toEqual(['live', 'live', 'replayed']);
   });
 
-  test('two dispatchers never hold the same delivery', async () => {
+  test('two processes never hold the same delivery', async () => {
     await enqueue(database, messages(400));
 
     const taken = await Promise.all([ours, theirs, ours, theirs].map((claims) => take(claims)));
@@ -137,23 +145,23 @@ describe('claiming', () => {
     expect([ids.length, new Set(ids).size]).toEqual([400, 400]);
   });
 
-  test("a dispatcher's claims are safe while it lives, and first in line once it is gone", async () => {
+  test("a process's claims are safe while it lives, and first in line once it is gone", async () => {
     await enqueue(database, messages(10));
     const [{ event_id }] = await take(theirs, 1);
 
-    await ours.freeAbandoned();
+    await ours.review([]);
     expect(await take(ours, 1)).not.toMatchObject([{ event_id }]);
     await theirs.close();
-    await ours.freeAbandoned();
+    await ours.review([]);
     expect(await take(ours, 1)).toMatchObject([{ event_id }]);
   });
 
-  test('a frozen dispatcher loses its claims, and its late failure undoes no success', async () => {
+  test('a frozen process loses its claims, and its late failure undoes no success', async () => {
     await enqueue(database, messages(1));
     const frozen = await take(theirs);
     await backdate('deliveries', 'claimed_at', '46s');
 
-    await ours.freeAbandoned();
+    await ours.review([]);
     await record(ours, await take(ours), 'delivered');
     await record(theirs, frozen, 'failed', 0);
 
@@ -176,8 +184,10 @@ describe('claiming', () => {
     expect(await take(theirs)).toHaveLength(5);
   });
 
-  test('one dispatcher gets the probe of an interval', async () => {
-    const probes = await Promise.all([ours, theirs, ours].map((claims) => claims.takeProbes([id])));
+  test('one process gets the probe of an interval', async () => {
+    const probes = await Promise.all(
+      [1, 2, 3].map(() => takeProbes(database, [id], settings.webhookProbeInterval)),
+    );
 
     expect(probes.flat()).toEqual([id]);
   });

@@ -1,8 +1,12 @@
-import type { SendResult } from '../http/webhook-client';
+import type { JobOutcome, JobTable } from '@mailtrail/jobs';
+import type { PostResult } from '../http/webhook-client';
 import type { WebhookEventType } from '../rules/event-types';
 
+/** How long a claim outlasts its attempt's time limit. */
+const LEASE_MARGIN = 30_000;
+
 /** One event on its way to one endpoint. Ids are UUIDs. */
-export interface Delivery {
+export interface QueuedDelivery {
   workspace_id: string;
   endpoint_id: string;
   event_id: string;
@@ -12,13 +16,26 @@ export interface Delivery {
   attempts: number;
 }
 
-/** One attempt and what came of it. */
-export interface Outcome {
+/** What came of one attempt. */
+export interface DeliveryResult extends PostResult {
+  /** The attempt's UUID. */
   id: string;
-  delivery: Delivery;
   url: string;
   attemptedAt: string;
-  result: SendResult;
   /** Milliseconds to the next attempt; absent if there is none. */
   retryIn?: number;
+}
+
+export type DeliveryOutcome = JobOutcome<QueuedDelivery, DeliveryResult>;
+
+/** `timeout` is the time limit of an attempt. */
+export function deliveryTable(timeout: number): JobTable<QueuedDelivery> {
+  return {
+    name: 'webhook_deliveries',
+    key: [
+      ['endpoint_id', 'uuid', ({ endpoint_id }) => endpoint_id],
+      ['event_id', 'uuid', ({ event_id }) => event_id],
+    ],
+    lease: timeout + LEASE_MARGIN,
+  };
 }

@@ -1,24 +1,34 @@
 import type { Sql } from '@mailtrail/database';
-import type { Outcome } from './queued-delivery';
+import type { DeliveryOutcome } from './queued-delivery';
+
+/** What an attempt, given as `next_attempt_at` and `is_delivered`, makes of its delivery. */
+const AFTER_ATTEMPT = `
+  attempts = attempts + 1,
+  claimed_by = NULL,
+  claimed_at = NULL,
+  due_at = next_attempt_at,
+  finished_at = CASE WHEN next_attempt_at IS NULL THEN now() END,
+  body = CASE WHEN next_attempt_at IS NOT NULL THEN body END,
+  is_acknowledged = is_delivered`;
 
 /**
  * Writes each attempt together with its delivery's next due time. If the claim has passed to
- * another dispatcher meanwhile, a success still ends the delivery, and a failure leaves it be.
+ * another process meanwhile, a success still ends the delivery, and a failure leaves it be.
  */
-export async function storeOutcomes(
+export async function storeAttempts(
   sql: Sql,
-  claimKey: number,
-  outcomes: Outcome[],
+  claimant: number,
+  outcomes: DeliveryOutcome[],
 ): Promise<void> {
-  const rows = outcomes.map(({ id, delivery, url, attemptedAt, result, retryIn }) => ({
-    id,
+  const rows = outcomes.map(({ job: delivery, result }) => ({
+    id: result.id,
     workspace_id: delivery.workspace_id,
     endpoint_id: delivery.endpoint_id,
     event_id: delivery.event_id,
     event_type: delivery.event_type,
-    url,
-    attempted_at: attemptedAt,
-    retry_in: retryIn,
+    url: result.url,
+    attempted_at: result.attemptedAt,
+    retry_in: result.retryIn,
     status: result.status,
     response_status_code: result.response_status_code,
     response_body: result.response_body,
@@ -43,16 +53,24 @@ export async function storeOutcomes(
        RETURNING endpoint_id, event_id, next_attempt_at, status = 'delivered' AS is_delivered
      )
      UPDATE webhook_deliveries delivery
-     SET attempts = attempts + 1,
-         claimed_by = NULL,
-         claimed_at = NULL,
-         due_at = next_attempt_at,
-         finished_at = CASE WHEN next_attempt_at IS NULL THEN now() END,
-         body = CASE WHEN next_attempt_at IS NOT NULL THEN body END,
-         is_acknowledged = is_delivered
+     SET ${AFTER_ATTEMPT}
      FROM attempt
      WHERE (delivery.endpoint_id, delivery.event_id) = (attempt.endpoint_id, attempt.event_id)
        AND (claimed_by = $1 OR is_delivered)`,
-    [claimKey, JSON.stringify(rows)],
+    [claimant, JSON.stringify(rows)],
+  );
+}
+
+/** Ends a delivery or sets its next due time, and leaves no record of the attempt. */
+export async function storeVerdict(
+  sql: Sql,
+  claimant: number,
+  { job, result }: DeliveryOutcome,
+): Promise<void> {
+  await sql.query(
+    `UPDATE webhook_deliveries SET ${AFTER_ATTEMPT}
+     FROM (SELECT now() + $4 * interval '1 ms', $5::boolean) AS attempt (next_attempt_at, is_delivered)
+     WHERE (endpoint_id, event_id) = ($2, $3) AND (claimed_by = $1 OR is_delivered)`,
+    [claimant, job.endpoint_id, job.event_id, result.retryIn, result.status === 'delivered'],
   );
 }

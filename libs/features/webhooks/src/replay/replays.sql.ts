@@ -1,7 +1,7 @@
 import type { Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { IS_WAITING } from '../queue/queue-heads.sql';
-import type { Stream, Subscription } from '../rules/event-types';
+import type { EventChoice, WebhookStream } from '../rules/event-types';
 import type { WebhookMessage } from '../rules/payload';
 
 /** A replay waits while this many of its endpoint's are due, so a huge one takes little room. */
@@ -16,8 +16,8 @@ export interface Replay {
   since: string;
   after_id: string;
   until: string;
-  stream: Stream;
-  events: Subscription[];
+  stream: WebhookStream;
+  events: EventChoice[];
 }
 
 /** Of the replays that can go on, the one that has waited longest. It goes to the back. */

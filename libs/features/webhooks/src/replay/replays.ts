@@ -6,7 +6,7 @@ import type { Settings } from '@mailtrail/settings';
 import { findEndpoint, type EndpointRow } from '../endpoints/endpoint';
 import { requeue } from '../queue/enqueue.sql';
 import { typesOf } from '../rules/event-types';
-import { History } from './retained-events';
+import { RetainedEvents } from './retained-events';
 
 const MAX_OPEN_REPLAYS = 10;
 
@@ -22,7 +22,7 @@ export interface ReplayChoice {
 export class Replays {
   constructor(
     private readonly database: Database,
-    private readonly history: History,
+    private readonly retained: RetainedEvents,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
@@ -39,7 +39,7 @@ export class Replays {
     only_failed: boolean,
   ): Promise<void> {
     const endpoint = unlessPaused(await findEndpoint(this.database, workspaceId, id));
-    const message = await this.history.find(workspaceId, endpoint, eventId);
+    const message = await this.retained.find(workspaceId, endpoint, eventId);
     if (!message) throw new NotFoundError('retained event');
     if (!typesOf(endpoint).includes(message.type)) {
       throw new ConflictError(

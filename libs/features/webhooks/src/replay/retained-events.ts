@@ -10,7 +10,7 @@ type Reader = Pick<EndpointRow, 'id' | 'stream'>;
 
 /** Every retained event of a workspace, as it would be sent to an endpoint. */
 @Injectable()
-export class History {
+export class RetainedEvents {
   constructor(
     private readonly database: Database,
     private readonly events: RecordedEvents,

@@ -7,7 +7,7 @@ import {
 export const STATUS_CHANGED = 'webhook_endpoint.status_changed';
 
 export const STREAMS = ['email', 'identity'] as const;
-export type Stream = (typeof STREAMS)[number];
+export type WebhookStream = (typeof STREAMS)[number];
 
 /** Both streams have an `email.bounced`, each with a body of its own. */
 export const STREAM_TYPES = {
@@ -20,9 +20,12 @@ export type WebhookEventType = (typeof WEBHOOK_EVENT_TYPES)[number];
 
 /** Subscribes to every type, those of later versions included. */
 export const ALL_EVENTS = '*';
-export type Subscription = WebhookEventType | typeof ALL_EVENTS;
+export type EventChoice = WebhookEventType | typeof ALL_EVENTS;
 
-export function typesOf(endpoint: { stream: Stream; events: Subscription[] }): WebhookEventType[] {
+export function typesOf(endpoint: {
+  stream: WebhookStream;
+  events: EventChoice[];
+}): WebhookEventType[] {
   const { stream, events } = endpoint;
   return STREAM_TYPES[stream].filter(
     (type) => events.includes(type) || events.includes(ALL_EVENTS),

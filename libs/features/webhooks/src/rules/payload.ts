@@ -5,14 +5,14 @@ import type {
   IdentityEvent,
   SuppressionEvent,
 } from '@mailtrail/events';
-import type { Stream, WebhookEventType } from './event-types';
+import type { WebhookEventType, WebhookStream } from './event-types';
 
 /** An event in the form in which it is queued and sent. */
 export interface WebhookMessage {
   /** The event's own id. Its `whe_` form is the `webhook-id`. */
   id: string;
   workspace_id: string;
-  stream: Stream;
+  stream: WebhookStream;
   type: WebhookEventType;
   recorded_at: string;
   body: string;

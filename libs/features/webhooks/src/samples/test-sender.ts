@@ -3,21 +3,26 @@ import { Database } from '@mailtrail/database';
 import { ConflictError, idOf, NotFoundError, uuidOf } from '@mailtrail/events';
 import { findEndpoint } from '../endpoints/endpoint';
 import { loadTargets } from '../endpoints/targets.sql';
-import { resultSchema, Sender, type SendResult } from '../http/webhook-client';
-import { ALL_EVENTS, STREAM_TYPES, type Stream, type WebhookEventType } from '../rules/event-types';
+import { postResultSchema, WebhookClient, type PostResult } from '../http/webhook-client';
+import {
+  ALL_EVENTS,
+  STREAM_TYPES,
+  type WebhookEventType,
+  type WebhookStream,
+} from '../rules/event-types';
 import type { WebhookMessage } from '../rules/payload';
 import { sampleIdentityMessage } from './sample-identity-message';
 import { sampleMessage } from './sample-message';
 
 /** Sends a sample at once, even to a paused endpoint. It leaves no record and changes no status. */
 @Injectable()
-export class TestSender {
+export class SampleSender {
   constructor(
     private readonly database: Database,
-    private readonly sender: Sender,
+    private readonly sender: WebhookClient,
   ) {}
 
-  async send(workspaceId: string, id: string, type?: WebhookEventType): Promise<SendResult> {
+  async send(workspaceId: string, id: string, type?: WebhookEventType): Promise<PostResult> {
     const endpoint = await findEndpoint(this.database, workspaceId, id);
     const [target] = await loadTargets(this.database, [endpoint.id]);
     if (!target) throw new NotFoundError('webhook endpoint');
@@ -25,11 +30,15 @@ export class TestSender {
     const subscribed = endpoint.events.find((each) => each !== ALL_EVENTS);
     const sample = sampleOf(endpoint.stream, type ?? subscribed, workspaceId);
     const message = { id: idOf('whe', uuidOf(sample.id)), body: sample.body };
-    return resultSchema.parse(await this.sender.send(target, message));
+    return postResultSchema.parse(await this.sender.send(target, message));
   }
 }
 
-function sampleOf(stream: Stream, type: string | undefined, workspaceId: string): WebhookMessage {
+function sampleOf(
+  stream: WebhookStream,
+  type: string | undefined,
+  workspaceId: string,
+): WebhookMessage {
   const email = STREAM_TYPES.email.find((each) => each === (type ?? 'email.delivered'));
   if (stream === 'email' && email) return sampleMessage(email, workspaceId);
   const identity = STREAM_TYPES.identity.find((each) => each === (type ?? 'email.sent'));

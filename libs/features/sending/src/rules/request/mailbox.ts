@@ -1,6 +1,6 @@
 import { domainToASCII } from 'node:url';
 import { z } from 'zod';
-import type { Mailbox } from '../send';
+import type { NamedAddress } from '../send';
 import { headerText } from './headers';
 
 const ATOM = "[\\w!#$%&'*+/=?^`{|}~\\p{L}\\p{M}\\p{N}-]+";
@@ -27,7 +27,7 @@ export const mailbox = z
       error: 'expected an address, "Name <address>" or {email, name}',
     },
   )
-  .transform((given, context): Mailbox => {
+  .transform((given, context): NamedAddress => {
     const { email, name } = typeof given === 'string' ? split(given.trim()) : given;
     if (!isSendable(email)) context.addIssue('expected an address such as ann@example.com');
     const [fault] = headerText(256).safeParse(name ?? '').error?.issues ?? [];
@@ -35,7 +35,7 @@ export const mailbox = z
     return name ? { email, name } : { email };
   });
 
-function split(text: string): Mailbox {
+function split(text: string): NamedAddress {
   const [, phrase, email] = /^("(?:[^"\\]|\\.)*" *|[^<>"@]*)<([^<>]*)>$/s.exec(text) ?? [];
   if (phrase === undefined || email === undefined) return { email: text };
   const name = phrase.replace(/ +$/, '');

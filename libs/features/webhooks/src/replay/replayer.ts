@@ -1,31 +1,28 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { idOf } from '@mailtrail/events';
-import { Chores, Logger } from '@mailtrail/platform';
-import { advance, History, nextReplay, requeue, typesOf } from '@mailtrail/webhooks';
-import { Dispatcher } from '../dispatch/dispatcher';
+import { requeue } from '../queue/enqueue.sql';
+import { typesOf } from '../rules/event-types';
+import { advance, nextReplay } from './replays.sql';
+import { RetainedEvents } from './retained-events';
 
 const PAGE = 1000;
 
 /** Feeds the replays that were asked for into the queue, a page at a time. */
 @Injectable()
-export class Replayer extends Chores {
+export class Replayer {
   constructor(
     private readonly database: Database,
-    private readonly history: History,
-    private readonly dispatcher: Dispatcher,
-    logger: Logger,
-  ) {
-    super(logger);
-    this.repeat({ name: 'webhook replay', interval: 1000 }, () => this.queuePage());
-  }
+    private readonly retained: RetainedEvents,
+  ) {}
 
-  private async queuePage(): Promise<boolean> {
+  /** Answers false if no replay can go on. */
+  async queuePage(): Promise<boolean> {
     const replay = await nextReplay(this.database);
     if (!replay) return false;
 
     const range = { ...replay, types: typesOf(replay), limit: PAGE };
-    const page = await this.history.range(
+    const page = await this.retained.range(
       idOf('ws', replay.workspace_id),
       { id: replay.endpoint_id, stream: replay.stream },
       range,
@@ -33,7 +30,6 @@ export class Replayer extends Chores {
     await this.database.transaction(async (sql) => {
       if (await advance(sql, replay, page[PAGE - 1])) await requeue(sql, page, replay);
     });
-    this.dispatcher.lookForWork();
     return true;
   }
 }

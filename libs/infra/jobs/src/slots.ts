@@ -1,23 +1,26 @@
-import type { Lane } from '@mailtrail/webhooks';
+import type { Lane } from './lane';
 
-type Contender = Pick<Lane, 'inFlight' | 'isFailing' | 'lastStartedAt'>;
+type Contender = Pick<Lane<unknown, unknown>, 'inFlight' | 'isFailing' | 'lastStartedAt'>;
 
 /**
- * Shares out the requests that one process may have open. Failing endpoints together get at most
- * half, and the last quarter is kept for endpoints that have none open.
+ * Shares out the attempts that one process may have open. Failing lanes together get at most half,
+ * and the share that is `reserved` is kept for lanes that have none open.
  */
 export class Slots {
   private taken = 0;
   private takenByFailing = 0;
 
-  constructor(private readonly total: number) {}
+  constructor(
+    private readonly total: number,
+    private readonly reserved = 0,
+  ) {}
 
   admits({ inFlight, isFailing }: Contender): boolean {
     if (isFailing && this.takenByFailing >= this.total / 2) return false;
-    return this.taken < (inFlight === 0 ? this.total : this.total * 0.75);
+    return this.taken < (inFlight === 0 ? this.total : this.total * (1 - this.reserved));
   }
 
-  /** The one whose turn it is: it has the fewest requests open, or else has waited the longest. */
+  /** The one whose turn it is: it has the fewest attempts open, or else has waited the longest. */
   choose<T extends Contender>(contenders: T[]): T | undefined {
     let chosen: T | undefined;
     for (const each of contenders) {

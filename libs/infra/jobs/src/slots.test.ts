@@ -8,28 +8,28 @@ const lanes = (count, fields) =>
     ...fields,
   }));
 
-/** Starts requests that never end, for as long as any lane is admitted. */
+/** Starts attempts that never end, for as long as any lane is admitted. */
 function saturate(slots, contenders) {
   for (let lane; (lane = slots.choose(contenders)); lane.inFlight++) slots.take(lane);
   return contenders.reduce((sum, { inFlight }) => sum + inFlight, 0);
 }
 
-test('any number of failing endpoints leave half of the slots to the others', () => {
-  const slots = new Slots(100);
+test('any number of failing lanes leave half of the slots to the others', () => {
+  const slots = new Slots(100, 0.25);
 
   expect(saturate(slots, lanes(500, { isFailing: true }))).toBe(50);
   expect(saturate(slots, lanes(500))).toBe(50);
 });
 
-test('busy endpoints share evenly, and leave room for a newcomer', () => {
-  const [slots, busy] = [new Slots(100), lanes(3)];
+test('busy lanes share evenly, and leave room for a newcomer', () => {
+  const [slots, busy] = [new Slots(100, 0.25), lanes(3)];
   saturate(slots, busy);
 
   expect(busy.map(({ inFlight }) => inFlight)).toEqual([25, 25, 25]);
   expect(slots.admits(lanes(1)[0])).toBe(true);
 });
 
-test('a freed slot goes to the endpoint that has waited longest', () => {
+test('a freed slot goes to the lane that has waited longest', () => {
   const slots = new Slots(1);
   const waiting = [...lanes(1, { lastStartedAt: 9 }), ...lanes(1, { lastStartedAt: 3 })];
   const free = slots.take(lanes(1)[0]);

@@ -1,0 +1,127 @@
+// What the job runner guarantees, as the sender's mail shows it.
+import { eventually, refuseRows, TestRelay } from '@mailtrail/testing';
+import { beginOutage, loseAnswer } from '../support/database-faults';
+import { reaches, send, someone, storiesOf } from '../support/sending';
+import { startStack } from '../support/stack';
+
+let relay, stack, database, api;
+beforeAll(async () => {
+  relay = await TestRelay.start();
+  stack = await startStack({ MAILTRAIL_SMTP_URL: relay.url, MAILTRAIL_SMTP_CONNECTIONS: '2' });
+  ({ database } = stack);
+});
+beforeEach(async () => ({ api } = await stack.tenant()));
+afterAll(async () => {
+  await stack.stop();
+  await relay.stop();
+});
+
+const emptied = () =>
+  eventually(async () => expect(await database.query('SELECT FROM queued_sends')).toEqual([]));
+const refuseOutcomeOf = (address, condition) =>
+  refuseRows(
+    database,
+    'INSERT ON observation_outbox',
+    `NEW.event -> 'event' ->> 'recipient' = '${address}'`,
+    condition,
+  );
+
+test('a copy whose claim lost its answer is sent once, beside one that is on the wire', async () => {
+  const [slow, lost] = [someone(), someone()];
+  const answer = relay.withholdAnswer(slow);
+  const first = await send(api, { to: [slow] });
+  await relay.mailTo(slow);
+
+  const losing = loseAnswer(database, 'query', ([row]) => row?.is_expired === false);
+  const second = await send(api, { to: [lost] });
+  await losing;
+
+  await reaches(api, second, 'delivered');
+  answer();
+  await reaches(api, first, 'delivered');
+  expect([slow, lost].map((address) => relay.mailsTo(address).length)).toEqual([1, 1]);
+});
+
+test('a mail whose outcome is refused is not sent again, and the others are recorded', async () => {
+  const [refused, ...others] = Array.from({ length: 6 }, someone);
+  await refuseOutcomeOf(refused, 'data_exception');
+
+  const id = await send(api, { to: [refused, ...others] });
+
+  await emptied();
+  await eventually(async () =>
+    expect(await storiesOf(api, id)).toEqual({
+      [refused]: ['accepted'],
+      ...Object.fromEntries(others.map((each) => [each, ['accepted', 'processed', 'delivered']])),
+    }),
+  );
+  expect(relay.mailsTo(refused)).toHaveLength(1);
+  expect(await api.get('/metrics')).toContain(
+    'mailtrail_job_failures_total{queue="sending",stage="record"} 1',
+  );
+});
+
+test('an outcome that a bug refuses holds up no other mail, and is kept until it is mended', async () => {
+  const refused = someone();
+  const mend = await refuseOutcomeOf(refused, 'raise_exception');
+  const first = await send(api, { to: [refused] });
+  await relay.mailTo(refused);
+
+  await reaches(api, await send(api, { to: [someone(), someone(), someone()] }), 'delivered');
+  await mend();
+
+  await reaches(api, first, 'delivered');
+  expect(relay.mailsTo(refused)).toHaveLength(1);
+});
+
+test('an outcome is kept through an outage, and its mail goes once', async () => {
+  const to = someone();
+  const answer = relay.withholdAnswer(to);
+  const id = await send(api, { to: [to] });
+  await relay.mailTo(to);
+
+  const endOutage = beginOutage(database);
+  answer();
+  await eventually(() =>
+    expect(stack.logger.lines.join()).toContain('recording of sending is waiting'),
+  );
+  endOutage();
+
+  await reaches(api, id, 'delivered');
+  expect(relay.mailsTo(to)).toHaveLength(1);
+});
+
+test('marketing mail goes while transactional mail cannot be claimed', async () => {
+  const mend = await refuseRows(
+    database,
+    'UPDATE ON queued_copies',
+    'NOT NEW.is_marketing',
+    'raise_exception',
+  );
+  const stuck = await send(api, { to: [someone()], category: 'transactional' });
+
+  await reaches(api, await send(api, { to: [someone()] }), 'delivered');
+  await mend();
+
+  await reaches(api, stuck, 'delivered');
+});
+
+test('a send whose content cannot be loaded holds up no other, and stays queued', async () => {
+  const [first, second, broken, sound] = Array.from({ length: 4 }, someone);
+  const answers = [first, second].map((address) => relay.withholdAnswer(address));
+  await send(api, { to: [first, second] });
+  await Promise.all([relay.mailTo(first), relay.mailTo(second)]);
+  await send(api, { to: [broken], text: 'Broken.' });
+  await database.query(`UPDATE queued_sends SET content = '{' WHERE content LIKE '%Broken.%'`);
+  const id = await send(api, { to: [sound] });
+
+  for (const answer of answers) answer();
+
+  await reaches(api, id, 'delivered');
+  await eventually(async () =>
+    expect(
+      await database.query('SELECT claimed_by FROM queued_copies WHERE due_at > now()'),
+    ).toEqual([{ claimed_by: null }]),
+  );
+  expect(relay.mailsTo(broken)).toEqual([]);
+});

@@ -1,0 +1,13 @@
+import { Module } from '@nestjs/common';
+import { SuppressionList } from '@mailtrail/suppressions';
+import { PollJobs } from './inbox/poll-jobs';
+import { SentimentJobs } from './inbox/sentiment-jobs';
+import { MailboxAccess } from './mailboxes/mailbox-access';
+import { PendingJobs } from './queue/pending-jobs';
+
+/** Provides the three kinds of job: sending a mail, polling an inbox, and labelling a reply. */
+@Module({
+  providers: [MailboxAccess, PendingJobs, PollJobs, SentimentJobs, SuppressionList],
+  exports: [PendingJobs, PollJobs, SentimentJobs],
+})
+export class OutreachJobsModule {}

@@ -1,0 +1,109 @@
+import { Inject, Injectable } from '@nestjs/common';
+import { Database } from '@mailtrail/database';
+import { OutageError } from '@mailtrail/events';
+import {
+  Lane,
+  type ClaimHolder,
+  type DueLane,
+  type JobLimits,
+  type JobOutcome,
+  type JobQueue,
+  type JobTable,
+  type Want,
+} from '@mailtrail/jobs';
+import { SEND_TIME_LIMIT } from '@mailtrail/net';
+import { SETTINGS } from '@mailtrail/platform';
+import type { Settings } from '@mailtrail/settings';
+import { CopySender } from '../relay/copy-sender';
+import { Relay } from '../relay/relay';
+import { claimDue, claimExpired, surveyCopies, type QueuedCopy } from './claim-copies.sql';
+import { CopyLoader, type LoadedCopy } from './copy-loader';
+import { recordOutcomes, type CopyResult } from './record-outcomes.sql';
+
+type CopyJob = QueuedCopy & { loaded?: LoadedCopy };
+type CategoryLane = Lane<CopyJob, CopyResult>;
+
+/** Keeps every connection to the relay busy with queued copies. Each category is a lane. */
+@Injectable()
+export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
+  readonly name = 'sending';
+  readonly table: JobTable<CopyJob> = {
+    name: 'queued_copies',
+    key: [
+      ['send_id', 'uuid', ({ send_id }) => send_id],
+      ['position', 'int', ({ position }) => position],
+    ],
+    lease: SEND_TIME_LIMIT + 60_000,
+  };
+  readonly limits: JobLimits;
+
+  constructor(
+    private readonly database: Database,
+    private readonly loader: CopyLoader,
+    private readonly sender: CopySender,
+    private readonly relay: Relay,
+    @Inject(SETTINGS) { smtpConnections }: Settings,
+  ) {
+    this.limits = { concurrency: smtpConnections, stopGrace: 10_000 };
+  }
+
+  /** Transactional mail comes first, so that a password reset never waits for a newsletter. */
+  openLane(category: string): CategoryLane {
+    return new Lane(category, { priority: category === 'marketing' ? 0 : 1 });
+  }
+
+  async survey(): Promise<DueLane[]> {
+    const lanes = await surveyCopies(this.database);
+    if (lanes.every(({ due_in }) => due_in > 0)) this.loader.forget();
+    return lanes.map(({ id, due_in }) => ({ id, due_in: Math.max(due_in, this.relay.resumesIn) }));
+  }
+
+  /** While the relay is down, one mail at a time tries it. */
+  mayClaim(running: number): boolean {
+    return this.relay.problem === undefined || running === 0;
+  }
+
+  async claim({ key }: ClaimHolder<CopyJob>, want: Want<CategoryLane>): Promise<CopyJob[]> {
+    const copies = await this.claimCopies(key, want);
+    const loaded = await this.loader.load(copies).catch((error: unknown) => {
+      if (error instanceof OutageError) throw error;
+      // Each attempt then loads its own copy, and only the one that is to blame breaks.
+      return [];
+    });
+    return copies.map((copy, index) => ({ ...copy, loaded: loaded[index] }));
+  }
+
+  async attempt(job: CopyJob): Promise<CopyResult> {
+    const [loaded] = job.loaded ? [job.loaded] : await this.loader.load([job]);
+    if (!loaded) return {};
+    const { send, recipient } = loaded;
+    return { ...(await this.sender.attempt(loaded)), about: { send, recipient } };
+  }
+
+  abort(): void {
+    this.relay.close();
+  }
+
+  async record(claimant: number, outcomes: JobOutcome<CopyJob, CopyResult>[]): Promise<boolean> {
+    await this.database.transaction((sql) => recordOutcomes(sql, claimant, outcomes));
+    return outcomes.some(({ result }) => result.retryIn !== undefined);
+  }
+
+  /** The copy leaves the queue, or waits for its retry, and its timeline misses the event. */
+  async recordBriefly(claimant: number, outcome: JobOutcome<CopyJob, CopyResult>): Promise<void> {
+    await this.record(claimant, [
+      { job: outcome.job, result: { retryIn: outcome.result.retryIn } },
+    ]);
+  }
+
+  private async claimCopies(
+    key: number,
+    { lane, count }: Want<CategoryLane>,
+  ): Promise<QueuedCopy[]> {
+    const { database, relay } = this;
+    if (relay.problem === undefined) return claimDue(database, key, lane.id, count);
+    if (relay.resumesIn > 0) return [];
+    const expired = await claimExpired(database, key, count);
+    return expired.length > 0 ? expired : claimDue(database, key, lane.id, 1);
+  }
+}
