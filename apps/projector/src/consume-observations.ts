@@ -2,9 +2,9 @@ import { Controller } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, observationSchema, TOPICS, type Observation } from '@mailtrail/events';
+import { projectBatch } from '@mailtrail/history';
 import { Consume, decodeJson, Latency, type BatchResult, type Received } from '@mailtrail/platform';
 import { jsonRecord, Log } from '@mailtrail/stream';
-import { projectBatch } from './project-batch';
 
 @Controller()
 export class ConsumeObservations {

@@ -3,11 +3,11 @@ import { ErasureFilter } from '@mailtrail/erasures';
 import type { Service } from '@mailtrail/platform';
 import { ConsumeObservations } from './consume-observations';
 import { Eraser } from './erasure/eraser';
-import { Retention } from './retention/retention';
+import { Retention } from './expiry';
 
-export { projectBatch } from './project-batch';
-export { rebuild } from './rebuild/rebuild';
-export { turnPeriods } from './retention/turn-periods';
+export { projectBatch } from '@mailtrail/history';
+export { rebuild } from '@mailtrail/history';
+export { turnPeriods } from '@mailtrail/history';
 
 @Module({ controllers: [ConsumeObservations], providers: [Eraser, ErasureFilter, Retention] })
 class ProjectorModule {}

@@ -1,7 +1,7 @@
 // The small database gets its events from the projector itself. The large one is a copy of it, with
 // each message cloned nine times in SQL, a quarter of an hour apart.
 import events from '../../../dist/libs/domain/events/src/index.js';
-import rollups from '../../../dist/libs/features/history/src/stats/write/add-to-rollups.sql.js';
+import rollups from '../../../dist/libs/features/history/src/postgres/rollups/add-to-rollups.sql.js';
 import projector from '../../../dist/apps/projector/src/index.js';
 
 const { deriveId, uuidOf } = events;

@@ -1,4 +1,4 @@
-import { rebuild } from '@mailtrail/apps/projector';
+import { rebuild } from '@mailtrail/history';
 import { Workspaces } from '@mailtrail/workspaces';
 import { print, table } from '../output';
 import { ProgressBar } from '../progress-bar';

@@ -1,6 +1,6 @@
-import { rebuild } from '@mailtrail/apps/projector';
 import { freePort } from '@mailtrail/database';
 import { TOPICS, uuidOf } from '@mailtrail/events';
+import { rebuild } from '@mailtrail/history';
 import { jsonRecord } from '@mailtrail/stream';
 import {
   bounced,

@@ -1,12 +1,12 @@
-import { rebuild } from '@mailtrail/apps/projector';
 import { TOPICS, uuidOf } from '@mailtrail/events';
+import { rebuild } from '@mailtrail/history';
 import { eventually, observer, runMailtrail } from '@mailtrail/testing';
+import fc from 'fast-check';
 import { follow, passDays, project, SEARCH } from '../support/history';
 import { observationsOf, traffic } from '../support/naive/traffic';
 import { NOTHING_CORRECTED, readModels } from '../support/read-models';
 import { deliveries } from '../support/receivers';
 import { startStack } from '../support/stack';
-import fc from 'fast-check';
 
 let stack;
 beforeAll(async () => (stack = await startStack()));

@@ -1,4 +1,5 @@
-import { projector, turnPeriods } from '@mailtrail/apps/projector';
+import { projector } from '@mailtrail/apps/projector';
+import { turnPeriods } from '@mailtrail/history';
 import { runServices } from '@mailtrail/platform';
 import { eventually, observer } from '@mailtrail/testing';
 import { backdate, passDays, project, SEARCH } from '../support/history';

@@ -1,5 +1,5 @@
-import { projectBatch, turnPeriods } from '@mailtrail/apps/projector';
 import type { Observation } from '@mailtrail/events';
+import { projectBatch, turnPeriods } from '@mailtrail/history';
 import type { Received } from '@mailtrail/platform';
 import { eventually, type ApiClient } from '@mailtrail/testing';
 import type { Stack } from './stack';

@@ -3,7 +3,7 @@ import { Database, LOCKS, SecretBox, SessionLock } from '@mailtrail/database';
 import { eraseFromDeadLetters } from '@mailtrail/dead-letters';
 import { PendingErasure } from '@mailtrail/erasures';
 import type { ErasedAddress } from '@mailtrail/events';
-import { eraseFromRollups } from '@mailtrail/history';
+import { eraseFromRollups, eraseFromTimelines } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
 import { eraseFromOutreach } from '@mailtrail/outreach';
 import { Chores, Logger, SETTINGS, stagesOf } from '@mailtrail/platform';
@@ -13,7 +13,6 @@ import { dropConsumed, Log, PipelineProgress } from '@mailtrail/stream';
 import { eraseFromSuppressions } from '@mailtrail/suppressions';
 import { eraseFromWebhooks } from '@mailtrail/webhooks';
 import { eraseFromAnswers } from '@mailtrail/workspaces';
-import { eraseFromTimelines } from './erase-from-timelines';
 
 type Step = (database: Database, address: ErasedAddress) => Promise<number>;
 

@@ -1,8 +1,8 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import type { Observation } from '@mailtrail/events';
-import type { History } from './mail/history';
+import type { OwnSends } from './linking/own-sends';
+import type { History } from './linking/stored-mail';
 import type { ToLink } from './records/server-record';
-import type { OwnSends } from './own-sends';
 import type { TimeContext } from './syslog/resolve-stamp';
 import type { WorkingState } from './working-state';
 

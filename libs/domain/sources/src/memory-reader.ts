@@ -1,7 +1,7 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { idOf } from '@mailtrail/events';
 import type { Reading } from './format';
-import type { History } from './mail/history';
+import type { History } from './linking/stored-mail';
 import { readBatch, type Piece } from './read-batch';
 import { WorkingState, type StateChange } from './working-state';
 

@@ -1,12 +1,12 @@
 import { LOG_FORMAT_NAMES, type LogFormatName } from '@mailtrail/events';
 import type { Chunk, ReadContext, Reading } from './format';
 import { LOG_FORMATS } from './formats';
-import { joinOwnSends } from './join-own-sends';
-import { Directory } from './mail/directory';
-import { listLogged } from './mail/list-logged';
+import { joinOwnSends } from './linking/as-part-of-send';
+import { listLogged } from './linking/assign-messages';
+import { Directory } from './linking/directory';
+import { linkReports } from './linking/link-reports';
 import type { MailPiece } from './mail/mail-piece';
 import { readMail, type UnlinkedMail } from './mail/read-mail';
-import { linkReports } from './records/link-reports';
 
 export type { UnlinkedMail };
 

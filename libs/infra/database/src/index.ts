@@ -15,8 +15,6 @@ export { DataError, StatementError } from './failures';
 export * from './insert-unless-taken';
 export * from './migrate';
 export * from './paginate';
-export * from './periods/partitions.sql';
-export * from './periods/periods.sql';
 export * from './read-in-batches';
 export * from './retry-conflicts';
 export * from './scrub';

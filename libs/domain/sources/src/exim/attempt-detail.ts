@@ -1,6 +1,6 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import type { EventDetail } from '@mailtrail/events';
-import { FORWARDED, isSameAddress } from '../mail/claim';
+import { FORWARDED, isSameAddress } from '../linking/claim';
 import { describeFailure, expiryVerdict } from '../smtp-failure';
 import type { Attempt } from './exim-line';
 

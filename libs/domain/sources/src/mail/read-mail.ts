@@ -2,7 +2,7 @@ import { hash } from 'node:crypto';
 import { readReport, type Report } from '@mailtrail/bounces';
 import { deriveId, InputError } from '@mailtrail/events';
 import { emptyReading, type ReadContext, type Reading } from '../format';
-import { linkReport } from './link-report';
+import { linkReport } from '../linking/link-report';
 import type { MailPiece } from './mail-piece';
 
 const DAY = 86_400_000;

@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import type { EventDetail } from '@mailtrail/events';
-import { isSameAddress } from '../mail/claim';
+import { isSameAddress } from '../linking/claim';
 import { metadataOf } from '../provider/fields';
 import { bracketedIn, labelOf, messageIdIn, subjectIn } from '../records/header-values';
 import type { ServerReport, Step } from '../records/server-record';

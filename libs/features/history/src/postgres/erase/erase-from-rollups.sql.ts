@@ -1,0 +1,48 @@
+import { sumOverBatches, type Database } from '@mailtrail/database';
+import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import { COUNTERS, HISTOGRAMS } from '../../rules/counts/counters';
+import { groupValue } from '../../rules/counts/dimensions';
+import { holdPeriods } from '../periods/periods.sql';
+import { addingToRollups } from '../rollups/add-to-rollups.sql';
+
+const COUNTS_NOTHING = COUNTERS.map((name) => `${name} = 0`).join(' AND ');
+
+const MOVE = `
+  WITH taken AS (
+    DELETE FROM rollups
+    WHERE (workspace_id, dimension, value, qualifier) = ($1, $2, $3, $4) AND (
+      ${COUNTS_NOTHING} OR (date_trunc('day', starts_at, 'UTC'), period) IN (
+        SELECT day, period FROM settled_days WHERE workspace_id = $1
+      )
+    )
+    RETURNING *
+  ), moved AS (
+    SELECT workspace_id, dimension, grain, starts_at, counted_at, period, $5::text AS value,
+      $6::text AS qualifier, ${[...COUNTERS, ...HISTOGRAMS].join(', ')}
+    FROM taken WHERE NOT (${COUNTS_NOTHING})
+  )
+  ${addingToRollups('moved')}`;
+
+/**
+ * For tags and the like that have the address in them. Call it once the timelines are redacted,
+ * which has moved their own counts. That leaves empty rows, and the counts of expired events.
+ */
+export function eraseFromRollups(database: Database, address: ErasedAddress): Promise<number> {
+  const workspace = uuidOf(address.workspaceId);
+  const text = `SELECT DISTINCT dimension, value, qualifier FROM rollups
+    WHERE workspace_id = $1 AND value || ' ' || qualifier ~* $2`;
+
+  return sumOverBatches<{ dimension: string; value: string; qualifier: string }>(
+    database,
+    { text, parameters: [workspace, address.hint], size: 10 },
+    async (sql, found) => {
+      await holdPeriods(sql);
+      const groups = found.filter((group) => address.redact(group) !== group);
+      for (const { dimension, value, qualifier } of groups) {
+        const renamed = [value, qualifier].map((each) => groupValue(address.redact(each)));
+        await sql.query(MOVE, [workspace, dimension, value, qualifier, ...renamed]);
+      }
+      return groups.length;
+    },
+  );
+}

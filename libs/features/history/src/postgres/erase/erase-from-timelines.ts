@@ -1,0 +1,117 @@
+import { columns, scrub, sumOverBatches, type Database, type Sql } from '@mailtrail/database';
+import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import { Refold } from '../../rules/fold/refold';
+import type { RecipientRow } from '../../rules/rows';
+import { searchableEvents, type SearchableEvent } from '../../rules/search/searchable';
+import { Corrections } from '../rebuild/corrections';
+import { lockMessages, readTimelines, type StoredMessage } from '../rebuild/read-timelines.sql';
+import { addToRollups } from '../rollups/add-to-rollups.sql';
+import { Tally } from '../rollups/tally';
+
+const SUSPECTS = `
+  SELECT id FROM messages WHERE workspace_id = $1 AND messages::text ~* $2
+  UNION SELECT email_id FROM recipients WHERE workspace_id = $1 AND recipients::text ~* $2
+  UNION SELECT email_id FROM events WHERE workspace_id = $1 AND detail::text ~* $2`;
+
+/** Deletes the address's own timelines, and redacts it in all others. The statistics follow suit. */
+export async function eraseFromTimelines(
+  database: Database,
+  address: ErasedAddress,
+): Promise<number> {
+  const parameters = [uuidOf(address.workspaceId), address.hint];
+  const current = await sumOverBatches<{ id: string }>(
+    database,
+    { text: SUSPECTS, parameters, size: 100 },
+    (sql, rows) =>
+      eraseFromMessages(
+        sql,
+        address,
+        rows.map(({ id }) => id),
+      ),
+  );
+  // Last, since the corrections above have put the events there as they were.
+  const superseded = await scrub<SearchableEvent>(database, address, {
+    table: 'superseded_events',
+    key: ['workspace_id', 'email_id', 'recipient_id', 'id', 'superseded_xid'],
+    columns: ['type', 'detail', 'keywords'],
+    revise: (row) => searchableEvents([{ ...address.redact(row) }])[0],
+  });
+  return current + superseded;
+}
+
+async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]): Promise<number> {
+  const workspace = uuidOf(address.workspaceId);
+  const { messages, statistics } = await lockMessages(sql, workspace, ids);
+  const tally = new Tally(statistics);
+  const corrections = new Corrections(statistics);
+  const refolds = new Map(messages.map((row) => [row, new Refold(address.redact(row), tally)]));
+  const bereft = new Set<StoredMessage>();
+  let deleted = 0;
+
+  for await (const timelines of readTimelines(sql, workspace, messages)) {
+    const own: RecipientRow[] = [];
+    for (const timeline of timelines) {
+      const { message, row, events } = timeline;
+      const refold = refolds.get(message) as Refold;
+      tally.addRecipient(-1, message, row, events);
+      if (address.isIn(row.address_key)) {
+        own.push(row);
+        bereft.add(message);
+      } else {
+        const after = refold.recipient(address.redact({ row, events }));
+        tally.addRecipient(1, refold.stored, after.row, after.events);
+        corrections.putRecipient(timeline, after);
+      }
+    }
+    deleted += await deleteRecipients(sql, workspace, own);
+    await corrections.store(sql);
+  }
+
+  const emptied: string[] = [];
+  for (const [before, refold] of refolds) {
+    const after = refold.message();
+    tally.addMessage(-1, before, before.recorded_at);
+    if (bereft.has(before) && after.recipient_domains.length === 0) {
+      emptied.push(before.id);
+    } else {
+      tally.addMessage(1, after, before.recorded_at);
+      corrections.putMessage(before, after);
+    }
+  }
+  await corrections.store(sql);
+  await sql.query('DELETE FROM messages WHERE workspace_id = $1 AND id = ANY($2)', [
+    workspace,
+    emptied,
+  ]);
+  await addToRollups(sql, tally);
+  const { written } = corrections;
+  return deleted + emptied.length + written.messages + written.recipients + written.events;
+}
+
+async function deleteRecipients(
+  sql: Sql,
+  workspace: string,
+  rows: RecipientRow[],
+): Promise<number> {
+  if (rows.length === 0) return 0;
+  const keys = columns(
+    rows,
+    ({ email_id }) => email_id,
+    ({ id }) => id,
+  );
+  let deleted = 0;
+  for (const table of ['recipients', 'events', 'superseded_events', 'traces']) {
+    const [row] = await sql.query<{ count: number }>(
+      `WITH deleted AS (
+         DELETE FROM ${table} WHERE workspace_id = $1 AND email_id = ANY($2)
+           AND (email_id, ${table === 'recipients' ? 'id' : 'recipient_id'})
+             IN (SELECT * FROM unnest($2::uuid[], $3::uuid[]))
+         RETURNING 1
+       )
+       SELECT count(*)::int FROM deleted`,
+      [workspace, ...keys],
+    );
+    deleted += row?.count ?? 0;
+  }
+  return deleted;
+}

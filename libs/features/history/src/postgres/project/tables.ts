@@ -1,0 +1,91 @@
+// Writes go straight to a period's partition, which spares planning for all the others.
+import { BulkTable } from '@mailtrail/database';
+import type {
+  SearchableEvent,
+  SearchableMessage,
+  SearchableRecipient,
+} from '../../rules/search/searchable';
+import { partitionOf } from '../periods/partitions.sql';
+
+export const messagesIn = (period: number): BulkTable<SearchableMessage> =>
+  new BulkTable<SearchableMessage>(partitionOf('messages', period), ['workspace_id', 'id'], {
+    workspace_id: 'uuid',
+    id: 'uuid',
+    created_at: 'timestamptz',
+    status: 'text',
+    category: 'text',
+    message_id_header: 'text',
+    sender: 'text',
+    sender_key: 'text',
+    subject: 'text',
+    size_bytes: 'bigint',
+    host: 'text',
+    queue_ids: 'text[]',
+    tags: 'jsonb',
+    metadata: 'jsonb',
+    labels: 'jsonb',
+    accepted_count: 'int',
+    processed_count: 'int',
+    deferred_count: 'int',
+    delivered_count: 'int',
+    bounced_count: 'int',
+    complained_count: 'int',
+    rejected_count: 'int',
+    recipient_domains: 'text[]',
+    is_restored: 'boolean',
+    keywords: 'text[]',
+  });
+
+export const recipientsIn = (period: number): BulkTable<SearchableRecipient> =>
+  new BulkTable<SearchableRecipient>(
+    partitionOf('recipients', period),
+    ['workspace_id', 'email_id', 'id'],
+    {
+      workspace_id: 'uuid',
+      email_id: 'uuid',
+      id: 'uuid',
+      role: 'text',
+      address: 'text',
+      address_key: 'text',
+      original_address: 'text',
+      status: 'text',
+      accepted_at: 'timestamptz',
+      processed_at: 'timestamptz',
+      delivered_at: 'timestamptz',
+      deferral_count: 'int',
+      open_count: 'int',
+      click_count: 'int',
+      rejection_reason: 'text',
+      bounce_type: 'text',
+      bounce_code: 'text',
+      bounce_description: 'text',
+      mailbox_provider: 'text',
+      mailbox_provider_region: 'text',
+      keywords: 'text[]',
+    },
+  );
+
+type StoredEvent = SearchableEvent & { revised_xid?: string };
+
+export const eventsIn = (period: number): BulkTable<StoredEvent> =>
+  new BulkTable<StoredEvent>(
+    partitionOf('events', period),
+    ['workspace_id', 'email_id', 'recipient_id', 'id'],
+    {
+      workspace_id: 'uuid',
+      email_id: 'uuid',
+      recipient_id: 'uuid',
+      id: 'uuid',
+      type: 'email_event_type',
+      occurred_at: 'timestamptz',
+      recorded_at: 'timestamptz',
+      source_partition: 'int',
+      source_offset: 'bigint',
+      detail: 'jsonb',
+      is_restored: 'boolean',
+      result_type: 'text',
+      initial_type: 'text',
+      keywords: 'text[]',
+      revised_xid: 'xid8',
+    },
+  );

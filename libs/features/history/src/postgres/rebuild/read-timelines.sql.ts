@@ -1,0 +1,88 @@
+import { columns, readInBatches, type Sql } from '@mailtrail/database';
+import type {
+  SearchableEvent,
+  SearchableMessage,
+  SearchableRecipient,
+} from '../../rules/search/searchable';
+import { holdPeriods, Periods } from '../periods/periods.sql';
+import { STATISTICS, TIMELINES } from '../periods/series';
+import type { StoredRecipient } from '../project/load-stored.sql';
+
+/** How many messages, and how many of their recipients, are in memory at once. */
+export const MESSAGES_AT_ONCE = 500;
+const RECIPIENTS_AT_ONCE = 1000;
+
+export type StoredMessage = SearchableMessage & { period: number; recorded_at: string };
+
+export interface Timeline extends StoredRecipient {
+  message: StoredMessage;
+}
+
+/** Takes the locks that the projector takes, in its order. A message that has expired is left out. */
+export async function lockMessages(
+  sql: Sql,
+  workspace: string,
+  ids: string[],
+): Promise<{ messages: StoredMessage[]; statistics: Periods }> {
+  const periods = await holdPeriods(sql);
+  const messages = await sql.query<StoredMessage>(
+    `SELECT * FROM messages WHERE id = ANY($2) AND workspace_id = $1 AND period >= $3
+     ORDER BY id FOR UPDATE`,
+    [workspace, ids, new Periods(TIMELINES, periods).oldest.id],
+  );
+  return { messages, statistics: new Periods(STATISTICS, periods) };
+}
+
+/** Every recipient of some messages, with its events in order. */
+export async function* readTimelines(
+  sql: Sql,
+  workspace: string,
+  messages: StoredMessage[],
+): AsyncGenerator<Timeline[]> {
+  const byId = new Map(messages.map((message) => [message.id, message]));
+  const batches = readInBatches<SearchableRecipient & { period: number }>(
+    sql,
+    RECIPIENTS_AT_ONCE,
+    // OFFSET 0 makes it one look-up for each key, in the one partition that the key names.
+    `SELECT found.* FROM unnest($2::int[], $3::uuid[]) AS message (period, id), LATERAL (
+       SELECT * FROM recipients
+       WHERE (workspace_id, period, email_id) = ($1, message.period, message.id) OFFSET 0
+     ) found`,
+    [
+      workspace,
+      ...columns(
+        messages,
+        ({ period }) => period,
+        ({ id }) => id,
+      ),
+    ],
+  );
+  for await (const rows of batches) {
+    const timelines = new Map<string, Timeline>();
+    for (const row of rows) {
+      const message = byId.get(row.email_id) as StoredMessage;
+      timelines.set(row.email_id + row.id, { message, row, events: [] });
+    }
+    const events = await sql.query<SearchableEvent>(
+      `SELECT found.*
+       FROM unnest($2::int[], $3::uuid[], $4::uuid[]) AS recipient (period, email_id, id), LATERAL (
+         SELECT * FROM events
+         WHERE (workspace_id, period, email_id, recipient_id)
+           = ($1, recipient.period, recipient.email_id, recipient.id)
+         ORDER BY occurred_at, type, id
+       ) found`,
+      [
+        workspace,
+        ...columns(
+          rows,
+          ({ period }) => period,
+          ({ email_id }) => email_id,
+          ({ id }) => id,
+        ),
+      ],
+    );
+    for (const event of events)
+      timelines.get(event.email_id + event.recipient_id)?.events.push(event);
+    yield [...timelines.values()];
+  }
+}

@@ -1,0 +1,125 @@
+import type { Conditions } from '@mailtrail/database';
+import { addressKey, domainOf, idPattern, uuidOf, type IdPrefix } from '@mailtrail/events';
+import { KEYWORDS, type Splitter } from '../../rules/search/keywords';
+
+/** A clause, with a `$?` for each of the values that follow it. */
+type Clause = [text: string, ...values: unknown[]];
+
+type Table = 'messages' | 'recipients' | 'events';
+
+interface Filter {
+  table: Table;
+  /** Its values are alternatives. */
+  clause(values: string[]): Clause;
+}
+
+/** Any of the terms, and all keywords of that term. A term with no keyword matches nothing. */
+function byKeywords(table: Table, split: Splitter): Filter {
+  return {
+    table,
+    clause(values) {
+      const terms = values.map(split);
+      const single = terms.filter((term) => term.length === 1).flat();
+      const several = terms.filter((term) => term.length > 1);
+      const text = ['keywords && $?', ...several.map(() => 'keywords @> $?')].join(' OR ');
+      return [text, single, ...several];
+    },
+  };
+}
+
+/** The keywords find the candidates by their index, and `column` must then equal a value. */
+function exactly(keywords: Filter, column: string, keyOf: (value: string) => string): Filter {
+  return {
+    table: keywords.table,
+    clause(values) {
+      const [text, ...parameters] = keywords.clause(values);
+      return [`(${text}) AND ${column} = ANY($?)`, ...parameters, values.map(keyOf)];
+    },
+  };
+}
+
+export function uuidsAmong(values: string[], prefix: IdPrefix): string[] {
+  const pattern = idPattern(prefix);
+  return values.filter((value) => pattern.test(value)).map(uuidOf);
+}
+
+/** All filters but `events` and `event_ids`, which choose among an event's results. */
+export const FILTERS = {
+  subjects: byKeywords('messages', KEYWORDS.subject),
+  campaigns: byKeywords('messages', KEYWORDS.campaign),
+  templates: byKeywords('messages', KEYWORDS.template),
+  ip_pools: byKeywords('messages', KEYWORDS.ipPool),
+  ab_tests: byKeywords('messages', KEYWORDS.abTest),
+  ab_test_versions: byKeywords('messages', KEYWORDS.abTestVersion),
+  sending_domains: byKeywords('messages', KEYWORDS.sendingDomain),
+  from_addresses: byKeywords('messages', KEYWORDS.from),
+  subaccounts: byKeywords('messages', KEYWORDS.subaccount),
+  transmissions: byKeywords('messages', KEYWORDS.transmission),
+  queue_ids: { table: 'messages', clause: (values) => ['queue_ids && $?', values] },
+  messages: {
+    table: 'messages',
+    clause(values) {
+      const headers = values.map((value) => value.replace(/^<(.*)>$/s, '$1'));
+      return [
+        `id = ANY($?) OR keywords && $?
+         OR left(message_id_header, 200) = ANY($?) AND message_id_header = ANY($?)`,
+        uuidsAmong(values, 'em'),
+        values.flatMap(KEYWORDS.sourceId),
+        headers.map((header) => Array.from(header).slice(0, 200).join('')),
+        headers,
+      ];
+    },
+  },
+
+  recipients: {
+    table: 'recipients',
+    clause: (values) => ['address_key = ANY($?)', values.map(addressKey)],
+  },
+  recipient_domains: byKeywords('recipients', KEYWORDS.recipientDomain),
+  mailbox_providers: byKeywords('recipients', KEYWORDS.provider),
+  mailbox_provider_regions: byKeywords('recipients', KEYWORDS.region),
+  exact_recipient_domains: exactly(
+    byKeywords('recipients', KEYWORDS.recipientDomain),
+    `substring(address_key FROM '@([^@]*)$')`,
+    (domain) => domainOf(`@${domain}`),
+  ),
+  exact_mailbox_providers: exactly(
+    byKeywords('recipients', KEYWORDS.provider),
+    'lower(mailbox_provider)',
+    (name) => name.toLowerCase(),
+  ),
+
+  reasons: byKeywords('events', KEYWORDS.reason),
+  bounce_classes: byKeywords('events', KEYWORDS.bounceClass),
+  bounce_codes: {
+    table: 'events',
+    clause: (values) => [
+      `type IN ('email.deferred', 'email.bounced', 'email.out_of_band_bounce') AND coalesce(
+         nullif(detail ->> 'enhanced_status', ''), nullif(detail ->> 'bounce_code', ''), 'unknown'
+       ) = ANY($?)`,
+      values,
+    ],
+  },
+  sending_ips: {
+    table: 'events',
+    clause: (values) => [
+      `lower(detail ->> 'sending_ip') = ANY($?)`,
+      values.map((ip) => ip.toLowerCase()),
+    ],
+  },
+} satisfies Record<string, Filter>;
+
+export type FilterName = keyof typeof FILTERS | 'events' | 'event_ids';
+export type Filters = Partial<Record<FilterName, string[]>>;
+
+/** What the given filters ask of the rows of one table. */
+export function clausesOn(table: Table, filters: Filters): Clause[] {
+  return Object.entries(FILTERS).flatMap(([name, filter]) => {
+    const values = filters[name as FilterName];
+    return values && filter.table === table ? [filter.clause(values)] : [];
+  });
+}
+
+export function allOf(clauses: Clause[], conditions: Conditions): Conditions {
+  return clauses.reduce((all, clause) => all.and(...clause), conditions);
+}

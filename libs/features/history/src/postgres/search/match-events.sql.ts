@@ -1,0 +1,82 @@
+import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
+import { uuidOf } from '@mailtrail/events';
+import { INITIAL_SUFFIX } from '../../rules/search/result-types';
+import { allOf, clausesOn, uuidsAmong, type Filters } from './filters.sql';
+
+/** Up to this many messages or recipients are looked up first, and their events then by key. */
+const FEW = 2000;
+
+const OWNERS = {
+  messages: { key: 'id AS email_id', join: 'id = event.email_id' },
+  recipients: {
+    key: 'email_id, id AS recipient_id',
+    join: 'email_id = event.email_id AND id = event.recipient_id',
+  },
+};
+
+export interface Search {
+  workspaceId: string;
+  from: string;
+  to: string;
+  filters: Filters;
+}
+
+/** The conditions on `event` of a search, short of the choice among an event's results. */
+export async function matchEvents(sql: Sql, search: Search): Promise<Conditions> {
+  const { workspaceId, from, to, filters } = search;
+  const ids = filters.event_ids?.map((id) => id.replace(INITIAL_SUFFIX, ''));
+  let conditions = allOf(clausesOn('events', filters), inWorkspace(workspaceId))
+    .and('occurred_at >= $? AND occurred_at < $? AND result_type IS NOT NULL', from, to)
+    .and('id = ANY($?)', ids && uuidsAmong(ids, 'ev'))
+    // An expired period's partitions take a moment to go.
+    .and(`period >= (SELECT min(id) FROM periods WHERE series = 'timelines')`);
+  for (const table of ['messages', 'recipients'] as const) {
+    conditions = await narrowBy(sql, table, search, conditions);
+  }
+  return conditions;
+}
+
+/**
+ * The planner cannot tell how rare a keyword is across partitions, and with a wrong guess reads
+ * every event for a handful of results. So this finds out, and hands it the answer.
+ */
+async function narrowBy(
+  sql: Sql,
+  table: keyof typeof OWNERS,
+  { workspaceId, filters }: Search,
+  conditions: Conditions,
+): Promise<Conditions> {
+  const clauses = clausesOn(table, filters);
+  if (clauses.length === 0) return conditions;
+
+  const where = allOf(clauses, inWorkspace(workspaceId));
+  const owners = await sql.query<{ period: number; email_id: string; recipient_id?: string }>(
+    `WITH found AS MATERIALIZED (SELECT period, ${OWNERS[table].key} FROM ${table} WHERE ${where.text})
+     SELECT * FROM found LIMIT ${FEW + 1}`,
+    where.parameters,
+  );
+  if (owners.length > FEW) {
+    return conditions.and(
+      `EXISTS (
+         SELECT FROM ${table}
+         WHERE ${OWNERS[table].join} AND workspace_id = $?
+           AND ${clauses.map(([text]) => `(${text})`).join(' AND ')}
+       )`,
+      uuidOf(workspaceId),
+      ...clauses.flatMap(([, ...values]) => values),
+    );
+  }
+
+  const each = (column: keyof (typeof owners)[number]): unknown[] => [
+    ...new Set(owners.map((owner) => owner[column])),
+  ];
+  return (
+    conditions
+      .and('period = ANY($?) AND email_id = ANY($?)', each('period'), each('email_id'))
+      // IS TRUE keeps it out of the index scan, which would try every pair from the two lists.
+      .and(
+        '(recipient_id = ANY($?)) IS TRUE',
+        table === 'recipients' ? each('recipient_id') : undefined,
+      )
+  );
+}

@@ -1,0 +1,101 @@
+import { Injectable } from '@nestjs/common';
+import { currentSnapshot, CursorError, DataError, TimedReads, type Sql } from '@mailtrail/database';
+import type { Result } from '../../rules/search/result-schema';
+import { toResult } from '../../rules/search/to-result';
+import type { Filters } from './filters.sql';
+import { countResults, findResults, positionOf, type Hit } from './find-results.sql';
+import { loadResults } from './load-results.sql';
+import { matchEvents } from './match-events.sql';
+import { fingerprint, readCursor, writeCursor, type SearchCursor } from './search-cursor';
+
+const MINUTE = 60_000;
+const DAY = 86_400_000;
+/** Results in memory at once. One can carry tens of kilobytes of tags and metadata. */
+const CHUNK = 250;
+
+export interface SearchRequest {
+  from?: string;
+  to?: string;
+  filters: Filters;
+  perPage: number;
+  cursor?: string;
+}
+
+export interface SearchPage {
+  total: number;
+  cursors: Partial<Record<'first' | 'previous' | 'next' | 'last', string>>;
+  /** Read from the database as they are taken, and with no connection held in between. */
+  results: AsyncIterable<Result[]>;
+}
+
+/** Finds a workspace's events, newest first. */
+@Injectable()
+export class EventSearch {
+  constructor(private readonly reads: TimedReads) {}
+
+  async page(workspaceId: string, request: SearchRequest): Promise<SearchPage> {
+    const { cursor, hits, hasMore } = await this.reads
+      .run((sql) => findPage(sql, workspaceId, request))
+      .catch((error: unknown) => {
+        throw request.cursor && error instanceof DataError ? new CursorError('cursor') : error;
+      });
+    return {
+      total: cursor.total,
+      cursors: cursorsAround(cursor, hits, hasMore),
+      results: this.load(workspaceId, hits, cursor.snapshot),
+    };
+  }
+
+  private async *load(workspaceId: string, hits: Hit[], snapshot: string): AsyncIterable<Result[]> {
+    for (let start = 0; start < hits.length; start += CHUNK) {
+      const chunk = hits.slice(start, start + CHUNK);
+      const rows = await this.reads.run((sql) => loadResults(sql, workspaceId, chunk, snapshot));
+      yield rows.map(toResult);
+    }
+  }
+}
+
+async function findPage(
+  sql: Sql,
+  workspaceId: string,
+  { filters, perPage, ...request }: SearchRequest,
+): Promise<{ cursor: SearchCursor; hits: Hit[]; hasMore: boolean }> {
+  const mark = fingerprint(workspaceId, request.from, request.to, Object.entries(filters).sort());
+  const given = request.cursor === undefined ? undefined : readCursor(request.cursor, mark);
+  const from = given?.from ?? request.from ?? new Date(Date.now() - DAY).toISOString();
+  const to = given?.to ?? request.to ?? new Date(Date.now() - MINUTE).toISOString();
+
+  const matching = await matchEvents(sql, { workspaceId, from, to, filters });
+  const cursor = given ?? {
+    filters: mark,
+    from,
+    to,
+    snapshot: await currentSnapshot(sql),
+    total: await countResults(sql, matching, filters),
+    isBackward: false,
+  };
+  if (cursor.total === 0) return { cursor, hits: [], hasMore: false };
+
+  // The last page is read from the far end, and holds what a walk from the first would leave for it.
+  const isLast = cursor.isBackward && !cursor.past;
+  const size = (isLast && cursor.total % perPage) || perPage;
+  const found = await findResults(sql, matching, filters, { ...cursor, limit: size + 1 });
+  const hits = found.slice(0, size);
+  return { cursor, hits: cursor.isBackward ? hits.reverse() : hits, hasMore: found.length > size };
+}
+
+function cursorsAround(cursor: SearchCursor, hits: Hit[], hasMore: boolean): SearchPage['cursors'] {
+  const isUnderWay = cursor.past !== undefined;
+  if (!hasMore && !isUnderWay) return {};
+
+  const [hasPrevious, hasNext] = cursor.isBackward ? [hasMore, isUnderWay] : [isUnderWay, hasMore];
+  const [first, last] = [hits[0], hits.at(-1)];
+  const heading = (isBackward: boolean, hit?: Hit): string =>
+    writeCursor({ ...cursor, isBackward, past: hit && positionOf(hit) });
+  return {
+    first: heading(false),
+    ...(hasPrevious && first && { previous: heading(true, first) }),
+    ...(hasNext && last && { next: heading(false, last) }),
+    last: heading(true),
+  };
+}

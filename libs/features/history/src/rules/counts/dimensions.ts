@@ -1,0 +1,104 @@
+import { domainOf, remembering, storableText, type EmailEventType } from '@mailtrail/events';
+import { authorOf } from '../author';
+import type { EventRow, MessageRow, RecipientRow } from '../rows';
+
+/** There is none for the totals: each message has one category, so those add up to them. */
+export type Dimension =
+  | 'category'
+  | 'sending_domain'
+  | 'template'
+  | 'tag'
+  | 'tag_name'
+  | 'recipient_domain'
+  | 'sending_ip'
+  | 'mailbox_provider'
+  | 'country'
+  | 'bounce_code'
+  | 'feedback_type';
+
+/** One value of one dimension. */
+export interface Group {
+  dimension: Dimension;
+  value: string;
+  /** The columns that name it in a rollup, as JSON members. */
+  key: string;
+}
+
+const ATTEMPTS: EmailEventType[] = ['email.deferred', 'email.delivered', 'email.bounced'];
+const VISITS: EmailEventType[] = ['email.opened', 'email.clicked'];
+const AT_PROVIDER: EmailEventType[] = [
+  ...ATTEMPTS,
+  ...VISITS,
+  'email.complained',
+  'email.unsubscribed',
+  'email.list_unsubscribed',
+];
+
+/** Cut so that a value and its qualifier fit an index entry. */
+export function groupValue(text: string): string {
+  return text.length > 300 ? storableText(text, 300) : text;
+}
+
+function makeGroup(dimension: Dimension, given: string, further = ''): Group {
+  const [value, qualifier] = [groupValue(given), groupValue(further)];
+  return { dimension, value, key: JSON.stringify({ dimension, value, qualifier }).slice(1, -1) };
+}
+
+const plainGroups: Partial<Record<Dimension, (value: string) => Group>> = {};
+
+/** Adds a group to a list, unless its value is unknown. */
+export function addGroup(
+  groups: Group[],
+  dimension: Dimension,
+  value?: string,
+  qualifier?: string | null,
+): void {
+  if (!value) return;
+  const plain = (plainGroups[dimension] ??= remembering((text) => makeGroup(dimension, text)));
+  groups.push(qualifier ? makeGroup(dimension, value, qualifier) : plain(value));
+}
+
+/** The groups that all events of a message count in. */
+export function groupsOfMessage(message: MessageRow): Group[] {
+  const groups: Group[] = [];
+  addGroup(groups, 'category', message.category ?? 'marketing');
+  addGroup(groups, 'sending_domain', domainOf(authorOf(message) ?? ''));
+  addGroup(groups, 'template', message.labels?.template_id);
+  for (const { name, value } of message.tags ?? []) {
+    addGroup(groups, 'tag', `${name}:${value}`);
+    addGroup(groups, 'tag_name', name);
+  }
+  // Tags can share a name.
+  return message.tags ? [...new Map(groups.map((each) => [each.key, each])).values()] : groups;
+}
+
+/** The groups that one event counts in. `shared` are those of its message and its recipient. */
+export function groupsOfEvent(
+  shared: Group[],
+  message: MessageRow,
+  recipient: RecipientRow,
+  { type, detail }: EventRow,
+): Group[] {
+  if (!AT_PROVIDER.includes(type)) return shared;
+  const groups = [...shared];
+  const { mailbox_provider: name, mailbox_provider_region: region } = recipient;
+  addGroup(groups, 'mailbox_provider', name.toLowerCase(), region);
+  if (ATTEMPTS.includes(type)) {
+    addGroup(groups, 'sending_ip', detail?.sending_ip?.toLowerCase(), message.labels?.ip_pool);
+  }
+  if (VISITS.includes(type)) addGroup(groups, 'country', detail?.country);
+  if (type === 'email.bounced') {
+    addGroup(groups, 'bounce_code', detail?.enhanced_status || detail?.bounce_code || 'unknown');
+  }
+  if (type === 'email.complained') {
+    addGroup(groups, 'feedback_type', detail?.feedback_type || 'unknown');
+  }
+  return groups;
+}
+
+/** Whether what was learned of a message moves its events to other groups. */
+export function isRegrouped(before: MessageRow, after: MessageRow): boolean {
+  const outline = (message: MessageRow): string =>
+    JSON.stringify([message.labels?.ip_pool, ...groupsOfMessage(message).map(({ key }) => key)]);
+  return outline(before) !== outline(after);
+}

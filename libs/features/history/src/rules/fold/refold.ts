@@ -1,0 +1,59 @@
+// The projector's fold, given nothing new: stored facts go in, and all that derives from them comes out.
+import { domainOf, idOf } from '@mailtrail/events';
+import { noRecipients, type MessageStory } from '@mailtrail/lifecycle';
+import { Changes } from '../../postgres/project/changes';
+import { knownMessage, type StoredRecipient } from '../../postgres/project/load-stored.sql';
+import type { StoredMessage } from '../../postgres/rebuild/read-timelines.sql';
+import type { Tally } from '../../postgres/rollups/tally';
+import { messageFactsOf, recipientFactsOf, toMessageRow } from '../row-mapping';
+import { searchableMessage, type SearchableMessage } from '../search/searchable';
+import { projectRecipient, type BatchContext } from './fold-recipient';
+
+const NO_BATCH: BatchContext = { now: '', sources: new Map() };
+
+/** Folds one message again. Its recipients are given one by one, and none of them is kept. */
+export class Refold {
+  private readonly story: MessageStory;
+  private readonly counts = noRecipients();
+  private readonly domains = new Set<string>();
+
+  constructor(
+    readonly stored: StoredMessage,
+    private readonly tally: Tally,
+  ) {
+    this.story = {
+      workspaceId: idOf('ws', stored.workspace_id),
+      emailId: idOf('em', stored.id),
+      facts: messageFactsOf(stored),
+      recipients: new Map(),
+    };
+  }
+
+  recipient(before: StoredRecipient): StoredRecipient {
+    const { story } = this;
+    const { id } = before.row;
+    const seen = { facts: recipientFactsOf(before.row), events: [] };
+    const after = projectRecipient(
+      knownMessage(story),
+      { id, recipientId: idOf('er', id), seen, before },
+      NO_BATCH,
+      // The caller finds the changes itself, since it may have edited `before`.
+      new Changes(this.stored.period, this.tally),
+    );
+    this.counts[after.row.status]++;
+    this.domains.add(domainOf(after.row.address));
+    return after;
+  }
+
+  /** The message, as the recipients given so far make it. */
+  message(): SearchableMessage {
+    const { stored, story, domains } = this;
+    // Their order is that of their arrival, which is known only from the stored list.
+    const known = stored.recipient_domains.filter((domain) => domains.has(domain));
+    return searchableMessage({
+      recipient_domains: [...new Set([...known, ...domains])],
+      is_restored: stored.is_restored,
+      ...toMessageRow(story, story.facts, this.counts),
+    });
+  }
+}

@@ -1,0 +1,30 @@
+import { idOf } from '@mailtrail/events';
+import type { RecipientRow } from '../rows';
+import type { Recipient } from './schemas';
+
+export function toRecipient(row: RecipientRow): Recipient {
+  return {
+    id: idOf('er', row.id),
+    parent_id: idOf('em', row.email_id),
+    role: row.role,
+    recipient: row.address,
+    original_recipient: row.original_address,
+    status: row.status,
+    deferral_count: row.deferral_count,
+    open_count: row.open_count,
+    click_count: row.click_count,
+    rejection_reason: row.rejection_reason,
+    bounce_type: row.bounce_type,
+    bounce_code: row.bounce_code,
+    bounce_description: row.bounce_description,
+    processed_at: row.processed_at,
+    delivered_at: row.delivered_at,
+    processing_latency_ms: between(row.accepted_at, row.processed_at),
+    delivery_latency_ms: between(row.processed_at, row.delivered_at),
+    total_latency_ms: between(row.accepted_at, row.delivered_at),
+  };
+}
+
+function between(from: string | null, to: string | null): number | null {
+  return from && to ? Date.parse(to) - Date.parse(from) : null;
+}
