@@ -128,6 +128,6 @@ export default defineConfig(
   {
     files: TESTS,
     languageOptions: { globals: globals.jest },
-    rules: boundaries({ allow: ['@mailtrail/testing'] }),
+    rules: boundaries({ allow: ['@mailtrail/testing', '@mailtrail/history/testing'] }),
   },
 );

@@ -1,12 +1,10 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
-import { Database, TimedReads } from '@mailtrail/database';
 import { ErasuresModule } from '@mailtrail/erasures';
-import { EventSearch, Statistics, Timelines } from '@mailtrail/history';
+import { HistoryModule } from '@mailtrail/history';
 import { IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
-import { SETTINGS, type Service } from '@mailtrail/platform';
+import type { Service } from '@mailtrail/platform';
 import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sending';
-import type { Settings } from '@mailtrail/settings';
 import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
 import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
@@ -47,6 +45,7 @@ export { Fetcher } from './intake/sources/fetcher';
   imports: [
     WorkspacesModule,
     ErasuresModule,
+    HistoryModule,
     SourcesModule,
     WebhooksModule,
     OutreachModule,
@@ -81,20 +80,11 @@ export { Fetcher } from './intake/sources/fetcher';
     LineCounts,
     IngestProgress,
     UnlinkedReports,
-    {
-      provide: TimedReads,
-      inject: [Database, SETTINGS],
-      useFactory: (database: Database, { queryTimeout, databasePoolSize }: Settings) =>
-        new TimedReads(database, queryTimeout, Math.floor(databasePoolSize / 2)),
-    },
-    Timelines,
     MessageCatalog,
     SendAcceptor,
     SendKeys,
     SendQueue,
     VisitRecorder,
-    EventSearch,
-    Statistics,
     SuppressionList,
     SuppressionEditor,
   ],

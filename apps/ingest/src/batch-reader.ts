@@ -1,18 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { Database, type Sql } from '@mailtrail/database';
+import { Database } from '@mailtrail/database';
 import { TOPICS } from '@mailtrail/events';
-import { SentHistory } from '@mailtrail/history';
-import {
-  countLines,
-  dropReports,
-  keepReports,
-  loadState,
-  lockDirectory,
-  lockScope,
-  saveState,
-  type RawInput,
-} from '@mailtrail/intake';
+import { HistoryStore } from '@mailtrail/history';
+import { countLines, withReaderState, type RawInput } from '@mailtrail/intake';
 import { SETTINGS, startTiming, type BatchResult, type Received } from '@mailtrail/platform';
 import { OwnSendFinder, SendKeys } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
@@ -21,8 +12,7 @@ import {
   emptyTally,
   readBatch,
   recordsIn,
-  WorkingState,
-  type Reading,
+  type PieceReading,
 } from '@mailtrail/sources';
 import { jsonRecord, Log, type FailedRecord } from '@mailtrail/stream';
 import { countedBefore, markCounted } from './dead-letters/counted-lines';
@@ -35,6 +25,7 @@ export class BatchReader {
 
   constructor(
     private readonly database: Database,
+    private readonly history: HistoryStore,
     private readonly log: Log,
     private readonly metrics: Metrics,
     private readonly keys: SendKeys,
@@ -43,67 +34,43 @@ export class BatchReader {
     this.classify = loadClassifier(settings);
   }
 
-  /**
-   * Publishes first and saves the state after. A crash between the two reads the same input from the
-   * same state again, and so publishes the same observations. What was not understood is bad data.
-   */
-  read(workspaceId: string, batch: Received<RawInput>[]): Promise<Required<BatchResult>> {
-    const pieces = batch.map(({ value }) => value);
-    return this.database.transaction(async (sql) => {
-      await lockDirectory(
-        sql,
+  /** What was not understood is bad data. */
+  async read(workspaceId: string, batch: Received<RawInput>[]): Promise<Required<BatchResult>> {
+    const { database, history, classify } = this;
+    const readings = await readBatch(
+      batch.map(({ value }) => value),
+      {
         workspaceId,
-        pieces.some(({ format }) => format === 'mail'),
-      );
-      const state = this.stateIn(sql, workspaceId);
-      const history = new SentHistory(sql, workspaceId);
-      const { readings, unlinked, nowLinked } = await readBatch(pieces, {
-        workspaceId,
-        state,
+        classify,
         history,
-        ownSends: new OwnSendFinder(sql, this.keys.marks, workspaceId),
-        classify: this.classify,
-      });
+        ownSends: new OwnSendFinder(database, this.keys.marks, workspaceId),
+        withState: (step, { isAlone }) =>
+          // It publishes before the state is saved. After a crash between the two, the same input is
+          // read from the same state again, and so gives the same observations.
+          withReaderState(database, { workspaceId, isAlone }, async (state) => {
+            const found = await step(state);
+            const records = found.observations.map((each) => jsonRecord(each.email_id, each));
+            await this.log.publish(TOPICS.observations, startTiming(batch, records));
+            return found;
+          }),
+      },
+    );
 
-      const observations = [...readings.values()].flatMap((reading) => reading.observations);
-      await this.log.publish(
-        TOPICS.observations,
-        startTiming(
-          batch,
-          observations.map((each) => jsonRecord(each.email_id, each)),
-        ),
-      );
-      await saveState(sql, workspaceId, state.changes);
-      await dropReports(sql, workspaceId, nowLinked);
-      await keepReports(sql, workspaceId, unlinked);
-
-      const tally = emptyTally();
-      for (const reading of readings.values()) addToTally(tally, reading);
-      this.metrics.countLines(tally);
-      tally.not_understood -= countedBefore(batch);
-      await countLines(sql, workspaceId, tally);
-      return {
-        skipped: pieces.filter((piece) => !readings.get(piece)?.observations.length).length,
-        bad: batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []),
-      };
-    });
-  }
-
-  private stateIn(sql: Sql, workspaceId: string): WorkingState {
-    const locked = new Set<string>();
-    return new WorkingState(async (keys, host) => {
-      if (host !== undefined && !locked.has(host)) {
-        locked.add(host);
-        await lockScope(sql, workspaceId, host);
-      }
-      return loadState(sql, workspaceId, keys);
-    });
+    const tally = emptyTally();
+    for (const reading of readings.values()) addToTally(tally, reading);
+    this.metrics.countLines(tally);
+    tally.not_understood -= countedBefore(batch);
+    await countLines(database, workspaceId, tally);
+    return {
+      skipped: [...readings.values()].filter(({ observed }) => observed === 0).length,
+      bad: batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []),
+    };
   }
 }
 
 function failureOf(
   { value: piece, record }: Received<RawInput>,
-  reading?: Reading,
+  reading?: PieceReading,
 ): FailedRecord | undefined {
   const { notUnderstood = [], cause } = reading ?? {};
   if (notUnderstood[0] === undefined) return undefined;

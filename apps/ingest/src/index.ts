@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { DeadLetters } from '@mailtrail/dead-letters';
+import { HistoryModule } from '@mailtrail/history';
 import { Intake } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
 import { SendKeys } from '@mailtrail/sending';
@@ -14,7 +15,7 @@ import { Metrics } from './metrics';
 import { ScatterWatch } from './scatter-watch';
 
 @Module({
-  imports: [WorkspacesModule],
+  imports: [HistoryModule, WorkspacesModule],
   controllers: [ConsumeRaw, ConsumeDeadLetters],
   providers: [
     SendKeys,

@@ -1,15 +1,14 @@
 import { Controller } from '@nestjs/common';
-import { Database } from '@mailtrail/database';
 import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, observationSchema, TOPICS, type Observation } from '@mailtrail/events';
-import { projectBatch } from '@mailtrail/history';
+import { HistoryStore } from '@mailtrail/history';
 import { Consume, decodeJson, Latency, type BatchResult, type Received } from '@mailtrail/platform';
 import { jsonRecord, Log } from '@mailtrail/stream';
 
 @Controller()
 export class ConsumeObservations {
   constructor(
-    private readonly database: Database,
+    private readonly history: HistoryStore,
     private readonly log: Log,
     private readonly erased: ErasureFilter,
     private readonly latency: Latency,
@@ -17,8 +16,8 @@ export class ConsumeObservations {
 
   @Consume({ group: GROUPS.projector, decode: decodeJson(observationSchema) })
   async consume(batch: Received<Observation>[]): Promise<BatchResult> {
-    const events = await projectBatch(this.database, await this.erased.apply(batch));
-    // Only after the commit, so that whoever hears of an event can read it.
+    const events = await this.history.project(await this.erased.apply(batch));
+    // Only once they are stored, so that whoever hears of an event can read it.
     await this.log.publish(
       TOPICS.events,
       this.latency.stored(

@@ -1,19 +1,18 @@
 import { Inject, Injectable } from '@nestjs/common';
-import { Database } from '@mailtrail/database';
-import { turnPeriods } from '@mailtrail/history';
+import { HistoryStore } from '@mailtrail/history';
 import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 
 const MINUTE = 60_000;
 
-/** Keeps the projector's tables bounded. */
+/** Keeps history bounded. */
 @Injectable()
-export class Retention extends Chores {
-  constructor(database: Database, logger: Logger, @Inject(SETTINGS) settings: Settings) {
+export class HistoryExpiry extends Chores {
+  constructor(history: HistoryStore, logger: Logger, @Inject(SETTINGS) settings: Settings) {
     super(logger);
     const interval = Math.min(MINUTE, settings.eventRetention / 10, settings.statsRetention / 10);
     this.repeat({ name: 'retention', interval }, async () => {
-      await turnPeriods(database, settings);
+      await history.expire(settings);
       return false;
     });
   }

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { RecordedEvents } from '@mailtrail/history';
+import { HistoryModule } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
 import { DeliveryModule, Replayer, RetainedEvents } from '@mailtrail/webhooks';
 import { FanOut } from './fan-out';
@@ -8,9 +8,9 @@ import { WebhookMetrics } from './metrics';
 import { TimedEvents } from './timed-events';
 
 @Module({
-  imports: [DeliveryModule],
+  imports: [HistoryModule, DeliveryModule],
   controllers: [FanOut],
-  providers: [RecordedEvents, Replayer, RetainedEvents, TimedEvents, WebhookLoops, WebhookMetrics],
+  providers: [Replayer, RetainedEvents, TimedEvents, WebhookLoops, WebhookMetrics],
 })
 class WebhooksModule {}
 

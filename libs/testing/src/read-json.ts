@@ -1,6 +1,6 @@
 import type { LogFormatName, MessageFacts, Observation } from '@mailtrail/events';
 import { storyOf, timeline, type TimelineEvent } from '@mailtrail/lifecycle';
-import type { Reading } from '@mailtrail/sources';
+import type { PieceReading } from '@mailtrail/sources';
 import { storedStateReader } from './stored-state-reader';
 
 export interface JsonMessage {
@@ -15,16 +15,16 @@ export interface JsonResult {
   /** Those of all the messages. */
   events: JsonMessage['events'];
   observations: Observation[];
-  readings: Reading[];
+  readings: PieceReading[];
 }
 
 /** Reads each record in a batch of its own, with the state kept between them. */
 export async function readJson(format: LogFormatName, ...records: object[]): Promise<JsonResult> {
   const reader = storedStateReader();
   const context = { format, timezone: 'Europe/Berlin', reference: Date.UTC(2026, 6, 1) };
-  const readings: Reading[] = [];
+  const readings = [];
   for (const record of records) {
-    readings.push(...(await reader.read({ ...context, lines: [JSON.stringify(record)] })));
+    readings.push(await reader.read({ ...context, lines: [JSON.stringify(record)] }));
   }
 
   const observations = readings.flatMap((reading) => reading.observations);

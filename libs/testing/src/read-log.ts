@@ -12,9 +12,9 @@ import {
 import {
   addToTally,
   emptyTally,
-  type MailPiece,
-  type LogPiece,
   type LineTally,
+  type LogPiece,
+  type MailPiece,
 } from '@mailtrail/sources';
 import { storedStateReader } from './stored-state-reader';
 
@@ -48,16 +48,13 @@ export async function readBatches(
       reference: 0,
       ...options,
     } as const;
-    for (const reading of await reader.read(
-      Array.isArray(batch) ? { ...chunk, lines: batch } : batch,
-    )) {
-      addToTally(lines, reading);
-      for (const observation of reading.observations) {
-        observationSchema.parse(observation);
-        const story = stories.get(observation.email_id) ?? startStory(observation);
-        stories.set(story.emailId, story);
-        addObservation(story, observation);
-      }
+    const reading = await reader.read(Array.isArray(batch) ? { ...chunk, lines: batch } : batch);
+    addToTally(lines, reading);
+    for (const observation of reading.observations) {
+      observationSchema.parse(observation);
+      const story = stories.get(observation.email_id) ?? startStory(observation);
+      stories.set(story.emailId, story);
+      addObservation(story, observation);
     }
   }
 

@@ -1,10 +1,10 @@
 import { classifyReply } from '@mailtrail/bounces';
-import { MemoryReader, NO_HISTORY } from '@mailtrail/sources';
+import { MemoryReader, NO_STORED_MAIL } from '@mailtrail/sources';
 
 /** A reader whose state is JSON text between batches, as the ingest service's is. */
 export function storedStateReader(): MemoryReader {
   const stored = new Map<string, string>();
-  return new MemoryReader(classifyReply, NO_HISTORY, {
+  return new MemoryReader(classifyReply, NO_STORED_MAIL, {
     get(key): unknown {
       const json = stored.get(key);
       return json && JSON.parse(json);

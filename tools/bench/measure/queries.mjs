@@ -1,8 +1,10 @@
 // How queries slow down from 300,000 stored events to 3,000,000.
 import postgres from '../../../dist/libs/infra/database/src/index.js';
 import workspaces from '../../../dist/libs/features/workspaces/src/index.js';
+import { cloneNineTimes } from '../../../libs/features/history/bench/enlarge.mjs';
+import { scanSubjects } from '../../../libs/features/history/bench/probes.mjs';
 import { startPostgres } from '../rig/deployment.mjs';
-import { cloneNineTimes, fillHeavy, fillSmall, RARE } from '../rig/fill.mjs';
+import { fillHeavy, fillSmall, RARE } from '../rig/fill.mjs';
 import { figure, heading } from '../rig/report.mjs';
 import { inScratch } from '../rig/scratch.mjs';
 import { startServer } from '../rig/server.mjs';
@@ -52,8 +54,7 @@ async function measureLarge(api, database) {
   await compare(
     'rare keyword; ILIKE scan',
     () => api.read(`${SEARCH}&subjects=${RARE.keyword}`),
-    () =>
-      database.query('SELECT count(*) FROM messages WHERE subject ILIKE $1', [`%${RARE.keyword}%`]),
+    () => scanSubjects(database, RARE.keyword),
     { rounds: 11 },
   );
   // Both come from links, so neither counts. Small pages keep the last as full as the first.
@@ -87,7 +88,7 @@ async function fill(server, urlOf) {
   });
   await server.query('CREATE DATABASE large TEMPLATE small');
   await using(urlOf('large'), async (database) => {
-    await cloneNineTimes(database, workspace);
+    await cloneNineTimes(database, workspace, RARE.recipient);
     await database.query('VACUUM ANALYZE');
   });
 }

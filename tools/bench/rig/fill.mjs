@@ -1,10 +1,10 @@
 // The small database gets its events from the projector itself. The large one is a copy of it, with
 // each message cloned nine times in SQL, a quarter of an hour apart.
 import events from '../../../dist/libs/domain/events/src/index.js';
-import rollups from '../../../dist/libs/features/history/src/postgres/rollups/add-to-rollups.sql.js';
-import projector from '../../../dist/apps/projector/src/index.js';
+import history from '../../../dist/libs/features/history/src/index.js';
+import { makePeriodsADayOlder } from '../../../libs/features/history/bench/enlarge.mjs';
 
-const { deriveId, uuidOf } = events;
+const { deriveId } = events;
 const DAY = 86_400_000;
 const DAYS = 10;
 const BATCH = 2000;
@@ -48,45 +48,6 @@ export async function fillHeavy(database, workspace) {
     event: { ...first.event, id: deriveId('ev', 0, index), recipient: `${index}@example.org` },
   }));
   await project(database, copies);
-}
-
-export async function cloneNineTimes(database, workspace) {
-  const [{ rare }] = await database.query(
-    'SELECT array_agg(email_id) AS rare FROM recipients WHERE address_key = $1',
-    [RARE.recipient],
-  );
-  // A clone's ids differ from its original's in the UUID's version digit.
-  const clone = (id) => `overlay(${id}::text PLACING substr('012345689', copy, 1) FROM 15)::uuid`;
-  const later = (time) => `${time} + copy * interval '15 minutes'`;
-  const changes = {
-    messages: { id: clone, created_at: later },
-    recipients: { email_id: clone, id: clone },
-    events: { email_id: clone, recipient_id: clone, id: clone, occurred_at: later },
-  };
-  for (const [table, changed] of Object.entries(changes)) {
-    const values = (await columnsOf(database, table)).map((name) => changed[name]?.(name) ?? name);
-    const message = table === 'messages' ? 'id' : 'email_id';
-    await database.query(
-      `INSERT INTO ${table} SELECT ${values} FROM ${table}, generate_series(1, 9) copy
-       WHERE workspace_id = $1 AND ${message} <> ALL($2) ORDER BY period, ${clone(message)}`,
-      [uuidOf(workspace), rare],
-    );
-  }
-
-  const names = await columnsOf(database, 'rollups');
-  const shifted = (name) => `CASE grain WHEN 'day' THEN ${name} ELSE ${later(name)} END`;
-  const values = names.map((name) => (name.endsWith('_at') ? shifted(name) : name));
-  await database.query('CREATE TABLE originals AS TABLE rollups');
-  for (let copy = 1; copy <= 9; copy++) {
-    await database.query(
-      rollups.addingToRollups(
-        `(SELECT ${values} FROM originals, (VALUES (${copy})) copies (copy) WHERE workspace_id = $1)
-         AS shifted (${names})`,
-      ),
-      [uuidOf(workspace)],
-    );
-  }
-  await database.query('DROP TABLE originals');
 }
 
 function observe(workspace_id, time, isRare) {
@@ -140,21 +101,13 @@ async function project(database, observations) {
     const batch = observations
       .slice(start, start + BATCH)
       .map((value, index) => ({ value, record: { partition: 0, offset: start + index } }));
-    await projector.projectBatch(database, batch);
+    await history.openHistory(database).project(batch);
   }
 }
 
 async function openPeriod(database) {
-  await database.query(
-    `UPDATE periods SET opened_at = opened_at - interval '1 day' WHERE series = 'timelines'`,
-  );
-  await projector.turnPeriods(database, { eventRetention: DAYS * DAY, statsRetention: 184 * DAY });
-}
-
-async function columnsOf(database, table) {
-  const rows = await database.query(
-    'SELECT attname FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 ORDER BY attnum',
-    [table],
-  );
-  return rows.map((row) => row.attname);
+  await makePeriodsADayOlder(database);
+  await history
+    .openHistory(database)
+    .expire({ eventRetention: DAYS * DAY, statsRetention: 184 * DAY });
 }

@@ -1,5 +1,6 @@
 // Puts generated logs through a deployment, and checks that it stored what they tell.
 import fs from 'node:fs';
+import { countedOutcomes, storedEvents } from '../../../libs/features/history/bench/probes.mjs';
 import { PostfixLog, writeLines } from '../log/postfix-log.mjs';
 import { secondsFor, until } from './timing.mjs';
 import { meterCpu, sum } from './usage.mjs';
@@ -29,24 +30,19 @@ export function writeLogs(scratch, { seed, lines, open = 0 }) {
 export async function load(deployment, logs) {
   const { database, feed } = deployment;
   const total = (field) => sum(logs.map(({ truth }) => truth[field]));
-  const ask = async (text) => Number((await database.query(text))[0].count);
-  const stored = () => ask('SELECT count(*) FROM events');
-  // The rollups change in the events' own transaction, and cost next to nothing to poll.
-  const counted = () =>
-    ask(`SELECT coalesce(sum(accepted + delivered + bounced), 0) AS count
-         FROM rollups WHERE (workspace_id, dimension, grain) = ((SELECT id FROM workspaces), 'category', 'day')`);
 
-  const events = (await stored()) + total('events');
-  const goal = (await counted()) + total('recipients') + total('delivered') + total('bounced');
+  const events = (await storedEvents(database)) + total('events');
+  const goal =
+    (await countedOutcomes(database)) + total('recipients') + total('delivered') + total('bounced');
   const cpuUsed = meterCpu(deployment);
   const seconds = await secondsFor(async () => {
     await Promise.all(logs.map(feed));
-    await until(async () => (await counted()) >= goal);
+    await until(async () => (await countedOutcomes(database)) >= goal);
   });
   const cpu = cpuUsed();
 
-  if ((await stored()) !== events)
-    throw new Error(`expected ${events} events, not ${await stored()}`);
+  if ((await storedEvents(database)) !== events)
+    throw new Error(`expected ${events} events, not ${await storedEvents(database)}`);
   return {
     seconds,
     lines: total('lines'),

@@ -1,5 +1,5 @@
 import { Module } from '@nestjs/common';
-import { RecordedEvents } from '@mailtrail/history';
+import { HistoryModule } from '@mailtrail/history';
 import {
   Attempts,
   Endpoints,
@@ -13,16 +13,8 @@ import { DeliveriesController } from './deliveries.controller';
 import { EndpointsController } from './endpoints.controller';
 
 @Module({
-  imports: [WebhookClientModule],
+  imports: [HistoryModule, WebhookClientModule],
   controllers: [EndpointsController, DeliveriesController],
-  providers: [
-    Attempts,
-    Endpoints,
-    RetainedEvents,
-    RecordedEvents,
-    Replays,
-    SigningSecrets,
-    SampleSender,
-  ],
+  providers: [Attempts, Endpoints, RetainedEvents, Replays, SigningSecrets, SampleSender],
 })
 export class WebhooksModule {}

@@ -1,4 +1,5 @@
-import { rebuild } from '@mailtrail/history';
+import { TimedReads } from '@mailtrail/database';
+import { openHistory } from '@mailtrail/history';
 import { Workspaces } from '@mailtrail/workspaces';
 import { print, table } from '../output';
 import { ProgressBar } from '../progress-bar';
@@ -10,7 +11,8 @@ export interface RebuildFlags extends SettingFlags {
 }
 
 export function rebuildReadModels(flags: RebuildFlags): Promise<void> {
-  return withDatabase(flags, async (database) => {
+  return withDatabase(flags, async (database, { settings }) => {
+    const history = openHistory(database, TimedReads.within(database, settings));
     const workspaces = Workspaces.on(database);
     const chosen = flags.workspace
       ? [await workspaces.get(flags.workspace)]
@@ -18,7 +20,7 @@ export function rebuildReadModels(flags: RebuildFlags): Promise<void> {
 
     for (const { id, name } of chosen) {
       const bar = new ProgressBar();
-      const { checked, corrected, settledDays } = await rebuild(database, id, (share) =>
+      const { checked, corrected, settledDays } = await history.rebuild(id, (share) =>
         bar.show(share),
       );
       await print([

@@ -1,7 +1,13 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { InputError, type FormatName } from '@mailtrail/events';
 import type { MessageStory } from '@mailtrail/lifecycle';
-import { addToTally, emptyTally, MemoryReader, NO_HISTORY, type Piece } from '@mailtrail/sources';
+import {
+  addToTally,
+  emptyTally,
+  MemoryReader,
+  NO_STORED_MAIL,
+  type Piece,
+} from '@mailtrail/sources';
 import { HeldMessages } from './held-messages';
 import { RecentDeliveries } from './recent-deliveries';
 import { RecentState } from './recent-state';
@@ -42,21 +48,20 @@ export class OfflineProjection {
     this.deliveries = mailFollows ? new RecentDeliveries(DELIVERIES) : undefined;
     this.state = new RecentState(KEYS_PER_MESSAGE * WINDOW, { keepsSettled: mailFollows });
     this.messages = new HeldMessages(WINDOW, { holdsAll: mailFollows });
-    this.reader = new MemoryReader(classify, this.deliveries ?? NO_HISTORY, this.state);
+    this.reader = new MemoryReader(classify, this.deliveries ?? NO_STORED_MAIL, this.state);
   }
 
   /** Reads a piece, and gives the messages that have now left the window. */
   async read(piece: Piece): Promise<Iterable<MessageStory>> {
     if (piece.format === 'mail') this.mails++;
     const hasNoReports = this.outlook.isOneFile && WITHOUT_REPORTS.includes(piece.format);
-    for (const reading of await this.reader.read(piece, { hasNoReports })) {
-      addToTally(this.lines, reading);
-      this.foreign += reading.foreign;
-      this.cause ??= reading.cause;
-      for (const observation of reading.observations) {
-        this.messages.add(observation);
-        this.deliveries?.note(observation);
-      }
+    const reading = await this.reader.read(piece, { hasNoReports });
+    addToTally(this.lines, reading);
+    this.foreign += reading.foreign;
+    this.cause ??= reading.cause;
+    for (const observation of reading.observations) {
+      this.messages.add(observation);
+      this.deliveries?.note(observation);
     }
     return this.messages.finished();
   }

@@ -1,9 +1,9 @@
 import { addressKey, RecencyMap, type Observation } from '@mailtrail/events';
-import type { Delivery, History, SentCopy } from '@mailtrail/sources';
+import type { CopiesQuestion, DeliveryQuestion, StoredCopy, StoredMail } from '@mailtrail/sources';
 
-/** Stands in for the stored timelines when there are none, with each address's latest delivery. */
-export class RecentDeliveries implements History {
-  private readonly latest: RecencyMap<Delivery>;
+/** Stands in for history where there is none, with each address's latest delivery. */
+export class RecentDeliveries implements StoredMail {
+  private readonly latest: RecencyMap<StoredCopy>;
 
   constructor(capacity: number) {
     this.latest = new RecencyMap(capacity);
@@ -23,17 +23,19 @@ export class RecentDeliveries implements History {
   }
 
   /** The reader's own directory reaches as far back as this does. */
-  copiesOf(): Promise<SentCopy[]> {
-    return Promise.resolve([]);
+  findCopies(_: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]> {
+    return Promise.resolve(questions.map(() => []));
   }
 
-  lastDeliveryTo(
-    address: string,
-    { from, to }: { from: number; to: number },
-  ): Promise<Delivery | undefined> {
-    const delivery = this.latest.get(addressKey(address));
+  findLastDeliveries(
+    _: string,
+    questions: DeliveryQuestion[],
+  ): Promise<(StoredCopy | undefined)[]> {
     return Promise.resolve(
-      delivery && delivery.lastAt >= from && delivery.lastAt <= to ? delivery : undefined,
+      questions.map(({ address, from, to }) => {
+        const delivery = this.latest.get(addressKey(address));
+        return delivery && delivery.lastAt >= from && delivery.lastAt <= to ? delivery : undefined;
+      }),
     );
   }
 }

@@ -1,6 +1,6 @@
 import { freePort } from '@mailtrail/database';
 import { TOPICS, uuidOf } from '@mailtrail/events';
-import { rebuild } from '@mailtrail/history';
+import { NOTHING_CORRECTED, passDays, readModels } from '@mailtrail/history/testing';
 import { jsonRecord } from '@mailtrail/stream';
 import {
   bounced,
@@ -16,9 +16,7 @@ import {
   TestRelay,
 } from '@mailtrail/testing';
 import { findText } from '../support/find-text';
-import { passDays } from '../support/history';
 import { closedHours, Persona } from '../support/outreach';
-import { NOTHING_CORRECTED, readModels } from '../support/read-models';
 import { ALLOW_LOOPBACK, Receivers } from '../support/receivers';
 import {
   eventsOf,
@@ -205,7 +203,7 @@ describe('an address that has been through every feature', () => {
       bounced: 1,
       deferred: 0,
     });
-    expect((await rebuild(stack.database, tenant.id)).corrected).toEqual(NOTHING_CORRECTED);
+    expect((await stack.history.rebuild(tenant.id)).corrected).toEqual(NOTHING_CORRECTED);
   });
 
   test('keeps the counts of a tag that had it, expired ones too', async () => {

@@ -1,198 +1,42 @@
-import { RESULT_TYPES } from '@mailtrail/history';
-import { follow, passDays, project } from '../support/history';
-import { fold } from '../support/naive/fold';
-import { FILTERS, naiveSearch } from '../support/naive/search';
-import { GROUPS, localBucket, naiveCounts, naiveLatency } from '../support/naive/stats';
-import { MINUTE, observationsOf, START, traffic } from '../support/naive/traffic';
+import { describeNaiveAnswers } from '@mailtrail/history/naive-answers';
+import { passDays } from '@mailtrail/history/testing';
+import { follow } from '../support/history';
 import { startStack } from '../support/stack';
-import fc from 'fast-check';
 
 let stack;
-const worlds = [];
-
-// Each workspace gets its observations in small batches over two days, and then some again.
-beforeAll(async () => {
-  stack = await startStack();
-  for (const sightings of fc.sample(traffic, 3)) {
-    const { id, api } = await stack.tenant();
-    const observations = observationsOf(id, sightings);
-    const stream = [...observations, ...observations.slice(10, 30).reverse()];
-    for (let start = 0; start < stream.length; start += 8) {
-      if (start === 40) await passDays(stack, 1);
-      await project(stack, ...stream.slice(start, start + 8));
-    }
-    worlds.push({ api, facts: fold(observations) });
-  }
-});
+beforeAll(async () => (stack = await startStack()));
 afterAll(() => stack.stop());
 
-const world = fc.nat(2);
-const zone = fc.constantFrom('UTC', 'Europe/Berlin', 'Asia/Kathmandu', 'America/Los_Angeles');
-const at = (minutes) => new Date(START + minutes * MINUTE).toISOString();
-
-test('any search gives what a scan of all events gives, newest first', async () => {
-  const filter = fc
-    .constantFrom(...Object.keys(FILTERS))
-    .chain((name) =>
-      fc.tuple(fc.constant(name), fc.subarray(FILTERS[name].slice(1), { minLength: 1 })),
+async function newReader() {
+  const { id, api } = await stack.tenant();
+  const stats = (route, { from, to, zone, filter = '', sort }) =>
+    api.get(
+      `/v1/email/stats/${route}?from=${from}&to=${to}&timezone=${zone}&${sort ? `sort=${sort}` : filter}`,
     );
-  const query = fc.record({
-    from: fc.constantFrom(0, 0, 130, 420).map(at),
-    to: fc.constantFrom(5000, 5000, 910).map(at),
-    events: fc.option(fc.subarray([...RESULT_TYPES], { minLength: 4 }), {
-      nil: undefined,
-      freq: 2,
-    }),
-    filters: fc.array(filter, { maxLength: 3 }).map((list) => {
-      const filters = Object.fromEntries(list);
-      return filters.ab_test_versions ? { ab_tests: ['test'], ...filters } : filters;
-    }),
-  });
-  let found = 0;
-
-  await fc.assert(
-    fc.asyncProperty(world, query, async (index, query) => {
-      const { api, facts } = worlds[index];
-      const { filters, events, ...window } = query;
+  return {
+    workspaceId: id,
+    async search({ filters, events, ...window }, per_page) {
       const parameters = new URLSearchParams({
         ...window,
         ...filters,
         ...(events && { events }),
-        per_page: 40,
+        per_page,
       });
       const pages = await follow(api, `/api/v1/events/message?${parameters}`);
-
-      const results = pages.flatMap((page) => page.results);
-      const times = results.map(({ timestamp }) => timestamp);
-      const expected = naiveSearch(facts, query);
-      expect(results.map((r) => `${r.timestamp} ${r.type} ${r.event_id}`).sort()).toEqual(expected);
-      expect(times).toEqual(times.toSorted().reverse());
-      expect(pages.map((page) => page.total_count)).toEqual(pages.map(() => expected.length));
-      found += expected.length;
-    }),
-    { numRuns: 60 },
-  );
-  expect(found).toBeGreaterThan(500);
-});
-
-/** Checks those of the counts that a row has, and its latencies. */
-function expectFigures(row, facts, bucketOf) {
-  const shown = {
-    ...row,
-    ...row.bounces,
-    ...row.delivery,
-    ...row.delivery?.bounces,
-    ...row.engagement,
+      return pages.map(({ results, total_count }) => ({ results, total: total_count }));
+    },
+    summary: (query) => stats('summary', query),
+    series: (query) => stats(query.grain === 'day' ? 'daily' : 'hourly', query),
+    breakdown: stats,
+    async sorts(route) {
+      const { parameters } = (await api.get('/openapi.json')).paths[`/v1/email/stats/${route}`].get;
+      return parameters.find(({ name }) => name === 'sort').schema.enum;
+    },
   };
-  const counts = Object.entries(naiveCounts(facts, bucketOf)).filter(([name]) => name in shown);
-  expect(counts).not.toEqual([]);
-  expect(shown).toMatchObject(Object.fromEntries(counts));
-
-  for (const percent of row.latency ? [50, 95, 99] : []) {
-    const [exact, rounded] = [naiveLatency(facts, percent), row.latency.total[`p${percent}_ms`]];
-    if (exact === undefined) expect(rounded).toBeNull();
-    else expect(Math.abs(rounded - exact)).toBeLessThanOrEqual(exact * 0.05);
-  }
 }
 
-test('summaries and series count what a scan counts, in any time zone and under any filter', async () => {
-  const filters = {
-    '': () => true,
-    'category=transactional': (f) => f.message.category === 'transactional',
-    'tag=plan': (f) => f.message.tags.some(({ name }) => name === 'plan'),
-    'tag=plan:paid': (f) => GROUPS.tags(f).includes('plan:paid'),
-    'sending_domain=SHOP.example': (f) => GROUPS['sending-domains'](f).includes('shop.example'),
-    'recipient_domain=gmail.com': (f) => f.address.endsWith('@gmail.com'),
-    'sending_ip=192.0.2.1': (f) => GROUPS['sending-ips'](f).includes('192.0.2.1'),
-    'template=receipt': (f) => f.message.labels.template_id === 'receipt',
-  };
-  const routes = {
-    day: ['daily', 'from=2026-10-24&to=2026-10-28'],
-    hour: ['hourly', `from=${at(0)}&to=${at(4000)}`],
-  };
-  const choices = [
-    world,
-    zone,
-    fc.constantFrom('day', 'hour'),
-    fc.constantFrom(...Object.keys(filters)),
-  ];
-
-  await fc.assert(
-    fc.asyncProperty(...choices, async (index, zone, grain, filter) => {
-      const { api } = worlds[index];
-      const facts = worlds[index].facts.filter(filters[filter]);
-      const bucketOf = localBucket(zone, grain);
-      const [route, window] = routes[grain];
-      const query = `${window}&timezone=${zone}&${filter}`;
-      const sends = (isInside) => {
-        const sent = facts.filter(
-          (f) => f.type === 'email.accepted' && isInside(f.message.accepted_at),
-        );
-        return new Set(sent.map((f) => f.emailId)).size;
-      };
-
-      const summary = await api.get(`/v1/email/stats/summary?${query}`);
-      expectFigures(summary, facts, bucketOf);
-      expect(summary.sends_accepted).toBe(sends(() => true));
-
-      const buckets = new Map(
-        facts.flatMap((f) => [f.occurred_at, f.message.accepted_at]).map((t) => [t, bucketOf(t)]),
-      );
-      for (const point of (await api.get(`/v1/email/stats/${route}?${query}`)).data) {
-        const bucket = grain === 'day' ? point.bucket : bucketOf(point.bucket);
-        const isInside = (time) => buckets.get(time) === bucket;
-        expectFigures(
-          point,
-          facts.filter((f) => isInside(f.occurred_at)),
-          bucketOf,
-        );
-        expect(point.sends_accepted).toBe(sends(isInside));
-      }
-    }),
-    { numRuns: 25 },
-  );
-});
-
-test.each(Object.keys(GROUPS))('the rows of %s count what a scan counts', async (route) => {
-  const day = fc.constantFrom('2026-10-24', '2026-10-25');
-  await fc.assert(
-    fc.asyncProperty(world, zone, day, async (index, zone, from) => {
-      const { api } = worlds[index];
-      const bucketOf = localBucket(zone, 'day');
-      const facts = worlds[index].facts.filter((f) => bucketOf(f.occurred_at) >= from);
-      const { data, total } = await api.get(
-        `/v1/email/stats/${route}?from=${from}&to=2026-10-28&timezone=${zone}`,
-      );
-
-      const nameOf = (row) => Object.values(row)[0];
-      const names = new Set(facts.flatMap(GROUPS[route]).filter(Boolean));
-      expect([total, new Set(data.map(nameOf))]).toEqual([names.size, names]);
-      for (const row of data) {
-        expectFigures(
-          row,
-          facts.filter((f) => GROUPS[route](f).includes(nameOf(row))),
-          bucketOf,
-        );
-      }
-    }),
-    { numRuns: 4 },
-  );
-});
-
-test('rows are ranked by the figure that they show, for every sort', async () => {
-  const { api } = worlds[0];
-  const path = '/v1/email/stats/recipient-domains';
-  const { parameters } = (await api.get('/openapi.json')).paths[path].get;
-  const sorts = parameters.find(({ name }) => name === 'sort').schema.enum;
-
-  expect(sorts).toHaveLength(30);
-  for (const sort of sorts) {
-    const { data } = await api.get(`${path}?from=2026-10-24&to=2026-10-28&sort=${sort}`);
-    const values = data.map(
-      ({ delivery, engagement }) =>
-        ({ ...delivery, ...delivery.bounces, ...engagement })[sort.replace('bounces.', '')],
-    );
-    expect(values).not.toContain(undefined);
-    expect([sort, values]).toEqual([sort, values.toSorted((a, b) => (b ?? -1) - (a ?? -1))]);
-  }
-});
+describeNaiveAnswers(() => ({
+  store: stack.history,
+  passDays: (days) => passDays(stack, days),
+  newReader,
+}));

@@ -1,9 +1,10 @@
 import { newId, uuidOf } from '@mailtrail/events';
 import { resultSchema } from '@mailtrail/history';
+import { holdUpQueries, passDays } from '@mailtrail/history/testing';
 import { observer } from '@mailtrail/testing';
-import { follow, passDays, project, SEARCH } from '../support/history';
-import { startStack } from '../support/stack';
 import SparkPost from 'sparkpost';
+import { follow, project, SEARCH } from '../support/history';
+import { startStack } from '../support/stack';
 
 let stack;
 beforeAll(async () => (stack = await startStack({ MAILTRAIL_QUERY_TIMEOUT: '4s' })));
@@ -277,7 +278,7 @@ describe('refusals', () => {
   test('a query that passes the time limit is cancelled, and says so', async () => {
     const { api } = await stack.tenant();
     const [search, stats] = await stack.database.transaction(async (sql) => {
-      await sql.query('LOCK events, rollups');
+      await holdUpQueries(sql);
       return Promise.all([api.call('GET', SEARCH), api.call('GET', '/v1/email/stats/daily')]);
     });
     expect(search).toMatchObject({ status: 503, body: { errors: [{ code: 'query_timeout' }] } });

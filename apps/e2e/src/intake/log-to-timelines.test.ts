@@ -1,5 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { TOPICS } from '@mailtrail/events';
+import { countEvents } from '@mailtrail/history/testing';
 import { eventually, exampleLines } from '@mailtrail/testing';
 import { outcomesIn, trueHardBounces, trueOutcomes } from '../support/outcomes';
 import { startStack } from '../support/stack';
@@ -9,8 +10,6 @@ beforeAll(async () => (stack = await startStack()));
 afterAll(() => stack.stop());
 
 const lines = exampleLines();
-const countEvents = async () =>
-  (await stack.database.query('SELECT count(*)::int FROM events'))[0].count;
 
 test('a real log, sent in pieces and then again whole, ends as the truth with nothing doubled', async () => {
   const { api } = await stack.tenant();
@@ -18,7 +17,7 @@ test('a real log, sent in pieces and then again whole, ends as the truth with no
 
   for (let start = 0; start < lines.length; start += 397)
     await api.ingest(lines.slice(start, start + 397));
-  const stored = await countEvents();
+  const stored = await countEvents(stack.database);
   await api.ingest(lines);
   await api.ingest(lines.slice(2001));
 
@@ -26,7 +25,7 @@ test('a real log, sent in pieces and then again whole, ends as the truth with no
   expect((await api.all('/v1/email/suppressions')).map(({ email }) => email).sort()).toEqual(
     trueHardBounces(),
   );
-  expect(await countEvents()).toBe(stored);
+  expect(await countEvents(stack.database)).toBe(stored);
   await eventually(() => expect(published).toHaveLength(stored));
   expect(stack.logger.lines).toEqual([]);
 });
@@ -34,12 +33,12 @@ test('a real log, sent in pieces and then again whole, ends as the truth with no
 test('a log sent again after its correlation state has expired adds nothing', async () => {
   const { api } = await stack.tenant();
   await api.ingest(lines);
-  const stored = await countEvents();
+  const stored = await countEvents(stack.database);
 
   await stack.database.query('DELETE FROM correlation_state');
   await api.ingest(lines);
 
-  expect(await countEvents()).toBe(stored);
+  expect(await countEvents(stack.database)).toBe(stored);
 });
 
 test.each([

@@ -1,4 +1,5 @@
 // The five services as separate processes, on real Kafka, fed by kcat and heard by svix.
+import { countEvents } from '@mailtrail/history/testing';
 import {
   ApiClient,
   eventually,
@@ -77,7 +78,7 @@ test('a log in four codecs, around a kill -9 and then again whole, ends as the t
   expect((await api.all('/v1/email/suppressions')).map(({ email }) => email).sort()).toEqual(
     trueHardBounces(),
   );
-  const [{ count }] = await postgres.database.query('SELECT count(*)::int FROM events');
+  const count = await countEvents(postgres.database);
   expect(new Set((await consume('email.events')).map(({ id }) => id)).size).toBe(count);
   await eventually(() => expect(receiver.events()).toHaveLength(count + trueHardBounces().length));
   expect(receiver.events(...OUTCOMES)).toHaveLength(trueOutcomes().length);

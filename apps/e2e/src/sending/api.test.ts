@@ -1,4 +1,5 @@
 import { api as apiService } from '@mailtrail/apps/api';
+import { holdUpProjector } from '@mailtrail/history/testing';
 import { runServices } from '@mailtrail/platform';
 import { ApiClient, eventually, observer, TestRelay } from '@mailtrail/testing';
 import {
@@ -97,7 +98,7 @@ test('a send can be read and found at once, however far behind the projector is'
   const to = someone();
 
   await stack.database.transaction(async (sql) => {
-    await sql.query('LOCK TABLE messages IN EXCLUSIVE MODE');
+    await holdUpProjector(sql);
     const id = await send(api, { to: [to], tags: [{ name: 'order', value: '7' }] });
 
     const { message_id_header, ...message } = await api.get(`${MESSAGES}/${id}`);

@@ -7,6 +7,7 @@ import { suppression } from '@mailtrail/apps/suppression';
 import { webhooks } from '@mailtrail/apps/webhooks';
 import { SecretBox } from '@mailtrail/database';
 import { newId, TOPICS, type Observation } from '@mailtrail/events';
+import { HistoryStore } from '@mailtrail/history';
 import { runServices, type Resources, type RunningServices } from '@mailtrail/platform';
 import { loadSettings } from '@mailtrail/settings';
 import { EmbeddedLog, jsonRecord, type LogRecord } from '@mailtrail/stream';
@@ -22,6 +23,7 @@ export interface Tenant {
 
 export interface Stack extends Resources {
   running: RunningServices;
+  history: HistoryStore;
   databaseUrl: string;
   logger: ReturnType<typeof recordingLogger>;
   /** A new, empty workspace, so that tests that share a stack share nothing else. */
@@ -57,6 +59,7 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
   return {
     ...resources,
     running,
+    history: running.app.get(HistoryStore),
     databaseUrl: postgres.url,
     async tenant(scopes = SCOPES) {
       const { id } = await workspaces.create(newId('req'));

@@ -3,7 +3,7 @@ import { Database, LOCKS, SecretBox, SessionLock } from '@mailtrail/database';
 import { eraseFromDeadLetters } from '@mailtrail/dead-letters';
 import { PendingErasure } from '@mailtrail/erasures';
 import type { ErasedAddress } from '@mailtrail/events';
-import { eraseFromRollups, eraseFromTimelines } from '@mailtrail/history';
+import { HistoryStore } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
 import { eraseFromOutreach } from '@mailtrail/outreach';
 import { Chores, Logger, SETTINGS, stagesOf } from '@mailtrail/platform';
@@ -23,6 +23,7 @@ export class Eraser extends Chores {
 
   constructor(
     private readonly database: Database,
+    private readonly history: HistoryStore,
     private readonly log: Log,
     private readonly secrets: SecretBox,
     @Inject(SETTINGS) private readonly settings: Settings,
@@ -83,8 +84,7 @@ export class Eraser extends Chores {
     await drain();
     await run(
       eraseFromIntake,
-      eraseFromTimelines,
-      eraseFromRollups,
+      (_, address) => this.history.erase(address),
       eraseFromSuppressions,
       eraseFromWebhooks,
       (...given) => eraseFromDeadLetters(...given, settings),

@@ -1,8 +1,6 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import type { Observation } from '@mailtrail/events';
-import type { OwnSends } from './linking/own-sends';
-import type { History } from './linking/stored-mail';
-import type { ToLink } from './records/server-record';
+import type { ReceivedReport } from './linking/received-report';
 import type { TimeContext } from './syslog/resolve-stamp';
 import type { WorkingState } from './working-state';
 
@@ -17,11 +15,6 @@ export interface ReadContext {
   workspaceId: string;
   state: WorkingState;
   classify: ClassifyReply;
-  history: History;
-  /** Absent where there is no server, and so nothing that was sent. */
-  ownSends?: OwnSends;
-  /** Nothing that is read with this state, before or after, can be a report about a message. */
-  hasNoReports?: boolean;
 }
 
 /** What came of a chunk or a mail. Each line or mail is used, ignored or not understood. */
@@ -36,8 +29,21 @@ export interface Reading {
   foreign: number;
   /** How many of the lines tell of a refusal before the queue. */
   refused: number;
-  /** Of a server that logs the reports it receives. Those are counted once they are linked. */
-  toLink?: ToLink[];
+  /** Only of a server that logs the reports it receives. Those are counted once they are linked. */
+  reports?: LoggedReport[];
+}
+
+/** What became of a piece's lines, or of its mail. */
+export interface PieceReading extends Omit<Reading, 'observations' | 'reports'> {
+  /** How many observations it gave. */
+  observed: number;
+}
+
+export interface LoggedReport {
+  line: string;
+  received: ReceivedReport;
+  /** How many of the reading's observations came before it. */
+  position: number;
 }
 
 export function emptyReading(): Reading {

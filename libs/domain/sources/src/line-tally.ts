@@ -1,5 +1,5 @@
 import { storableText } from '@mailtrail/events';
-import type { Reading } from './format';
+import type { PieceReading } from './format';
 
 export const MAX_SAMPLES = 5;
 
@@ -17,7 +17,7 @@ export function emptyTally(): LineTally {
   return { used: 0, ignored: 0, not_understood: 0, refused: 0, samples: [] };
 }
 
-export function addToTally(tally: LineTally, reading: Reading): void {
+export function addToTally(tally: LineTally, reading: PieceReading): void {
   tally.used += reading.used;
   tally.ignored += reading.ignored;
   tally.refused += reading.refused;

@@ -14,7 +14,7 @@ import { readRecords } from './input/read-records';
 import { streamRecords } from './input/to-records';
 import { NotUnderstood, parseRecord } from './json/parse-record';
 import { mailsOf } from './mail/mail-piece';
-import type { Piece } from './read-batch';
+import type { Piece } from './piece';
 import { Calendar } from './syslog/calendar';
 
 /** The size of the first piece in characters, and so how much may come before a recognisable line. */

@@ -1,14 +1,11 @@
-export { loadState } from './correlation-state.sql';
-export { lockScope } from './correlation-state.sql';
-export { saveState } from './correlation-state.sql';
 export { expireState } from './correlation-state.sql';
 export * from './erase-from-intake';
 export * from './ingest-progress';
 export * from './intake';
 export * from './line-counts';
-export * from './lock-directory.sql';
 export * from './raw-record';
 export * from './source.entity';
 export * from './sources';
 export * from './unlinked-reports';
 export * from './used-signatures';
+export * from './with-reader-state';

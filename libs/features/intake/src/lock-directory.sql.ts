@@ -1,6 +1,6 @@
 import { LOCKS, type Sql } from '@mailtrail/database';
 
-/** Batches of logs run side by side. One with mail runs alone, or each could miss the other's news. */
+/** Batches of logs run side by side. Linking runs alone, or each could miss the other's news. */
 export async function lockDirectory(
   sql: Sql,
   workspaceId: string,

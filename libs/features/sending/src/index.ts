@@ -1,5 +1,6 @@
+export * from './catalog/message-catalog';
+export * from './catalog/send-view';
 export * from './erase-from-sending';
-export * from './message-catalog';
 export * from './observation-outbox';
 export * from './own-send-finder';
 export * from './queue/copy-jobs';
@@ -21,4 +22,3 @@ export * from './rules/request/sizes';
 export * from './rules/send';
 export * from './rules/tracking-links';
 export * from './send-keys';
-export * from './send-view';

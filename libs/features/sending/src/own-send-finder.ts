@@ -1,6 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { addressKey, timeOf, uuidOf } from '@mailtrail/events';
-import { SentHistory } from '@mailtrail/history';
+import { timeOf, uuidOf } from '@mailtrail/events';
 import type { OwnCopy, OwnMessage, OwnSends } from '@mailtrail/sources';
 import { markInMessageId, markInReturnPath, type Mark, type Marks } from './rules/marks';
 import { recipientsOf, type Send } from './rules/send';
@@ -24,18 +23,7 @@ export class OwnSendFinder implements OwnSends {
   async copyReturnedTo(addresses: string[], inAnyWorkspace: boolean): Promise<OwnCopy | undefined> {
     const marks = addresses.flatMap((address) => markInReturnPath(address) ?? []);
     const copies = await this.copiesMarked(marks);
-    const copy = copies.find(
-      ({ workspaceId }) => inAnyWorkspace || workspaceId === this.workspaceId,
-    );
-    if (!copy) return undefined;
-
-    // Its timeline, if it has one by now, knows the delivery that a report cannot have come before.
-    const history = new SentHistory(this.sql, copy.workspaceId);
-    const [stored] = await history.copiesOf(copy.messageId, [copy.address]);
-    return stored?.emailId === copy.emailId &&
-      addressKey(stored.address) === addressKey(copy.address)
-      ? { ...copy, lastAt: stored.lastAt }
-      : copy;
+    return copies.find(({ workspaceId }) => inAnyWorkspace || workspaceId === this.workspaceId);
   }
 
   async copiesOf(messageId: string): Promise<OwnCopy[]> {
@@ -44,7 +32,7 @@ export class OwnSendFinder implements OwnSends {
     return copies.filter(({ workspaceId }) => workspaceId === this.workspaceId);
   }
 
-  private async copiesMarked(marks: Mark[]): Promise<(OwnCopy & { messageId: string })[]> {
+  private async copiesMarked(marks: Mark[]): Promise<OwnCopy[]> {
     if (marks.length === 0) return [];
     const rows = await this.sql.query<{ send: Send }>(
       'SELECT send FROM sends WHERE id = ANY ($1) AND due_at <= now() AND NOT is_canceled',

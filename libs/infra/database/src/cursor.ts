@@ -4,7 +4,7 @@ export const listCursorSchema = z.object({
   list: z.string(),
   /** The sort key of the row that the cursor stands at. */
   key: z.array(z.string()).optional(),
-  /** Snapshots that bound the rows on offer: committed after `since`, and by `until`. */
+  /** Bookmarks that bound the items on offer: gained after `since`, and by `until`. */
   since: z.string().optional(),
   until: z.string().optional(),
   isRefresh: z.boolean().optional(),

@@ -14,6 +14,7 @@ export * from './entity-columns';
 export { DataError, StatementError } from './failures';
 export * from './insert-unless-taken';
 export * from './migrate';
+export * from './page-through';
 export * from './paginate';
 export * from './read-in-batches';
 export * from './retry-conflicts';

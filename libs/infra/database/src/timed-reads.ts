@@ -18,9 +18,17 @@ export class TimedReads {
   /** `connections` is their share of the pool, so that slow queries cannot starve its other users. */
   constructor(
     private readonly database: Database,
-    private readonly limit: number,
+    readonly limit: number,
     private readonly connections: number,
   ) {}
+
+  /** With the time limit that the settings give, and half of the pool. */
+  static within(
+    database: Database,
+    { queryTimeout, databasePoolSize }: { queryTimeout: number; databasePoolSize: number },
+  ): TimedReads {
+    return new TimedReads(database, queryTimeout, Math.floor(databasePoolSize / 2));
+  }
 
   /** All statements of `work` see one snapshot, and PostgreSQL cancels any that passes the limit. */
   async run<T>(work: (sql: Sql) => Promise<T>): Promise<T> {

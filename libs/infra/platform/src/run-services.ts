@@ -9,7 +9,7 @@ import {
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import { getDataSourceToken } from '@nestjs/typeorm';
-import { Database, SecretBox } from '@mailtrail/database';
+import { Database, SecretBox, TimedReads } from '@mailtrail/database';
 import { newId } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import { Log } from '@mailtrail/stream';
@@ -131,6 +131,7 @@ function provide(
     // `TypeOrmModule.forFeature` takes its repositories from this. `forRoot` is not used, since it
     // closes the pool when the application stops, and the pool has other users.
     { provide: getDataSourceToken(), useValue: database.source },
+    { provide: TimedReads, useValue: TimedReads.within(database, settings) },
     { provide: Log, useValue: log },
     { provide: Registry, useValue: registry },
     { provide: Lag, useValue: lag },

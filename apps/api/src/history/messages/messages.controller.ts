@@ -1,7 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { NotFoundError } from '@mailtrail/events';
-import { Timelines } from '@mailtrail/history';
+import { HistoryStore } from '@mailtrail/history';
 import { MessageCatalog } from '@mailtrail/sending';
 import { Operation, WorkspaceId } from '../../http/key-guard';
 import { IdParam } from '../../http/validation';
@@ -19,7 +19,7 @@ import {
 export class MessagesController {
   constructor(
     private readonly catalog: MessageCatalog,
-    private readonly timelines: Timelines,
+    private readonly history: HistoryStore,
   ) {}
 
   @Get()
@@ -50,7 +50,7 @@ export class MessagesController {
     @Query() query: RecipientQuery,
   ): Promise<RecipientPage> {
     if (!(await this.catalog.has(workspaceId, id))) throw new NotFoundError('message');
-    return this.timelines.recipients(workspaceId, id, query);
+    return this.history.listRecipients(workspaceId, id, query);
   }
 
   @Get(':id/events')
@@ -62,6 +62,6 @@ export class MessagesController {
     @Query() query: EventQuery,
   ): Promise<EventPage> {
     if (!(await this.catalog.has(workspaceId, id))) throw new NotFoundError('message');
-    return this.timelines.events(workspaceId, id, query);
+    return this.history.listEvents(workspaceId, id, query);
   }
 }

@@ -1,5 +1,5 @@
 import { Injectable, type CanActivate, type ExecutionContext } from '@nestjs/common';
-import { parseCursor } from '@mailtrail/history';
+import { HistoryStore } from '@mailtrail/history';
 import type { FastifyRequest } from 'fastify';
 import { ApiError } from '../../http/api-error';
 
@@ -14,11 +14,14 @@ export function linkTo(url: string, cursor: string): string {
 
 @Injectable()
 export class UriLengthGuard implements CanActivate {
+  constructor(private readonly history: HistoryStore) {}
+
   canActivate(context: ExecutionContext): boolean {
     const { url } = context.switchToHttp().getRequest<FastifyRequest>();
     // A cursor of ours is not counted, or a search near the limit could not follow its own links.
     const [pair = '', cursor = ''] = /[?&]cursor=([^&]*)/.exec(url) ?? [];
-    if (url.length - (parseCursor(cursor) ? pair.length : 0) <= MAX_URI_LENGTH) return true;
+    if (url.length - (this.history.isSearchCursor(cursor) ? pair.length : 0) <= MAX_URI_LENGTH)
+      return true;
     throw new ApiError(
       414,
       'uri_too_long',

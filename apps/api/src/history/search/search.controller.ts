@@ -2,7 +2,7 @@ import { Readable } from 'node:stream';
 import { Controller, Get, Param, Query, Req, StreamableFile, UseGuards } from '@nestjs/common';
 import { ApiOkResponse, ApiParam } from '@nestjs/swagger';
 import { idPattern, NotFoundError, uuidOf } from '@mailtrail/events';
-import { EventSearch, type SearchPage } from '@mailtrail/history';
+import { HistoryStore, type SearchPage } from '@mailtrail/history';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { invalid } from '../../http/api-error';
@@ -14,7 +14,7 @@ import { SearchErrors, SearchQuery, SearchResults } from './search.dto';
 @Controller('api')
 @UseGuards(UriLengthGuard)
 export class SearchController {
-  constructor(private readonly events: EventSearch) {}
+  constructor(private readonly history: HistoryStore) {}
 
   @Get('workspaces/:workspaceId/reach/events/message')
   @Operation('read', "Search a workspace's events, newest first", SearchErrors)
@@ -45,7 +45,7 @@ export class SearchController {
     @Query() query: SearchQuery,
     @Req() request: FastifyRequest,
   ): Promise<StreamableFile> {
-    const page = await this.events.page(workspaceId, searchRequestOf(query));
+    const page = await this.history.search(workspaceId, searchRequestOf(query));
     const body = Readable.from(toJson(page, request.url), { objectMode: false });
     return new StreamableFile(body, { type: 'application/json; charset=utf-8' });
   }

@@ -6,7 +6,6 @@ import {
   periodSchema,
   Statistics,
   type Breakdown,
-  type Sort,
   type Window,
 } from '@mailtrail/history';
 import { createZodDto } from 'nestjs-zod';
@@ -43,10 +42,7 @@ function controllerFor(path: string, breakdown: Breakdown): Type {
   class BreakdownQuery extends createZodDto(
     z.strictObject({
       ...dayWindow,
-      sort: z
-        .enum(Object.keys(sorts) as Sort[])
-        .default(defaultSort)
-        .describe('Highest first.'),
+      sort: z.enum(sorts).default(defaultSort).describe('Highest first.'),
       limit: z.coerce.number().int().min(1).max(200).default(50),
       ...('trend' in row.shape && trendQuery.shape),
       ...('city' in row.shape && groupQuery.shape),

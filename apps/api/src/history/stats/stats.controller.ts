@@ -1,7 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { domainOf } from '@mailtrail/events';
-import { Statistics, type Scope, type Window } from '@mailtrail/history';
+import { Statistics, type StatsScope, type Window } from '@mailtrail/history';
 import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
 import {
@@ -14,7 +14,7 @@ import {
 } from './stats.dto';
 import { isDay, windowOf, type WindowQuery } from './window-of';
 
-const GROUPS: Record<keyof StatsFilters, (text: string) => Scope['only']> = {
+const GROUPS: Record<keyof StatsFilters, (text: string) => StatsScope['only']> = {
   category: (value) => ({ dimension: 'category', value }),
   sending_domain: (text) => ({ dimension: 'sending_domain', value: domainOf(`@${text}`) }),
   recipient_domain: (text) => ({ dimension: 'recipient_domain', value: domainOf(`@${text}`) }),
@@ -54,7 +54,7 @@ function scopeOf(
   workspaceId: string,
   query: WindowQuery & StatsFilters,
   grain: Window['grain'],
-): Scope {
+): StatsScope {
   const [filter, second] = (Object.keys(GROUPS) as (keyof StatsFilters)[]).filter(
     (name) => query[name],
   );

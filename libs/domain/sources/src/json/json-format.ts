@@ -49,8 +49,11 @@ export function recogniser(test: (record: JsonRecord) => boolean): Format['recog
   return (line) => ask(line, test) === true;
 }
 
-/** Enters an outcome in a reading. No observation gets in that the projector would refuse. */
-export function count(reading: Reading, line: string, outcome: Outcome): void {
+/**
+ * Enters an outcome in a reading, and answers whether it was used. No observation gets in that the
+ * projector would refuse.
+ */
+export function count(reading: Reading, line: string, outcome: Outcome): boolean {
   const checked = Array.isArray(outcome) ? (faultIn(outcome) ?? outcome) : outcome;
   if (checked === 'ignored') {
     reading.ignored++;
@@ -61,6 +64,7 @@ export function count(reading: Reading, line: string, outcome: Outcome): void {
     reading.used++;
     for (const observation of checked) reading.observations.push(observation);
   }
+  return Array.isArray(checked);
 }
 
 /** Names the first field that failed validation. */

@@ -1,23 +1,17 @@
 import { addressKey, deriveId, timeOf, type Observation, type Occurrence } from '@mailtrail/events';
-import type { Reading } from '../format';
 import { behindForward, isSameAddress } from './claim';
-import type { OwnMessage, OwnSends } from './own-sends';
+import type { OwnMessage } from './own-sends';
 
 const SMTP_REFUSAL = /^5(?:\d\d|\.\d)/;
 
 /**
- * A relay logs each recipient's copy of a send as a message of its own. This moves what it logged
- * to the send's timeline, less what the sender has reported already.
+ * A relay logs each recipient's copy of a send as a message of its own. This tells what it logged
+ * as part of the send, less what the sender has reported already.
  */
-export function joinOwnSends(readings: Reading[], ownSends: OwnSends): void {
-  for (const seen of readings.flatMap(({ observations }) => observations)) {
-    const own = ownSends.recognise(seen.message.message_id_header, seen.message.from);
-    // In place, since a reading may also hold the observation as a delivery to link reports to.
-    if (own) Object.assign(seen, joined(seen, own));
-  }
-}
-
-function joined({ workspace_id, message, event }: Observation, own: OwnMessage): Observation {
+export function asPartOfSend(
+  { workspace_id, message, event }: Observation,
+  own: OwnMessage,
+): Observation {
   const { size_bytes, host, queue_ids } = message;
   const accepted_at = new Date(timeOf(own.emailId)).toISOString();
   return {

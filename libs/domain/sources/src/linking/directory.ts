@@ -1,14 +1,15 @@
 // Logs and reports tell of the same messages, and either can come first. They meet in this
 // directory, which is part of the readers' state and so, unlike the timelines, never lags.
 import { hash } from 'node:crypto';
+import type { Observation, Occurrence } from '@mailtrail/events';
 import { eximIdIn } from '../exim/message-id';
 import type { WorkingState } from '../working-state';
-import type { Claim } from './claim';
+import { isSameAddress, type Claim } from './claim';
 import type { SentCopy } from './stored-mail';
 
 /** Past these limits a message or a recipient is found through the timelines only. */
-export const MAX_MESSAGES = 20;
-export const MAX_RECIPIENTS = 200;
+const MAX_MESSAGES = 20;
+const MAX_RECIPIENTS = 200;
 export const MAX_WAITING = 200;
 
 /** What is known under one Message-ID. Stored as JSON. */
@@ -31,6 +32,9 @@ export interface ListedMessage {
 }
 
 export class Directory {
+  /** The keys under which claims wait, and a log has told something through this object. */
+  readonly awaited = new Set<string>();
+
   constructor(private readonly state: WorkingState) {}
 
   /**
@@ -56,10 +60,60 @@ export class Directory {
     const awaitsLog = listing.waiting?.length ?? listing.messages.some((m) => m.reported?.length);
     this.state.set(key, listing, !awaitsLog);
   }
+
+  /** Notes what a log has told: of a message that is `listed` under the key, or else of a new one. */
+  enter(key: string, seen: Observation, listed: ListedMessage | undefined): void {
+    const listing = this.get(key);
+    if (listing.waiting) this.awaited.add(key);
+    if (!listed && listing.messages.length >= MAX_MESSAGES) return;
+
+    const { email_id: emailId, message: facts, event } = seen;
+    const message = listed ?? {
+      emailId,
+      acceptedAt: Date.parse(facts.accepted_at),
+      loggedAs: [],
+      recipients: [],
+    };
+    if (!listed) listing.messages.push(message);
+    const isNew = !message.loggedAs.includes(emailId);
+    if (isNew) message.loggedAs.push(emailId);
+    const isChanged = event !== undefined && noteRecipient(message, event);
+    if (isNew || isChanged) this.save(key, listing);
+  }
+}
+
+/** The message that a log is known to tell of, or else one that only reports have told of so far. */
+export function listedMessageOf(
+  { messages }: Listing,
+  { email_id, event }: Observation,
+): ListedMessage | undefined {
+  return (
+    messages.find(({ loggedAs }) => loggedAs.includes(email_id)) ??
+    messages.find(({ reported }) =>
+      reported?.some((address) => isSameAddress(address, event?.recipient)),
+    ) ??
+    messages.find(({ loggedAs }) => loggedAs.length === 0)
+  );
 }
 
 export function copiesIn({ messages }: Listing): SentCopy[] {
   return messages.flatMap(({ emailId, acceptedAt, recipients }) =>
     recipients.map(({ address, at }) => ({ emailId, acceptedAt, address, lastAt: at })),
   );
+}
+
+/** Answers whether the message changed. */
+function noteRecipient(
+  message: ListedMessage,
+  { type, recipient, occurred_at }: Occurrence,
+): boolean {
+  // A recipient that was turned away here never had the message, and cannot report on it.
+  if (type === 'email.rejected') return false;
+  const at = Date.parse(occurred_at);
+  const known = message.recipients.find(({ address }) => isSameAddress(address, recipient));
+  if (known ? known.at >= at : message.recipients.length >= MAX_RECIPIENTS) return false;
+  if (known) known.at = at;
+  else message.recipients.push({ address: recipient, at });
+  message.reported &&= message.reported.filter((address) => !isSameAddress(address, recipient));
+  return true;
 }

@@ -1,35 +1,24 @@
-import type { Report } from '@mailtrail/bounces';
+// The last resort, for a report with no Message-ID that is known.
 import { isSameAddress, type Claim } from './claim';
-import type { Delivery, History } from './stored-mail';
+import type { ReceivedReport } from './received-report';
+import type { DeliveryQuestion, StoredCopy } from './stored-mail';
 
 const MINUTE = 60_000;
 /** Servers give up after five days or so, and then write their report. */
 const LONGEST_DELAY = 7 * 24 * 60 * MINUTE;
-const CLOCK_ERROR = 10 * MINUTE;
+export const CLOCK_ERROR = 10 * MINUTE;
 
-/**
- * The last resort, for a report with no Message-ID that is known: the latest delivery to its
- * recipient, provided that nothing in the report speaks against that one.
- */
-export async function linkByRecipient(
-  claim: Claim,
-  report: Report,
-  isUntrusted: boolean,
-  history: History,
-): Promise<Delivery | undefined> {
-  const period = { from: claim.at - LONGEST_DELAY, to: claim.at + CLOCK_ERROR };
-  for (const address of [claim.address, claim.originalAddress]) {
-    const delivery =
-      address === undefined ? undefined : await history.lastDeliveryTo(address, period);
-    if (delivery) return fits(report, delivery, isUntrusted) ? delivery : undefined;
-  }
-  return undefined;
+/** Where the delivery that a claim is about may be, the likelier place first. */
+export function deliveryQuestions({ address, originalAddress, at }: Claim): DeliveryQuestion[] {
+  return [address, originalAddress]
+    .filter((each) => each !== undefined)
+    .map((each) => ({ address: each, from: at - LONGEST_DELAY, to: at + CLOCK_ERROR }));
 }
 
-function fits(
-  { original, addressed_to }: Report,
-  delivery: Delivery,
-  isUntrusted: boolean,
+/** Whether nothing in a report speaks against the last delivery to its recipient. */
+export function fitsDelivery(
+  { report: { original, addressed_to }, isUntrusted }: ReceivedReport,
+  delivery: StoredCopy,
 ): boolean {
   const subjects = [original.subject, delivery.subject].flatMap(
     (text) => text?.replace(/\s+/g, '') ?? [],

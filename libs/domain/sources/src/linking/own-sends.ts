@@ -8,6 +8,7 @@ export interface OwnMessage {
 
 export interface OwnCopy extends SentCopy {
   workspaceId: string;
+  messageId: string;
 }
 
 /** The messages that Mailtrail itself sent. Unlike the timelines, this is never behind the mail. */

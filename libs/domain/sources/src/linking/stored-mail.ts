@@ -7,22 +7,41 @@ export interface SentCopy {
   lastAt: number;
 }
 
-export interface Delivery extends SentCopy {
+export interface StoredCopy extends SentCopy {
   from?: string;
   subject?: string;
 }
 
-/** The stored timelines. They reach further back than a reader's own state, but lag behind it. */
-export interface History {
-  /** The copies of the messages with a Message-ID: those to these addresses first, and then a few. */
-  copiesOf(messageId: string, addresses: string[]): Promise<SentCopy[]>;
-  lastDeliveryTo(
-    address: string,
-    period: { from: number; to: number },
-  ): Promise<Delivery | undefined>;
+/** How many copies to other addresses an answer about a Message-ID may hold, at least. */
+export const OTHER_COPIES = 20;
+
+export interface CopiesQuestion {
+  messageId: string;
+  /** The copies to these come first. */
+  addresses: string[];
 }
 
-export const NO_HISTORY: History = {
-  copiesOf: () => Promise.resolve([]),
-  lastDeliveryTo: () => Promise.resolve(undefined),
+/** Times are in milliseconds, and both ends count. */
+export interface DeliveryQuestion {
+  address: string;
+  from: number;
+  to: number;
+}
+
+/**
+ * What linking asks of history, which reaches further back than a reader's own state, but lags
+ * behind it. There is one answer for each question, in their order.
+ */
+export interface StoredMail {
+  /** The copies of the messages with a Message-ID, newest first, less those that were rejected. */
+  findCopies(workspaceId: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]>;
+  findLastDeliveries(
+    workspaceId: string,
+    questions: DeliveryQuestion[],
+  ): Promise<(StoredCopy | undefined)[]>;
+}
+
+export const NO_STORED_MAIL: StoredMail = {
+  findCopies: (_, questions) => Promise.resolve(questions.map(() => [])),
+  findLastDeliveries: (_, questions) => Promise.resolve(questions.map(() => undefined)),
 };

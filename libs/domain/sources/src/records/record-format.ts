@@ -1,7 +1,10 @@
+import { deriveId } from '@mailtrail/events';
 import { emptyReading, type Chunk, type Format, type ReadContext } from '../format';
 import { count, jsonFormat, type JsonReader } from '../json/json-format';
 import { NotUnderstood, parseRecord, type JsonRecord } from '../json/parse-record';
+import { receive } from '../linking/received-report';
 import { observeRefusal } from '../observe-refusal';
+import { asReport } from './as-report';
 import { deferralKeys, observeStep } from './observe-step';
 import type { ServerRecord } from './server-record';
 
@@ -31,7 +34,7 @@ export function recordFormat<Parsed extends object>(reader: RecordReader<Parsed>
     ...jsonFormat({ ...reader, read: () => 'ignored' }),
 
     async read(chunks, context) {
-      const { workspaceId, state } = context;
+      const { workspaceId, state, classify } = context;
       const readings = chunks.map((chunk) => ({ chunk, reading: emptyReading() }));
       const usable = readings.flatMap(({ chunk, reading }) =>
         chunk.lines.flatMap((line) => {
@@ -52,13 +55,18 @@ export function recordFormat<Parsed extends object>(reader: RecordReader<Parsed>
       );
 
       for (const { line, record, chunk, reading } of records) {
-        const toLink = (reading.toLink ??= []);
+        const reports = (reading.reports ??= []);
         if (record.kind === 'step') {
-          const observations = observeStep(reader.name, record, context);
-          count(reading, line, observations);
-          if (record.stage === 'delivered') toLink.push({ deliveries: observations });
+          count(reading, line, observeStep(reader.name, record, context));
         } else if (record.kind === 'report') {
-          toLink.push({ line, report: record });
+          const { at, key } = record;
+          const received = receive({
+            id: deriveId('rep', at, workspaceId, key),
+            report: asReport(record, classify),
+            at,
+            recordKey: key,
+          });
+          reports.push({ line, received, position: reading.observations.length });
         } else {
           const { refusal, host, at } = record;
           const isWanted = chunk.includeRefused && refusal;

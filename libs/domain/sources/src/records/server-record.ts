@@ -1,7 +1,7 @@
 // KumoMTA and PowerMTA write one record for each step, which repeats all that is known of the
 // message. Each reader only translates its records into the shapes below.
 import type { ReplyContext, Verdict } from '@mailtrail/bounces';
-import type { EventDetail, MessageFacts, Observation } from '@mailtrail/events';
+import type { EventDetail, MessageFacts } from '@mailtrail/events';
 import type { Refusal } from '../observe-refusal';
 
 export type ServerRecord = Step | ServerReport | Refused;
@@ -44,8 +44,6 @@ export interface ServerReport {
   remoteHost?: string;
   feedbackType?: string;
 }
-
-export type ToLink = { line: string; report: ServerReport } | { deliveries: Observation[] };
 
 export interface Refused {
   kind: 'refused';

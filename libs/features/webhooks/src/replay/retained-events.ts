@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, inWorkspace } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
-import { inRange, RecordedEvents, type RecordedRange } from '@mailtrail/history';
+import { HistoryStore, type RecordedRange } from '@mailtrail/history';
 import type { EndpointRow } from '../endpoints/endpoint';
 import { emailMessage, type WebhookMessage } from '../rules/payload';
 import { readNotices } from './notices.sql';
@@ -13,7 +13,7 @@ type Reader = Pick<EndpointRow, 'id' | 'stream'>;
 export class RetainedEvents {
   constructor(
     private readonly database: Database,
-    private readonly events: RecordedEvents,
+    private readonly history: HistoryStore,
   ) {}
 
   async range(
@@ -21,13 +21,12 @@ export class RetainedEvents {
     endpoint: Reader,
     range: RecordedRange,
   ): Promise<WebhookMessage[]> {
-    const events = endpoint.stream === 'email' ? await this.events.range(workspaceId, range) : [];
-    const notices = await readNotices(
-      this.database,
-      endpoint,
-      inRange(workspaceId, range),
-      range.limit,
-    );
+    const events = endpoint.stream === 'email' ? await this.history.replay(workspaceId, range) : [];
+    const where = inWorkspace(workspaceId)
+      .and('recorded_at >= $? AND recorded_at < $?', range.since, range.until)
+      .and('recorded_at > $? OR id > $?', range.since, range.after_id)
+      .and('type = ANY($?)', range.types);
+    const notices = await readNotices(this.database, endpoint, where, range.limit);
     return [...events.map(emailMessage), ...notices]
       .sort((a, b) => (a.recorded_at + a.id < b.recorded_at + b.id ? -1 : 1))
       .slice(0, range.limit);
@@ -41,7 +40,7 @@ export class RetainedEvents {
     const where = inWorkspace(workspaceId).and('id = $?', uuidOf(eventId));
     const [notice] = await readNotices(this.database, endpoint, where, 1);
     if (notice || endpoint.stream !== 'email') return notice;
-    const event = await this.events.find(workspaceId, eventId);
+    const event = await this.history.getEvent(workspaceId, eventId);
     return event && emailMessage(event);
   }
 }

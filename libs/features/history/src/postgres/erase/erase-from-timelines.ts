@@ -3,8 +3,9 @@ import { uuidOf, type ErasedAddress } from '@mailtrail/events';
 import { Refold } from '../../rules/fold/refold';
 import type { RecipientRow } from '../../rules/rows';
 import { searchableEvents, type SearchableEvent } from '../../rules/search/searchable';
+import type { StoredMessage } from '../project/tables';
 import { Corrections } from '../rebuild/corrections';
-import { lockMessages, readTimelines, type StoredMessage } from '../rebuild/read-timelines.sql';
+import { lockMessages, readTimelines } from '../rebuild/read-timelines.sql';
 import { addToRollups } from '../rollups/add-to-rollups.sql';
 import { Tally } from '../rollups/tally';
 
@@ -43,8 +44,8 @@ async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]
   const workspace = uuidOf(address.workspaceId);
   const { messages, statistics } = await lockMessages(sql, workspace, ids);
   const tally = new Tally(statistics);
-  const corrections = new Corrections(statistics);
-  const refolds = new Map(messages.map((row) => [row, new Refold(address.redact(row), tally)]));
+  const corrections = new Corrections();
+  const refolds = new Map(messages.map((row) => [row, new Refold(address.redact(row))]));
   const bereft = new Set<StoredMessage>();
   let deleted = 0;
 

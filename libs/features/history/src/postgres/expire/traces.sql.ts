@@ -3,9 +3,7 @@
 import type { Sql } from '@mailtrail/database';
 import { idOf, type EmailEventType } from '@mailtrail/events';
 import type { TimelineEvent } from '@mailtrail/lifecycle';
-
-/** The events that each recipient of a message had, without their details, by its UUID. */
-export type Trace = Map<string, TimelineEvent[]>;
+import type { Trace } from '../../rules/fold/known-message';
 
 /** Nothing is added to a period that has ended, so this may run beside the writers. */
 export async function leaveTraces(sql: Sql, period: number): Promise<void> {

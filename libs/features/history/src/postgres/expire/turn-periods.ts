@@ -1,5 +1,5 @@
 import { databaseTime, LOCKS, SessionLock, type Database, type Sql } from '@mailtrail/database';
-import type { Settings } from '@mailtrail/settings';
+import type { HistoryRetention } from '../../history-store';
 import { analyzeSeries, createPartitions, dropPartitionsBefore } from '../periods/partitions.sql';
 import {
   addPeriod,
@@ -7,14 +7,14 @@ import {
   markArchived,
   Periods,
   removePeriod,
-  type Series,
+  type TableSeries,
 } from '../periods/periods.sql';
 import { STATISTICS, TIMELINES } from '../periods/series';
 import { settleDays } from './settle-days.sql';
 import { leaveTraces } from './traces.sql';
 
 interface Policy {
-  series: Series;
+  series: TableSeries;
   retention: number;
   /** More periods expire more punctually, and make every look-up visit more partitions. */
   periodLength: number;
@@ -24,7 +24,7 @@ interface Policy {
 /** Opens the periods that are due and drops those that have expired. False if another copy is at it. */
 export async function turnPeriods(
   database: Database,
-  { eventRetention, statsRetention }: Pick<Settings, 'eventRetention' | 'statsRetention'>,
+  { eventRetention, statsRetention }: HistoryRetention,
 ): Promise<boolean> {
   const lock = await SessionLock.acquire(database, LOCKS.retention);
   if (!lock) return false;

@@ -1,13 +1,17 @@
 // None of these statements takes a lock that a reader or a writer of the parent table waits for,
 // as CREATE TABLE … PARTITION OF and a plain DROP would.
 import type { Database, Sql } from '@mailtrail/database';
-import type { Series } from './periods.sql';
+import type { TableSeries } from './periods.sql';
 
 export function partitionOf(table: string, period: number): string {
   return `${table}_${period}`;
 }
 
-export async function createPartitions(sql: Sql, series: Series, period: number): Promise<void> {
+export async function createPartitions(
+  sql: Sql,
+  series: TableSeries,
+  period: number,
+): Promise<void> {
   for (const { name, fillfactor } of series.tables) {
     const partition = partitionOf(name, period);
     await sql.query(
@@ -21,7 +25,7 @@ export async function createPartitions(sql: Sql, series: Series, period: number)
 /** Drops the partitions before a period, and takes up where an interrupted run stopped. */
 export async function dropPartitionsBefore(
   database: Database,
-  series: Series,
+  series: TableSeries,
   period: number,
 ): Promise<void> {
   const session = database.session();
@@ -55,6 +59,6 @@ async function dropOf(sql: Sql, table: string, period: number): Promise<void> {
 }
 
 /** Autovacuum gathers statistics for each partition, but never for a partitioned table. */
-export async function analyzeSeries(sql: Sql, series: Series): Promise<void> {
+export async function analyzeSeries(sql: Sql, series: TableSeries): Promise<void> {
   for (const { name } of series.tables) await sql.query(`ANALYZE (SKIP_LOCKED) ${name}`);
 }

@@ -3,7 +3,7 @@
 import { LOCKS, type Sql } from '@mailtrail/database';
 
 /** Tables whose partitions open and expire together. */
-export interface Series {
+export interface TableSeries {
   name: string;
   /** In the order in which they are dropped. */
   tables: { name: string; fillfactor: number }[];
@@ -22,7 +22,7 @@ export class Periods {
   readonly newest: Period;
   private readonly list: Period[];
 
-  constructor(series: Series, all: Period[]) {
+  constructor(series: TableSeries, all: Period[]) {
     this.list = all.filter((period) => period.series === series.name);
     this.oldest = this.list[0] as Period;
     this.newest = this.list.at(-1) as Period;
@@ -50,7 +50,7 @@ export async function holdPeriods(sql: Sql): Promise<Period[]> {
 }
 
 /** Comes last in its transaction, since writers wait from here until the commit. */
-export async function addPeriod(sql: Sql, series: Series, id: number): Promise<void> {
+export async function addPeriod(sql: Sql, series: TableSeries, id: number): Promise<void> {
   await awaitWriters(sql);
   // Rounded up, so that it is later than all that those writers recorded.
   await sql.query(

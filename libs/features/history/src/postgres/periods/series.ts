@@ -1,7 +1,7 @@
-import type { Series } from './periods.sql';
+import type { TableSeries } from './periods.sql';
 
 /** Messages go first: readers come to the other tables through them, and so never see half a timeline. */
-export const TIMELINES: Series = {
+export const TIMELINES: TableSeries = {
   name: 'timelines',
   tables: [
     { name: 'messages', fillfactor: 90 },
@@ -11,7 +11,7 @@ export const TIMELINES: Series = {
   ],
 };
 
-export const STATISTICS: Series = {
+export const STATISTICS: TableSeries = {
   name: 'statistics',
   tables: [
     { name: 'rollups', fillfactor: 80 },

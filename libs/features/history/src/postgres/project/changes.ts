@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { EmailEvent } from '@mailtrail/events';
+import type { StoredRecipient } from '../../rules/fold/known-message';
 import type {
   SearchableEvent,
   SearchableMessage,
   SearchableRecipient,
 } from '../../rules/search/searchable';
-import type { Tally } from '../rollups/tally';
+import type { StoredMessage } from './tables';
 
 export class RowChanges<Row extends object> {
   readonly inserts: Row[] = [];
@@ -23,19 +23,21 @@ export class RowChanges<Row extends object> {
   }
 }
 
-/** All that one batch writes and then publishes. */
+/** All that one batch writes to one period. */
 export class Changes {
   readonly messages = new RowChanges<SearchableMessage>();
   readonly recipients = new RowChanges<SearchableRecipient>();
   readonly events = new RowChanges<SearchableEvent>();
   /** The messages of earlier periods that change, and so move to this one, whole. */
-  readonly moves: { workspace_id: string; id: string; period: number }[] = [];
-  readonly toPublish: EmailEvent[] = [];
+  readonly moves: StoredMessage[] = [];
 
-  constructor(
-    readonly period: number,
-    readonly tally: Tally,
-  ) {}
+  constructor(readonly period: number) {}
+
+  putRecipient(after: StoredRecipient, before: StoredRecipient | undefined): void {
+    this.recipients.put(after.row, before?.row);
+    const stored = before && new Map(before.events.map((event) => [event.id, event]));
+    for (const event of after.events) this.events.put(event, stored?.get(event.id));
+  }
 
   get size(): number {
     return this.messages.size + this.recipients.size + this.events.size;

@@ -1,43 +1,14 @@
 import { columns, type Sql } from '@mailtrail/database';
-import { uuidOf, type MessageFacts } from '@mailtrail/events';
+import { uuidOf } from '@mailtrail/events';
 import { mergeMessageFacts, noRecipients, type MessageStory } from '@mailtrail/lifecycle';
 import { isRegrouped } from '../../rules/counts/dimensions';
+import { knownMessage, type KnownMessage } from '../../rules/fold/known-message';
 import { messageFactsOf, toMessageRow } from '../../rules/row-mapping';
-import type {
-  SearchableEvent,
-  SearchableMessage,
-  SearchableRecipient,
-} from '../../rules/search/searchable';
-import { loadTraces, type Trace } from '../expire/traces.sql';
+import type { SearchableEvent, SearchableRecipient } from '../../rules/search/searchable';
+import { loadTraces } from '../expire/traces.sql';
+import type { StoredMessage } from './tables';
 
 const UUID_LENGTH = 36;
-
-type StoredRow = SearchableMessage & { period: number; recorded_at: string };
-
-export interface StoredRecipient {
-  row: SearchableRecipient;
-  /** In timeline order. */
-  events: SearchableEvent[];
-}
-
-/** All that is known of a message: from the batch, from its rows, and from before it expired. */
-export interface KnownMessage {
-  /** The story's ids, as UUIDs. */
-  workspace_id: string;
-  email_id: string;
-  story: MessageStory;
-  facts: MessageFacts;
-  stored?: StoredRow;
-  /** By UUID: those that the batch names, or all if their counts move to other groups. */
-  recipients: Map<string, StoredRecipient>;
-  trace?: Trace;
-}
-
-/** As it is known before anything has been loaded. */
-export function knownMessage(story: MessageStory): KnownMessage {
-  const [workspace_id, email_id] = [uuidOf(story.workspaceId), uuidOf(story.emailId)];
-  return { workspace_id, email_id, story, facts: story.facts, recipients: new Map() };
-}
 
 /**
  * Locks and loads the messages that exist already. Two copies that both find a message new cannot
@@ -47,14 +18,14 @@ export async function loadStored(
   sql: Sql,
   stories: MessageStory[],
   oldestPeriod: number,
-): Promise<KnownMessage[]> {
-  const known = new Map(
+): Promise<KnownMessage<StoredMessage>[]> {
+  const known = new Map<string, KnownMessage<StoredMessage>>(
     stories.map(knownMessage).map((each) => [`${each.email_id} ${each.workspace_id}`, each]),
   );
   const workspaces = [...new Set(Array.from(known.values(), (each) => each.workspace_id))];
   const idsOf = (keys: string[]): string[] => keys.map((key) => key.slice(0, UUID_LENGTH));
 
-  const rows = await sql.query<StoredRow>(
+  const rows = await sql.query<StoredMessage>(
     `SELECT * FROM messages
      WHERE id = ANY($1) AND workspace_id = ANY($2) AND period >= $3
      ORDER BY id, workspace_id
@@ -68,6 +39,7 @@ export async function loadStored(
     const { story } = message;
     message.stored = row;
     message.facts = mergeMessageFacts(messageFactsOf(row), story.facts);
+    // If its counts move to other groups, those of all its recipients do.
     const isWhole = isRegrouped(row, {
       ...row,
       ...toMessageRow(story, message.facts, noRecipients()),
@@ -87,7 +59,7 @@ export async function loadStored(
 
 interface Named {
   message: KnownMessage;
-  row: StoredRow;
+  row: StoredMessage;
   /** Null stands for all of the message's recipients. */
   id: string | null;
 }

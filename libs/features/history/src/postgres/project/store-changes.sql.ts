@@ -1,7 +1,6 @@
 import { columns, type Sql } from '@mailtrail/database';
 import { partitionOf } from '../periods/partitions.sql';
 import { TIMELINES } from '../periods/series';
-import { addToRollups } from '../rollups/add-to-rollups.sql';
 import type { Changes } from './changes';
 import { eventsIn, messagesIn, recipientsIn } from './tables';
 
@@ -14,7 +13,6 @@ export async function storeChanges(sql: Sql, changes: Changes): Promise<void> {
   await recipientsIn(period).update(sql, recipients.updates);
   await eventsIn(period).insert(sql, events.inserts);
   await correctEvents(sql, changes);
-  await addToRollups(sql, changes.tally);
 }
 
 /** A timeline expires whole, and not before its newest event is due. */

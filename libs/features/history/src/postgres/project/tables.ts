@@ -7,6 +7,8 @@ import type {
 } from '../../rules/search/searchable';
 import { partitionOf } from '../periods/partitions.sql';
 
+export type StoredMessage = SearchableMessage & { period: number; recorded_at: string };
+
 export const messagesIn = (period: number): BulkTable<SearchableMessage> =>
   new BulkTable<SearchableMessage>(partitionOf('messages', period), ['workspace_id', 'id'], {
     workspace_id: 'uuid',

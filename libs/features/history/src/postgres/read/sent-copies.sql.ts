@@ -1,6 +1,11 @@
-import type { Sql } from '@mailtrail/database';
+import { columns, type Sql } from '@mailtrail/database';
 import { addressKey, idOf, uuidOf } from '@mailtrail/events';
-import type { Delivery, History, SentCopy } from '@mailtrail/sources';
+import {
+  OTHER_COPIES,
+  type CopiesQuestion,
+  type DeliveryQuestion,
+  type StoredCopy,
+} from '@mailtrail/sources';
 
 const COPIES = `
   SELECT m.id, m.created_at, m.sender, m.subject, r.address,
@@ -10,6 +15,8 @@ const COPIES = `
   WHERE m.workspace_id = $1`;
 
 interface Row {
+  /** Its question's, counted from 1. */
+  place: number;
   id: string;
   created_at: string;
   sender: string | null;
@@ -18,48 +25,72 @@ interface Row {
   last_at: string;
 }
 
-/** Finds, in one workspace's timelines, the message that a report may be about. */
-export class SentHistory implements History {
-  constructor(
-    private readonly sql: Sql,
-    private readonly workspaceId: string,
-  ) {}
+export async function findCopies(
+  sql: Sql,
+  workspaceId: string,
+  questions: CopiesQuestion[],
+): Promise<StoredCopy[][]> {
+  if (questions.length === 0) return [];
+  const rows = await sql.query<Row>(
+    `SELECT place::int, found.*
+     FROM unnest($2::text[], $3::jsonb[]) WITH ORDINALITY AS asked (header, addresses, place),
+       LATERAL (
+         ${COPIES} AND r.status <> 'rejected'
+           AND left(m.message_id_header, 200) = left(header, 200) AND m.message_id_header = header
+         ORDER BY addresses ? r.address_key DESC, m.created_at DESC
+         LIMIT jsonb_array_length(addresses) + ${OTHER_COPIES}
+       ) found`,
+    [
+      uuidOf(workspaceId),
+      ...columns(
+        questions,
+        ({ messageId }) => messageId,
+        ({ addresses }) => JSON.stringify(addresses.map(addressKey)),
+      ),
+    ],
+  );
+  return byQuestion(rows, questions.length);
+}
 
-  copiesOf(messageId: string, addresses: string[]): Promise<SentCopy[]> {
-    return this.select(
-      `left(m.message_id_header, 200) = left($2, 200) AND m.message_id_header = $2 AND r.status <> 'rejected'
-       ORDER BY r.address_key = ANY ($3) DESC, m.created_at DESC
-       LIMIT cardinality($3) + 20`,
-      messageId,
-      addresses.map(addressKey),
-    );
-  }
+export async function findLastDeliveries(
+  sql: Sql,
+  workspaceId: string,
+  questions: DeliveryQuestion[],
+): Promise<(StoredCopy | undefined)[]> {
+  if (questions.length === 0) return [];
+  const rows = await sql.query<Row>(
+    `SELECT place::int, found.*
+     FROM unnest($2::text[], $3::float8[], $4::float8[])
+         WITH ORDINALITY AS asked (key, earliest, latest, place),
+       LATERAL (
+         ${COPIES} AND r.address_key = key
+           AND r.delivered_at BETWEEN to_timestamp(earliest / 1000) AND to_timestamp(latest / 1000)
+         ORDER BY r.delivered_at DESC, m.id LIMIT 1
+       ) found`,
+    [
+      uuidOf(workspaceId),
+      ...columns(
+        questions,
+        ({ address }) => addressKey(address),
+        ({ from }) => from,
+        ({ to }) => to,
+      ),
+    ],
+  );
+  return byQuestion(rows, questions.length).map(([delivery]) => delivery);
+}
 
-  async lastDeliveryTo(
-    address: string,
-    { from, to }: { from: number; to: number },
-  ): Promise<Delivery | undefined> {
-    const [delivery] = await this.select(
-      'r.address_key = $2 AND r.delivered_at BETWEEN $3 AND $4 ORDER BY r.delivered_at DESC, m.id LIMIT 1',
-      addressKey(address),
-      new Date(from),
-      new Date(to),
-    );
-    return delivery;
-  }
-
-  private async select(rest: string, ...parameters: unknown[]): Promise<Delivery[]> {
-    const rows = await this.sql.query<Row>(`${COPIES} AND ${rest}`, [
-      uuidOf(this.workspaceId),
-      ...parameters,
-    ]);
-    return rows.map((row) => ({
+function byQuestion(rows: Row[], count: number): StoredCopy[][] {
+  const answers = Array.from({ length: count }, (): StoredCopy[] => []);
+  for (const row of rows) {
+    answers[row.place - 1]?.push({
       emailId: idOf('em', row.id),
       acceptedAt: Date.parse(row.created_at),
       address: row.address,
       lastAt: Date.parse(row.last_at),
       from: row.sender ?? undefined,
       subject: row.subject ?? undefined,
-    }));
+    });
   }
+  return answers;
 }

@@ -1,11 +1,10 @@
 import type { Sql } from '@mailtrail/database';
+import type { StoredRecipient } from '../../rules/fold/known-message';
 import type { SearchableMessage } from '../../rules/search/searchable';
-import type { Periods } from '../periods/periods.sql';
 import { Changes } from '../project/changes';
-import type { StoredRecipient } from '../project/load-stored.sql';
 import { storeChanges } from '../project/store-changes.sql';
-import { Tally } from '../rollups/tally';
-import type { StoredMessage, Timeline } from './read-timelines.sql';
+import type { StoredMessage } from '../project/tables';
+import type { Timeline } from './read-timelines.sql';
 
 /**
  * Corrections to stored rows. Unlike news, they leave a message in its period, so that it expires
@@ -16,17 +15,12 @@ export class Corrections {
   readonly written = { messages: 0, recipients: 0, events: 0 };
   private readonly byPeriod = new Map<number, Changes>();
 
-  constructor(private readonly statistics: Periods) {}
-
   putMessage(before: StoredMessage, after: SearchableMessage): void {
     this.changesOf(before).messages.put(after, before);
   }
 
   putRecipient(before: Timeline, after: StoredRecipient): void {
-    const { recipients, events } = this.changesOf(before.message);
-    recipients.put(after.row, before.row);
-    const stored = new Map(before.events.map((event) => [event.id, event]));
-    for (const event of after.events) events.put(event, stored.get(event.id));
+    this.changesOf(before.message).putRecipient(after, before);
   }
 
   /** Writes those that were put since the last call. */
@@ -41,7 +35,7 @@ export class Corrections {
   }
 
   private changesOf({ period }: StoredMessage): Changes {
-    const changes = this.byPeriod.get(period) ?? new Changes(period, new Tally(this.statistics));
+    const changes = this.byPeriod.get(period) ?? new Changes(period);
     this.byPeriod.set(period, changes);
     return changes;
   }

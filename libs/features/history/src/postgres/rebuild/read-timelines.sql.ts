@@ -1,18 +1,13 @@
 import { columns, readInBatches, type Sql } from '@mailtrail/database';
-import type {
-  SearchableEvent,
-  SearchableMessage,
-  SearchableRecipient,
-} from '../../rules/search/searchable';
+import type { StoredRecipient } from '../../rules/fold/known-message';
+import type { SearchableEvent, SearchableRecipient } from '../../rules/search/searchable';
 import { holdPeriods, Periods } from '../periods/periods.sql';
 import { STATISTICS, TIMELINES } from '../periods/series';
-import type { StoredRecipient } from '../project/load-stored.sql';
+import type { StoredMessage } from '../project/tables';
 
 /** How many messages, and how many of their recipients, are in memory at once. */
 export const MESSAGES_AT_ONCE = 500;
 const RECIPIENTS_AT_ONCE = 1000;
-
-export type StoredMessage = SearchableMessage & { period: number; recorded_at: string };
 
 export interface Timeline extends StoredRecipient {
   message: StoredMessage;

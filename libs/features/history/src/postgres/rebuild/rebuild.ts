@@ -1,26 +1,15 @@
 import { inTransaction, readInBatches, retryConflicts, type Database } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
+import type { Rebuilt } from '../../history-store';
 import { MESSAGES_AT_ONCE } from './read-timelines.sql';
 import { recount } from './recount';
 import { repairTimelines } from './repair-timelines';
 
-export interface Rebuilt {
-  /** The messages that were checked. */
-  checked: number;
-  /** The rows that were wrong. */
-  corrected: { messages: number; recipients: number; events: number; rollups: number };
-  /** The days whose statistics were kept as they are, since some of their events have expired. */
-  settledDays: number;
-}
-
-/**
- * Computes a workspace's read models again from its stored events, beside the running projectors.
- * It has no log to publish to, so no webhook or suppression can come of it.
- */
+/** Repairs the timelines a batch at a time, and then the rollups at once. */
 export async function rebuild(
   database: Database,
   workspaceId: string,
-  onProgress: (share: number) => void = () => undefined,
+  onProgress: (share: number) => void,
 ): Promise<Rebuilt> {
   const workspace = uuidOf(workspaceId);
   const session = database.session();

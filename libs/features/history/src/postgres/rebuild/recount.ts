@@ -8,8 +8,9 @@ import {
 } from '@mailtrail/database';
 import { holdPeriods, listPeriods, Periods } from '../periods/periods.sql';
 import { STATISTICS, TIMELINES } from '../periods/series';
+import type { StoredMessage } from '../project/tables';
 import { Tally } from '../rollups/tally';
-import { MESSAGES_AT_ONCE, readTimelines, type StoredMessage } from './read-timelines.sql';
+import { MESSAGES_AT_ONCE, readTimelines } from './read-timelines.sql';
 import { addToRecount, correctDrift, findDrift, startRecount } from './recount.sql';
 
 /**

@@ -1,6 +1,5 @@
 import type { Sql } from '@mailtrail/database';
 import { Refold } from '../../rules/fold/refold';
-import { Tally } from '../rollups/tally';
 import { Corrections } from './corrections';
 import { lockMessages, readTimelines } from './read-timelines.sql';
 
@@ -10,9 +9,9 @@ export async function repairTimelines(
   workspace: string,
   ids: string[],
 ): Promise<Corrections['written']> {
-  const { messages, statistics } = await lockMessages(sql, workspace, ids);
-  const refolds = new Map(messages.map((row) => [row, new Refold(row, new Tally(statistics))]));
-  const corrections = new Corrections(statistics);
+  const { messages } = await lockMessages(sql, workspace, ids);
+  const refolds = new Map(messages.map((row) => [row, new Refold(row)]));
+  const corrections = new Corrections();
 
   for await (const timelines of readTimelines(sql, workspace, messages)) {
     for (const timeline of timelines) {

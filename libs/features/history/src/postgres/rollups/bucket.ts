@@ -1,9 +1,12 @@
+import { isoTime } from '@mailtrail/events';
 import { HISTOGRAMS, STAGES, type Counter, type Grain } from '../../rules/counts/counters';
 import type { Group } from '../../rules/counts/dimensions';
 import type { Measures } from '../../rules/counts/measure-event';
 
+export type RollupRow = Record<string, unknown>;
+
 /** What is added to one rollup. */
-export class Change {
+class RollupChange {
   private readonly counts = new Map<Counter, number>();
   /** In the order of `STAGES`. */
   private readonly histograms: (Map<number, number> | undefined)[] = [];
@@ -23,22 +26,27 @@ export class Change {
     });
   }
 
-  /** As JSON members, each after a comma. None if what was taken away and what was added cancel out. */
-  members(): string {
-    let members = '';
-    for (const [counter, amount] of this.counts) members += `,"${counter}":${amount}`;
-    this.histograms.forEach((bins, index) => {
-      if (!bins?.size) return;
-      const entries = Array.from(bins, ([ms, amount]) => `"${ms}":${amount}`);
-      members += `,"${HISTOGRAMS[index]}":{${entries.join()}}`;
+  /** True if what was taken away and what was added cancel out. */
+  get isEmpty(): boolean {
+    return this.counts.size === 0 && !this.histograms.some((bins) => bins?.size);
+  }
+
+  /** A rollup with the columns of `key`, and of the counts only those that change. */
+  toRow(key: RollupRow): RollupRow {
+    const { dimension, value, qualifier } = this.group;
+    const row: RollupRow = { dimension, value, qualifier, ...key };
+    for (const [counter, amount] of this.counts) row[counter] = amount;
+    HISTOGRAMS.forEach((name, index) => {
+      const bins = this.histograms[index];
+      if (bins?.size) row[name] = Object.fromEntries(bins);
     });
-    return members;
+    return row;
   }
 }
 
 /** The changes to those rollups whose keys differ only in their group. */
 export class Bucket {
-  private readonly changes = new Map<string, Change>();
+  private readonly changes = new Map<string, RollupChange>();
 
   constructor(
     private readonly workspace: string,
@@ -48,25 +56,23 @@ export class Bucket {
     private readonly countedAt?: number,
   ) {}
 
-  of(group: Group): Change {
+  of(group: Group): RollupChange {
     let change = this.changes.get(group.key);
-    if (!change) this.changes.set(group.key, (change = new Change(group)));
+    if (!change) this.changes.set(group.key, (change = new RollupChange(group)));
     return change;
   }
 
-  /** Each a JSON object. They are written as text, since objects of so many shapes are slow. */
-  rows(): string[] {
-    const key = JSON.stringify({
+  rows(): RollupRow[] {
+    const key = {
       workspace_id: this.workspace,
       period: this.period,
       grain: this.grain,
-      starts_at: new Date(this.startsAt),
-      counted_at: this.countedAt === undefined ? '-infinity' : new Date(this.countedAt),
-    }).slice(0, -1);
-    return [...this.changes.values()].flatMap((change) => {
-      const members = change.members();
-      return members ? `${key},${change.group.key}${members}}` : [];
-    });
+      starts_at: isoTime(this.startsAt),
+      counted_at: this.countedAt === undefined ? '-infinity' : isoTime(this.countedAt),
+    };
+    return [...this.changes.values()]
+      .filter(({ isEmpty }) => !isEmpty)
+      .map((change) => change.toRow(key));
   }
 }
 

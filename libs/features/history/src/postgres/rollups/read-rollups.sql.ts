@@ -1,26 +1,45 @@
 import type { Sql } from '@mailtrail/database';
-import { COUNTERS, STAGES, type Counts, type Stage } from '../../rules/counts/counters';
-import type { Quantiles } from '../../rules/counts/schemas';
-import { SORTS, type Sort } from '../../rules/counts/sorts';
-import { acrossBuckets, select, withinBuckets, type Selection } from './selection.sql';
+import { COUNTERS, STAGES } from '../../rules/counts/counters';
+import type {
+  RankedTotals,
+  Ranking,
+  Selection,
+  StageLatency,
+  Sum,
+  Totals,
+} from '../../rules/counts/selection';
+import type { Sort } from '../../rules/counts/sorts';
+import { acrossBuckets, select, withinBuckets, type RollupSelection } from './selection.sql';
+import { sortExpression } from './sort-expression.sql';
 
-interface Keyed {
-  key: string;
-  /** Counts from 1, and is 0 when buckets are not kept apart. */
-  bucket: number;
+export async function countRollups(sql: Sql, selection: Selection): Promise<Totals> {
+  return { sums: await sumCounts(sql, selection), latencies: await findLatencies(sql, selection) };
 }
-export type Sum = Keyed & Counts & { value: string; qualifier: string };
-export type Latency = Keyed & Quantiles & { stage: Stage };
 
-export function sumCounts(sql: Sql, selection: Selection): Promise<Sum[]> {
+export async function rankRollups(
+  sql: Sql,
+  selection: Selection,
+  { sort, limit, trend, withLatencies }: Ranking,
+): Promise<RankedTotals> {
+  const groups = await rankGroups(sql, selection, sort, limit);
+  const top = { ...selection, keys: groups.map(({ key }) => key) };
+  return {
+    sums: groups,
+    latencies: withLatencies ? await findLatencies(sql, top) : [],
+    trends: trend ? await sumCounts(sql, { ...top, window: trend, byBucket: true }) : [],
+    groupCount: groups[0]?.total ?? 0,
+  };
+}
+
+function sumCounts(sql: Sql, selection: RollupSelection): Promise<Sum[]> {
   const { text, parameters } = sums(selection);
   return sql.query(text, parameters);
 }
 
 /** The groups that rank highest, each with the number of all that had any activity. */
-export function rankGroups(
+function rankGroups(
   sql: Sql,
-  selection: Selection,
+  selection: RollupSelection,
   sort: Sort,
   limit: number,
 ): Promise<(Sum & { total: number })[]> {
@@ -28,13 +47,13 @@ export function rankGroups(
   return sql.query(
     `SELECT *, count(*) OVER ()::int AS total FROM (${text}) sums
      WHERE greatest(${COUNTERS.join(', ')}) > 0
-     ORDER BY ${SORTS[sort]} DESC NULLS LAST, key
+     ORDER BY ${sortExpression(sort)} DESC NULLS LAST, key
      LIMIT ${limit}`,
     parameters,
   );
 }
 
-export function findLatencies(sql: Sql, selection: Selection): Promise<Latency[]> {
+function findLatencies(sql: Sql, selection: RollupSelection): Promise<StageLatency[]> {
   const { where, keys } = select(selection, selection.byBucket ? withinBuckets : acrossBuckets);
   const percentile = (p: number): string =>
     `min(ms) FILTER (WHERE running * 100 >= everyone * ${p}) AS p${p}_ms`;
@@ -57,7 +76,7 @@ export function findLatencies(sql: Sql, selection: Selection): Promise<Latency[]
   );
 }
 
-function sums(selection: Selection): { text: string; parameters: unknown[] } {
+function sums(selection: RollupSelection): { text: string; parameters: unknown[] } {
   const { where, keys } = select(selection, withinBuckets);
   return {
     text: `SELECT ${keys}, max(value) AS value, max(qualifier) AS qualifier,

@@ -1,28 +1,21 @@
 import { inWorkspace, type Conditions } from '@mailtrail/database';
 import { GRAINS } from '../../rules/counts/counters';
-import type { Dimension } from '../../rules/counts/dimensions';
-import { boundsOf, type Window } from '../../rules/counts/window';
+import type { Selection } from '../../rules/counts/selection';
+import { boundsOf } from '../../rules/counts/window';
 
 const STRETCH = 'grain = $? AND starts_at >= $? AND starts_at < $?';
 const iso = (time: number): string => new Date(time).toISOString();
 
 const KEYS = { none: `''`, value: 'value', pair: `value || ' ' || qualifier` };
 
-/** Some rollups, and what to keep apart when they are added up. */
-export interface Selection {
-  workspaceId: string;
-  window: Window;
-  dimension: Dimension;
-  value?: string;
-  by: keyof typeof KEYS;
+export interface RollupSelection extends Selection {
   /** Only the groups with these keys. */
   keys?: string[];
-  byBucket?: boolean;
 }
 
 /** The rows of a selection, of those that `grains` lets through. */
 export function select(
-  { workspaceId, window, dimension, value, by, keys, byBucket }: Selection,
+  { workspaceId, window, dimension, value, by, keys, byBucket }: RollupSelection,
   grains: (where: Conditions, bounds: number[]) => Conditions,
 ): { where: Conditions; keys: string } {
   const bounds = boundsOf(window);

@@ -85,7 +85,7 @@ export class Tally {
   /** The changes as a JSON array of rollups, or nothing if there are none. */
   toJson(): string | undefined {
     const rows = [...this.buckets.values()].flatMap((bucket) => bucket.rows());
-    return rows.length > 0 ? `[${rows.join()}]` : undefined;
+    return rows.length > 0 ? JSON.stringify(rows) : undefined;
   }
 
   private at(workspace: string, period: number, time: number): Record<Grain, Bucket> {

@@ -1,6 +1,7 @@
 import type { Conditions } from '@mailtrail/database';
 import { addressKey, domainOf, idPattern, uuidOf, type IdPrefix } from '@mailtrail/events';
 import { KEYWORDS, type Splitter } from '../../rules/search/keywords';
+import type { FilterName, Filters } from '../../rules/search/search-request';
 
 /** A clause, with a `$?` for each of the values that follow it. */
 type Clause = [text: string, ...values: unknown[]];
@@ -44,7 +45,7 @@ export function uuidsAmong(values: string[], prefix: IdPrefix): string[] {
 }
 
 /** All filters but `events` and `event_ids`, which choose among an event's results. */
-export const FILTERS = {
+const FILTERS = {
   subjects: byKeywords('messages', KEYWORDS.subject),
   campaigns: byKeywords('messages', KEYWORDS.campaign),
   templates: byKeywords('messages', KEYWORDS.template),
@@ -107,10 +108,7 @@ export const FILTERS = {
       values.map((ip) => ip.toLowerCase()),
     ],
   },
-} satisfies Record<string, Filter>;
-
-export type FilterName = keyof typeof FILTERS | 'events' | 'event_ids';
-export type Filters = Partial<Record<FilterName, string[]>>;
+} satisfies Record<Exclude<FilterName, 'events' | 'event_ids'>, Filter>;
 
 /** What the given filters ask of the rows of one table. */
 export function clausesOn(table: Table, filters: Filters): Clause[] {

@@ -1,13 +1,15 @@
 import { committedBy, type Conditions, type Sql } from '@mailtrail/database';
 import type { EmailEventType } from '@mailtrail/events';
-import { DEFAULT_TYPES, INITIAL_SUFFIX, type ResultType } from '../../rules/search/result-types';
-import { uuidsAmong, type Filters } from './filters.sql';
+import type { Hit } from '../../rules/search/result-row';
+import { DEFAULT_TYPES, INITIAL_SUFFIX } from '../../rules/search/result-types';
+import type { Filters } from '../../rules/search/search-request';
+import { uuidsAmong } from './filters.sql';
 
 /** Up to this many results are found and then sorted. More are read in the order of the time index. */
 const SORTABLE = 5000;
 
 /** Where a result sorts: newest first by all of these. */
-export type Position = [
+type Position = [
   occurred_at: string,
   type: EmailEventType,
   id: string,
@@ -15,17 +17,7 @@ export type Position = [
   is_initial: boolean,
 ];
 
-export interface Hit {
-  email_id: string;
-  recipient_id: string;
-  id: string;
-  occurred_at: string;
-  type: EmailEventType;
-  is_initial: boolean;
-  shown_as: ResultType;
-}
-
-export interface Stretch {
+interface SearchStretch {
   snapshot: string;
   total: number;
   /** It starts just past this, or at the end that its direction sets out from. */
@@ -66,7 +58,7 @@ export function findResults(
   sql: Sql,
   matching: Conditions,
   filters: Filters,
-  { snapshot, total, past, isBackward, limit }: Stretch,
+  { snapshot, total, past, isBackward, limit }: SearchStretch,
 ): Promise<Hit[]> {
   const [beyond, direction] = isBackward ? ['>', 'ASC'] : ['<', 'DESC'];
   const { where, plain, initial } = choose(

@@ -1,33 +1,7 @@
 import { columns, Conditions, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
-import type { EventRow, MessageRow, RecipientRow } from '../../rules/rows';
-import { asOf, type Hit } from './find-results.sql';
-
-const OF_MESSAGE = [
-  'workspace_id',
-  'created_at',
-  'sender',
-  'subject',
-  'size_bytes',
-  'category',
-  'message_id_header',
-  'tags',
-  'metadata',
-  'labels',
-] as const;
-const OF_RECIPIENT = [
-  'address',
-  'address_key',
-  'role',
-  'deferral_count',
-  'mailbox_provider',
-  'mailbox_provider_region',
-] as const;
-
-export type ResultRow = Hit &
-  Pick<EventRow, 'detail'> &
-  Pick<MessageRow, (typeof OF_MESSAGE)[number]> &
-  Pick<RecipientRow, (typeof OF_RECIPIENT)[number]>;
+import { OF_MESSAGE, OF_RECIPIENT, type Hit, type ResultRow } from '../../rules/search/result-row';
+import { asOf } from './find-results.sql';
 
 /** Completes hits, in their order. One whose message has expired since is left out. */
 export async function loadResults(

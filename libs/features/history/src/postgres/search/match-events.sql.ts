@@ -1,7 +1,8 @@
 import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { INITIAL_SUFFIX } from '../../rules/search/result-types';
-import { allOf, clausesOn, uuidsAmong, type Filters } from './filters.sql';
+import type { Filters } from '../../rules/search/search-request';
+import { allOf, clausesOn, uuidsAmong } from './filters.sql';
 
 /** Up to this many messages or recipients are looked up first, and their events then by key. */
 const FEW = 2000;

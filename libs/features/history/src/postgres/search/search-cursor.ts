@@ -1,5 +1,5 @@
 import { hash } from 'node:crypto';
-import { CursorError, decodeCursor, encodeCursor } from '@mailtrail/database';
+import { CursorError, decodeCursor } from '@mailtrail/database';
 import { EMAIL_EVENT_TYPES } from '@mailtrail/events';
 import { z } from 'zod';
 
@@ -21,10 +21,6 @@ export type SearchCursor = z.output<typeof schema>;
 /** Ties a cursor to the search that it counted. */
 export function fingerprint(...search: unknown[]): string {
   return hash('sha256', JSON.stringify(search), 'base64url').slice(0, 12);
-}
-
-export function writeCursor(cursor: SearchCursor): string {
-  return encodeCursor(cursor);
 }
 
 export function readCursor(text: string, filters: string): SearchCursor {

@@ -1,57 +1,52 @@
-import { Injectable } from '@nestjs/common';
-import { currentSnapshot, CursorError, DataError, TimedReads, type Sql } from '@mailtrail/database';
+import {
+  currentSnapshot,
+  CursorError,
+  DataError,
+  encodeCursor,
+  TimedReads,
+  type Sql,
+} from '@mailtrail/database';
+import type { Hit } from '../../rules/search/result-row';
 import type { Result } from '../../rules/search/result-schema';
+import type { SearchPage, SearchRequest } from '../../rules/search/search-request';
 import { toResult } from '../../rules/search/to-result';
-import type { Filters } from './filters.sql';
-import { countResults, findResults, positionOf, type Hit } from './find-results.sql';
+import { countResults, findResults, positionOf } from './find-results.sql';
 import { loadResults } from './load-results.sql';
 import { matchEvents } from './match-events.sql';
-import { fingerprint, readCursor, writeCursor, type SearchCursor } from './search-cursor';
+import { fingerprint, readCursor, type SearchCursor } from './search-cursor';
 
 const MINUTE = 60_000;
 const DAY = 86_400_000;
 /** Results in memory at once. One can carry tens of kilobytes of tags and metadata. */
 const CHUNK = 250;
 
-export interface SearchRequest {
-  from?: string;
-  to?: string;
-  filters: Filters;
-  perPage: number;
-  cursor?: string;
+export async function searchEvents(
+  reads: TimedReads,
+  workspaceId: string,
+  request: SearchRequest,
+): Promise<SearchPage> {
+  const { cursor, hits, hasMore } = await reads
+    .run((sql) => findPage(sql, workspaceId, request))
+    .catch((error: unknown) => {
+      throw request.cursor && error instanceof DataError ? new CursorError('cursor') : error;
+    });
+  return {
+    total: cursor.total,
+    cursors: cursorsAround(cursor, hits, hasMore),
+    results: load(reads, workspaceId, hits, cursor.snapshot),
+  };
 }
 
-export interface SearchPage {
-  total: number;
-  cursors: Partial<Record<'first' | 'previous' | 'next' | 'last', string>>;
-  /** Read from the database as they are taken, and with no connection held in between. */
-  results: AsyncIterable<Result[]>;
-}
-
-/** Finds a workspace's events, newest first. */
-@Injectable()
-export class EventSearch {
-  constructor(private readonly reads: TimedReads) {}
-
-  async page(workspaceId: string, request: SearchRequest): Promise<SearchPage> {
-    const { cursor, hits, hasMore } = await this.reads
-      .run((sql) => findPage(sql, workspaceId, request))
-      .catch((error: unknown) => {
-        throw request.cursor && error instanceof DataError ? new CursorError('cursor') : error;
-      });
-    return {
-      total: cursor.total,
-      cursors: cursorsAround(cursor, hits, hasMore),
-      results: this.load(workspaceId, hits, cursor.snapshot),
-    };
-  }
-
-  private async *load(workspaceId: string, hits: Hit[], snapshot: string): AsyncIterable<Result[]> {
-    for (let start = 0; start < hits.length; start += CHUNK) {
-      const chunk = hits.slice(start, start + CHUNK);
-      const rows = await this.reads.run((sql) => loadResults(sql, workspaceId, chunk, snapshot));
-      yield rows.map(toResult);
-    }
+async function* load(
+  reads: TimedReads,
+  workspaceId: string,
+  hits: Hit[],
+  snapshot: string,
+): AsyncIterable<Result[]> {
+  for (let start = 0; start < hits.length; start += CHUNK) {
+    const chunk = hits.slice(start, start + CHUNK);
+    const rows = await reads.run((sql) => loadResults(sql, workspaceId, chunk, snapshot));
+    yield rows.map(toResult);
   }
 }
 
@@ -91,7 +86,7 @@ function cursorsAround(cursor: SearchCursor, hits: Hit[], hasMore: boolean): Sea
   const [hasPrevious, hasNext] = cursor.isBackward ? [hasMore, isUnderWay] : [isUnderWay, hasMore];
   const [first, last] = [hits[0], hits.at(-1)];
   const heading = (isBackward: boolean, hit?: Hit): string =>
-    writeCursor({ ...cursor, isBackward, past: hit && positionOf(hit) });
+    encodeCursor({ ...cursor, isBackward, past: hit && positionOf(hit) });
   return {
     first: heading(false),
     ...(hasPrevious && first && { previous: heading(true, first) }),

@@ -1,5 +1,4 @@
 import { z } from 'zod';
-import type { Sum } from '../../postgres/rollups/read-rollups.sql';
 import type { Dimension } from './dimensions';
 import {
   bounceCounts,
@@ -9,6 +8,7 @@ import {
   trendPointSchema,
   visitCounts,
 } from './schemas';
+import type { Sum } from './selection';
 import {
   ATTEMPT_SORTS,
   BOUNCE_SORTS,
@@ -26,7 +26,7 @@ export interface Breakdown {
   names(group: Sum): Record<string, string | null>;
   /** Keeps the figures that make sense for the dimension. */
   row: z.ZodObject;
-  sorts: Partial<Record<Sort, string>>;
+  sorts: readonly Sort[];
   defaultSort: Sort;
 }
 
@@ -121,7 +121,7 @@ export const BREAKDOWNS: Record<string, Breakdown> = {
     dimension: 'feedback_type',
     names: ({ value }) => ({ feedback_type: value }),
     row: z.object({ feedback_type: text, complained: z.int() }),
-    sorts: { complained: SORTS.complained },
+    sorts: ['complained'],
     defaultSort: 'complained',
   },
 };

@@ -20,7 +20,9 @@ export type Dimension =
 export interface Group {
   dimension: Dimension;
   value: string;
-  /** The columns that name it in a rollup, as JSON members. */
+  /** A mailbox provider's region, or a sending IP's pool. */
+  qualifier: string;
+  /** Equal for equal groups. */
   key: string;
 }
 
@@ -41,7 +43,7 @@ export function groupValue(text: string): string {
 
 function makeGroup(dimension: Dimension, given: string, further = ''): Group {
   const [value, qualifier] = [groupValue(given), groupValue(further)];
-  return { dimension, value, key: JSON.stringify({ dimension, value, qualifier }).slice(1, -1) };
+  return { dimension, value, qualifier, key: JSON.stringify([dimension, value, qualifier]) };
 }
 
 const plainGroups: Partial<Record<Dimension, (value: string) => Group>> = {};

@@ -1,10 +1,10 @@
-import type { Latency } from '../../postgres/rollups/read-rollups.sql';
 import { NO_COUNTS, type Counts, type Stage } from './counters';
 import type { Delta, Figures, Quantiles, TrendPoint } from './schemas';
+import type { StageLatency } from './selection';
 
 const ratio = (part: number, whole: number): number | null => (whole > 0 ? part / whole : null);
 
-export function figuresOf(counts: Counts = NO_COUNTS, latencies: Latency[] = []): Figures {
+export function figuresOf(counts: Counts = NO_COUNTS, latencies: StageLatency[] = []): Figures {
   const { delivered, bounced, oob_bounces, hard, soft, admin, block, undetermined } = counts;
   const attempts = delivered + bounced;
   const reached = Math.max(0, delivered - oob_bounces);

@@ -1,44 +1,37 @@
 import { domainOf, uuidOf } from '@mailtrail/events';
 import { noRecipients } from '@mailtrail/lifecycle';
-import type { Changes } from '../../postgres/project/changes';
-import type { KnownMessage } from '../../postgres/project/load-stored.sql';
 import { countsOf, toMessageRow } from '../row-mapping';
-import { searchableMessage } from '../search/searchable';
-import { projectRecipient, type BatchContext } from './fold-recipient';
+import { searchableMessage, type SearchableMessage } from '../search/searchable';
+import { foldRecipient, type BatchContext, type FoldedRecipient } from './fold-recipient';
+import type { KnownMessage } from './known-message';
 
-/** Works out, in memory, what a batch's story of a message changes in what is stored of it. */
-export function projectMessage(known: KnownMessage, batch: BatchContext, changes: Changes): void {
+export interface FoldedMessage {
+  row: SearchableMessage;
+  /** Those that the batch names. */
+  recipients: FoldedRecipient[];
+}
+
+/** Gives a message's rows as they are to be, once what a batch tells of it is added. */
+export function foldMessage(known: KnownMessage, batch: BatchContext): FoldedMessage {
   const { story, facts, stored } = known;
-  const sizeBefore = changes.size;
   const counts = stored ? countsOf(stored) : noRecipients();
   const domains = new Set(stored?.recipient_domains);
 
-  const recipients = new Map(known.recipients);
+  const recipients: FoldedRecipient[] = [];
   for (const [recipientId, seen] of story.recipients) {
     const id = uuidOf(recipientId);
     const before = known.recipients.get(id);
-    const after = projectRecipient(known, { id, recipientId, seen, before }, batch, changes);
+    const after = foldRecipient(known, { id, recipientId, seen, before }, batch);
     if (before) counts[before.row.status]--;
     counts[after.row.status]++;
     domains.add(domainOf(after.row.address));
-    recipients.set(id, after);
+    recipients.push(after);
   }
 
-  const message = searchableMessage({
+  const row = searchableMessage({
     recipient_domains: [...domains],
     is_restored: stored?.is_restored ?? known.trace !== undefined,
     ...toMessageRow(story, facts, counts),
   });
-  changes.messages.put(message, stored);
-  if (changes.size === sizeBefore) return;
-
-  const { tally } = changes;
-  if (stored) {
-    if (stored.period !== changes.period) changes.moves.push(stored);
-    tally.addMessage(-1, stored, stored.recorded_at);
-    for (const { row, events } of known.recipients.values())
-      tally.addRecipient(-1, stored, row, events);
-  }
-  tally.addMessage(1, message, stored?.recorded_at ?? batch.now);
-  for (const { row, events } of recipients.values()) tally.addRecipient(1, message, row, events);
+  return { row, recipients };
 }

@@ -1,4 +1,4 @@
-import { addressKey, uuidOf } from '@mailtrail/events';
+import { addressKey, uuidOf, type EmailEvent } from '@mailtrail/events';
 import {
   mailboxProvider,
   mergeRecipientFacts,
@@ -7,16 +7,19 @@ import {
   type RecipientStory,
   type TimelineEvent,
 } from '@mailtrail/lifecycle';
-import type { Changes } from '../../postgres/project/changes';
-import type { KnownMessage, StoredRecipient } from '../../postgres/project/load-stored.sql';
 import { recipientFactsOf, timelineEventOf } from '../row-mapping';
 import type { EventRow } from '../rows';
 import { searchableEvents, searchableRecipient } from '../search/searchable';
+import type { GatheredBatch } from './gather-stories';
+import type { KnownMessage, StoredRecipient } from './known-message';
 
-export interface BatchContext {
+export interface BatchContext extends Pick<GatheredBatch, 'sources'> {
+  /** The time at which its new events count as recorded. */
   now: string;
-  /** For each event that the batch implies, the first record to imply it. */
-  sources: Map<string, { partition: number; offset: number }>;
+}
+
+export interface FoldedRecipient extends StoredRecipient {
+  toPublish: EmailEvent[];
 }
 
 const NO_SOURCE = { partition: -1, offset: -1 };
@@ -29,13 +32,12 @@ interface NamedRecipient {
   before?: StoredRecipient;
 }
 
-/** Folds what a batch saw of a recipient into what is stored of it, and gives the result. */
-export function projectRecipient(
+/** Folds what a batch saw of a recipient into what is stored of it. */
+export function foldRecipient(
   { workspace_id, email_id, story, facts, trace }: KnownMessage,
   { recipientId, id, seen, before }: NamedRecipient,
   batch: BatchContext,
-  changes: Changes,
-): StoredRecipient {
+): FoldedRecipient {
   const { address, role, original_address } = before
     ? mergeRecipientFacts(recipientFactsOf(before.row), seen.facts)
     : seen.facts;
@@ -53,7 +55,6 @@ export function projectRecipient(
     ...mailboxProvider(address, events),
     ...recipientState(events),
   });
-  changes.recipients.put(recipient, before?.row);
 
   const storedEvents = before && new Map(before.events.map((row) => [row.id, row]));
   const restoredIds = trace && new Set(restored.map((event) => event.id));
@@ -78,9 +79,8 @@ export function projectRecipient(
   };
 
   const rows = searchableEvents(events.map(toRow));
+  const toPublish: EmailEvent[] = [];
   for (const [index, row] of rows.entries()) {
-    changes.events.put(row, storedEvents?.get(row.id));
-
     // True of a new event, and of one whose own record has come again, which means that a crash
     // may have come between storing it and publishing it. A repeat in another record is neither.
     const event = events[index] as TimelineEvent;
@@ -88,7 +88,7 @@ export function projectRecipient(
     const isOwnRecord =
       row.source_partition === source?.partition && Number(row.source_offset) === source.offset;
     if (isOwnRecord && !row.is_restored) {
-      changes.toPublish.push({
+      toPublish.push({
         // In this order, so that `decodeEnvelope` can stop after the third.
         id: event.id,
         type: event.type,
@@ -105,5 +105,5 @@ export function projectRecipient(
       });
     }
   }
-  return { row: recipient, events: rows };
+  return { row: recipient, events: rows, toPublish };
 }

@@ -1,13 +1,10 @@
 // The projector's fold, given nothing new: stored facts go in, and all that derives from them comes out.
 import { domainOf, idOf } from '@mailtrail/events';
 import { noRecipients, type MessageStory } from '@mailtrail/lifecycle';
-import { Changes } from '../../postgres/project/changes';
-import { knownMessage, type StoredRecipient } from '../../postgres/project/load-stored.sql';
-import type { StoredMessage } from '../../postgres/rebuild/read-timelines.sql';
-import type { Tally } from '../../postgres/rollups/tally';
 import { messageFactsOf, recipientFactsOf, toMessageRow } from '../row-mapping';
 import { searchableMessage, type SearchableMessage } from '../search/searchable';
-import { projectRecipient, type BatchContext } from './fold-recipient';
+import { foldRecipient, type BatchContext } from './fold-recipient';
+import { knownMessage, type StoredRecipient } from './known-message';
 
 const NO_BATCH: BatchContext = { now: '', sources: new Map() };
 
@@ -17,10 +14,7 @@ export class Refold {
   private readonly counts = noRecipients();
   private readonly domains = new Set<string>();
 
-  constructor(
-    readonly stored: StoredMessage,
-    private readonly tally: Tally,
-  ) {
+  constructor(readonly stored: SearchableMessage) {
     this.story = {
       workspaceId: idOf('ws', stored.workspace_id),
       emailId: idOf('em', stored.id),
@@ -33,12 +27,10 @@ export class Refold {
     const { story } = this;
     const { id } = before.row;
     const seen = { facts: recipientFactsOf(before.row), events: [] };
-    const after = projectRecipient(
+    const after = foldRecipient(
       knownMessage(story),
       { id, recipientId: idOf('er', id), seen, before },
       NO_BATCH,
-      // The caller finds the changes itself, since it may have edited `before`.
-      new Changes(this.stored.period, this.tally),
     );
     this.counts[after.row.status]++;
     this.domains.add(domainOf(after.row.address));

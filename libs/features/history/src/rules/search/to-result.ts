@@ -1,6 +1,6 @@
 import { domainOf, idOf } from '@mailtrail/events';
-import type { ResultRow } from '../../postgres/search/load-results.sql';
 import { authorOf } from '../author';
+import type { ResultRow } from './result-row';
 import type { Result } from './result-schema';
 import { INITIAL_SUFFIX } from './result-types';
 import { reasonOf } from './searchable';

@@ -1,10 +1,9 @@
 // What PostgreSQL can do with the events alone. These empty the table, so they come last.
-import { secondsFor } from './timing.mjs';
 
 const SINGLE_ROWS = 10_000;
 
 /** Rows a second, from a file that the server reads itself, into the emptied table and its indexes. */
-export async function copyRate(database) {
+export async function copyRate(database, secondsFor) {
   const [{ file, count }] = await database.query(
     `SELECT current_setting('data_directory') || '/../events.copy' AS file, count(*)::int FROM events_1`,
   );
@@ -15,7 +14,7 @@ export async function copyRate(database) {
 }
 
 /** Rows a second, each by a bare INSERT that commits, on one connection. */
-export async function singleRate(database) {
+export async function singleRate(database, secondsFor) {
   const rows = await database.query(
     `WITH taken AS (
        DELETE FROM events_1 WHERE ctid = ANY(ARRAY(SELECT ctid FROM events_1 LIMIT ${SINGLE_ROWS}))

@@ -1,7 +1,7 @@
 import { countColumns, messageSchema, type Message } from '@mailtrail/history';
 import { noRecipients } from '@mailtrail/lifecycle';
 import { z } from 'zod';
-import { recipientsOf, type Send } from './rules/send';
+import { recipientsOf, type Send } from '../rules/send';
 
 const mailboxes = z.array(z.object({ email: z.string(), name: z.string().optional() }));
 

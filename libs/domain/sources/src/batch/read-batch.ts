@@ -1,0 +1,98 @@
+import { emptyReading, type PieceReading, type Reading } from '../format';
+import { count } from '../json/json-format';
+import { NotUnderstood } from '../json/parse-record';
+import { findLeads } from '../linking/find-leads';
+import { Linker, type Linked } from '../linking/linker';
+import type { ReceivedReport } from '../linking/received-report';
+import { readMail } from '../mail/read-mail';
+import type { LogPiece, Piece } from '../piece';
+import type { BatchContext, Findings } from './batch-context';
+import { readLogs } from './read-logs';
+
+const UNLINKED = new NotUnderstood('a report names no recipient, and no message that has just one');
+
+interface PendingReport {
+  received: ReceivedReport;
+  /** Counts the report in its piece's reading, and gives what is to be handed on. */
+  settle: (linked: Linked) => Findings;
+}
+
+/**
+ * Reads one workspace's pieces: first the logs, and then the reports that may speak of them. History
+ * is asked between the two, while none of the readers' state is held.
+ */
+export async function readBatch(
+  pieces: Piece[],
+  context: BatchContext,
+): Promise<Map<Piece, PieceReading>> {
+  const logPieces = pieces.filter((piece): piece is LogPiece => piece.format !== 'mail');
+  const logs =
+    logPieces.length > 0
+      ? await context.withState((state) => readLogs(logPieces, state, context), { isAlone: false })
+      : undefined;
+
+  const readings = new Map<Piece, Reading>(logs?.readings);
+  const pending = [...readings.values()].flatMap(reportsInLog);
+  for (const piece of pieces) {
+    if (piece.format !== 'mail') continue;
+    const [reading, received] = [emptyReading(), await readMail(piece, context)];
+    readings.set(piece, reading);
+    if (received instanceof NotUnderstood) reading.notUnderstood.push(`(a mail) ${received.cause}`);
+    else pending.push(reportInMail(received, piece.mail, reading));
+  }
+  if (pending.length > 0) await linkReports(pending, logs?.placed ?? new Set(), context);
+
+  return new Map(
+    Array.from(readings, ([piece, reading]) => [
+      piece,
+      { ...reading, observed: reading.observations.length },
+    ]),
+  );
+}
+
+async function linkReports(
+  pending: PendingReport[],
+  placed: Set<ReceivedReport>,
+  context: BatchContext,
+): Promise<void> {
+  const reports = pending.map(({ received }) => received);
+  const open = reports.filter((each) => each.claims.length > 0 && !placed.has(each));
+  const leads = await findLeads(open, context);
+  await context.withState(
+    async (state) => {
+      const linker = new Linker(context.workspaceId, state, leads);
+      await linker.load(reports);
+      const found = pending.map(({ received, settle }) => settle(linker.link(received)));
+      return {
+        observations: found.flatMap(({ observations }) => observations),
+        unlinked: found.flatMap(({ unlinked = [] }) => unlinked),
+      };
+    },
+    // Only a report that is yet to be placed touches the directory, or is kept as unlinked.
+    { isAlone: reports.length > placed.size },
+  );
+}
+
+function reportsInLog(reading: Reading): PendingReport[] {
+  return (reading.reports ?? []).map(({ line, received }) => ({
+    received,
+    settle({ observations }) {
+      const isUsed = count(reading, line, observations.length > 0 ? observations : UNLINKED);
+      return { observations: isUsed ? observations : [] };
+    },
+  }));
+}
+
+function reportInMail(received: ReceivedReport, mail: Buffer, reading: Reading): PendingReport {
+  const { id, report, isUntrusted } = received;
+  return {
+    received,
+    settle({ observations, isUnlinked }) {
+      reading.observations = observations;
+      reading[observations.length > 0 ? 'used' : 'ignored']++;
+      // What comes to a bounce address and reads as ordinary mail may be a bounce in a form not known.
+      const isKept = isUnlinked || (isUntrusted && report.kind === 'not_bounce');
+      return { observations, unlinked: isKept ? [{ id, mail, report }] : [] };
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import { LOG_FORMAT_NAMES } from '@mailtrail/events';
+import type { Reading } from '../format';
+import { LOG_FORMATS } from '../formats';
+import { assignMessages } from '../linking/assign-messages';
+import { Directory } from '../linking/directory';
+import { linkWaiting } from '../linking/link-waiting';
+import { LoggedDeliveries } from '../linking/logged-deliveries';
+import type { ReceivedReport } from '../linking/received-report';
+import type { LogPiece } from '../piece';
+import type { WorkingState } from '../working-state';
+import type { BatchContext, Findings } from './batch-context';
+
+export interface ReadLogs extends Findings {
+  readings: Map<LogPiece, Reading>;
+  /** The servers' records of reports whose delivery is known already, and which so need no leads. */
+  placed: Set<ReceivedReport>;
+}
+
+/** Reads logs in order, and assigns what they tell to its messages. */
+export async function readLogs(
+  pieces: LogPiece[],
+  state: WorkingState,
+  { workspaceId, classify, ownSends, hasNoReports }: BatchContext,
+): Promise<ReadLogs> {
+  const readings = new Map<LogPiece, Reading>();
+  for (const format of LOG_FORMAT_NAMES) {
+    const logs = pieces.filter((piece) => piece.format === format);
+    if (logs.length === 0) continue;
+    const read = await LOG_FORMATS[format].read(logs, { workspaceId, state, classify });
+    for (const [index, reading] of read.entries()) readings.set(logs[index] as LogPiece, reading);
+  }
+
+  const directory = hasNoReports ? undefined : new Directory(state);
+  const seen = [...readings.values()].flatMap(({ observations }) => observations);
+  const assigned = await assignMessages(seen, ownSends, directory);
+  const placed = await placeReports([...readings.values()], assigned, new LoggedDeliveries(state));
+  const late = directory && linkWaiting(workspaceId, directory);
+  return {
+    readings,
+    placed,
+    observations: assigned.concat(late?.observations ?? []),
+    nowLinked: late?.nowLinked,
+  };
+}
+
+/** Goes through the deliveries and the reports of the servers that log both, in their order. */
+async function placeReports(
+  readings: Reading[],
+  assigned: Findings['observations'],
+  deliveries: LoggedDeliveries,
+): Promise<Set<ReceivedReport>> {
+  let end = 0;
+  const servers = readings.flatMap(({ observations: { length }, reports }) => {
+    end += length;
+    return reports ? { reports, observations: assigned.slice(end - length, end) } : [];
+  });
+  await deliveries.load(
+    servers.flatMap(({ reports }) => reports.map(({ received }) => received)),
+    servers.flatMap(({ observations }) => observations),
+  );
+
+  const placed = new Set<ReceivedReport>();
+  for (const { reports, observations } of servers) {
+    let noted = 0;
+    for (const { received, position } of reports) {
+      for (const observation of observations.slice(noted, position)) deliveries.note(observation);
+      noted = position;
+      if (deliveries.choose(received)) placed.add(received);
+    }
+    for (const observation of observations.slice(noted)) deliveries.note(observation);
+  }
+  return placed;
+}

@@ -1,0 +1,22 @@
+// What every history store must do. Each store's test file runs this suite.
+import { describeAnswers } from './contract/answers.contract';
+import { describeErasing } from './contract/erasing.contract';
+import { describeExpiring } from './contract/expiring.contract';
+import { describeListing } from './contract/listing.contract';
+import { describeLookUps } from './contract/look-ups.contract';
+import { describeProjecting } from './contract/projecting.contract';
+import { describeSearching } from './contract/searching.contract';
+
+/**
+ * `subject()` gives the `store`, and `passDays(days)`, which makes all that it holds so much older
+ * and has it expire what is due under the default settings.
+ */
+export function describeHistoryContract(subject) {
+  describe('projecting', () => describeProjecting(subject));
+  describe('listing', () => describeListing(subject));
+  describe('searching', () => describeSearching(subject));
+  describe('against a plain scan,', () => describeAnswers(subject));
+  describe('looking up', () => describeLookUps(subject));
+  describe('erasing', () => describeErasing(subject));
+  describe('expiring', () => describeExpiring(subject));
+}

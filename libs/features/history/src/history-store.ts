@@ -1,0 +1,113 @@
+import type { Page, PageRequest, Stretch } from '@mailtrail/database';
+import type { EmailEvent, EmailEventType, ErasedAddress, RecipientStatus } from '@mailtrail/events';
+import type { EventView } from '@mailtrail/lifecycle';
+import type { CopiesQuestion, DeliveryQuestion, StoredCopy, StoredMail } from '@mailtrail/sources';
+import type { RankedTotals, Ranking, Selection, Totals } from './rules/counts/selection';
+import type { ReceivedObservation } from './rules/fold/gather-stories';
+import type { SearchPage, SearchRequest } from './rules/search/search-request';
+import type { MessageFilter } from './rules/views/message-filter';
+import type { Message, Recipient } from './rules/views/schemas';
+
+/**
+ * The one way to messages, recipients, events and counts. `history-store.contract.ts` holds every
+ * store to it.
+ *
+ * Each method is a whole batch or a whole question, and none promises a transaction, a lock or an
+ * update in place. So a store may also work by appending versions of rows. Cursors and bookmarks are
+ * the store's own, and a store that cannot be reached throws `OutageError`.
+ */
+export abstract class HistoryStore implements StoredMail {
+  /**
+   * Stores what a batch tells, and gives the events to publish, which can be read by then. A record
+   * that comes again at its old place on the topic gives its events again, since a crash may have
+   * kept them from being published. The same news in another record gives none.
+   */
+  abstract project(batch: ReceivedObservation[]): Promise<EmailEvent[]>;
+
+  /** Names the present, for the `since` and `until` of `listMessages`. */
+  abstract bookmark(): Promise<string>;
+  /** Newest first. A message's sort key is its `created_at` and its UUID, so that lists can be merged. */
+  abstract listMessages(
+    workspaceId: string,
+    filter: MessageFilter,
+    stretch: Stretch,
+  ): Promise<MessageOutline[]>;
+  /** Those that exist, in any order. */
+  abstract getMessages(workspaceId: string, emailIds: string[]): Promise<Message[]>;
+  abstract hasMessage(workspaceId: string, emailId: string): Promise<boolean>;
+  abstract listRecipients(
+    workspaceId: string,
+    emailId: string,
+    request: RecipientsRequest,
+  ): Promise<Page<Recipient>>;
+  /** Oldest first. */
+  abstract listEvents(
+    workspaceId: string,
+    emailId: string,
+    request: EventsRequest,
+  ): Promise<Page<EventView>>;
+
+  /** Newest first. All pages of a search show the events as they were at its first. */
+  abstract search(workspaceId: string, request: SearchRequest): Promise<SearchPage>;
+  abstract isSearchCursor(text: string): boolean;
+
+  abstract count(selection: Selection): Promise<Totals>;
+  abstract rank(selection: Selection, ranking: Ranking): Promise<RankedTotals>;
+
+  /** Events in the form in which they are published, less those that came back after they expired. */
+  abstract replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]>;
+  abstract getEvent(workspaceId: string, eventId: string): Promise<EmailEvent | undefined>;
+
+  abstract findCopies(workspaceId: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]>;
+  abstract findLastDeliveries(
+    workspaceId: string,
+    questions: DeliveryQuestion[],
+  ): Promise<(StoredCopy | undefined)[]>;
+
+  /**
+   * Deletes an address's own timelines with their counts, and redacts it everywhere else. It is safe
+   * to repeat. Gives the number of rows that changed.
+   */
+  abstract erase(address: ErasedAddress): Promise<number>;
+  /** Drops what has been kept for long enough. Answers false if another process is doing so. */
+  abstract expire(retention: HistoryRetention): Promise<boolean>;
+  /** Computes statuses and counts again from the events, beside the writers. It gives nothing to publish. */
+  abstract rebuild(workspaceId: string, onProgress?: (share: number) => void): Promise<Rebuilt>;
+}
+
+export type MessageOutline = Pick<Message, 'id' | 'created_at' | 'status'>;
+
+export interface RecipientsRequest extends PageRequest {
+  recipient?: string;
+  status?: RecipientStatus;
+}
+
+export interface EventsRequest extends PageRequest {
+  type?: EmailEventType;
+  recipient_id?: string;
+}
+
+/** A stretch of events in the order of `recorded_at` and then of id. */
+export interface RecordedRange {
+  /** It starts just after this time and UUID. */
+  since: string;
+  after_id: string;
+  until: string;
+  types: string[];
+  limit: number;
+}
+
+/** In milliseconds: from a message's last change, and from when an event was recorded. */
+export interface HistoryRetention {
+  eventRetention: number;
+  statsRetention: number;
+}
+
+export interface Rebuilt {
+  /** The messages that were checked. */
+  checked: number;
+  /** The rows that were wrong. */
+  corrected: { messages: number; recipients: number; events: number; rollups: number };
+  /** The days whose statistics were kept as they are, since some of their events have expired. */
+  settledDays: number;
+}

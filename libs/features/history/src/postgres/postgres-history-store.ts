@@ -1,0 +1,137 @@
+import {
+  currentSnapshot,
+  type Database,
+  type Page,
+  type Stretch,
+  type TimedReads,
+} from '@mailtrail/database';
+import type { EmailEvent, ErasedAddress } from '@mailtrail/events';
+import type { EventView } from '@mailtrail/lifecycle';
+import type { CopiesQuestion, DeliveryQuestion, StoredCopy } from '@mailtrail/sources';
+import {
+  HistoryStore,
+  type EventsRequest,
+  type HistoryRetention,
+  type MessageOutline,
+  type Rebuilt,
+  type RecipientsRequest,
+  type RecordedRange,
+} from '../history-store';
+import type { RankedTotals, Ranking, Selection, Totals } from '../rules/counts/selection';
+import type { ReceivedObservation } from '../rules/fold/gather-stories';
+import type { SearchPage, SearchRequest } from '../rules/search/search-request';
+import type { MessageFilter } from '../rules/views/message-filter';
+import type { Message, Recipient } from '../rules/views/schemas';
+import { eraseFromRollups } from './erase/erase-from-rollups.sql';
+import { eraseFromTimelines } from './erase/erase-from-timelines';
+import { turnPeriods } from './expire/turn-periods';
+import { projectBatch } from './project/project-batch';
+import { getMessages, hasMessage } from './read/get-messages.sql';
+import { listEvents, listMessages, listRecipients } from './read/lists.sql';
+import { getEvent, replayEvents } from './read/recorded-events.sql';
+import { findCopies, findLastDeliveries } from './read/sent-copies.sql';
+import { rebuild } from './rebuild/rebuild';
+import { countRollups, rankRollups } from './rollups/read-rollups.sql';
+import { parseCursor } from './search/search-cursor';
+import { searchEvents } from './search/search-events';
+
+/** History in the database that also holds the control data. Its counts change with its timelines. */
+export class PostgresHistoryStore extends HistoryStore {
+  constructor(
+    private readonly database: Database,
+    private readonly reads: TimedReads,
+  ) {
+    super();
+  }
+
+  project(batch: ReceivedObservation[]): Promise<EmailEvent[]> {
+    return projectBatch(this.database, batch);
+  }
+
+  bookmark(): Promise<string> {
+    return currentSnapshot(this.database);
+  }
+
+  listMessages(
+    workspaceId: string,
+    filter: MessageFilter,
+    stretch: Stretch,
+  ): Promise<MessageOutline[]> {
+    return this.reads.run((sql) => listMessages(sql, workspaceId, filter, stretch));
+  }
+
+  getMessages(workspaceId: string, emailIds: string[]): Promise<Message[]> {
+    return getMessages(this.database, workspaceId, emailIds);
+  }
+
+  hasMessage(workspaceId: string, emailId: string): Promise<boolean> {
+    return hasMessage(this.database, workspaceId, emailId);
+  }
+
+  listRecipients(
+    workspaceId: string,
+    emailId: string,
+    request: RecipientsRequest,
+  ): Promise<Page<Recipient>> {
+    return listRecipients(this.database, workspaceId, emailId, request);
+  }
+
+  listEvents(
+    workspaceId: string,
+    emailId: string,
+    request: EventsRequest,
+  ): Promise<Page<EventView>> {
+    return listEvents(this.database, workspaceId, emailId, request);
+  }
+
+  search(workspaceId: string, request: SearchRequest): Promise<SearchPage> {
+    return searchEvents(this.reads, workspaceId, request);
+  }
+
+  isSearchCursor(text: string): boolean {
+    return parseCursor(text) !== undefined;
+  }
+
+  count(selection: Selection): Promise<Totals> {
+    return this.reads.run((sql) => countRollups(sql, selection));
+  }
+
+  rank(selection: Selection, ranking: Ranking): Promise<RankedTotals> {
+    return this.reads.run((sql) => rankRollups(sql, selection, ranking));
+  }
+
+  replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]> {
+    return replayEvents(this.database, workspaceId, range);
+  }
+
+  getEvent(workspaceId: string, eventId: string): Promise<EmailEvent | undefined> {
+    return getEvent(this.database, workspaceId, eventId);
+  }
+
+  findCopies(workspaceId: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]> {
+    return findCopies(this.database, workspaceId, questions);
+  }
+
+  findLastDeliveries(
+    workspaceId: string,
+    questions: DeliveryQuestion[],
+  ): Promise<(StoredCopy | undefined)[]> {
+    return findLastDeliveries(this.database, workspaceId, questions);
+  }
+
+  async erase(address: ErasedAddress): Promise<number> {
+    const rows = await eraseFromTimelines(this.database, address);
+    return rows + (await eraseFromRollups(this.database, address));
+  }
+
+  expire(retention: HistoryRetention): Promise<boolean> {
+    return turnPeriods(this.database, retention);
+  }
+
+  rebuild(
+    workspaceId: string,
+    onProgress: (share: number) => void = () => undefined,
+  ): Promise<Rebuilt> {
+    return rebuild(this.database, workspaceId, onProgress);
+  }
+}

@@ -1,0 +1,28 @@
+import type { Category, MessageStatus } from '@mailtrail/events';
+
+export interface MessageFilter {
+  /** Only the messages with these ids. */
+  ids?: string[];
+  created_after?: string;
+  created_before?: string;
+  status?: MessageStatus;
+  category?: Category;
+  /** Each is `name` or `name:value`, and all must match. */
+  tag?: string[];
+  to?: string;
+  from?: string;
+  message_id_header?: string;
+  queue_id?: string;
+}
+
+/** A filter's Message-ID and tags, in the form in which they are stored. */
+export function storedForms(filter: MessageFilter): { header?: string; tags?: string } {
+  const tags = filter.tag?.map((tag) => {
+    const [name, ...value] = tag.split(':');
+    return { name, value: value.length > 0 ? value.join(':') : undefined };
+  });
+  return {
+    header: filter.message_id_header?.replace(/^<(.*)>$/s, '$1'),
+    tags: tags && JSON.stringify(tags),
+  };
+}

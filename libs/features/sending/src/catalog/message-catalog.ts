@@ -1,0 +1,53 @@
+import { Injectable } from '@nestjs/common';
+import {
+  Database,
+  pageThrough,
+  TimedReads,
+  type Page,
+  type PageRequest,
+} from '@mailtrail/database';
+import { HistoryStore, type MessageFilter } from '@mailtrail/history';
+import { MessageList } from './message-list';
+import { sendView, type MessageView } from './send-view';
+import { getSends, sendsAmong } from './sends.sql';
+
+/** Every message of a workspace: those in history, and the sends that are not there yet. */
+@Injectable()
+export class MessageCatalog {
+  constructor(
+    private readonly database: Database,
+    private readonly history: HistoryStore,
+    private readonly reads: TimedReads,
+  ) {}
+
+  async page(
+    workspaceId: string,
+    request: MessageFilter & PageRequest,
+  ): Promise<Page<MessageView>> {
+    const { database, history, reads } = this;
+    const list = new MessageList({ database, history, reads }, workspaceId, request);
+    const page = await pageThrough(list, request);
+    return { ...page, data: await this.views(workspaceId, page.data) };
+  }
+
+  async get(workspaceId: string, emailId: string): Promise<MessageView | undefined> {
+    const [view] = await this.views(workspaceId, [emailId]);
+    return view;
+  }
+
+  async has(workspaceId: string, emailId: string): Promise<boolean> {
+    if (await this.history.hasMessage(workspaceId, emailId)) return true;
+    return (await sendsAmong(this.database, workspaceId, [emailId])).size > 0;
+  }
+
+  /** In the order of the ids. One that names nothing is left out. */
+  private async views(workspaceId: string, emailIds: string[]): Promise<MessageView[]> {
+    const timelines = await this.history.getMessages(workspaceId, emailIds);
+    const sends = await getSends(this.database, workspaceId, emailIds);
+    return emailIds.flatMap((id) => {
+      const timeline = timelines.find((each) => each.id === id);
+      const own = sends.find(({ send }) => send.id === id);
+      return own ? sendView(own.send, own.status, timeline) : (timeline ?? []);
+    });
+  }
+}
