@@ -6,7 +6,7 @@ import {
   type Observation,
 } from '@mailtrail/events';
 
-export interface Sighting {
+export interface Observed {
   recipient?: string;
   /** Seconds after the message was accepted. */
   after?: number;
@@ -17,7 +17,7 @@ export interface Sighting {
 export function observer(
   workspaceId: string,
   facts: Partial<MessageFacts> = {},
-): (type: EmailEventType, sighting?: Sighting) => Observation {
+): (type: EmailEventType, sighting?: Observed) => Observation {
   const emailId = newId('em');
   const message = { accepted_at: '2026-06-10T14:00:00.000Z', queue_ids: [], tags: [], ...facts };
   return (type, { recipient = 'ann@example.com', after = 1, detail = {} } = {}) => ({

@@ -5,7 +5,7 @@ import type { ReadFlags } from '../input/read-files';
 import { print, warn } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
 import { renderLines, renderSummary } from '../summary/render-summary';
-import { Summary } from '../summary/summary';
+import { ParseSummary } from '../summary/summary';
 
 /** All that is made of a piece this small stays in the processor's cache, and dies young. */
 const PIECE_LENGTH = 65_536;
@@ -18,7 +18,7 @@ export async function parse(paths: string[], flags: ParseFlags): Promise<void> {
   // Where memory is plentiful, V8 would let the heap grow to four times what is in use.
   setFlagsFromString('--heap-growing-percent=60');
   const { pieces, projection } = await openInputs(paths, flags, readSettings(flags), PIECE_LENGTH);
-  const summary = new Summary();
+  const summary = new ParseSummary();
   const emit = async (stories: Iterable<MessageStory>): Promise<void> => {
     if (flags.output === 'summary') {
       summary.add(stories);

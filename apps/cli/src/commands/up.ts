@@ -7,7 +7,7 @@ import type { Log } from '@mailtrail/stream';
 import { ApiKeys, generateApiKey, SCOPES, Workspaces } from '@mailtrail/workspaces';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
-import { sendPieces, type Destination } from '../input/send-pieces';
+import { sendPieces, type PieceReceiver } from '../input/send-pieces';
 import { print } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
 import { runUntilStopped } from '../server/run-until-stopped';
@@ -37,7 +37,7 @@ export async function up(paths: string[], flags: UpFlags): Promise<void> {
 }
 
 /** Lines that name no workspace go to the first. */
-function inProcess(log: Log): Destination {
+function inProcess(log: Log): PieceReceiver {
   const [intake, pipeline] = [new Intake(log), new IngestProgress(log)];
   return { accept: (piece) => intake.accept(piece), progress: (cursor) => pipeline.check(cursor) };
 }

@@ -10,7 +10,7 @@ import type { RemoteServer } from '../input/remote-server';
 import { print, warn } from '../output';
 import { waitOut } from '../wait-out';
 import { Follower, Unreadable } from './follower';
-import { Marks } from './marks';
+import { FileMarks } from './marks';
 import { wholeLines } from './whole-lines';
 
 const LOOK_INTERVAL = 500;
@@ -39,7 +39,7 @@ export async function follow(
   if (pipe)
     throw new InputError(`${pipe.path} is not a file; give a pipe as standard input, with -`);
 
-  const marks = new Marks(stateFile ?? defaultStateFile(paths, server.workspaceId));
+  const marks = new FileMarks(stateFile ?? defaultStateFile(paths, server.workspaceId));
   const follower = new Follower({ paths, marks, send, warn });
   await follower.look();
   await print([`Following ${paths.join(', ')}`]);

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { UnrecognisedInputError } from '@mailtrail/sources';
 import { removeFolder, temporaryFolder } from '@mailtrail/testing';
 import { Follower, Unreadable } from './follower';
-import { Marks } from './marks';
+import { FileMarks } from './marks';
 
 let folder, log, sent, warnings, beforeSending;
 
@@ -14,7 +14,7 @@ const write = (text, file = log) => fs.appendFileSync(file, text);
 function start(paths = [log]) {
   return new Follower({
     paths,
-    marks: new Marks(path.join(folder, 'state.json')),
+    marks: new FileMarks(path.join(folder, 'state.json')),
     send: async (lines) => {
       beforeSending?.();
       if (lines.includes('rubbish')) throw new Unreadable(new UnrecognisedInputError(['rubbish']));

@@ -3,7 +3,7 @@ import { InputError } from '@mailtrail/events';
 import { UnrecognisedInputError } from '@mailtrail/sources';
 import { cannotRead } from '../input/list-files';
 import { LogFile } from './log-file';
-import type { Mark, Marks } from './marks';
+import type { FileMark, FileMarks } from './marks';
 import { watchedFiles, type WatchedFile } from './watched-files';
 import { wholeLines } from './whole-lines';
 
@@ -12,7 +12,7 @@ const REST_FACTOR = 10;
 
 export interface FollowerOptions {
   paths: string[];
-  marks: Marks;
+  marks: FileMarks;
   /** Resolves once the server has the lines. It throws `Unreadable` if they are to blame. */
   send(lines: Buffer, reference: number): Promise<void>;
   warn(message: string): void;
@@ -27,7 +27,7 @@ export class Unreadable extends Error {
 
 interface Seen {
   version?: string;
-  mark?: Mark;
+  mark?: FileMark;
   restsUntil?: number;
   complaint?: string;
 }

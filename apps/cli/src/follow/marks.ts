@@ -20,16 +20,16 @@ const markSchema = z.object({
 });
 const stateSchema = z.object({ since: z.number(), marks: z.array(markSchema) });
 
-export type Mark = z.infer<typeof markSchema>;
+export type FileMark = z.infer<typeof markSchema>;
 
 /**
  * How far each log has been sent. A log is known by how its content starts, and not by its name or
  * inode, so a mark stays with it when it is renamed, copied or packed.
  */
-export class Marks {
+export class FileMarks {
   /** When these logs were first followed. */
   readonly since: number;
-  private readonly marks: Set<Mark>;
+  private readonly marks: Set<FileMark>;
 
   constructor(private readonly file: string) {
     const { since, marks } = load(file) ?? { since: Date.now(), marks: [] };
@@ -38,9 +38,9 @@ export class Marks {
     this.save();
   }
 
-  find(head: Buffer): Mark | undefined {
+  find(head: Buffer): FileMark | undefined {
     const hashes = new Map<number, string>();
-    let best: Mark | undefined;
+    let best: FileMark | undefined;
     for (const mark of this.marks) {
       if (mark.length > head.length || mark.offset <= (best?.offset ?? 0)) continue;
       const own = hashes.get(mark.length) ?? hashOf(head, mark.length);
@@ -51,7 +51,7 @@ export class Marks {
   }
 
   /** Call only once the server has taken all that comes before `offset`. */
-  advance(old: Mark | undefined, head: Buffer, offset: number, version?: string): Mark {
+  advance(old: FileMark | undefined, head: Buffer, offset: number, version?: string): FileMark {
     const length = Math.min(offset, head.length);
     const mark = { length, hash: hashOf(head, length), offset, version, usedAt: Date.now() };
     if (old) this.marks.delete(old);
@@ -61,7 +61,7 @@ export class Marks {
   }
 
   /** Forgets, in time, the marks of logs that are gone. */
-  keep(inUse: Set<Mark | undefined>): void {
+  keep(inUse: Set<FileMark | undefined>): void {
     for (const mark of this.marks) {
       if (inUse.has(mark)) mark.usedAt = Date.now();
       else if (mark.usedAt < Date.now() - GRACE) this.marks.delete(mark);

@@ -6,7 +6,7 @@ import type { Piece } from '@mailtrail/sources';
 import { request } from 'undici';
 import { warn } from '../output';
 import { waitOut } from '../wait-out';
-import type { Destination } from './send-pieces';
+import type { PieceReceiver } from './send-pieces';
 
 interface Answer {
   id?: string;
@@ -14,7 +14,7 @@ interface Answer {
 }
 
 /** A running Mailtrail, reached through its API. */
-export class RemoteServer implements Destination {
+export class RemoteServer implements PieceReceiver {
   /** That of the key. */
   workspaceId = '';
 

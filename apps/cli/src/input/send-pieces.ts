@@ -3,7 +3,7 @@ import type { IngestStatus } from '@mailtrail/intake';
 import type { Piece } from '@mailtrail/sources';
 import { showStatus, warn } from '../output';
 import { renderSummary } from '../summary/render-summary';
-import { Summary } from '../summary/summary';
+import { ParseSummary } from '../summary/summary';
 import { waitOut } from '../wait-out';
 import type { Inputs } from './open-inputs';
 
@@ -11,7 +11,7 @@ const POLL_INTERVAL = 100;
 const PATIENCE = 30_000;
 
 /** A server, near or far. */
-export interface Destination {
+export interface PieceReceiver {
   accept(piece: Piece): Promise<void>;
   progress(cursor?: string): Promise<IngestStatus>;
 }
@@ -19,10 +19,10 @@ export interface Destination {
 /** Sends the pieces, waits until they can be queried, and gives their summary. */
 export async function sendPieces(
   { pieces, projection }: Inputs,
-  destination: Destination,
+  destination: PieceReceiver,
   signal?: AbortSignal,
 ): Promise<string[]> {
-  const summary = new Summary();
+  const summary = new ParseSummary();
   for await (const piece of pieces) {
     signal?.throwIfAborted();
     await waitOut(() => destination.accept(piece), warn, signal);

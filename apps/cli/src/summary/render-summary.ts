@@ -1,12 +1,12 @@
 import type { OfflineProjection } from '../input/offline-projection';
 import { table } from '../output';
 import { printable } from '../printable';
-import type { Summary } from './summary';
+import type { ParseSummary } from './summary';
 
 const TOP = 8;
 const OUTCOMES = ['delivered', 'bounced', 'rejected', 'deferred'] as const;
 
-export function renderSummary(summary: Summary, input: OfflineProjection): string[] {
+export function renderSummary(summary: ParseSummary, input: OfflineProjection): string[] {
   const { outcomes, first, last } = summary;
   const recipients = Object.values(outcomes).reduce((sum, count) => sum + count);
   const period = first && last ? `, ${minute(first)} to ${minute(last)} UTC` : '';

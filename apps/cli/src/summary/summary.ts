@@ -19,7 +19,7 @@ export interface ReasonTotals {
 }
 
 /** Totals over the final state of each recipient. */
-export class Summary {
+export class ParseSummary {
   messages = 0;
   deferrals = 0;
   outOfBand = 0;

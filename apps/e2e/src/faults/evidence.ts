@@ -1,6 +1,5 @@
 import { TOPICS, type DeadLetter } from '@mailtrail/events';
-import type { Summary } from '@mailtrail/history';
-import { allTimelines, type AllTimelines } from '@mailtrail/history/testing';
+import { allTimelines, type AllTimelines, type Summary } from '@mailtrail/history';
 import type { ApiClient, WebhookEvent } from '@mailtrail/testing';
 import type { Cluster } from './cluster';
 

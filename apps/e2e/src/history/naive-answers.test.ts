@@ -1,5 +1,5 @@
-import { describeNaiveAnswers } from '@mailtrail/history/naive-answers';
-import { passDays } from '@mailtrail/history/testing';
+import { passDays } from '@mailtrail/history';
+import { describeNaiveAnswers } from '@mailtrail/history/naive-answers.contract';
 import { follow } from '../support/history';
 import { startStack } from '../support/stack';
 

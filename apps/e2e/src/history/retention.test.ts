@@ -5,7 +5,7 @@ import {
   holdUpExpiry,
   passDays,
   strayPartitions,
-} from '@mailtrail/history/testing';
+} from '@mailtrail/history';
 import { runServices } from '@mailtrail/platform';
 import { eventually, observer } from '@mailtrail/testing';
 import { project, SEARCH } from '../support/history';

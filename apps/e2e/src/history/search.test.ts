@@ -1,6 +1,5 @@
 import { newId, uuidOf } from '@mailtrail/events';
-import { resultSchema } from '@mailtrail/history';
-import { holdUpQueries, passDays } from '@mailtrail/history/testing';
+import { holdUpQueries, passDays, resultSchema } from '@mailtrail/history';
 import { observer } from '@mailtrail/testing';
 import SparkPost from 'sparkpost';
 import { follow, project, SEARCH } from '../support/history';

@@ -2,13 +2,13 @@
 const HEADER_CELL = /^[\w .*-]*$/;
 const TELLING_COLUMN = /^(?:rcpt|timeLogged|timeQueued|dsnStatus|header_.*)$/i;
 
-export interface Layout {
+export interface AccountingLayout {
   columns: string[];
   delimiter: string;
 }
 
 /** The layout that a line declares, if it is the header of an accounting file. */
-export function layoutOf(line: string): Layout | undefined {
+export function layoutOf(line: string): AccountingLayout | undefined {
   const delimiter = /[,;\t|]/.exec(line)?.[0];
   if (!delimiter || !/type/i.test(line) || line.startsWith('{')) return undefined;
   const columns = line.split(delimiter).map(columnName);

@@ -1,14 +1,14 @@
 import { deriveId, type Observation } from '@mailtrail/events';
 
 /** A recipient that was turned away for good before any message was queued. */
-export interface Refusal {
+export interface RefusedRecipient {
   sender: string;
   recipient: string;
   text: string;
 }
 
 /** Where and when a line was written. */
-export interface Sighting {
+export interface LinePlace {
   workspaceId: string;
   host: string;
   at: number;
@@ -16,8 +16,8 @@ export interface Sighting {
 
 /** A refusal has no queue id, and stands as a message of its own. */
 export function observeRefusal(
-  { sender, recipient, text }: Refusal,
-  { workspaceId, host, at }: Sighting,
+  { sender, recipient, text }: RefusedRecipient,
+  { workspaceId, host, at }: LinePlace,
 ): Observation {
   const emailId = deriveId('em', at, workspaceId, 'refusal', at, sender, recipient);
   const time = new Date(at).toISOString();

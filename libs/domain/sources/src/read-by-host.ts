@@ -15,7 +15,7 @@ export interface Said<Line> {
 /** A line that needs no state. A `foreign` one is another program's. */
 export type Dismissal = 'ignored' | 'foreign' | 'not-understood';
 
-export interface Pending<Line> {
+export interface PendingLine<Line> {
   text: string;
   stamp: Stamp;
   line: Line;
@@ -24,20 +24,20 @@ export interface Pending<Line> {
 }
 
 /** How one kind of mail server writes its log. */
-export interface Dialect<Line> {
+export interface LogDialect<Line> {
   /** Gives nothing for a line that it leaves to the next dialect. */
   parse(text: string, header: SyslogLine | undefined): Said<Line> | Dismissal | undefined;
   /** Takes one host's lines, in order. */
-  follow(host: string, lines: Pending<Line>[], context: ReadContext): Promise<void>;
+  follow(host: string, lines: PendingLine<Line>[], context: ReadContext): Promise<void>;
 }
 
 interface Pile {
-  dialect: Dialect<unknown>;
-  byHost: Map<string, Pending<unknown>[]>;
+  dialect: LogDialect<unknown>;
+  byHost: Map<string, PendingLine<unknown>[]>;
 }
 
 /** Reads a log in two passes: it files each line under its dialect and host, and follows each host. */
-export function readByHost(...dialects: Dialect<unknown>[]): Format['read'] {
+export function readByHost(...dialects: LogDialect<unknown>[]): Format['read'] {
   return async (chunks, context) => {
     const piles = dialects.map((dialect): Pile => ({ dialect, byHost: new Map() }));
     const readings = chunks.map((chunk) => sort(chunk, piles));
@@ -53,11 +53,11 @@ export function readByHost(...dialects: Dialect<unknown>[]): Format['read'] {
 
 /** Visits one host's lines with their times. `clock` is the time of the line before, as is the result. */
 export function eachInTime<Line>(
-  lines: Pending<Line>[],
+  lines: PendingLine<Line>[],
   clock: number | undefined,
-  visit: (pending: Pending<Line>, at: number) => void,
+  visit: (pending: PendingLine<Line>, at: number) => void,
 ): number | undefined {
-  let previous: Pending<Line> | undefined;
+  let previous: PendingLine<Line> | undefined;
   for (const pending of lines) {
     const { text, stamp, chunk, reading } = pending;
     const isSameTime = stamp === previous?.stamp && chunk === previous.chunk;
@@ -94,7 +94,9 @@ function file(text: string, chunk: Chunk, reading: Reading, piles: Pile[]): Dism
 
     const host = storableText(said.host, 255);
     const pending = { text, stamp: said.stamp, line: said.line, chunk, reading };
-    if (!byHost.get(host)?.push(pending)) byHost.set(host, [pending]);
+    const lines = byHost.get(host);
+    if (lines) lines.push(pending);
+    else byHost.set(host, [pending]);
     return undefined;
   }
   return header ? 'foreign' : 'not-understood';

@@ -1,11 +1,11 @@
 import type { Database } from '@mailtrail/database';
-import { WorkingState, type Findings } from '@mailtrail/sources';
+import { WorkingState, type StepResult } from '@mailtrail/sources';
 import { loadState, lockScope, saveState } from './correlation-state.sql';
 import { lockDirectory } from './lock-directory.sql';
 import { dropReports, keepReports } from './unlinked-reports';
 
 /** Runs one step of reading in a transaction, and then saves the state and the unlinked mail. */
-export function withReaderState<Found extends Findings>(
+export function withReaderState<Found extends StepResult>(
   database: Database,
   { workspaceId, isAlone }: { workspaceId: string; isAlone: boolean },
   step: (state: WorkingState) => Promise<Found>,

@@ -5,7 +5,7 @@ import type { Database, Sql } from './database';
 import { sumOverBatches } from './sum-over-batches';
 
 /** Where in a table an address can be. Rows are in the form that `to_json` gives them. */
-export interface Hideout<Row> {
+export interface ScrubbedTable<Row> {
   table: string;
   /** It tells a row from every other in the table. */
   key: string[];
@@ -25,13 +25,13 @@ export interface Hideout<Row> {
 export function scrub<Row extends object = Record<string, unknown>>(
   database: Database,
   address: ErasedAddress,
-  hideout: Hideout<Row>,
+  scrubbed: ScrubbedTable<Row>,
 ): Promise<number> {
-  const { table, key, columns, lock, rowsAtOnce: size = 200 } = hideout;
+  const { table, key, columns, lock, rowsAtOnce: size = 200 } = scrubbed;
   const { where = inWorkspace(address.workspaceId), revise = (row) => address.redact(row) } =
-    hideout;
+    scrubbed;
   const suspects = where.and(
-    `${hideout.text ?? `concat_ws(' ', ${columns.join()})`} ~* $?`,
+    `${scrubbed.text ?? `concat_ws(' ', ${columns.join()})`} ~* $?`,
     address.hint,
   );
 

@@ -5,7 +5,7 @@ import type { Logger } from './logger';
 /** Answers true if there is more to do at once, or the milliseconds until there is. */
 export type Chore = () => Promise<boolean | number>;
 
-export interface Pace {
+export interface LoopPace {
   name: string;
   /** The longest wait between two runs. */
   interval: number;
@@ -20,7 +20,7 @@ export class BackgroundLoop {
   private isStopping = false;
 
   constructor(
-    private readonly options: Pace & { logger: Logger },
+    private readonly options: LoopPace & { logger: Logger },
     private readonly chore: Chore,
   ) {}
 

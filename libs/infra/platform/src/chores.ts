@@ -1,6 +1,6 @@
 import type { OnApplicationBootstrap, OnModuleDestroy } from '@nestjs/common';
 import { ChannelListener, type Database } from '@mailtrail/database';
-import { BackgroundLoop, type Chore, type Pace } from './background-loop';
+import { BackgroundLoop, type Chore, type LoopPace } from './background-loop';
 import type { Logger } from './logger';
 
 /** Such a loop is woken, or knows when its next work is due. The interval only bounds a missed wake-up. */
@@ -31,7 +31,7 @@ export abstract class Chores implements OnApplicationBootstrap, OnModuleDestroy 
     return loop;
   }
 
-  protected repeat(pace: Pace, chore: Chore): BackgroundLoop {
+  protected repeat(pace: LoopPace, chore: Chore): BackgroundLoop {
     return this.run(new BackgroundLoop({ ...pace, logger: this.logger }, chore));
   }
 

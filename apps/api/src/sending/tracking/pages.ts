@@ -4,7 +4,7 @@ const STYLE =
   'body{font:1rem/1.5 system-ui,sans-serif;max-width:30rem;margin:15vh auto;padding:0 1.5rem}' +
   'b{overflow-wrap:anywhere}button{font:inherit;padding:.6rem 1.4rem;cursor:pointer}';
 
-export interface Page {
+export interface HtmlPage {
   title: string;
   /** HTML. */
   body: string;
@@ -12,31 +12,31 @@ export interface Page {
 
 const escape = (text: string): string => text.replace(/[&<>"']/g, (c) => `&#${c.charCodeAt(0)};`);
 
-export const askToUnsubscribe = (address: string): Page => ({
+export const askToUnsubscribe = (address: string): HtmlPage => ({
   title: 'Unsubscribe',
   body:
     `<p>Stop marketing mail from this sender to <b>${escape(address)}</b>?</p>` +
     '<form method="post"><button>Unsubscribe</button></form>',
 });
 
-export const unsubscribed = (address: string): Page => ({
+export const unsubscribed = (address: string): HtmlPage => ({
   title: 'You are unsubscribed',
   body:
     `<p>This sender's marketing mail to <b>${escape(address)}</b> will stop. ` +
     'You may still get receipts and notices about your account.</p>',
 });
 
-export const BAD_LINK: Page = {
+export const BAD_LINK: HtmlPage = {
   title: 'This link is not valid',
   body: '<p>It may have been cut short. Try it again from the mail that it came in.</p>',
 };
 
-export const TRY_AGAIN: Page = {
+export const TRY_AGAIN: HtmlPage = {
   title: 'Please try again',
   body: '<p>Your request could not be saved just now. Reload this page in a minute.</p>',
 };
 
-export function sendPage(reply: FastifyReply, status: number, { title, body }: Page): void {
+export function sendPage(reply: FastifyReply, status: number, { title, body }: HtmlPage): void {
   reply
     .code(status)
     .type('text/html; charset=utf-8')

@@ -11,15 +11,18 @@ import { NAMES, SENTENCE_END, wordsOf } from './words';
  * A name in the reply is passed over unless the phrase asks for it, so `user unknown` also matches
  * "user <ann@example.com> unknown".
  */
-export type Phrase = Step[];
+export type Phrase = PhraseStep[];
 
-export interface Step {
+export interface PhraseStep {
   choices: string[][];
   optional: boolean;
 }
 
 export const ANY_WORD = '*';
-const GAP: Step[] = Array.from({ length: 4 }, () => ({ choices: [[ANY_WORD]], optional: true }));
+const GAP: PhraseStep[] = Array.from({ length: 4 }, () => ({
+  choices: [[ANY_WORD]],
+  optional: true,
+}));
 const PIECE = /\([^()[\]]*\)|\[[^()[\]]*\]|[^\s()[\]]+|\S/g;
 
 /** Throws a SyntaxError that says what is wrong with the notation. */
@@ -37,7 +40,7 @@ export function parseLink(notation: string): Phrase {
   return parsePhrase(notation.replace(/(?<=\w)[./?=_-](?=\w)/g, ' '));
 }
 
-function stepsOf(piece: string): Step[] {
+function stepsOf(piece: string): PhraseStep[] {
   if (piece === '...') return GAP;
   if ('()[]'.includes(piece)) throw new SyntaxError(`"${piece}" has no partner, or is nested`);
   if (piece.startsWith('(') || piece.startsWith('[')) {

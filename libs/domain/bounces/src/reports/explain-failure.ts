@@ -7,7 +7,7 @@ import { MAX_TEXT_LENGTH } from './limits';
 import type { ReportedRecipient } from './report';
 
 /** What a report says about one recipient's failure. */
-export interface Failure {
+export interface ReportedFailure {
   /** The diagnostic, where the format has a field for it. */
   diagnostic?: string;
   /** The part of the text for people that is about this recipient. */
@@ -26,7 +26,7 @@ type Explanation = Pick<ReportedRecipient, 'status' | 'smtp_code' | 'diagnostic'
  * Classifies a failure by the refusing server's own reply where there is one. The prose around it
  * is the reporting server's guess, and often lists every cause that it can think of.
  */
-export function explainFailure(failure: Failure, classify: ClassifyReply): Explanation {
+export function explainFailure(failure: ReportedFailure, classify: ClassifyReply): Explanation {
   const passage = failure.passage?.slice(0, MAX_REPLY_LENGTH) ?? '';
   const context = {
     status: failure.status,

@@ -8,7 +8,7 @@ import { readProseBounce } from './formats/prose-bounce';
 import { readSesNotification } from './formats/ses-notification';
 import { MAX_RECIPIENTS, MAX_TEXT_LENGTH } from './limits';
 import { openMail, type Mail } from './open-mail';
-import type { OriginalMessage, Reading, Report } from './report';
+import type { FormatReading, OriginalMessage, Report } from './report';
 import { looksLikeMail } from './sniff';
 
 /**
@@ -37,7 +37,7 @@ export async function readReport(bytes: Uint8Array, classify: ClassifyReply): Pr
 }
 
 /** The formats that declare themselves come before those that must be guessed. */
-function read(mail: Mail, classify: ClassifyReply): Reading {
+function read(mail: Mail, classify: ClassifyReply): FormatReading {
   return (
     readDeliveryStatus(mail, classify) ??
     readFeedback(mail) ??
@@ -48,7 +48,7 @@ function read(mail: Mail, classify: ClassifyReply): Reading {
 }
 
 /** Some providers pass another server's report on under a covering note that names nobody. */
-function wrapsReport(mail: Mail, { kind, recipients }: Reading): boolean {
+function wrapsReport(mail: Mail, { kind, recipients }: FormatReading): boolean {
   return (
     kind === 'bounce' &&
     recipients.every(({ address }) => address === null) &&

@@ -56,7 +56,7 @@ export interface Report {
 }
 
 /** What the reader of one format makes of a mail. */
-export interface Reading extends Pick<
+export interface FormatReading extends Pick<
   Report,
   'kind' | 'recipients' | 'reporting_mta' | 'arrival_date' | 'feedback_type'
 > {

@@ -11,7 +11,7 @@ export interface UnlinkedMail {
 }
 
 /** What one step of a batch has found. */
-export interface Findings {
+export interface StepResult {
   observations: Observation[];
   unlinked?: UnlinkedMail[];
   /** The ids of mails that were unlinked until this step. */
@@ -26,7 +26,7 @@ export interface BatchContext extends LeadSources {
    * Runs a step with the readers' state, hands on what it finds, and then saves the state. A step
    * that `isAlone` must not overlap any other of the workspace, or each could miss the other's news.
    */
-  withState: <Found extends Findings>(
+  withState: <Found extends StepResult>(
     step: (state: WorkingState) => Promise<Found>,
     options: { isAlone: boolean },
   ) => Promise<Found>;

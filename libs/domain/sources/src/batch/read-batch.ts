@@ -6,7 +6,7 @@ import { Linker, type Linked } from '../linking/linker';
 import type { ReceivedReport } from '../linking/received-report';
 import { readMail } from '../mail/read-mail';
 import type { LogPiece, Piece } from '../piece';
-import type { BatchContext, Findings } from './batch-context';
+import type { BatchContext, StepResult } from './batch-context';
 import { readLogs } from './read-logs';
 
 const UNLINKED = new NotUnderstood('a report names no recipient, and no message that has just one');
@@ -14,7 +14,7 @@ const UNLINKED = new NotUnderstood('a report names no recipient, and no message 
 interface PendingReport {
   received: ReceivedReport;
   /** Counts the report in its piece's reading, and gives what is to be handed on. */
-  settle: (linked: Linked) => Findings;
+  settle: (linked: Linked) => StepResult;
 }
 
 /**

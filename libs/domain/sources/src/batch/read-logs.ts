@@ -8,9 +8,9 @@ import { LoggedDeliveries } from '../linking/logged-deliveries';
 import type { ReceivedReport } from '../linking/received-report';
 import type { LogPiece } from '../piece';
 import type { WorkingState } from '../working-state';
-import type { BatchContext, Findings } from './batch-context';
+import type { BatchContext, StepResult } from './batch-context';
 
-export interface ReadLogs extends Findings {
+export interface ReadLogs extends StepResult {
   readings: Map<LogPiece, Reading>;
   /** The servers' records of reports whose delivery is known already, and which so need no leads. */
   placed: Set<ReceivedReport>;
@@ -46,7 +46,7 @@ export async function readLogs(
 /** Goes through the deliveries and the reports of the servers that log both, in their order. */
 async function placeReports(
   readings: Reading[],
-  assigned: Findings['observations'],
+  assigned: StepResult['observations'],
   deliveries: LoggedDeliveries,
 ): Promise<Set<ReceivedReport>> {
   let end = 0;

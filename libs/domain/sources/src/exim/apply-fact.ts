@@ -2,10 +2,10 @@ import type { ClassifyReply } from '@mailtrail/bounces';
 import { addressKey, type EmailEventType, type EventDetail } from '@mailtrail/events';
 import { statusIn } from '../smtp-failure';
 import { deferralDetail, failureDetail } from './attempt-detail';
-import type { Attempt, Fact } from './exim-line';
+import type { EximAttempt, EximFact } from './exim-line';
 import type { SpoolEntry, SpoolRecipient } from './spool-entry';
 
-export interface Outcome {
+export interface EximEvent {
   type: EmailEventType;
   recipient: string;
   detail: EventDetail;
@@ -17,10 +17,10 @@ export interface Outcome {
  */
 export function applyFact(
   entry: SpoolEntry,
-  fact: Fact,
+  fact: EximFact,
   at: number,
   classify: ClassifyReply,
-): Outcome[] {
+): EximEvent[] {
   switch (fact.kind) {
     case 'arrival': {
       const { sender, isNotice, messageId, subject, size } = fact;
@@ -52,10 +52,10 @@ export function applyFact(
 
 function applyAttempt(
   known: SpoolRecipient,
-  attempt: Attempt,
+  attempt: EximAttempt,
   at: number,
   classify: ClassifyReply,
-): Outcome {
+): EximEvent {
   const { status, recipient, route, text } = attempt;
   if (status === 'skipped') return queued(recipient);
   if (status === 'deferred') {
@@ -76,7 +76,7 @@ function applyAttempt(
   return { type: 'email.delivered', recipient, detail };
 }
 
-function queued(recipient: string): Outcome {
+function queued(recipient: string): EximEvent {
   return { type: 'email.processed', recipient, detail: {} };
 }
 

@@ -2,9 +2,9 @@ import type { ClassifyReply } from '@mailtrail/bounces';
 import type { EventDetail } from '@mailtrail/events';
 import { FORWARDED, isSameAddress } from '../linking/claim';
 import { describeFailure, expiryVerdict } from '../smtp-failure';
-import type { Attempt } from './exim-line';
+import type { EximAttempt } from './exim-line';
 
-type Failure = Pick<Attempt, 'route' | 'text'>;
+type Failure = Pick<EximAttempt, 'route' | 'text'>;
 
 /** What Exim puts before a server's own words. Before version 4.86 that included the host. */
 const PREAMBLE =
@@ -12,13 +12,13 @@ const PREAMBLE =
 const TIMED_OUT = /(?:^|: )retry timeout exceeded$/;
 const HOSTS_LONG_DEAD = /^(?:all hosts .{0,300}have been failing|retry time not reached)/;
 
-export function deferralDetail(attempt: Attempt, classify: ClassifyReply): EventDetail {
+export function deferralDetail(attempt: EximAttempt, classify: ClassifyReply): EventDetail {
   const verdict = classify(attempt.text, { temporary: true });
   return { ...describeFailure(replyIn(attempt), verdict), ...attempt.route };
 }
 
 export function failureDetail(
-  attempt: Attempt,
+  attempt: EximAttempt,
   lastDeferral: Failure | undefined,
   classify: ClassifyReply,
 ): EventDetail {

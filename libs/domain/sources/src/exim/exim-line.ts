@@ -1,12 +1,12 @@
-import type { Refusal } from '../observe-refusal';
+import type { RefusedRecipient } from '../observe-refusal';
 
 /** What one line of Exim's main log says. */
 export type EximLine =
-  | { type: 'message'; id: string; fact: Fact }
-  | { type: 'refused'; refusal?: Refusal }
+  | { type: 'message'; id: string; fact: EximFact }
+  | { type: 'refused'; refusal?: RefusedRecipient }
   | { type: 'ignored' | 'not-understood' };
 
-export type Fact = Arrival | Attempt | Dropped | { kind: 'completed' };
+export type EximFact = Arrival | EximAttempt | Dropped | { kind: 'completed' };
 
 export interface Arrival {
   kind: 'arrival';
@@ -19,7 +19,7 @@ export interface Arrival {
   recipients: string[];
 }
 
-export interface Attempt {
+export interface EximAttempt {
   kind: 'attempt';
   /** `skipped` is a deferral for which nothing was tried. */
   status: 'delivered' | 'discarded' | 'deferred' | 'skipped' | 'failed';

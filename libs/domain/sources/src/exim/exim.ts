@@ -1,7 +1,7 @@
 import { storableText, type Observation } from '@mailtrail/events';
 import type { Format, ReadContext } from '../format';
-import { observeRefusal, type Sighting } from '../observe-refusal';
-import { eachInTime, readByHost, type Dialect, type Pending } from '../read-by-host';
+import { observeRefusal, type LinePlace } from '../observe-refusal';
+import { eachInTime, readByHost, type LogDialect, type PendingLine } from '../read-by-host';
 import { parseSyslog } from '../syslog/parse-syslog';
 import { applyFact } from './apply-fact';
 import type { EximLine } from './exim-line';
@@ -14,7 +14,7 @@ type MailLine = Extract<EximLine, { type: 'message' | 'refused' }>;
 
 const entryKey = (id: string): string => `exim id ${id}`;
 
-export const eximDialect: Dialect<MailLine> = {
+export const eximDialect: LogDialect<MailLine> = {
   parse(text, header) {
     const unframed = unframe(text, header);
     if (!unframed) return undefined;
@@ -41,7 +41,7 @@ export const exim: Format = {
 
 async function correlate(
   host: string,
-  lines: Pending<MailLine>[],
+  lines: PendingLine<MailLine>[],
   context: ReadContext,
 ): Promise<void> {
   const { state, workspaceId } = context;
@@ -70,7 +70,7 @@ async function correlate(
 
 function follow(
   { id, fact }: Extract<EximLine, { type: 'message' }>,
-  sighting: Sighting,
+  sighting: LinePlace,
   { state, classify }: ReadContext,
 ): Observation[] {
   const entry = (state.get(entryKey(id)) as SpoolEntry | undefined) ?? { recipients: {} };

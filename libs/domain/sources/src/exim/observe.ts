@@ -1,6 +1,6 @@
 import { addressKey, deriveId, type Observation } from '@mailtrail/events';
-import type { Sighting } from '../observe-refusal';
-import type { Outcome } from './apply-fact';
+import type { LinePlace } from '../observe-refusal';
+import type { EximEvent } from './apply-fact';
 import { timeIn } from './message-id';
 import type { SpoolEntry } from './spool-entry';
 
@@ -16,8 +16,8 @@ const iso = (time: number): string => new Date(time).toISOString();
 export function observe(
   id: string,
   { arrival }: SpoolEntry,
-  { type, recipient, detail }: Outcome,
-  { workspaceId, host, at }: Sighting,
+  { type, recipient, detail }: EximEvent,
+  { workspaceId, host, at }: LinePlace,
   sender?: string,
 ): Observation {
   const begunAt = timeIn(id);

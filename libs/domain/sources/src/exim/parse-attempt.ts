@@ -1,6 +1,6 @@
 import { isIP } from 'node:net';
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
-import type { Attempt, Route } from './exim-line';
+import type { EximAttempt, Route } from './exim-line';
 import { field, unquote, withoutBrackets, wordsOf, type Word } from './words';
 
 /** A pipe, a file or a special item. It may hold spaces and colons, and is no address. */
@@ -13,7 +13,10 @@ const NOT_TRIED =
   /^(?:retry time not|some host address lookups failed and retry time not|first-pass only|domain (?:matches queue_|is in queue_|is held)|SMTP delivery explicitly queued|remote delivery suppressed|reusing SMTP connection|(?:connection|concurrency) limit reached)/i;
 
 /** Reads `TARGET [(PARENT)] [<RECIPIENT>] FIELDS`, and the reason that follows `==` and `**`. */
-export function parseAttempt(flag: string, line: string): Attempt | 'automatic-reply' | undefined {
+export function parseAttempt(
+  flag: string,
+  line: string,
+): EximAttempt | 'automatic-reply' | undefined {
   const words = wordsOf(line);
   const headLength = lengthOfHead(flag, words);
   const last = words[headLength - 1];
@@ -48,7 +51,7 @@ export function parseAttempt(flag: string, line: string): Attempt | 'automatic-r
   };
 }
 
-type Outcome = Pick<Attempt, 'status' | 'route' | 'text'>;
+type Outcome = Pick<EximAttempt, 'status' | 'route' | 'text'>;
 
 /** How many words Exim wrote before any text of somebody else's. None if the line is malformed. */
 function lengthOfHead(flag: string, words: Word[]): number {

@@ -1,6 +1,6 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
-import type { Refusal } from '../observe-refusal';
-import type { EximLine, Fact } from './exim-line';
+import type { RefusedRecipient } from '../observe-refusal';
+import type { EximFact, EximLine } from './exim-line';
 import { MESSAGE_ID } from './message-id';
 import { parseArrival } from './parse-arrival';
 import { parseAttempt } from './parse-attempt';
@@ -30,7 +30,7 @@ function parseFlagged(
   flag: string,
   text: string,
   isCut: boolean,
-): Fact | 'automatic-reply' | undefined {
+): EximFact | 'automatic-reply' | undefined {
   if (flag === '<=' || flag === '(=') return parseArrival(text, isCut);
   if (flag === '=>' && DISCARDED_WHOLE.test(text)) {
     return { kind: 'dropped', by: 'policy', text: storableText(text, 2000) };
@@ -38,7 +38,7 @@ function parseFlagged(
   return parseAttempt(flag, text);
 }
 
-function parseRemark(text: string): Fact | undefined {
+function parseRemark(text: string): EximFact | undefined {
   if (/^Completed(?: |$)/.test(text)) return { kind: 'completed' };
   if (!GIVEN_UP.test(text)) return undefined;
   return { kind: 'dropped', by: 'operator', text: storableText(text, 2000) };
@@ -57,7 +57,7 @@ function parseRefusal(text: string): EximLine {
   if (before?.text === 'temporarily' || stage?.text !== 'RCPT' || !recipient) {
     return { type: 'refused' };
   }
-  const refusal: Refusal = {
+  const refusal: RefusedRecipient = {
     sender: storableText(withoutBrackets(sender), MAX_ADDRESS_LENGTH),
     recipient: storableText(recipient, MAX_ADDRESS_LENGTH),
     text: storableText(text.slice(address?.end).trim() || 'rejected', 2000),

@@ -1,4 +1,4 @@
-import type { Arrival, Attempt } from './exim-line';
+import type { Arrival, EximAttempt } from './exim-line';
 
 /**
  * What the log has shown of one message. Entries are stored as JSON between batches, so a change to
@@ -14,5 +14,5 @@ export interface SpoolEntry {
 export interface SpoolRecipient {
   address: string;
   isFinished?: boolean;
-  lastDeferral?: Pick<Attempt, 'route' | 'text'> & { at: number };
+  lastDeferral?: Pick<EximAttempt, 'route' | 'text'> & { at: number };
 }

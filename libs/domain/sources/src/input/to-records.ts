@@ -1,9 +1,9 @@
-import { InputError, type Layout } from '@mailtrail/events';
+import { InputError, type AccountingLayout } from '@mailtrail/events';
 import { CsvRows } from '../powermta/csv-rows';
 import { unwrap } from '../shippers/unwrap';
 
 /** Takes lines out of their shippers' wrappers, and gives each CSV row its header's names. */
-export function toRecords(lines: string[], layout?: Layout): string[] {
+export function toRecords(lines: string[], layout?: AccountingLayout): string[] {
   return new CsvRows(layout).convert(unwrapAll(lines), true);
 }
 

@@ -4,7 +4,7 @@ import { emptyReading, type Chunk, type Format, type ReadContext, type Reading }
 import { NotUnderstood, parseRecord, type JsonRecord } from './parse-record';
 
 /** What came of one record. */
-export type Outcome = Observation[] | 'ignored' | NotUnderstood;
+export type RecordResult = Observation[] | 'ignored' | NotUnderstood;
 
 export interface RecordContext extends Pick<ReadContext, 'workspaceId' | 'classify'> {
   chunk: Chunk;
@@ -15,7 +15,7 @@ export interface JsonReader {
   recognises(record: JsonRecord): boolean;
   /** The server that wrote a record, if its records have to be read in order. */
   hostOf?(record: JsonRecord): string | undefined;
-  read(record: JsonRecord, context: RecordContext): Outcome;
+  read(record: JsonRecord, context: RecordContext): RecordResult;
 }
 
 /** A format whose records are JSON objects, each of which can be read alone. */
@@ -53,7 +53,7 @@ export function recogniser(test: (record: JsonRecord) => boolean): Format['recog
  * Enters an outcome in a reading, and answers whether it was used. No observation gets in that the
  * projector would refuse.
  */
-export function count(reading: Reading, line: string, outcome: Outcome): boolean {
+export function count(reading: Reading, line: string, outcome: RecordResult): boolean {
   const checked = Array.isArray(outcome) ? (faultIn(outcome) ?? outcome) : outcome;
   if (checked === 'ignored') {
     reading.ignored++;

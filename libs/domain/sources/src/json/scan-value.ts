@@ -1,4 +1,4 @@
-export interface Scan {
+export interface ValueScan {
   /** `open` when the text ends first, and `broken` when no more text could make it JSON. */
   state: 'closed' | 'open' | 'broken';
   /** Where the scan stopped. */
@@ -13,7 +13,7 @@ const STRING_STOP = /["\n]/g;
  * Finds the end of the object or array at `start`, with no recursion. It checks only as much grammar
  * as it takes to notice that a record was cut off and the next has begun.
  */
-export function scanValue(text: string, start: number): Scan {
+export function scanValue(text: string, start: number): ValueScan {
   let [level, depth] = [0, 0];
   let previous = ',';
   for (let at = start; at < text.length; at++) {

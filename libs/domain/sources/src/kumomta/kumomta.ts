@@ -3,12 +3,12 @@ import { isRecord, NotUnderstood, type JsonRecord } from '../json/parse-record';
 import { labelOf } from '../records/header-values';
 import { recordFormat } from '../records/record-format';
 import type { Refused, ServerRecord, Step } from '../records/server-record';
-import { logRecordSchema, timeOf, type LogRecord } from './log-record';
+import { logRecordSchema, timeOf, type KumoRecord } from './log-record';
 import { replyOf } from './reply-of';
 import { bounceOf, feedbackOf } from './report-of';
 import { stepOf } from './step-of';
 
-type Read = (record: LogRecord) => ServerRecord | 'ignored' | NotUnderstood;
+type Read = (record: KumoRecord) => ServerRecord | 'ignored' | NotUnderstood;
 
 /** The type decides, whatever the code: policy can bounce on a 4xx reply and retry on a 5xx one. */
 const READERS = new Map<unknown, Read>([
@@ -60,7 +60,7 @@ function step(stage: Step['stage'], { isByOperator = false } = {}): Read {
   };
 }
 
-function refusalOf(record: LogRecord): Refused {
+function refusalOf(record: KumoRecord): Refused {
   const recipient = labelOf(record.recipient[0]);
   const sender = labelOf(record.sender) ?? '';
   return {

@@ -47,8 +47,8 @@ export const logRecordSchema = z.object({
     .nullish(),
 });
 
-export type LogRecord = z.infer<typeof logRecordSchema>;
+export type KumoRecord = z.infer<typeof logRecordSchema>;
 
-export function timeOf({ event_time, timestamp }: LogRecord): number {
+export function timeOf({ event_time, timestamp }: KumoRecord): number {
   return event_time ? Math.max(0, Date.parse(event_time)) : Math.floor(timestamp * 1000);
 }

@@ -1,7 +1,7 @@
 import type { SmtpStage } from '@mailtrail/bounces';
 import { storableText } from '@mailtrail/events';
 import type { Reply } from '../records/server-record';
-import type { LogRecord } from './log-record';
+import type { KumoRecord } from './log-record';
 
 const STAGES: Partial<Record<string, SmtpStage>> = {
   EHLO: 'helo',
@@ -13,7 +13,7 @@ const STAGES: Partial<Record<string, SmtpStage>> = {
 };
 
 /** Puts a reply back together as the other server gave it. */
-export function replyOf({ response }: LogRecord): Reply {
+export function replyOf({ response }: KumoRecord): Reply {
   const { code, enhanced_code: enhanced, content, command } = response;
   const status = enhanced ? `${enhanced.class}.${enhanced.subject}.${enhanced.detail}` : undefined;
   const text = storableText([code, status, content].filter(Boolean).join(' '), 2000);

@@ -1,11 +1,11 @@
 // In these records `id`, `headers` and `meta` are the report's own, and not the sent message's.
 import { bracketedIn, labelOf, messageIdIn, subjectIn } from '../records/header-values';
 import { actionOfFeedback, type ServerReport } from '../records/server-record';
-import { timeOf, type LogRecord } from './log-record';
+import { timeOf, type KumoRecord } from './log-record';
 import { replyOf } from './reply-of';
 
 /** KumoMTA swaps the envelope of a bounce, so that it reads as the sent message's. */
-export function bounceOf(record: LogRecord): ServerReport {
+export function bounceOf(record: KumoRecord): ServerReport {
   const recipient = bracketedIn(record.recipient[0]);
   return {
     kind: 'report',
@@ -20,7 +20,7 @@ export function bounceOf(record: LogRecord): ServerReport {
 }
 
 /** Here `recipient` is the address of the feedback loop. */
-export function feedbackOf(record: LogRecord): ServerReport | 'ignored' {
+export function feedbackOf(record: KumoRecord): ServerReport | 'ignored' {
   const report = record.feedback_report;
   const feedbackType = labelOf(report?.feedback_type);
   const action = actionOfFeedback(feedbackType);

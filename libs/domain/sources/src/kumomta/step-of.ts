@@ -4,14 +4,14 @@ import type { EventDetail } from '@mailtrail/events';
 import { metadataOf } from '../provider/fields';
 import { bracketedIn, labelOf, messageIdIn, subjectIn } from '../records/header-values';
 import type { Step } from '../records/server-record';
-import { timeOf, type LogRecord } from './log-record';
+import { timeOf, type KumoRecord } from './log-record';
 import { replyOf } from './reply-of';
 
 const BY_OPERATOR: Verdict = { bounce_class: 25, bounce_type: 'admin', rule: 'admin-bounce' };
 /** `campaign:tenant@domain`, of which only the domain is always there. */
 const QUEUE_NAME = /^(?:([^:@]*):)?([^@]*)@/;
 
-export function stepOf(record: LogRecord, stage: Step['stage'], isByOperator: boolean): Step {
+export function stepOf(record: KumoRecord, stage: Step['stage'], isByOperator: boolean): Step {
   return {
     kind: 'step',
     stage,
@@ -27,7 +27,7 @@ export function stepOf(record: LogRecord, stage: Step['stage'], isByOperator: bo
   };
 }
 
-function factsOf(record: LogRecord): Step['facts'] {
+function factsOf(record: KumoRecord): Step['facts'] {
   const [meta, headers] = [record.meta ?? {}, Object.entries(record.headers ?? {})];
   // A header that comes twice is logged as a list. Policy can also copy one into the meta values.
   const header = (name: string): unknown =>
@@ -55,7 +55,7 @@ function factsOf(record: LogRecord): Step['facts'] {
   };
 }
 
-function routeOf({ peer_address: peer, source_address, provider_name }: LogRecord): EventDetail {
+function routeOf({ peer_address: peer, source_address, provider_name }: KumoRecord): EventDetail {
   return {
     remote_host: labelOf(peer?.name)?.replace(/\.$/, ''),
     remote_ip: ipIn(peer?.addr),

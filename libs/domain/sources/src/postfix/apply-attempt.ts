@@ -4,15 +4,15 @@ import { deliveryDetail, failureDetail } from './attempt-detail';
 import type { HostQueue } from './host-queue';
 import { continueAs } from './identity';
 import { meaningOfSent } from './meaning-of-sent';
-import { observe, type Outcome } from './observe';
-import type { Attempt, QueueLine } from './postfix-line';
+import { observe, type PostfixEvent } from './observe';
+import type { PostfixAttempt, QueueLine } from './postfix-line';
 import { byRecipient, type QueueEntry } from './queue-entry';
 
 /** Follows one `to=… status=…` line. */
 export function applyAttempt(
   queue: HostQueue,
   entry: QueueEntry,
-  attempt: Attempt,
+  attempt: PostfixAttempt,
   line: QueueLine,
   classify: ClassifyReply,
 ): Observation[] {
@@ -21,7 +21,7 @@ export function applyAttempt(
     type,
     detail,
     isRefusal,
-  }: Pick<Outcome, 'type' | 'detail' | 'isRefusal'>): Observation[] =>
+  }: Pick<PostfixEvent, 'type' | 'detail' | 'isRefusal'>): Observation[] =>
     observe(queue, entry, {
       at: line.at,
       recipient,
@@ -63,7 +63,7 @@ export function applyAttempt(
 }
 
 /** Only ever moves forward, so that reading a line again cannot reopen a recipient. */
-function trackDeferral(entry: QueueEntry, attempt: Attempt, at: number): void {
+function trackDeferral(entry: QueueEntry, attempt: PostfixAttempt, at: number): void {
   if (entry.endedAt !== undefined || (!entry.deferrals && attempt.status !== 'deferred')) return;
   const key = `<${addressKey(attempt.recipient)}` as const;
   const last = entry.deferrals?.[key];

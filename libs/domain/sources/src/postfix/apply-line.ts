@@ -5,8 +5,8 @@ import { expiryDetail } from './attempt-detail';
 import { entryFor } from './entry-for';
 import { newEntry, type HostQueue } from './host-queue';
 import { continueAs, likelyParentOf } from './identity';
-import { observe, type Outcome } from './observe';
-import type { Attempt, QueueLine, Refusal } from './postfix-line';
+import { observe, type PostfixEvent } from './observe';
+import type { PostfixAttempt, QueueLine, RefusalLine } from './postfix-line';
 import type { QueueEntry } from './queue-entry';
 
 const MAX_MESSAGE_IDS = 4;
@@ -27,7 +27,7 @@ export function applyLine(
 }
 
 /** A refusal that never had a queue id stands as a message of its own. */
-export function observeRefusal(queue: HostQueue, refusal: Refusal, at: number): Observation[] {
+export function observeRefusal(queue: HostQueue, refusal: RefusalLine, at: number): Observation[] {
   const entry: QueueEntry = {
     ...newEntry('NOQUEUE', { instance: '', at }),
     variant: `${refusal.sender} ${refusal.recipient}`,
@@ -111,7 +111,12 @@ function apply(
   }
 }
 
-function refuse(queue: HostQueue, entry: QueueEntry, refusal: Refusal, at: number): Observation[] {
+function refuse(
+  queue: HostQueue,
+  entry: QueueEntry,
+  refusal: RefusalLine,
+  at: number,
+): Observation[] {
   entry.sender ??= refusal.sender;
   entry.subject ??= refusal.subject;
   return observe(queue, entry, {
@@ -140,7 +145,7 @@ function giveUp(
   queue: HostQueue,
   entry: QueueEntry,
   at: number,
-  outcomeOf: (lastDeferral: Attempt) => Pick<Outcome, 'type' | 'detail'>,
+  outcomeOf: (lastDeferral: PostfixAttempt) => Pick<PostfixEvent, 'type' | 'detail'>,
 ): Observation[] {
   const { deferrals = {} } = entry;
   return (Object.keys(deferrals) as `<${string}`[]).flatMap((key) => {

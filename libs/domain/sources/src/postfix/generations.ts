@@ -5,14 +5,14 @@ import type { QueueEntry } from './queue-entry';
 /** Daemons write to the log independently, so lines can be this far out of order. */
 export const DISORDER = 5000;
 
-export interface Sighting {
+export interface QueueIdUse {
   at: number;
   instance: string;
   daemon?: string;
 }
 
 /** Picks from one id's generations, which come most recently used first. */
-export function generationAt(all: QueueEntry[], line: Sighting): QueueEntry | undefined {
+export function generationAt(all: QueueEntry[], line: QueueIdUse): QueueEntry | undefined {
   const only = all.length === 1 ? all[0] : undefined;
   if (only) return couldBeAbout(line, only) ? only : undefined;
 
@@ -28,7 +28,7 @@ export function generationAt(all: QueueEntry[], line: Sighting): QueueEntry | un
   return preferred.find((entry) => spans(entry, at, 0)) ?? preferred[0];
 }
 
-function couldBeAbout({ at, instance, daemon }: Sighting, entry: QueueEntry): boolean {
+function couldBeAbout({ at, instance, daemon }: QueueIdUse, entry: QueueEntry): boolean {
   const isOfOtherQueue =
     daemon === 'qmgr' && entry.queuedAt !== undefined && entry.instance !== instance;
   return spans(entry, at, DISORDER) && !isOfOtherQueue;

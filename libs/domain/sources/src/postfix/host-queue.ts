@@ -1,6 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Section, WorkingState } from '../working-state';
-import { generationAt, type Sighting } from './generations';
+import { generationAt, type QueueIdUse } from './generations';
 import type { QueueFact, QueueLine } from './postfix-line';
 import type { QueueEntry } from './queue-entry';
 
@@ -62,7 +62,7 @@ export class HostQueue {
     return this.byQueueId.get(queueId) ?? [];
   }
 
-  find(queueId: string, line: Sighting): QueueEntry | undefined {
+  find(queueId: string, line: QueueIdUse): QueueEntry | undefined {
     return generationAt(this.generations(queueId), line);
   }
 
@@ -97,7 +97,7 @@ export class HostQueue {
 }
 
 /** It names every field, so that all entries have one shape, on which V8 is much faster. */
-export function newEntry(queueId: string, { instance, at }: Sighting): QueueEntry {
+export function newEntry(queueId: string, { instance, at }: QueueIdUse): QueueEntry {
   return {
     queueId,
     instance,

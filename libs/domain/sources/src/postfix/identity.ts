@@ -2,7 +2,7 @@
 // still one email. This file decides which email an entry is.
 import { deriveId } from '@mailtrail/events';
 import type { HostQueue } from './host-queue';
-import { knowledgeOf, type Identity, type QueueEntry } from './queue-entry';
+import { knowledgeOf, type QueuedAs, type QueueEntry } from './queue-entry';
 
 /** The least that a `Received` header adds to a message on its way back from a filter. */
 const RECEIVED_HEADER_BYTES = 40;
@@ -10,7 +10,7 @@ const RECEIVED_HEADER_BYTES = 40;
 const LONGEST_PICKUP = 600_000;
 
 /** `arrivedAt` stands in for the first line, when the log begins after it. */
-export function identify(queue: HostQueue, entry: QueueEntry, arrivedAt = Infinity): Identity {
+export function identify(queue: HostQueue, entry: QueueEntry, arrivedAt = Infinity): QueuedAs {
   const parent = entry.identity ? undefined : confirmedParent(queue, entry);
   entry.likelyParentId = undefined;
   if (parent) continueAs(queue, parent, entry, arrivedAt);

@@ -1,7 +1,7 @@
 import { DISORDER } from './generations';
 import { newEntry, type HostQueue } from './host-queue';
 import { isThisMachine } from './patterns';
-import type { Attempt, QueueLine, Relay } from './postfix-line';
+import type { NextHop, PostfixAttempt, QueueLine } from './postfix-line';
 import type { QueueEntry } from './queue-entry';
 
 export type Sent =
@@ -22,7 +22,7 @@ const DISCARDED = /^250 .{0,40}\bdiscard/i;
 export function meaningOfSent(
   queue: HostQueue,
   entry: QueueEntry,
-  attempt: Attempt,
+  attempt: PostfixAttempt,
   line: QueueLine,
 ): Sent {
   const { relay, text } = attempt;
@@ -42,7 +42,7 @@ export function meaningOfSent(
 function nextEntry(
   queue: HostQueue,
   entry: QueueEntry,
-  { nextId, relay, text, delay }: Attempt,
+  { nextId, relay, text, delay }: PostfixAttempt,
   line: QueueLine,
 ): QueueEntry | undefined {
   if (!nextId) return undefined;
@@ -70,6 +70,6 @@ function isSameMessage(a: QueueEntry, b: QueueEntry): boolean {
 }
 
 /** Filters in a container of their own keep the conventional ports, 10024 and its neighbours. */
-function couldBeFilter({ address, port = 0 }: Relay): boolean {
+function couldBeFilter({ address, port = 0 }: NextHop): boolean {
   return isThisMachine(address) || (port >= 10_000 && port < 10_100);
 }

@@ -10,7 +10,7 @@ import type { HostQueue } from './host-queue';
 import { identify } from './identity';
 import { knowledgeOf, type QueueEntry } from './queue-entry';
 
-export interface Outcome {
+export interface PostfixEvent {
   type: EmailEventType;
   at: number;
   recipient: string;
@@ -23,7 +23,11 @@ export interface Outcome {
 }
 
 /** What the log has shown of an entry's message, with one recipient's outcome if there is one. */
-export function observe(queue: HostQueue, entry: QueueEntry, outcome?: Outcome): Observation[] {
+export function observe(
+  queue: HostQueue,
+  entry: QueueEntry,
+  outcome?: PostfixEvent,
+): Observation[] {
   const arrivedAt = outcome && outcome.at - Math.round((outcome.delay ?? 0) * 1000);
   const { emailId, acceptedAt } = identify(queue, entry, arrivedAt);
   const known = knowledgeOf(entry);

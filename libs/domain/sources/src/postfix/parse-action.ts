@@ -1,7 +1,7 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
 import { decodeSubject } from './decode-subject';
 import { ADDRESS } from './patterns';
-import type { Refusal } from './postfix-line';
+import type { RefusalLine } from './postfix-line';
 import { isSuppressedReply } from './suppressed-reply';
 
 /** What an access table, a header check or a milter did. */
@@ -9,7 +9,7 @@ export interface Action {
   /** It turned mail away, for now or for good. */
   refuses: boolean;
   /** Set if that was for good and the line names a recipient. */
-  refusal?: Refusal;
+  refusal?: RefusalLine;
   subject?: string;
 }
 

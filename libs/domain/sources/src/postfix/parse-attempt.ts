@@ -1,6 +1,6 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
 import { ADDRESS, QUEUE_ID } from './patterns';
-import type { Attempt, Relay } from './postfix-line';
+import type { NextHop, PostfixAttempt } from './postfix-line';
 
 const MAX_TEXT_LENGTH = 2000;
 
@@ -12,7 +12,7 @@ const ATTEMPT = new RegExp(
 const RELAY = /^(.*?)\[(.*)\](?::(\d+))?$/;
 const NEXT_ID = new RegExp(String.raw`(?:queued|forwarded) as (${QUEUE_ID})\b`);
 
-const STATUSES = new Map<string, Attempt['status']>([
+const STATUSES = new Map<string, PostfixAttempt['status']>([
   ['sent', 'sent'],
   ['deferred', 'deferred'],
   // With soft_bounce on, what would have bounced stays in the queue.
@@ -21,7 +21,7 @@ const STATUSES = new Map<string, Attempt['status']>([
 ]);
 
 /** Reads `to=<…>, relay=…, status=… (…)`. An address probe looks alike, but is not mail. */
-export function parseAttempt(body: string): Attempt | 'probe' | undefined {
+export function parseAttempt(body: string): PostfixAttempt | 'probe' | undefined {
   const match = ATTEMPT.exec(body);
   if (!match) return undefined;
 
@@ -43,7 +43,7 @@ export function parseAttempt(body: string): Attempt | 'probe' | undefined {
   };
 }
 
-function parseRelay(relay: string): Relay {
+function parseRelay(relay: string): NextHop {
   const [, name = relay, address, port] = RELAY.exec(relay) ?? [];
   return { name, address, port: port === undefined ? undefined : Number(port) };
 }

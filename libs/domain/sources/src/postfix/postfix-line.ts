@@ -6,8 +6,8 @@ export type QueueFact =
   | { kind: 'subject'; subject: string }
   /** The queue manager takes the message up, at first and at each retry. */
   | { kind: 'activated'; sender: string; size: number }
-  | Attempt
-  | Refusal
+  | PostfixAttempt
+  | RefusalLine
   | { kind: 'expired' }
   /** Postfix wrote a notice about this message, and queued it under another id. */
   | { kind: 'notified'; noticeId: string }
@@ -16,12 +16,12 @@ export type QueueFact =
   | { kind: 'deleted' };
 
 /** The outcome of trying one recipient. */
-export interface Attempt {
+export interface PostfixAttempt {
   kind: 'attempt';
   recipient: string;
   originalRecipient?: string;
   status: 'sent' | 'deferred' | 'bounced';
-  relay: Relay;
+  relay: NextHop;
   /** Seconds since the message arrived. */
   delay: number;
   dsn?: string;
@@ -31,7 +31,7 @@ export interface Attempt {
   nextId?: string;
 }
 
-export interface Relay {
+export interface NextHop {
   /** A host, or a transport such as `local`. */
   name: string;
   /** An IP address, or the path of a socket. */
@@ -40,7 +40,7 @@ export interface Relay {
 }
 
 /** This server refused a recipient for good, or accepted the message only to drop it. */
-export interface Refusal {
+export interface RefusalLine {
   kind: 'refusal';
   sender: string;
   recipient: string;
@@ -69,4 +69,4 @@ export interface QueueLine extends Program {
 export type PostfixLine =
   | QueueLine
   /** `NOQUEUE`: refused before there was a message. `refusal` is set if that was final. */
-  | { type: 'refused'; refusal?: Refusal };
+  | { type: 'refused'; refusal?: RefusalLine };

@@ -1,14 +1,14 @@
 import { storableText } from '@mailtrail/events';
 import { unframe } from '../exim/unframe';
 import type { Format } from '../format';
-import { eachInTime, readByHost, type Dialect } from '../read-by-host';
+import { eachInTime, readByHost, type LogDialect } from '../read-by-host';
 import { innermost, parseSyslog } from '../syslog/parse-syslog';
 import { applyLine, observeRefusal } from './apply-line';
 import { HostQueue } from './host-queue';
 import { parseLine } from './parse-line';
 import type { PostfixLine } from './postfix-line';
 
-export const postfixDialect: Dialect<PostfixLine> = {
+export const postfixDialect: LogDialect<PostfixLine> = {
   parse(_, header) {
     if (!header) return undefined;
     const syslog = innermost(header);

@@ -1,4 +1,4 @@
-import type { Attempt } from './postfix-line';
+import type { PostfixAttempt } from './postfix-line';
 
 /**
  * One message's stay in one queue under one id. Entries are stored as JSON between batches, so a
@@ -24,7 +24,7 @@ export interface QueueEntry {
   queuedAt?: number;
 
   /** Which email this is. Settled when first needed, and then never changed. */
-  identity?: Identity;
+  identity?: QueuedAs;
   /** What the entries that this one continues knew. */
   inherited?: MessageKnowledge;
   /** An entry that this one seems to continue, though no line has said so yet. */
@@ -34,7 +34,7 @@ export interface QueueEntry {
   isNotice?: boolean;
 
   /** Each recipient's last deferral; null once it has had a final outcome. */
-  deferrals?: ByRecipient<(Attempt & { at: number }) | null>;
+  deferrals?: ByRecipient<(PostfixAttempt & { at: number }) | null>;
   /** The last attempt deferred it, and the next has not begun. */
   isWaiting?: boolean;
   /** When it was piped to a filter, which gives it back without saying under which id. */
@@ -49,7 +49,7 @@ export function byRecipient<T>(): ByRecipient<T> {
   return Object.create(null) as ByRecipient<T>;
 }
 
-export interface Identity {
+export interface QueuedAs {
   emailId: string;
   acceptedAt: number;
 }

@@ -1,4 +1,4 @@
-import { layoutOf, type Layout } from '@mailtrail/events';
+import { layoutOf, type AccountingLayout } from '@mailtrail/events';
 import { MAX_LINE_LENGTH } from '@mailtrail/io';
 import { parse } from 'csv-parse/sync';
 
@@ -21,7 +21,7 @@ export class CsvRows {
   private linesSeen = 0;
   private held: string[] = [];
 
-  constructor(private layout?: Layout) {}
+  constructor(private layout?: AccountingLayout) {}
 
   /** Holds back a row whose last line has yet to come, unless these lines are the last. */
   convert(batch: string[], isLast: boolean): string[] {
@@ -85,7 +85,7 @@ export class CsvRows {
 }
 
 /** Nothing, if any of the rows is not valid CSV. */
-function cellsOf(rows: string[], { delimiter }: Layout): string[][] | undefined {
+function cellsOf(rows: string[], { delimiter }: AccountingLayout): string[][] | undefined {
   if (rows.some((row) => row.length > MAX_LINE_LENGTH || row.startsWith('{'))) return undefined;
   try {
     const options = { delimiter, record_delimiter: '\n', relax_column_count: true, trim: true };

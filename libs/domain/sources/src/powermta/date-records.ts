@@ -5,10 +5,10 @@ import { addressKey } from '@mailtrail/events';
 import type { ReadContext } from '../format';
 import type { ServerRecord, ServerReport } from '../records/server-record';
 import type { WorkingState } from '../working-state';
-import type { Row } from './read-row';
+import type { AccountingRow } from './read-row';
 import type { UndatedStep } from './translate';
 
-export interface Undated extends Pick<Row, 'loggedAt' | 'queuedAt'> {
+export interface Undated extends Pick<AccountingRow, 'loggedAt' | 'queuedAt'> {
   record: UndatedStep | Omit<ServerReport, 'at'>;
   /** The time of the file or the call, for a record that has none. */
   reference: number;

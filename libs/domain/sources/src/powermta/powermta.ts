@@ -4,7 +4,7 @@ import { bracketedIn } from '../records/header-values';
 import { recordFormat } from '../records/record-format';
 import { actionOfFeedback } from '../records/server-record';
 import { prepareDates, type Undated } from './date-records';
-import { readRow, type Row } from './read-row';
+import { readRow, type AccountingRow } from './read-row';
 import { reportOf, stepOf } from './translate';
 
 const TYPES = /^(?:[dbtrf]|tq|rb|rs)$/i;
@@ -35,7 +35,7 @@ function parse(json: JsonRecord, chunk: Chunk): Undated | 'ignored' | NotUnderst
   return { record, loggedAt: row.loggedAt, queuedAt: row.queuedAt, reference: chunk.reference };
 }
 
-function translate(row: Row): Undated['record'] | 'ignored' | NotUnderstood {
+function translate(row: AccountingRow): Undated['record'] | 'ignored' | NotUnderstood {
   const word = (column: string): string | undefined => row.cells.get(column)?.toLowerCase();
   const type = word('type') ?? '';
   if (!TYPES.test(type)) return new NotUnderstood('type: not one that PowerMTA writes');

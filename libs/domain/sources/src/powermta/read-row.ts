@@ -6,7 +6,7 @@ import { parseStamp } from '../syslog/parse-stamp';
 import { resolveStamp } from '../syslog/resolve-stamp';
 
 /** One accounting record. The operator picks the columns, so any of them may be missing. */
-export interface Row {
+export interface AccountingRow {
   /** By column name in lower case; no cell is empty. */
   cells: ReadonlyMap<string, string>;
   /** The `header_X-…` columns, under the header's name as the operator wrote it. */
@@ -17,7 +17,7 @@ export interface Row {
 
 const cellsSchema = z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()]));
 
-export function readRow(record: JsonRecord, chunk: Chunk): Row | NotUnderstood {
+export function readRow(record: JsonRecord, chunk: Chunk): AccountingRow | NotUnderstood {
   const { data, error } = cellsSchema.safeParse(record);
   if (!data) return invalid(error);
   const filled = Object.entries(data)

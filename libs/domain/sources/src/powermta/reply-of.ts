@@ -1,7 +1,7 @@
 import { bounceTypeOf, storableText } from '@mailtrail/events';
 import type { Reply } from '../records/server-record';
 import { statusIn } from '../smtp-failure';
-import type { Row } from './read-row';
+import type { AccountingRow } from './read-row';
 
 /** PowerMTA's `bounceCat`, as bounce classes. */
 const CLASSES = new Map([
@@ -24,7 +24,7 @@ const CLASSES = new Map([
 ]);
 
 /** `dsnDiag` is the other server's reply. Without one, `dsnStatus` has PowerMTA's own words. */
-export function replyOf({ cells }: Row): Reply {
+export function replyOf({ cells }: AccountingRow): Reply {
   const stated = cells.get('dsnstatus') ?? '';
   const words = cells.get('dsndiag')?.replace(/^(?:smtp|x-[\w-]{1,30}); ?/i, '') ?? stated;
   const category = cells.get('bouncecat') ?? '';

@@ -4,12 +4,12 @@ import { isSameAddress } from '../linking/claim';
 import { metadataOf } from '../provider/fields';
 import { bracketedIn, labelOf, messageIdIn, subjectIn } from '../records/header-values';
 import type { ServerReport, Step } from '../records/server-record';
-import type { Row } from './read-row';
+import type { AccountingRow } from './read-row';
 import { replyOf } from './reply-of';
 
 export type UndatedStep = Omit<Step, 'acceptedAt' | 'at'>;
 
-export function stepOf(row: Row, stage: Step['stage'], recipient: string): UndatedStep {
+export function stepOf(row: AccountingRow, stage: Step['stage'], recipient: string): UndatedStep {
   const { cells } = row;
   const facts = factsOf(row, stage);
   const original = labelOf(cells.get('orcpt')?.replace(/^rfc822; ?/i, ''));
@@ -30,7 +30,10 @@ export function stepOf(row: Row, stage: Step['stage'], recipient: string): Undat
   };
 }
 
-export function reportOf(row: Row, action: ServerReport['action']): Omit<ServerReport, 'at'> {
+export function reportOf(
+  row: AccountingRow,
+  action: ServerReport['action'],
+): Omit<ServerReport, 'at'> {
   const { cells } = row;
   const to = cells.get('header_to');
   const isOneAddress = to?.split('@').length === 2;
@@ -51,7 +54,7 @@ export function reportOf(row: Row, action: ServerReport['action']): Omit<ServerR
   };
 }
 
-function factsOf(row: Row, stage: Step['stage']): Step['facts'] {
+function factsOf(row: AccountingRow, stage: Step['stage']): Step['facts'] {
   const { cells, ownHeaders } = row;
   const envelopeId = envelopeIdOf(row);
   const size = cells.get('dlvsize') ?? '';
@@ -76,11 +79,11 @@ function factsOf(row: Row, stage: Step['stage']): Step['facts'] {
   };
 }
 
-function envelopeIdOf({ cells }: Row): string | undefined {
+function envelopeIdOf({ cells }: AccountingRow): string | undefined {
   return labelOf(cells.get('envid'), 128);
 }
 
-function routeOf({ cells }: Row): EventDetail {
+function routeOf({ cells }: AccountingRow): EventDetail {
   const [, host, address] = /^([^\s(]*)(?: ?\((.*)\))?/.exec(cells.get('dsnmta') ?? '') ?? [];
   const ip = (text?: string): string | undefined =>
     text && isIP(text) ? labelOf(text) : undefined;

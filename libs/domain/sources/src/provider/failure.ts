@@ -7,7 +7,7 @@ import type { Happening } from './sighting';
 const VAGUE = new Set(['unrecognised', 'temporary-failure', 'no-cause-given']);
 
 /** A failed attempt, as a provider tells it. */
-export interface Failure {
+export interface ProviderFailure {
   reply?: string;
   code?: string;
   status?: string;
@@ -21,7 +21,7 @@ export interface Failure {
  * The reply's words decide, and the provider's opinion where they name no cause. What a provider
  * calls a block stays one, since it sees its other mail being refused too.
  */
-export function judge(failure: Failure, classify: ClassifyReply): EventDetail {
+export function judge(failure: ProviderFailure, classify: ClassifyReply): EventDetail {
   const [words, opinion] = [byWords(failure, classify), byOpinion(failure)];
   const isOverruled =
     VAGUE.has(words.rule) || (opinion?.bounce_type === 'block' && words.bounce_type !== 'block');
@@ -29,7 +29,7 @@ export function judge(failure: Failure, classify: ClassifyReply): EventDetail {
 }
 
 /** For a source that has the same classes as Mailtrail: its own is kept, if it gives one. */
-export function keepClass(failure: Failure, classify: ClassifyReply): EventDetail {
+export function keepClass(failure: ProviderFailure, classify: ClassifyReply): EventDetail {
   return describe(failure, byOpinion(failure) ?? byWords(failure, classify));
 }
 
@@ -37,11 +37,20 @@ export function rejection(reason: RejectionReason, response: string | undefined)
   return { type: 'email.rejected', detail: { rejection_reason: reason, response } };
 }
 
-function byWords({ reply = '', status, temporary }: Failure, classify: ClassifyReply): Verdict {
+function byWords(
+  { reply = '', status, temporary }: ProviderFailure,
+  classify: ClassifyReply,
+): Verdict {
   return classify(reply, { status, temporary });
 }
 
-function byOpinion({ opinion, temporary, code, reply, status }: Failure): Verdict | undefined {
+function byOpinion({
+  opinion,
+  temporary,
+  code,
+  reply,
+  status,
+}: ProviderFailure): Verdict | undefined {
   if (opinion?.class === undefined) return undefined;
   const type = bounceTypeOf(opinion.class);
   const mayPass = temporary || [code, reply, status].some((text) => /^4[\d.]\d/.test(text ?? ''));
@@ -50,7 +59,7 @@ function byOpinion({ opinion, temporary, code, reply, status }: Failure): Verdic
     : { bounce_class: opinion.class, bounce_type: type, rule: opinion.rule };
 }
 
-function describe({ reply = '', code, status }: Failure, verdict: Verdict): EventDetail {
+function describe({ reply = '', code, status }: ProviderFailure, verdict: Verdict): EventDetail {
   const detail = describeFailure(reply, verdict);
   return {
     ...detail,

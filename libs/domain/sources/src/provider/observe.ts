@@ -8,7 +8,7 @@ import {
 import { enrichEngagement } from '../engagement/enrich-engagement';
 import type { ReadContext } from '../format';
 import type { DatedSighting } from './date-sighting';
-import type { Identity } from './identities';
+import type { NamedMessage } from './message-names';
 import { timeOfReading } from './pixel-loads';
 
 /** A provider may tell of these in two kinds of record, yet each happens to a recipient once. */
@@ -16,7 +16,7 @@ const ONCE: EmailEventType[] = ['email.delivered', 'email.rejected', 'email.comp
 
 export function observe(
   sighting: DatedSighting,
-  { emailId, messageIdHeader }: Identity,
+  { emailId, messageIdHeader }: NamedMessage,
   context: ReadContext,
 ): Observation {
   const { type, message, sentAt, detail = {} } = sighting;

@@ -2,7 +2,7 @@ import { emptyReading, type Chunk, type Format, type ReadContext } from '../form
 import { count, recogniser } from '../json/json-format';
 import { NotUnderstood, parseRecord } from '../json/parse-record';
 import { dateSightings, type DatedSighting } from './date-sighting';
-import { Identities, type Identity } from './identities';
+import { MessageNames, type NamedMessage } from './message-names';
 import { observe } from './observe';
 import { loadsKeyOf } from './pixel-loads';
 import type { Provider } from './sighting';
@@ -21,13 +21,13 @@ export function providerFormat(provider: Provider): Format {
         chunk.lines.map((line) => ({ line, told: tell(provider, line, chunk, context) })),
       );
       const sightings = records.flat().flatMap(({ told }) => (Array.isArray(told) ? told : []));
-      const identities = await identify(sightings, provider, context);
+      const names = await identify(sightings, provider, context);
 
       return records.map((lines) => {
         const reading = emptyReading();
         for (const { line, told } of lines) {
           const outcome = Array.isArray(told)
-            ? told.map((each) => observe(each, identities.get(each) as Identity, context))
+            ? told.map((each) => observe(each, names.get(each) as NamedMessage, context))
             : told;
           count(reading, line, outcome);
         }
@@ -50,10 +50,10 @@ async function identify(
   sightings: DatedSighting[],
   provider: Provider,
   context: ReadContext,
-): Promise<Map<DatedSighting, Identity>> {
-  const identities = new Identities(provider, context);
-  await identities.load(sightings);
-  const found = new Map(sightings.map((each) => [each, identities.of(each)]));
+): Promise<Map<DatedSighting, NamedMessage>> {
+  const names = new MessageNames(provider, context);
+  await names.load(sightings);
+  const found = new Map(sightings.map((each) => [each, names.of(each)]));
   await context.state.load(
     [...found].flatMap(([{ pixel }, { emailId }]) => (pixel ? loadsKeyOf(emailId) : [])),
   );

@@ -2,7 +2,7 @@
 // message. Each reader only translates its records into the shapes below.
 import type { ReplyContext, Verdict } from '@mailtrail/bounces';
 import type { EventDetail, MessageFacts } from '@mailtrail/events';
-import type { Refusal } from '../observe-refusal';
+import type { RefusedRecipient } from '../observe-refusal';
 
 export type ServerRecord = Step | ServerReport | Refused;
 
@@ -50,7 +50,7 @@ export interface Refused {
   at: number;
   host: string;
   /** Absent unless it was for good and names a recipient. */
-  refusal?: Refusal;
+  refusal?: RefusedRecipient;
 }
 
 /** Nobody complained in a report of these types, though it has the form of a complaint. */

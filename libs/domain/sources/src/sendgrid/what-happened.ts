@@ -1,6 +1,6 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import type { EventDetail, RejectionReason } from '@mailtrail/events';
-import { judge, rejection, type Failure } from '../provider/failure';
+import { judge, rejection, type ProviderFailure } from '../provider/failure';
 import type { Happening } from '../provider/sighting';
 import type { SendGridEvent } from './sendgrid-event';
 
@@ -54,7 +54,7 @@ export function whatHappened(
   }
 }
 
-function opinionOf({ type, bounce_classification: name = '' }: SendGridEvent): Failure {
+function opinionOf({ type, bounce_classification: name = '' }: SendGridEvent): ProviderFailure {
   if (type === 'expired') {
     return { temporary: true, opinion: { class: 24, rule: 'sendgrid:expired' } };
   }

@@ -1,5 +1,5 @@
 import { untyped, type ClassifyReply } from '@mailtrail/bounces';
-import { judge, keepClass, rejection, type Failure } from '../provider/failure';
+import { judge, keepClass, rejection, type ProviderFailure } from '../provider/failure';
 import type { Happening } from '../provider/sighting';
 import type { FailedRecipient, SesEvent } from './ses-event';
 
@@ -53,6 +53,6 @@ export function bounceOf(
   return { type: 'email.bounced', detail: { ...verdict, remote_ip: remoteMtaIp } };
 }
 
-function replyTo({ diagnosticCode, status }: FailedRecipient): Failure {
+function replyTo({ diagnosticCode, status }: FailedRecipient): ProviderFailure {
   return { reply: untyped(diagnosticCode) || undefined, status };
 }

@@ -63,10 +63,10 @@ const sighting = fc.record({
   feedback_type: oneOf('abuse', 'fraud'),
 });
 
-export type Sighting = typeof sighting extends fc.Arbitrary<infer T> ? T : never;
+export type RandomEvent = typeof sighting extends fc.Arbitrary<infer T> ? T : never;
 export const traffic = fc.array(sighting, { minLength: 60, maxLength: 120 });
 
-export function observationsOf(workspaceId: string, sightings: Sighting[]): Observation[] {
+export function observationsOf(workspaceId: string, sightings: RandomEvent[]): Observation[] {
   return sightings.map((seen, index) => {
     const accepted = START + seen.message * 130 * MINUTE;
     const at = (minutes: number): string => new Date(accepted + minutes * MINUTE).toISOString();

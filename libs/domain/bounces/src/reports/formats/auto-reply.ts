@@ -1,5 +1,5 @@
 import type { Mail } from '../open-mail';
-import type { Reading } from '../report';
+import type { FormatReading } from '../report';
 import { hasNoticeSubject, hasSystemSender } from './mail-system';
 
 const SUBJECT = new RegExp(
@@ -15,7 +15,7 @@ const SUBJECT = new RegExp(
 );
 
 /** Reads an out-of-office reply (RFC 3834 and its forerunners) or a read receipt (RFC 8098). */
-export function readAutoReply(mail: Mail): Reading | undefined {
+export function readAutoReply(mail: Mail): FormatReading | undefined {
   // Bounces carry the same headers, so those count only where nothing points to a bounce.
   const isAutoReply =
     SUBJECT.test(mail.subject) ||

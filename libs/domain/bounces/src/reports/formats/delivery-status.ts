@@ -7,7 +7,7 @@ import { Fields, type Field } from '../fields';
 import { MAX_RECIPIENTS } from '../limits';
 import type { Mail } from '../open-mail';
 import { passagesOf } from '../passages';
-import type { Reading, ReportAction, ReportedRecipient } from '../report';
+import type { FormatReading, ReportAction, ReportedRecipient } from '../report';
 import { comesFromMailSystem } from './mail-system';
 
 const STATUS_TYPE = /^message\/(?:global-)?delivery-status$/;
@@ -22,7 +22,7 @@ const RECIPIENT_FIELDS = new Set([
 ]);
 
 /** Reads a delivery status notification (RFC 3464, and RFC 6533 for UTF-8 addresses). */
-export function readDeliveryStatus(mail: Mail, classify: ClassifyReply): Reading | undefined {
+export function readDeliveryStatus(mail: Mail, classify: ClassifyReply): FormatReading | undefined {
   const [statusText, prose] = statusOf(mail);
   const groups = recipientGroups(statusText).flatMap((group) => {
     const original = recipientIn(group.get('original-recipient'));

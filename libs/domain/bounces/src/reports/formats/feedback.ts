@@ -1,7 +1,7 @@
 import { addressesIn, distinctAddresses, hostIn, mailboxesIn, timeIn } from '../field-values';
 import { Fields } from '../fields';
 import type { Mail } from '../open-mail';
-import type { Reading, ReportAction } from '../report';
+import type { FormatReading, ReportAction } from '../report';
 
 /** Types that are missing here, such as `auth-failure`, say nothing of what the recipient wants. */
 const ACTIONS = new Map<string, ReportAction>([
@@ -16,7 +16,7 @@ const COMPLAINT_SUBJECT =
   /^(?:complaint about message from|(?:email )?(?:abuse|feedback|spam) (?:report|complaint)|client tos notification|\[spamcop )/i;
 
 /** Reads a feedback report (RFC 5965), or a complaint in a provider's own form. */
-export function readFeedback(mail: Mail): Reading | undefined {
+export function readFeedback(mail: Mail): FormatReading | undefined {
   const fields = feedbackFields(mail) ?? impliedFields(mail);
   if (!fields) return undefined;
 
@@ -33,7 +33,7 @@ export function readFeedback(mail: Mail): Reading | undefined {
 }
 
 /** What feedback of a type means for the recipients that it names. */
-export function feedbackOf(type: string | undefined, addresses: (string | null)[]): Reading {
+export function feedbackOf(type: string | undefined, addresses: (string | null)[]): FormatReading {
   const action = ACTIONS.get(type ?? '') ?? 'none';
   return {
     kind: type === 'not-spam' ? 'not_bounce' : 'complaint',

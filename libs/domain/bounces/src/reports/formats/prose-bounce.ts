@@ -4,7 +4,7 @@ import { explainFailure } from '../explain-failure';
 import { MAX_RECIPIENTS } from '../limits';
 import type { Mail } from '../open-mail';
 import { ownLines, passagesOf } from '../passages';
-import type { Reading, ReportAction, ReportedRecipient } from '../report';
+import type { FormatReading, ReportAction, ReportedRecipient } from '../report';
 import { comesFromMailSystem, hasNoticeSubject, hasSystemSender } from './mail-system';
 import { proseRecipients } from './prose-recipients';
 
@@ -20,7 +20,7 @@ const WEAKER_FAILURE =
   /\b[45]\d\d[ -]|\b[45]\.\d\.\d|error|fail|unknown|quota|full|invalid|reject/i;
 
 /** Reads the notices of Exim, qmail, Exchange and the many others that write only for people. */
-export function readProseBounce(mail: Mail, classify: ClassifyReply): Reading | undefined {
+export function readProseBounce(mail: Mail, classify: ClassifyReply): FormatReading | undefined {
   if (!comesFromMailSystem(mail)) return undefined;
   const text = ownLines(mail.notice).join('\n');
   const action = actionOf(mail, text.replace(/\s+/g, ' '));

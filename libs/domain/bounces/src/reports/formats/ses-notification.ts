@@ -3,7 +3,7 @@ import type { ClassifyReply } from '../../replies/verdict';
 import { explainFailure } from '../explain-failure';
 import { hostIn, messageIdIn, untyped } from '../field-values';
 import type { Mail } from '../open-mail';
-import type { Reading } from '../report';
+import type { FormatReading } from '../report';
 import { feedbackOf } from './feedback';
 
 const text = z.string().max(8192).optional().catch(undefined);
@@ -30,7 +30,10 @@ const notificationSchema = z.object({
 });
 
 /** Reads the JSON that Amazon SES sends to an SNS topic with a mailbox subscribed to it. */
-export function readSesNotification(mail: Mail, classify: ClassifyReply): Reading | undefined {
+export function readSesNotification(
+  mail: Mail,
+  classify: ClassifyReply,
+): FormatReading | undefined {
   if (!/^\s*\{/.test(mail.notice)) return undefined;
   const notification = notificationSchema.safeParse(jsonIn(mail.notice)).data;
   const { bounce, complaint, delivery } = notification ?? {};

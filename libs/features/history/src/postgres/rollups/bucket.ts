@@ -1,6 +1,6 @@
 import { isoTime } from '@mailtrail/events';
 import { HISTOGRAMS, STAGES, type Counter, type Grain } from '../../rules/counts/counters';
-import type { Group } from '../../rules/counts/dimensions';
+import type { CountGroup } from '../../rules/counts/dimensions';
 import type { Measures } from '../../rules/counts/measure-event';
 
 export type RollupRow = Record<string, unknown>;
@@ -11,7 +11,7 @@ class RollupChange {
   /** In the order of `STAGES`. */
   private readonly histograms: (Map<number, number> | undefined)[] = [];
 
-  constructor(readonly group: Group) {}
+  constructor(readonly group: CountGroup) {}
 
   count(counter: Counter, amount: number): void {
     add(this.counts, counter, amount);
@@ -56,7 +56,7 @@ export class Bucket {
     private readonly countedAt?: number,
   ) {}
 
-  of(group: Group): RollupChange {
+  of(group: CountGroup): RollupChange {
     let change = this.changes.get(group.key);
     if (!change) this.changes.set(group.key, (change = new RollupChange(group)));
     return change;

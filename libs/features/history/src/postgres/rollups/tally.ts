@@ -4,7 +4,7 @@ import {
   addGroup,
   groupsOfEvent,
   groupsOfMessage,
-  type Group,
+  type CountGroup,
 } from '../../rules/counts/dimensions';
 import { measureEvent, parseTime } from '../../rules/counts/measure-event';
 import type { EventRow, MessageRow, RecipientRow } from '../../rules/rows';
@@ -17,7 +17,7 @@ const LONGEST_DAY = 26 * 3_600_000;
 /** When a recipient was last counted for something in a group. */
 interface Counted {
   counter: Counter;
-  group: Group;
+  group: CountGroup;
   time: number;
 }
 

@@ -17,7 +17,7 @@ export type Dimension =
   | 'feedback_type';
 
 /** One value of one dimension. */
-export interface Group {
+export interface CountGroup {
   dimension: Dimension;
   value: string;
   /** A mailbox provider's region, or a sending IP's pool. */
@@ -41,16 +41,16 @@ export function groupValue(text: string): string {
   return text.length > 300 ? storableText(text, 300) : text;
 }
 
-function makeGroup(dimension: Dimension, given: string, further = ''): Group {
+function makeGroup(dimension: Dimension, given: string, further = ''): CountGroup {
   const [value, qualifier] = [groupValue(given), groupValue(further)];
   return { dimension, value, qualifier, key: JSON.stringify([dimension, value, qualifier]) };
 }
 
-const plainGroups: Partial<Record<Dimension, (value: string) => Group>> = {};
+const plainGroups: Partial<Record<Dimension, (value: string) => CountGroup>> = {};
 
 /** Adds a group to a list, unless its value is unknown. */
 export function addGroup(
-  groups: Group[],
+  groups: CountGroup[],
   dimension: Dimension,
   value?: string,
   qualifier?: string | null,
@@ -61,8 +61,8 @@ export function addGroup(
 }
 
 /** The groups that all events of a message count in. */
-export function groupsOfMessage(message: MessageRow): Group[] {
-  const groups: Group[] = [];
+export function groupsOfMessage(message: MessageRow): CountGroup[] {
+  const groups: CountGroup[] = [];
   addGroup(groups, 'category', message.category ?? 'marketing');
   addGroup(groups, 'sending_domain', domainOf(authorOf(message) ?? ''));
   addGroup(groups, 'template', message.labels?.template_id);
@@ -76,11 +76,11 @@ export function groupsOfMessage(message: MessageRow): Group[] {
 
 /** The groups that one event counts in. `shared` are those of its message and its recipient. */
 export function groupsOfEvent(
-  shared: Group[],
+  shared: CountGroup[],
   message: MessageRow,
   recipient: RecipientRow,
   { type, detail }: EventRow,
-): Group[] {
+): CountGroup[] {
   if (!AT_PROVIDER.includes(type)) return shared;
   const groups = [...shared];
   const { mailbox_provider: name, mailbox_provider_region: region } = recipient;

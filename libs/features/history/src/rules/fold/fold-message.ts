@@ -2,7 +2,7 @@ import { domainOf, uuidOf } from '@mailtrail/events';
 import { noRecipients } from '@mailtrail/lifecycle';
 import { countsOf, toMessageRow } from '../row-mapping';
 import { searchableMessage, type SearchableMessage } from '../search/searchable';
-import { foldRecipient, type BatchContext, type FoldedRecipient } from './fold-recipient';
+import { foldRecipient, type FoldContext, type FoldedRecipient } from './fold-recipient';
 import type { KnownMessage } from './known-message';
 
 export interface FoldedMessage {
@@ -12,7 +12,7 @@ export interface FoldedMessage {
 }
 
 /** Gives a message's rows as they are to be, once what a batch tells of it is added. */
-export function foldMessage(known: KnownMessage, batch: BatchContext): FoldedMessage {
+export function foldMessage(known: KnownMessage, batch: FoldContext): FoldedMessage {
   const { story, facts, stored } = known;
   const counts = stored ? countsOf(stored) : noRecipients();
   const domains = new Set(stored?.recipient_domains);

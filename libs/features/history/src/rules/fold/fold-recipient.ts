@@ -13,7 +13,7 @@ import { searchableEvents, searchableRecipient } from '../search/searchable';
 import type { GatheredBatch } from './gather-stories';
 import type { KnownMessage, StoredRecipient } from './known-message';
 
-export interface BatchContext extends Pick<GatheredBatch, 'sources'> {
+export interface FoldContext extends Pick<GatheredBatch, 'sources'> {
   /** The time at which its new events count as recorded. */
   now: string;
 }
@@ -36,7 +36,7 @@ interface NamedRecipient {
 export function foldRecipient(
   { workspace_id, email_id, story, facts, trace }: KnownMessage,
   { recipientId, id, seen, before }: NamedRecipient,
-  batch: BatchContext,
+  batch: FoldContext,
 ): FoldedRecipient {
   const { address, role, original_address } = before
     ? mergeRecipientFacts(recipientFactsOf(before.row), seen.facts)

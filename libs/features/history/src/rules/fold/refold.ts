@@ -3,10 +3,10 @@ import { domainOf, idOf } from '@mailtrail/events';
 import { noRecipients, type MessageStory } from '@mailtrail/lifecycle';
 import { messageFactsOf, recipientFactsOf, toMessageRow } from '../row-mapping';
 import { searchableMessage, type SearchableMessage } from '../search/searchable';
-import { foldRecipient, type BatchContext } from './fold-recipient';
+import { foldRecipient, type FoldContext } from './fold-recipient';
 import { knownMessage, type StoredRecipient } from './known-message';
 
-const NO_BATCH: BatchContext = { now: '', sources: new Map() };
+const NO_BATCH: FoldContext = { now: '', sources: new Map() };
 
 /** Folds one message again. Its recipients are given one by one, and none of them is kept. */
 export class Refold {

@@ -5,7 +5,7 @@ import type { DatedSighting } from './date-sighting';
 import type { Provider } from './sighting';
 
 /** What is remembered under each name of a message. Stored as JSON. */
-export interface Identity {
+export interface NamedMessage {
   emailId: string;
   /** Some of a provider's events have it and others do not. */
   messageIdHeader?: string;
@@ -18,7 +18,7 @@ export interface Identity {
  * alone, and not of any record's time, so it is the same in every order and after any delay.
  * Only aliases need state: whichever of a message's records comes first, the others follow it.
  */
-export class Identities {
+export class MessageNames {
   constructor(
     private readonly provider: Provider,
     private readonly context: ReadContext,
@@ -33,12 +33,12 @@ export class Identities {
     );
   }
 
-  of(sighting: DatedSighting): Identity {
+  of(sighting: DatedSighting): NamedMessage {
     const { own, aliases } = this.keysOf(sighting);
     const aliased = aliases.flatMap((key) => this.get(key) ?? []);
     // Two ids are two messages, even if they share an alias.
     const known = own ? (this.get(own) ?? aliased.find((each) => each.isUnclaimed)) : aliased[0];
-    const identity: Identity = {
+    const identity: NamedMessage = {
       emailId: known?.emailId ?? this.derive(sighting),
       messageIdHeader: known?.messageIdHeader ?? sighting.message.message_id_header,
       isUnclaimed: own ? undefined : known ? known.isUnclaimed : true,
@@ -80,7 +80,7 @@ export class Identities {
     };
   }
 
-  private get(key: string): Identity | undefined {
-    return this.context.state.get(key) as Identity | undefined;
+  private get(key: string): NamedMessage | undefined {
+    return this.context.state.get(key) as NamedMessage | undefined;
   }
 }
