@@ -2,7 +2,13 @@ import { Controller } from '@nestjs/common';
 import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, observationSchema, TOPICS, type Observation } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
-import { Consume, decodeJson, Latency, type BatchResult, type Received } from '@mailtrail/platform';
+import {
+  Consume,
+  decodeJson,
+  PipelineLatency,
+  type BatchResult,
+  type Received,
+} from '@mailtrail/platform';
 import { jsonRecord, Log } from '@mailtrail/stream';
 
 @Controller()
@@ -11,7 +17,7 @@ export class ConsumeObservations {
     private readonly history: HistoryStore,
     private readonly log: Log,
     private readonly erased: ErasureFilter,
-    private readonly latency: Latency,
+    private readonly latency: PipelineLatency,
   ) {}
 
   @Consume({ group: GROUPS.projector, decode: decodeJson(observationSchema) })

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { uuidOf, type EmailEvent } from '@mailtrail/events';
-import { Latency, rawTimeOf, type Received } from '@mailtrail/platform';
+import { PipelineLatency, rawTimeOf, type Received } from '@mailtrail/platform';
 
 const MAX_EVENTS = 10_000;
 
@@ -12,7 +12,7 @@ const MAX_EVENTS = 10_000;
 export class TimedEvents {
   private readonly rawTimes = new Map<string, number>();
 
-  constructor(private readonly latency: Latency) {}
+  constructor(private readonly latency: PipelineLatency) {}
 
   expect(batch: Received<EmailEvent>[]): void {
     for (const { value, record } of batch) {

@@ -1,14 +1,14 @@
 import type { ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { Cluster, Database, freePort } from '@mailtrail/database';
+import { Database, freePort, PostgresCluster } from '@mailtrail/database';
 import { eventually } from './eventually';
 import { removeFolder, temporaryFolder } from './folders';
 
 /** An empty PostgreSQL of the test's own, which stays down until it is resumed. */
 export class TestPostgres {
   private readonly folder = temporaryFolder();
-  private readonly files = new Cluster(this.folder);
+  private readonly files = new PostgresCluster(this.folder);
   private server?: ChildProcess;
 
   private constructor(private readonly port: number) {}

@@ -9,14 +9,14 @@ import {
 } from './api-error';
 
 /** What differs between the APIs that this server speaks. Guards and limits serve both. */
-export interface Dialect {
+export interface ApiDialect {
   /** Captures the key in an Authorization header. */
   keyPattern: RegExp;
   keyExample: string;
   answer(error: ApiError, request: FastifyRequest): { status: number; body: object };
 }
 
-const platform: Dialect = {
+const platform: ApiDialect = {
   keyPattern: /^Bearer +(\S+)$/i,
   keyExample: 'Bearer KEY',
   answer: ({ status, code, message, details }, { id, protocol, host }) => ({
@@ -35,7 +35,7 @@ const platform: Dialect = {
   }),
 };
 
-const eventSearch: Dialect = {
+const eventSearch: ApiDialect = {
   keyPattern: /^(?:(?:AccessKey|Bearer) +)?(\S+)$/i,
   keyExample: 'AccessKey KEY',
   answer: ({ status, code, message, details }) => ({
@@ -50,7 +50,7 @@ const eventSearch: Dialect = {
   }),
 };
 
-const identities: Dialect = {
+const identities: ApiDialect = {
   ...platform,
   answer: ({ status, message, details }) => ({
     status,
@@ -59,7 +59,7 @@ const identities: Dialect = {
 };
 
 /** It goes by the path, since a request can fail before it has a route. */
-export function dialectOf({ url }: FastifyRequest): Dialect {
+export function dialectOf({ url }: FastifyRequest): ApiDialect {
   if (url.startsWith('/v1/identities')) return identities;
   return url.startsWith('/api/') ? eventSearch : platform;
 }

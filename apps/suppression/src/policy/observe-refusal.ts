@@ -13,7 +13,7 @@ const HOUR = 3_600_000;
 /** A process id, the seconds and microseconds at which the message began, and a counter. */
 const INSTANCE = /^[\da-f]+\.([\da-f]{8,9})\.([\da-f]{1,5})\.[\da-f]+$/;
 
-export interface Refusal extends Required<Context> {
+export interface PolicyRefusal extends Required<Context> {
   recipient: string;
   reply: string;
 }
@@ -22,7 +22,11 @@ export interface Refusal extends Required<Context> {
  * The ids come from `instance`, which Postfix keeps for one message. So that message's refused
  * recipients share an email, and a question that is asked twice is one event.
  */
-export function observeRefusal(request: PolicyRequest, refusal: Refusal, now: number): Observation {
+export function observePolicyRefusal(
+  request: PolicyRequest,
+  refusal: PolicyRefusal,
+  now: number,
+): Observation {
   const { workspaceId, category, recipient, reply } = refusal;
   const { instance, sender = '', client_address = '', queue_id } = request;
   const began = timeIn(instance);

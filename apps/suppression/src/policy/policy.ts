@@ -6,7 +6,7 @@ import { suppressedReply } from '@mailtrail/sources';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { Workspaces } from '@mailtrail/workspaces';
 import { Counter, Registry } from 'prom-client';
-import { observeRefusal, type Refusal } from './observe-refusal';
+import { observePolicyRefusal, type PolicyRefusal } from './observe-refusal';
 import { parseContext } from './parse-context';
 import type { PolicyRequest } from './read-requests';
 import { Rejections } from './rejections';
@@ -66,12 +66,12 @@ export class Policy {
     }
 
     if (this.rejections.isStalled) return this.unchecked('the log is not taking events');
-    await this.rejections.record(observeRefusal(request, refusal, Date.now()), policyTimeout);
+    await this.rejections.record(observePolicyRefusal(request, refusal, Date.now()), policyTimeout);
     this.counter.inc({ outcome: 'refused' });
     return refusal.reply;
   }
 
-  private async lookUp(request: PolicyRequest): Promise<Refusal | null> {
+  private async lookUp(request: PolicyRequest): Promise<PolicyRefusal | null> {
     const { category, workspaceId: named } = parseContext(request.policy_context);
     const workspaceId = await this.workspaceId(named);
     const recipient = storableText(request.recipient ?? '', MAX_ADDRESS_LENGTH);

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database, SecretBox } from '@mailtrail/database';
 import { ErasedAddress, isStandIn, uuidOf, type Observation } from '@mailtrail/events';
-import { addressesIn } from './addresses-in';
+import { possibleAddressesIn } from './addresses-in';
 import { digester, type Digester } from './digest';
 
 interface Erased {
@@ -57,7 +57,7 @@ export class ErasureFilter {
     for (const { message, event } of observations) {
       for (const whole of [message.from, event?.recipient]) if (whole) addresses.add(whole);
       for (const text of textsIn([message, event]))
-        for (const found of addressesIn(text)) addresses.add(found);
+        for (const found of possibleAddressesIn(text)) addresses.add(found);
     }
     if (addresses.size === 0) return [];
 

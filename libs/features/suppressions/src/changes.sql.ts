@@ -7,7 +7,7 @@ import { TERMS, toSuppression, type Suppression, type SuppressionRow } from './s
 
 const EXPIRY_BATCH = 5000;
 
-export interface Draft extends Entry {
+export interface SuppressionDraft extends Entry {
   workspace_id: string;
   source_email_id?: string;
   source_recipient_id?: string;
@@ -25,7 +25,10 @@ export interface Place {
  * Gives the records that are new. One that exists is never weakened, but takes on the terms of a
  * draft that outdoes it, so the order in which the two came does not matter.
  */
-export async function addSuppressions(sql: Sql, drafts: Draft[]): Promise<Suppression[]> {
+export async function addSuppressions(
+  sql: Sql,
+  drafts: SuppressionDraft[],
+): Promise<Suppression[]> {
   if (drafts.length === 0) return [];
   const rows = drafts.map((draft) => ({
     ...draft,

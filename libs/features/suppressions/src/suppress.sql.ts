@@ -1,9 +1,9 @@
 import { columns, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
-import { addSuppressions, type Draft } from './changes.sql';
+import { addSuppressions, type SuppressionDraft } from './changes.sql';
 
 /** An event, and the record that it calls for. */
-export interface Cause extends Draft {
+export interface Cause extends SuppressionDraft {
   event_id: string;
 }
 

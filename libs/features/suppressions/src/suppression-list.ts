@@ -25,7 +25,7 @@ export interface SuppressionFilter {
   reason?: SuppressionReason;
 }
 
-export interface Verdict {
+export interface AddressCheck {
   /** As it was given. */
   email: string;
   blocked: boolean;
@@ -64,7 +64,11 @@ export class SuppressionList {
   }
 
   /** Whether mail of a category may go to each of some addresses, in the order given. */
-  async check(workspaceId: string, addresses: string[], category: Category): Promise<Verdict[]> {
+  async check(
+    workspaceId: string,
+    addresses: string[],
+    category: Category,
+  ): Promise<AddressCheck[]> {
     const found = await this.select(
       inForce(workspaceId)
         .and('email = ANY ($?)', addresses.flatMap(targetsOf))

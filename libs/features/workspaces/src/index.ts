@@ -1,5 +1,5 @@
 export * from './api-keys';
-export { AnswerStore, HOLD, type Answer, type Holder } from './idempotency/answer-store';
+export { AnswerStore, HOLD, type StoredAnswer, type Holder } from './idempotency/answer-store';
 export * from './idempotency/erase-from-answers';
 export * from './scopes';
 export * from './workspaces';

@@ -20,7 +20,7 @@ import { addHealthRoutes } from './health-routes';
 import { Lag } from './lag/lag';
 import { subscriptionsOf } from './lag/subscriptions';
 import { Logger } from './logger';
-import { Latency } from './metrics/latency';
+import { PipelineLatency } from './metrics/latency';
 import { addServiceMetrics } from './metrics/service-metrics';
 import { RateCounters } from './rate-counters';
 import { readinessOf } from './readiness';
@@ -135,7 +135,7 @@ function provide(
     { provide: Log, useValue: log },
     { provide: Registry, useValue: registry },
     { provide: Lag, useValue: lag },
-    { provide: Latency, useValue: new Latency(registry) },
+    { provide: PipelineLatency, useValue: new PipelineLatency(registry) },
     { provide: RateCounters, useValue: counters },
     ...(secrets ? [{ provide: SecretBox, useValue: secrets }] : []),
   ];

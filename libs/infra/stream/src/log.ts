@@ -22,7 +22,7 @@ export interface LogRecord extends NewRecord {
   unreadable?: string;
 }
 
-export interface Subscription {
+export interface GroupSubscription {
   group: string;
   topics: string[];
   /**
@@ -42,7 +42,7 @@ export interface Consumer {
 }
 
 /** A group's place in a partition. Its lag is `end - next`. */
-export interface Position {
+export interface GroupPosition {
   partition: number;
   next: number;
   end: number;
@@ -55,8 +55,8 @@ export abstract class Log {
   /** Resolves once the records are durable. If it rejects, some of them may be all the same. */
   abstract publish(topic: string, records: NewRecord[]): Promise<void>;
   /** Starts at the group's committed offset, or else at the earliest record. */
-  abstract consume(subscription: Subscription): Consumer;
-  abstract positions(group: string, topic: string): Promise<Position[]>;
+  abstract consume(subscription: GroupSubscription): Consumer;
+  abstract positions(group: string, topic: string): Promise<GroupPosition[]>;
   /** Some of a partition's records from an offset on, with no group. At its end there are none. */
   abstract read(topic: string, partition: number, offset: number): Promise<LogRecord[]>;
   /** The timestamp of the record at an offset, if it is still there and has one. */

@@ -6,7 +6,7 @@ import {
 } from '@nestjs/common';
 import { messageOf } from '@mailtrail/events';
 import { Logger } from '@mailtrail/platform';
-import { AnswerStore, HOLD, type Answer, type Holder } from '@mailtrail/workspaces';
+import { AnswerStore, HOLD, type Holder, type StoredAnswer } from '@mailtrail/workspaces';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { of, type Observable } from 'rxjs';
 import { ApiError, invalid } from '../../http/api-error';
@@ -26,7 +26,7 @@ interface Running {
 @Injectable()
 export class Idempotency implements NestInterceptor {
   private readonly running = new WeakMap<FastifyRequest, Running>();
-  private readonly replays = new WeakMap<FastifyRequest, Answer>();
+  private readonly replays = new WeakMap<FastifyRequest, StoredAnswer>();
 
   constructor(
     private readonly store: AnswerStore,

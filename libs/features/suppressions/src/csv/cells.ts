@@ -30,7 +30,7 @@ export function addressIn(cell = ''): string {
 }
 
 /** Only with the year first, since 01/02/2030 is two different days. UTC unless it says otherwise. */
-export function timeIn(cell: string): string | undefined {
+export function timeInCell(cell: string): string | undefined {
   const [, day, minute = '00:00', second = ':00', zone = 'Z'] = TIME.exec(cell.trim()) ?? [];
   const offset = /\d/.test(zone)
     ? `${zone.slice(0, 3)}:${zone.length > 3 ? zone.slice(-2) : '00'}`

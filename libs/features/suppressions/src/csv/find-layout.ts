@@ -2,7 +2,7 @@ import { InputError } from '@mailtrail/events';
 import { parse } from 'csv-parse/sync';
 import { targetFault } from '../target';
 import { addressIn, wordIn } from './cells';
-import { formatOf, type Format } from './formats';
+import { formatOf, type CsvFormat } from './formats';
 import { LENIENT } from './read-rows';
 import { ADDRESS_COLUMNS } from './vocabulary';
 
@@ -15,17 +15,17 @@ export interface Header {
   row: number;
   names: string[];
   addressColumn: string;
-  format: Format;
+  format: CsvFormat;
 }
 
-export interface Layout {
+export interface CsvLayout {
   delimiter: string;
   /** A plain list has none. */
   header?: Header;
 }
 
 /** Works out from the start of a file what parts its cells, and which row names its columns. */
-export function findLayout(sample: Buffer): Layout {
+export function findLayout(sample: Buffer): CsvLayout {
   if (sample.length === 0) throw new InputError('it is empty');
   const readings = DELIMITERS.map((delimiter) => {
     const rows = parse(sample, {

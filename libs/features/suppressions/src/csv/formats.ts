@@ -6,7 +6,7 @@ import { MEANINGS, REASON_COLUMNS } from './vocabulary';
 export type Cell = (column: string) => string;
 
 /** A kind of file, and where it says why an address is listed. Names are as `wordIn` gives them. */
-export interface Format {
+export interface CsvFormat {
   name: string;
   /** The columns that give it away. It may have others. */
   columns: string[];
@@ -34,7 +34,7 @@ function postmarkGrounds(cell: Cell): string[] {
 }
 
 /** The first that fits is the one. */
-const FORMATS: Format[] = [
+const FORMATS: CsvFormat[] = [
   { name: 'mailtrail', columns: ['email', 'reason', 'appliesto'], grounds: from('reason') },
   {
     name: 'postmark',
@@ -83,7 +83,7 @@ const FORMATS: Format[] = [
   { name: 'mailgun_complaints', columns: ['address', 'createdat'], reason: 'complaint' },
 ];
 
-export function formatOf(header: string[], addressColumn: string): Format {
+export function formatOf(header: string[], addressColumn: string): CsvFormat {
   // Beside an "email" column, "address" is a street.
   const has = (name: string): boolean =>
     name === 'address' ? addressColumn === name : header.includes(name);
@@ -91,7 +91,7 @@ export function formatOf(header: string[], addressColumn: string): Format {
 }
 
 /** A format's own `reason` column holds prose, yet someone's table with the same names may not. */
-export function groundsIn(cell: Cell, { columns, grounds }: Format): string[] {
+export function groundsIn(cell: Cell, { columns, grounds }: CsvFormat): string[] {
   const isTelling = (name: string): boolean =>
     !columns.includes(name) || MEANINGS.has(wordIn(cell(name)));
   return grounds?.(cell) ?? REASON_COLUMNS.filter(isTelling).map(cell);

@@ -1,17 +1,17 @@
 import type { SuppressionReason } from '@mailtrail/events';
 import { entryFault, type Entry } from '../entry';
 import { APPLIES_TO } from '../suppression';
-import { addressIn, isBlank, timeIn, wordIn } from './cells';
+import { addressIn, isBlank, timeInCell, wordIn } from './cells';
 import type { Header } from './find-layout';
 import { groundsIn, type Cell } from './formats';
-import type { Row } from './read-rows';
-import { reasonOf } from './reason-of';
+import type { CsvRow } from './read-rows';
+import { listedReasonOf } from './reason-of';
 import { MEANINGS } from './vocabulary';
 
 /** A row with none of these is empty, or only draws a line. */
 const CONTENT = /[\p{L}\d@]/u;
 
-export interface Refusal {
+export interface RefusedEntry {
   email: string;
   fault: string;
 }
@@ -24,10 +24,10 @@ export interface ReadOptions {
 
 /** What one row asks for. Titles, headers and empty rows ask for nothing. */
 export function readEntries(
-  { number, cells }: Row,
+  { number, cells }: CsvRow,
   header: Header | undefined,
   options: ReadOptions,
-): (Entry | Refusal)[] {
+): (Entry | RefusedEntry)[] {
   if (!cells.some((cell) => CONTENT.test(cell))) return [];
   if (!header) return readListRow(cells, options);
 
@@ -46,7 +46,7 @@ export function readEntries(
 }
 
 /** With no header, a row is some addresses, or one address among other cells. */
-function readListRow(row: string[], options: ReadOptions): (Entry | Refusal)[] {
+function readListRow(row: string[], options: ReadOptions): (Entry | RefusedEntry)[] {
   const cells = row.filter((cell) => !isBlank(cell));
   const emails = cells.filter((cell) => cell.includes('@')).map(addressIn);
   if (emails.length > 1 && emails.length < cells.length) {
@@ -54,16 +54,16 @@ function readListRow(row: string[], options: ReadOptions): (Entry | Refusal)[] {
     return [{ email: emails.join(' '), fault }];
   }
   const grounds = cells.filter((cell) => MEANINGS.has(wordIn(cell)));
-  const reason = reasonOf({ grounds }, options.reason);
+  const reason = listedReasonOf({ grounds }, options.reason);
   return (emails.length > 0 ? emails : [addressIn(cells[0])]).map((email) =>
     typeof reason === 'string' ? checked({ email, reason }, options) : { email, ...reason },
   );
 }
 
-function readTableRow(cell: Cell, header: Header, options: ReadOptions): Entry | Refusal {
+function readTableRow(cell: Cell, header: Header, options: ReadOptions): Entry | RefusedEntry {
   const { reply, reason: implied } = header.format;
   const email = addressIn(cell(header.addressColumn));
-  const reason = reasonOf(
+  const reason = listedReasonOf(
     { grounds: groundsIn(cell, header.format), reply: reply && cell(reply), implied },
     options.reason,
   );
@@ -75,7 +75,7 @@ function readTableRow(cell: Cell, header: Header, options: ReadOptions): Entry |
     return { email, fault: 'applies_to: expected all or non_transactional' };
 
   const expiry = cell('expiresat');
-  const expires_at = isBlank(expiry) ? null : timeIn(expiry);
+  const expires_at = isBlank(expiry) ? null : timeInCell(expiry);
   if (expires_at === undefined) {
     return { email, fault: 'expires_at: expected a time such as 2030-06-10T14:30:00Z' };
   }
@@ -91,7 +91,7 @@ function sparkPostScope(cell: Cell): string {
   return isNarrow ? 'nontransactional' : '';
 }
 
-function checked(entry: Entry, { now }: ReadOptions): Entry | Refusal {
+function checked(entry: Entry, { now }: ReadOptions): Entry | RefusedEntry {
   const { email } = entry;
   if (email.includes('\ufffd')) return { email, fault: 'not UTF-8; save the file as UTF-8' };
   const fault = entryFault(entry, now);

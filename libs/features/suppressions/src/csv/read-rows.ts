@@ -18,7 +18,7 @@ export const LENIENT: Options = {
   ltrim: true,
 };
 
-export interface Row {
+export interface CsvRow {
   /** As a spreadsheet counts: from 1, with empty rows. */
   number: number;
   cells: string[];
@@ -34,8 +34,8 @@ export async function* textOf(file: Bytes): Bytes {
 }
 
 /** The rows of UTF-8 text, in batches. All the rows before a fault are given before it is thrown. */
-export async function* readRows(input: Bytes, delimiter: string): AsyncGenerator<Row[]> {
-  const rows: Row[] = [];
+export async function* readRows(input: Bytes, delimiter: string): AsyncGenerator<CsvRow[]> {
+  const rows: CsvRow[] = [];
   let number = 0;
   const parser = parse({
     ...LENIENT,

@@ -4,7 +4,7 @@ import { isBlank, wordIn } from './cells';
 import { MEANINGS } from './vocabulary';
 
 /** What a file says about why one address is listed. */
-export interface Evidence {
+export interface ReasonClues {
   /** Cells that may name a reason, the surest first. */
   grounds: string[];
   /** The remote server's reply, in a list of bounces. */
@@ -14,8 +14,8 @@ export interface Evidence {
 }
 
 /** A row's own word comes first, then what the user `asked` for, then what its file implies. */
-export function reasonOf(
-  { grounds, reply, implied }: Evidence,
+export function listedReasonOf(
+  { grounds, reply, implied }: ReasonClues,
   asked?: SuppressionReason,
 ): SuppressionReason | { fault: string } {
   const meanings = grounds.map((cell) => MEANINGS.get(wordIn(cell)));

@@ -13,16 +13,16 @@ export interface Holder {
   requestId: string;
 }
 
-export interface Answer {
+export interface StoredAnswer {
   status: number;
   contentType?: string;
   body: string;
 }
 
-export type Claim =
+export type KeyClaim =
   | { state: 'held' }
   | { state: 'running' }
-  | { state: 'answered'; fingerprint: Buffer; answer: Answer };
+  | { state: 'answered'; fingerprint: Buffer; answer: StoredAnswer };
 
 const OWN_ROW = 'workspace_id = $1 AND key = $2 AND request_id = $3 AND sealed_answer IS NULL';
 const HELD_UNTIL = `now() + interval '${HOLD} milliseconds'`;
@@ -45,7 +45,7 @@ export class AnswerStore extends Chores {
     );
   }
 
-  async claim(holder: Holder): Promise<Claim> {
+  async claim(holder: Holder): Promise<KeyClaim> {
     const taken = await this.database.query(
       `INSERT INTO idempotency_keys AS stored VALUES ($1, $2, $3, ${HELD_UNTIL})
        ON CONFLICT (workspace_id, key) DO UPDATE
@@ -62,7 +62,9 @@ export class AnswerStore extends Chores {
       [uuidOf(holder.workspaceId), holder.key],
     );
     if (!row) return { state: 'running' };
-    const answer = JSON.parse(this.secrets.unseal(row.sealed_answer, ownerOf(holder))) as Answer;
+    const answer = JSON.parse(
+      this.secrets.unseal(row.sealed_answer, ownerOf(holder)),
+    ) as StoredAnswer;
     return { state: 'answered', fingerprint: row.fingerprint, answer };
   }
 
@@ -73,7 +75,7 @@ export class AnswerStore extends Chores {
     );
   }
 
-  async keep(holder: Holder, fingerprint: Buffer, answer: Answer): Promise<void> {
+  async keep(holder: Holder, fingerprint: Buffer, answer: StoredAnswer): Promise<void> {
     await this.database.query(
       `UPDATE idempotency_keys
        SET fingerprint = $4, sealed_answer = $5, expires_at = now() + interval '${LIFETIME}'

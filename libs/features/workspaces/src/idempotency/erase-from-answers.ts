@@ -1,6 +1,6 @@
 import { sumOverBatches, type Database, type SecretBox } from '@mailtrail/database';
 import { uuidOf, type ErasedAddress } from '@mailtrail/events';
-import { ownerOf, type Answer } from './answer-store';
+import { ownerOf, type StoredAnswer } from './answer-store';
 
 /** A redacted answer still stops a repeat of its request. One whose very key has the address goes. */
 export function eraseFromAnswers(
@@ -26,7 +26,7 @@ export function eraseFromAnswers(
           changed++;
         } else if (sealed_answer) {
           const owner = ownerOf({ workspaceId, key });
-          const answer = JSON.parse(secrets.unseal(sealed_answer, owner)) as Answer;
+          const answer = JSON.parse(secrets.unseal(sealed_answer, owner)) as StoredAnswer;
           const isJson = answer.body !== '' && answer.contentType?.includes('json');
           const body = isJson ? address.redactJson(answer.body) : address.redact(answer.body);
           if (body === answer.body) continue;

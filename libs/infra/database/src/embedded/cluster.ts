@@ -21,7 +21,7 @@ const SERVER_SETTINGS = [
 ];
 
 /** The PostgreSQL files in a data folder, and the programs that work on them. */
-export class Cluster {
+export class PostgresCluster {
   readonly logFile: string;
   private readonly home: string;
   private readonly data: string;

@@ -5,7 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, OutageError } from '@mailtrail/events';
 import { Database } from '../database';
 import { LOCKS, SessionLock } from '../session-lock';
-import { Cluster } from './cluster';
+import { PostgresCluster } from './cluster';
 import { freePort } from './free-port';
 
 const POLL_INTERVAL = 25;
@@ -23,7 +23,7 @@ export async function startEmbeddedPostgres(
   dataDir: string,
   { share = false } = {},
 ): Promise<PostgresServer> {
-  const cluster = new Cluster(dataDir);
+  const cluster = new PostgresCluster(dataDir);
   const running = cluster.running();
   if (running) {
     const url = cluster.urlAt(running.port);
@@ -74,7 +74,7 @@ class Supervisor implements PostgresServer {
   private watch?: NodeJS.Timeout;
 
   constructor(
-    private readonly cluster: Cluster,
+    private readonly cluster: PostgresCluster,
     private readonly port: number,
   ) {
     this.url = cluster.urlAt(port);

@@ -1,5 +1,5 @@
 import { OutageError } from '@mailtrail/events';
-import type { Log, Position } from '@mailtrail/stream';
+import type { GroupPosition, Log } from '@mailtrail/stream';
 import { z } from 'zod';
 import { shared } from '../shared';
 import { within } from '../within';
@@ -53,7 +53,11 @@ export class Lag {
     return (await Promise.all(measuring)).flat();
   }
 
-  private async lagAt(group: string, topic: string, position: Position): Promise<PartitionLag> {
+  private async lagAt(
+    group: string,
+    topic: string,
+    position: GroupPosition,
+  ): Promise<PartitionLag> {
     const { partition, next, end } = position;
     const since = next < end ? await this.waitingSince(group, topic, position) : Infinity;
     return {
@@ -74,7 +78,7 @@ export class Lag {
   private async waitingSince(
     group: string,
     topic: string,
-    { partition, next }: Position,
+    { partition, next }: GroupPosition,
   ): Promise<number> {
     const key = `${group} ${topic} ${partition}`;
     let head = this.heads.get(key);

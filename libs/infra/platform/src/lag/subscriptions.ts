@@ -2,11 +2,11 @@ import { GROUPS, TOPICS } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import type { PipelineStage } from '@mailtrail/stream';
 
-export type Group = (typeof GROUPS)[keyof typeof GROUPS];
+export type ConsumerGroup = (typeof GROUPS)[keyof typeof GROUPS];
 
 /** The topics of every consumer group, whether or not it runs in this process, or at all. */
 export function subscriptionsOf({ rawTopics }: Settings): Map<string, string[]> {
-  const topics: Record<Group, string[]> = {
+  const topics: Record<ConsumerGroup, string[]> = {
     [GROUPS.ingest]: [...new Set([TOPICS.raw, ...rawTopics.map(({ topic }) => topic)])],
     [GROUPS.projector]: [TOPICS.observations],
     [GROUPS.suppression]: [TOPICS.events],

@@ -25,7 +25,7 @@ export function rawTimeOf(record: LogRecord): number | undefined {
   return header === undefined || isReplay(record) ? undefined : Number(header) || undefined;
 }
 
-export class Latency {
+export class PipelineLatency {
   private readonly histogram: Histogram<'stage'>;
 
   constructor(registry: Registry) {

@@ -4,7 +4,7 @@ import type { Settings } from '@mailtrail/settings';
 import { checkRecord, parseJsonRecord, type FailedRecord, type LogRecord } from '@mailtrail/stream';
 import { throwError, type Observable } from 'rxjs';
 import { z } from 'zod';
-import type { Group } from '../lag/subscriptions';
+import type { ConsumerGroup } from '../lag/subscriptions';
 
 /** What a handler gets an array of. */
 export interface Received<T> {
@@ -22,7 +22,7 @@ export interface BatchResult {
 
 export interface ConsumerSpec<T = unknown> {
   /** `subscriptionsOf` says which topics it reads. */
-  group: Group;
+  group: ConsumerGroup;
   /** Throws a `BadRecordError` if the record is not what the topic should hold. */
   decode: (record: LogRecord, settings: Settings) => T;
 }

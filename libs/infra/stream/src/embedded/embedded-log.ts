@@ -6,11 +6,11 @@ import { Doorbell } from '../doorbell';
 import {
   Log,
   type Consumer,
+  type GroupPosition,
+  type GroupSubscription,
   type LogRecord,
   type LogReporter,
   type NewRecord,
-  type Position,
-  type Subscription,
 } from '../log';
 import { DEAD_LETTER_RETENTION } from '../retention';
 import { RetryLoop } from '../retry-loop';
@@ -62,7 +62,7 @@ export class EmbeddedLog extends Log {
     }
   }
 
-  consume(subscription: Subscription): Consumer {
+  consume(subscription: GroupSubscription): Consumer {
     const retries = new RetryLoop(subscription.group, this.logger);
     const stopping = new AbortController();
     const loops = subscription.topics.map((topic) =>
@@ -78,7 +78,7 @@ export class EmbeddedLog extends Log {
     };
   }
 
-  positions(group: string, topic: string): Promise<Position[]> {
+  positions(group: string, topic: string): Promise<GroupPosition[]> {
     return positions(this.database, group, topic);
   }
 
@@ -101,7 +101,7 @@ export class EmbeddedLog extends Log {
 
   private async follow(
     topic: string,
-    { group, handle }: Subscription,
+    { group, handle }: GroupSubscription,
     retries: RetryLoop,
     signal: AbortSignal,
   ): Promise<void> {

@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { MAX_BATCH_RECORDS, type LogRecord, type NewRecord, type Position } from '../log';
+import { MAX_BATCH_RECORDS, type GroupPosition, type LogRecord, type NewRecord } from '../log';
 import { DEAD_LETTER_RETENTION } from '../retention';
 import { decodeBatch, encodeBatch } from './batch-encoding';
 
@@ -79,7 +79,7 @@ export async function commit(sql: Sql, group: string, { topic, offset }: LogReco
   );
 }
 
-export function positions(sql: Sql, group: string, topic: string): Promise<Position[]> {
+export function positions(sql: Sql, group: string, topic: string): Promise<GroupPosition[]> {
   return sql.query(
     `SELECT 0 AS partition,
        greatest(

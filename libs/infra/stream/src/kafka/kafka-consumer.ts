@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, EachBatchPayload, Kafka } from 'kafkajs';
-import type { Consumer, LogRecord, LogReporter, Subscription } from '../log';
+import type { Consumer, GroupSubscription, LogRecord, LogReporter } from '../log';
 import { RetryLoop } from '../retry-loop';
 import { explain } from './explain';
 import { inLanes } from './in-lanes';
@@ -29,7 +29,7 @@ export class KafkaConsumer implements Consumer {
   constructor(
     private readonly kafka: Kafka,
     private readonly names: Names,
-    private readonly subscription: Subscription,
+    private readonly subscription: GroupSubscription,
     private readonly prepare: () => Promise<unknown>,
     private readonly logger: LogReporter,
   ) {

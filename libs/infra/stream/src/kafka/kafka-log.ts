@@ -13,11 +13,11 @@ import { chunkByBytes } from '../chunk-by-bytes';
 import {
   Log,
   type Consumer,
+  type GroupPosition,
+  type GroupSubscription,
   type LogRecord,
   type LogReporter,
   type NewRecord,
-  type Position,
-  type Subscription,
 } from '../log';
 import { COMPRESSION_TYPES, registerCodecs } from './codecs';
 import { createTopics } from './create-topics';
@@ -102,7 +102,7 @@ export class KafkaLog extends Log {
     }
   }
 
-  consume(subscription: Subscription): Consumer {
+  consume(subscription: GroupSubscription): Consumer {
     return new KafkaConsumer(
       this.kafka,
       this.names,
@@ -112,7 +112,7 @@ export class KafkaLog extends Log {
     );
   }
 
-  positions(group: string, name: string): Promise<Position[]> {
+  positions(group: string, name: string): Promise<GroupPosition[]> {
     const topic = this.names.topic(name);
     return this.call(async () => {
       const [committed] = await this.admin.fetchOffsets({

@@ -21,7 +21,7 @@ export interface FetchedMessage {
 }
 
 /** `size` is that of the records, unpacked. Throws if the batch is damaged or too large. */
-export async function readBatch(
+export async function readRecordBatch(
   batch: Buffer,
 ): Promise<{ messages: FetchedMessage[]; size: number }> {
   const count = batch.readInt32BE(AT.recordCount);

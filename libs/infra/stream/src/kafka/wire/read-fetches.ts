@@ -2,7 +2,7 @@ import { messageOf } from '@mailtrail/events';
 import type { KafkaMessage } from 'kafkajs';
 import { AT, MAGIC } from './batch-layout';
 import { internal } from './internals';
-import { readBatch, type FetchedMessage } from './read-batch';
+import { readRecordBatch, type FetchedMessage } from './read-batch';
 
 /** Once a fetch has unpacked this much, the rest of it is left for the next. */
 const FETCH_BUDGET = 64 * 1024 * 1024;
@@ -69,7 +69,7 @@ async function decodeBatches(data: Buffer, budget: { left: number }): Promise<Fe
     const batch = rest.subarray(0, end);
     const read =
       batch[AT.magic] === MAGIC
-        ? await readBatch(batch).catch((error: unknown) => standInFor(batch, error))
+        ? await readRecordBatch(batch).catch((error: unknown) => standInFor(batch, error))
         : await readOldFormat(batch);
     for (const message of read.messages) messages.push(message);
     budget.left -= read.size + RECORD_COST * read.messages.length;
@@ -78,7 +78,7 @@ async function decodeBatches(data: Buffer, budget: { left: number }): Promise<Fe
   return messages;
 }
 
-type Read = Awaited<ReturnType<typeof readBatch>>;
+type Read = Awaited<ReturnType<typeof readRecordBatch>>;
 
 const PLAIN = { key: undefined, headers: {}, isControlRecord: false, batchContext: {} };
 

@@ -3,8 +3,8 @@ import fc from 'fast-check';
 import { CompressionTypes } from 'kafkajs';
 import { COMPRESSION_TYPES, registerCodecs } from '../codecs';
 import { internal } from './internals';
-import { readBatch } from './read-batch';
-import { compressBatch, writeBatch } from './write-batch';
+import { readRecordBatch } from './read-batch';
+import { compressBatch, writeRecordBatch } from './write-batch';
 
 const Decoder = internal('protocol/decoder');
 const decodeBatch = internal('protocol/recordBatch/v0/decoder');
@@ -36,7 +36,7 @@ test.each(Object.entries(COMPRESSION_TYPES))(
   (_, type) =>
     fc.assert(
       fc.asyncProperty(records, async (given) => {
-        const batch = await compressBatch(writeBatch(given, NOW), type);
+        const batch = await compressBatch(writeRecordBatch(given, NOW), type);
         const read = await decodeBatch(new Decoder(batch));
 
         expect(read.records.map(plain)).toEqual(given.map(plain));
@@ -63,7 +63,7 @@ test.each(['None', 'GZIP'])('what kafkajs writes is read, with compression %s', 
         ),
       });
 
-      const { messages } = await readBatch(buffer);
+      const { messages } = await readRecordBatch(buffer);
 
       expect(messages.map(plain)).toEqual(given.map(plain));
       expect(messages.map(({ offset, timestamp }) => [offset, timestamp])).toEqual(
@@ -76,9 +76,11 @@ test.each(['None', 'GZIP'])('what kafkajs writes is read, with compression %s', 
 );
 
 test('a batch that is cut short anywhere in its records is refused', async () => {
-  const batch = writeBatch([{ key: 'a', value: Buffer.from('b'), headers: { c: 'd' } }], NOW);
+  const batch = writeRecordBatch([{ key: 'a', value: Buffer.from('b'), headers: { c: 'd' } }], NOW);
 
   for (let length = 61; length < batch.length; length++) {
-    await expect(readBatch(batch.subarray(0, length))).rejects.toThrow('it ends within a record');
+    await expect(readRecordBatch(batch.subarray(0, length))).rejects.toThrow(
+      'it ends within a record',
+    );
   }
 });

@@ -4,7 +4,7 @@ import { AT, MAGIC } from './batch-layout';
 import { codecFor } from './internals';
 
 /** Uncompressed, and outside any transaction. */
-export function writeBatch(records: NewRecord[], timestamp: number): Buffer {
+export function writeRecordBatch(records: NewRecord[], timestamp: number): Buffer {
   const sizes = records.map(sizeOf);
   const batch = Buffer.allocUnsafe(
     sizes.reduce<number>((sum, size) => sum + sizeOfNumber(size) + size, AT.records),

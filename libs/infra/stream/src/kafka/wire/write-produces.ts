@@ -1,6 +1,6 @@
 import type { NewRecord } from '../../log';
 import { internal } from './internals';
-import { compressBatch, writeBatch } from './write-batch';
+import { compressBatch, writeRecordBatch } from './write-batch';
 
 interface Produce {
   acks: number;
@@ -27,7 +27,7 @@ const Encoder = internal('protocol/encoder') as new () => Encoder;
 const definition = internal('protocol/requests/produce') as { protocol: Protocol };
 const ownProtocol = definition.protocol;
 
-/** Has kafkajs's producer write its records with `writeBatch`. */
+/** Has kafkajs's producer write its records with `writeRecordBatch`. */
 export function writeProduces(): void {
   definition.protocol = (choice) => (produce) => {
     const exchange = ownProtocol(choice)(produce);
@@ -44,7 +44,7 @@ async function encode({ acks, timeout, compression = 0, topicData }: Produce): P
   for (const { topic, partitions } of topicData) {
     request.writeString(topic).writeInt32(partitions.length);
     for (const { partition, messages } of partitions) {
-      const batch = await compressBatch(writeBatch(messages, Date.now()), compression);
+      const batch = await compressBatch(writeRecordBatch(messages, Date.now()), compression);
       request.writeInt32(partition).writeBytes(batch);
     }
   }
