@@ -3,4 +3,9 @@ export * from './erase-from-dead-letters';
 export * from './publish-replays';
 export * from './store-letters.sql';
 export * from './trim-letters.sql';
-export * from './views';
+export {
+  letterSummarySchema,
+  wholeLetterSchema,
+  type LetterSummary,
+  type WholeLetter,
+} from './views';
