@@ -3,6 +3,7 @@ import { TypeOverrides, types as pgTypes, type PoolClient } from 'pg';
 import { from as copyFrom } from 'pg-copy-streams';
 import {
   getMetadataArgsStorage,
+  TypeORMError,
   type DataSource,
   type EntityTarget,
   type ObjectLiteral,
@@ -60,6 +61,8 @@ export class Database implements Sql {
     try {
       await source.initialize();
     } catch (error) {
+      // TypeORM checks the entities here too, and a fault in one is no outage.
+      if (error instanceof TypeORMError) throw error;
       // A wrong password or database name will not pass by waiting.
       if (!/^(?:28|3D|ERR_INVALID_URL)/.test(failureCode(error))) throw classifyFailure(error);
       throw new InputError(

@@ -1,6 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { LOCKS, SessionLock, type Database } from '@mailtrail/database';
-import { InputError, messageOf } from '@mailtrail/events';
+import { InputError, messageOf, OutageError } from '@mailtrail/events';
 import { chunkByBytes } from '../chunk-by-bytes';
 import { Doorbell } from '../doorbell';
 import {
@@ -29,7 +29,7 @@ const TRIM_INTERVAL = 60_000;
 /** Publishers wake the consumers. Polling only finds a write whose acknowledgement was lost. */
 const POLL_INTERVAL = 10_000;
 
-/** The log as tables in PostgreSQL, for one process: one partition a topic, one consumer a group. */
+/** The stream as tables in PostgreSQL, for one process: one partition a topic, one consumer a group. */
 export class EmbeddedLog extends Log {
   private readonly published = new EventEmitter();
   private readonly trimmer: NodeJS.Timeout;
@@ -41,9 +41,10 @@ export class EmbeddedLog extends Log {
   ) {
     super();
     this.trimmer = setInterval(() => {
-      trim(database, DEAD_LETTER_RETENTION).catch((error: unknown) =>
-        logger.debug(messageOf(error)),
-      );
+      trim(database, DEAD_LETTER_RETENTION).catch((error: unknown) => {
+        if (error instanceof OutageError) logger.debug(messageOf(error));
+        else logger.error({ err: error }, 'trimming the stream failed');
+      });
     }, TRIM_INTERVAL).unref();
   }
 

@@ -4,7 +4,7 @@ export interface Explanation {
   message: string;
   /** Waiting will not help: a setting must change, here or on the broker. */
   isRefusal: boolean;
-  /** The error, if it comes from code that is wrong, and not from a broker or a connection. */
+  /** The error, if it comes from a bug of ours, and not from a broker or a connection. */
   bug?: Error;
 }
 
@@ -78,12 +78,18 @@ export function explain(error: unknown): Explanation {
     const message = `${what}${topics && ` (${topics})`}; ${remedy}`;
     return { message, isRefusal: REFUSALS.includes(rule) };
   }
-  const bug = causes.find(({ name }) => name === 'TypeError' || name === 'ReferenceError');
+  const bug = causes.find(isOwnBug);
   return {
     message: messageOf(causes.at(-1) ?? error),
     isRefusal: false,
     bug: bug as Error | undefined,
   };
+}
+
+/** One that is thrown inside kafkajs may be how it meets a broker that is not ready. */
+function isOwnBug({ name, stack = '' }: Wrapped): boolean {
+  const [place = ''] = /^\s+at .*/m.exec(stack) ?? [];
+  return (name === 'TypeError' || name === 'ReferenceError') && !/[\\/]kafkajs[\\/]/.test(place);
 }
 
 function causesOf(error: Wrapped | undefined): Wrapped[] {
