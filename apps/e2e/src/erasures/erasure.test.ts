@@ -175,7 +175,7 @@ describe('an address that has been through every feature', () => {
   });
 
   test('is then in no column of any table but the suppression list', async () => {
-    // The log is left out, since it trims itself now and then.
+    // The stream is left out, since it trims itself now and then.
     const tables = new Set(before.map((place) => place.split('.')[0]));
     expect([...tables].filter((table) => table !== 'log_batches').join(' ')).toBe(
       [

@@ -33,7 +33,7 @@ export interface Stack extends Resources {
   stop(): Promise<void>;
 }
 
-/** Every service in this process, on a real PostgreSQL and the embedded log. */
+/** Every service in this process, on a real PostgreSQL and the embedded stream. */
 export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
   const postgres = await startDatabase();
   const { database } = postgres;

@@ -65,7 +65,7 @@ export class Policy {
       return NO_OPINION;
     }
 
-    if (this.rejections.isStalled) return this.unchecked('the log is not taking events');
+    if (this.rejections.isStalled) return this.unchecked('the stream is not taking events');
     await this.rejections.record(observePolicyRefusal(request, refusal, Date.now()), policyTimeout);
     this.counter.inc({ outcome: 'refused' });
     return refusal.reply;

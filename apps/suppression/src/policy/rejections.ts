@@ -13,7 +13,7 @@ interface Waiting {
 }
 
 /**
- * Publishes the events of refusals, in batches. A write to the log cannot be taken back, and may
+ * Publishes the events of refusals, in batches. A write to the stream cannot be taken back, and may
  * land long after it was given up on. So a refusal stands once its event is on the way, and the
  * event is tried until it lands; otherwise delivered mail could show as rejected.
  */
@@ -56,7 +56,7 @@ export class Rejections {
     );
     const { length } = this.waiting;
     if (length > 0)
-      this.logger.error(`the log is unavailable, so ${length} refusals have no event`);
+      this.logger.error(`the stream is unavailable, so ${length} refusals have no event`);
   }
 
   private async publish(): Promise<boolean> {

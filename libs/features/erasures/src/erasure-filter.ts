@@ -10,7 +10,7 @@ interface Erased {
 }
 
 /**
- * Keeps an erased address from coming back with a log that is read again. Only its digest is known,
+ * Keeps an erased address from coming back with a mail log that is read again. Only its digest is known,
  * so the addresses in an observation are looked up, and only if its message is older than an erasure.
  */
 @Injectable()

@@ -15,7 +15,7 @@ const RULES: [RegExp, string][] = [
 const NAMES_A_CONSTRAINT =
   /^(?:null value in column|new row for relation|insert or update on table) "/;
 
-/** Takes logins, tokens and the names in mail addresses out of a line for the log. */
+/** Takes logins, tokens and the names in mail addresses out of a line of our log output. */
 export function redact(text: string): string {
   return RULES.reduce((result, [pattern, mask]) => result.replace(pattern, mask), text);
 }

@@ -31,7 +31,7 @@ export interface KafkaOptions {
   compression?: Settings['kafkaCompression'];
 }
 
-/** How to reach Kafka, with the files read and checked. Gives nothing if the log is embedded. */
+/** How to reach Kafka, with the files read and checked. Gives nothing if the stream is embedded. */
 export function loadKafkaOptions(settings: Settings): KafkaOptions | undefined {
   if (!settings.kafkaBrokers) return undefined;
   const rawTopics = settings.rawTopics.map(({ topic }) => topic);

@@ -1,4 +1,4 @@
-// What every log must do. Each implementation's test file runs this suite.
+// What every stream must do. Each implementation's test file runs this suite.
 import { OutageError } from '@mailtrail/events';
 import { eventually } from '@mailtrail/testing';
 import { MAX_BATCH_RECORDS } from './log';

@@ -1,6 +1,6 @@
 import type { LogFn } from 'pino';
 
-/** Just under the 1 MB that a Kafka broker takes by default. Both logs hold to it. */
+/** Just under the 1 MB that a Kafka broker takes by default. Both streams hold to it. */
 export const MAX_RECORD_BYTES = 900_000;
 /** The most that a handler is given at once. */
 export const MAX_BATCH_RECORDS = 5000;
@@ -18,7 +18,7 @@ export interface LogRecord extends NewRecord {
   offset: number;
   timestamp: number;
   headers: Record<string, string>;
-  /** Why the log could not unpack this. `value` is then a producer's whole batch, as it was stored. */
+  /** Why the stream could not unpack this. `value` is then a producer's whole batch, as it was stored. */
   unreadable?: string;
 }
 

@@ -12,7 +12,7 @@ const SERVER_SETTINGS = [
   'listen_addresses=127.0.0.1',
   'unix_socket_directories=',
   'log_checkpoints=off',
-  // A failed statement would put users' data in the log.
+  // A failed statement would put users' data in PostgreSQL's log file.
   'log_min_error_statement=panic',
   'jit=off',
   // Ids are hashes, so a batch writes all over each index. Memory is taken only as it is used.

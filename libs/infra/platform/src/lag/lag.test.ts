@@ -5,7 +5,7 @@ const MINUTE = 60_000;
 beforeEach(() => jest.useFakeTimers());
 afterEach(() => jest.useRealTimers());
 
-/** A log with one partition, for the answers that a real one gives only when it is broken. */
+/** A stream with one partition, for the answers that a real one gives only when it is broken. */
 function lagOf(timeAt, positions = () => Promise.resolve([{ partition: 0, next: 3, end: 5 }])) {
   return new Lag({ positions, timeAt }, () => [['group', ['topic']]]);
 }
@@ -34,7 +34,7 @@ test('the record that a group is stuck on is fetched once', async () => {
   expect(timeAt).toHaveBeenCalledTimes(1);
 });
 
-test('a log that does not answer is an outage', async () => {
+test('a stream that does not answer is an outage', async () => {
   const measuring = lagOf(undefined, () => new Promise(() => undefined)).measure();
 
   jest.advanceTimersByTime(5000);

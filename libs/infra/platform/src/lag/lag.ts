@@ -26,7 +26,7 @@ interface Head {
   isDated: boolean;
 }
 
-/** Asks the log, not the consumers, and so also knows of those that are dead or frozen. */
+/** Asks the stream, not the consumers, and so also knows of those that are dead or frozen. */
 export class Lag {
   private readonly heads = new Map<string, Head>();
   private readonly measureOnce = shared(() => this.measureAll());
@@ -39,7 +39,7 @@ export class Lag {
   async measure(): Promise<PartitionLag[]> {
     const lags = await within(TIME_LIMIT, this.measureOnce());
     if (lags) return lags;
-    throw new OutageError('The log', `no answer in ${TIME_LIMIT / 1000} seconds`);
+    throw new OutageError('The stream', `no answer in ${TIME_LIMIT / 1000} seconds`);
   }
 
   private async measureAll(): Promise<PartitionLag[]> {

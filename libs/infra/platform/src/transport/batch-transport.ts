@@ -18,7 +18,7 @@ import type { BatchResult, ConsumerSpec } from './consume';
 import { Triage } from './triage';
 
 /**
- * Feeds `@Consume` handlers from the log, a batch at a time. Nest's own Kafka transport hands over
+ * Feeds `@Consume` handlers from the stream, a batch at a time. Nest's own Kafka transport hands over
  * single messages and retries a bad one for ever.
  */
 export class BatchTransport extends Server implements CustomTransportStrategy {
@@ -85,7 +85,7 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
   }
 
   unwrap(): never {
-    throw new Error('inject Log to reach the log');
+    throw new Error('inject Log to reach the stream');
   }
 
   private consume({ group, decode }: ConsumerSpec, handler: MessageHandler): Consumer {
@@ -123,7 +123,7 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
     if (failures[0]) {
       // A letter about a dead letter would come straight back to the group that wrote it.
       if (group !== GROUPS.deadLetters) await publishDeadLetters(log, group, failures);
-      // The reason stays out of the log, since it may quote the record.
+      // The reason stays out of our log output, since it may quote the record.
       const { topic, partition, offset } = failures[0].record;
       logger.warn(
         { group, topic, partition, offset, count: failures.length },

@@ -32,7 +32,7 @@ import { writeProduces } from './wire/write-produces';
 
 const START_WAIT = 8000;
 
-/** The log on Apache Kafka. It connects at first use, so a service can start while Kafka is down. */
+/** The stream on Apache Kafka. It connects at first use, so a service can start while Kafka is down. */
 export class KafkaLog extends Log {
   private readonly kafka: Kafka;
   private readonly admin: Admin;
