@@ -5,7 +5,7 @@ import { AddressGuard } from '@mailtrail/net';
 import {
   Conversations,
   EventStream,
-  Identities,
+  IdentitiesModule,
   Mailboxes,
   OutreachQueue,
   Recipients,
@@ -20,6 +20,7 @@ import { MailboxesController } from './mailboxes.controller';
 import { QueueController } from './queue.controller';
 
 @Module({
+  imports: [IdentitiesModule],
   controllers: [
     IdentitiesController,
     MailboxesController,
@@ -28,8 +29,6 @@ import { QueueController } from './queue.controller';
   ],
   providers: [
     Conversations,
-    EventStream,
-    Identities,
     Mailboxes,
     OutreachQueue,
     Recipients,

@@ -2,19 +2,18 @@ import { Module } from '@nestjs/common';
 import { HistoryModule } from '@mailtrail/history';
 import {
   Attempts,
-  Endpoints,
+  EndpointsModule,
   Replays,
   RetainedEvents,
   SampleSender,
-  SigningSecrets,
   WebhookClientModule,
 } from '@mailtrail/webhooks';
 import { DeliveriesController } from './deliveries.controller';
 import { EndpointsController } from './endpoints.controller';
 
 @Module({
-  imports: [HistoryModule, WebhookClientModule],
+  imports: [EndpointsModule, HistoryModule, WebhookClientModule],
   controllers: [EndpointsController, DeliveriesController],
-  providers: [Attempts, Endpoints, RetainedEvents, Replays, SigningSecrets, SampleSender],
+  providers: [Attempts, Replays, RetainedEvents, SampleSender],
 })
 export class WebhooksModule {}

@@ -5,6 +5,7 @@ export * from './expire-outreach.sql';
 export { IDENTITY_CHANNEL } from './identities/change-identity';
 export * from './identities/event-stream';
 export * from './identities/identities';
+export * from './identities/identities.module';
 export * from './identities/identity-outbox';
 export * from './inbox/poll-jobs';
 export * from './inbox/sentiment-jobs';

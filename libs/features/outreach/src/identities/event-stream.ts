@@ -1,10 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import { ChannelListener, Database } from '@mailtrail/database';
 import { IDENTITY_EVENT_TYPES, idOf, type IdentityEventType } from '@mailtrail/events';
 import { Doorbell } from '@mailtrail/stream';
+import type { Repository } from 'typeorm';
 import { z } from 'zod';
 import type { IdentityRow } from '../rows';
 import { IDENTITY_CHANNEL } from './change-identity';
+import { IdentityEntity } from './identity.entity';
 
 export const eventBatchSchema = z.object({
   identity: z.string(),
@@ -47,7 +50,10 @@ export class EventStream {
   private readonly listener: ChannelListener;
   private opening?: Promise<void>;
 
-  constructor(private readonly database: Database) {
+  constructor(
+    private readonly database: Database,
+    @InjectRepository(IdentityEntity) private readonly identities: Repository<IdentityEntity>,
+  ) {
     this.listener = new ChannelListener(database, IDENTITY_CHANNEL, (news) =>
       this.wake(news?.payload),
     );
@@ -88,10 +94,10 @@ export class EventStream {
 
   private async read(identity: IdentityRow, { since, limit, types }: Pull): Promise<EventBatch> {
     // Read first, so that the cursor can pass the events that `types` leaves out, and no others.
-    const [{ last_seq }] = (await this.database.query(
-      'SELECT last_seq FROM identities WHERE id = $1',
-      [identity.id],
-    )) as [Pick<IdentityRow, 'last_seq'>];
+    const { last_seq } = await this.identities.findOneOrFail({
+      select: { id: true, last_seq: true },
+      where: { id: identity.id },
+    });
     const rows = await this.database.query<EventRow>(
       `SELECT * FROM identity_events
        WHERE identity_id = $1 AND seq > $2::bigint AND seq <= $3 AND ($4::text[] IS NULL OR type = ANY ($4))

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import {
   Database,
   inWorkspace,
@@ -8,10 +9,12 @@ import {
   type PageRequest,
 } from '@mailtrail/database';
 import { addressKey, ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
+import type { Repository } from 'typeorm';
 import type { IdentityRow } from '../rows';
 import { DEFAULT_SCHEDULING, type Scheduling } from '../rules/scheduling';
 import { toIdentity, type Identity } from '../views';
 import { changeIdentity } from './change-identity';
+import { IdentityEntity } from './identity.entity';
 
 const MAX_IDENTITIES = 1000;
 
@@ -20,7 +23,10 @@ type Profile = Pick<Identity, 'displayName' | 'status'>;
 /** A workspace's identities. The other classes take a row that `find` gave, and so stay in it. */
 @Injectable()
 export class Identities {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    @InjectRepository(IdentityEntity) private readonly rows: Repository<IdentityEntity>,
+  ) {}
 
   create(workspaceId: string, given: Profile & { handle: string }): Promise<Identity> {
     return this.database.transaction(async (sql) => {
@@ -52,10 +58,10 @@ export class Identities {
   }
 
   async find(workspaceId: string, handle: string): Promise<IdentityRow> {
-    const [row] = await this.database.query<IdentityRow>(
-      'SELECT * FROM identities WHERE workspace_id = $1 AND handle = $2',
-      [uuidOf(workspaceId), addressKey(handle)],
-    );
+    const row = await this.rows.findOneBy({
+      workspace_id: uuidOf(workspaceId),
+      handle: addressKey(handle),
+    });
     if (!row) throw new NotFoundError('identity');
     return row;
   }

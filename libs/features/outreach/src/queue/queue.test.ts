@@ -4,6 +4,7 @@ import { startDatabase } from '@mailtrail/testing';
 import { expireOutreach } from '../expire-outreach.sql';
 import { changeIdentity } from '../identities/change-identity';
 import { Identities } from '../identities/identities';
+import { IdentityEntity } from '../identities/identity.entity';
 import { Mailboxes } from '../mailboxes/mailboxes';
 import { Recipients } from '../recipients/recipients';
 import { claimSend } from './claim-send';
@@ -18,7 +19,10 @@ beforeAll(async () => {
   queue = new OutreachQueue(database, { faultsOf: async () => new Map() });
 });
 beforeEach(async () => {
-  const [identities, workspace] = [new Identities(database), newId('ws')];
+  const [identities, workspace] = [
+    new Identities(database, database.repository(IdentityEntity)),
+    newId('ws'),
+  ];
   await identities.create(workspace, {
     handle: 'a@example.com',
     displayName: '',

@@ -1,6 +1,5 @@
-import type { ClassifyReply } from '@mailtrail/bounces';
+import type { ClassifyReply, SmtpStage } from '@mailtrail/bounces';
 import type { EventDetail, RejectionReason } from '@mailtrail/events';
-import type { SmtpResult } from '@mailtrail/net';
 import { describeFailure, expiryVerdict, statusIn } from '@mailtrail/sources';
 import type { SendEvent } from '../rules/observe-send';
 import type { OutcomeSource } from '../rules/send';
@@ -13,8 +12,11 @@ export interface SendOutcome {
   retryIn?: number;
 }
 
+/** A mail server's verdict on one copy, and the circumstances. */
 export interface RelayExchange {
-  answer: Exclude<SmtpResult, { is: 'unavailable' }>;
+  answer:
+    | { is: 'taken'; reply: string }
+    | { is: 'refused'; code: number; reply: string; stage: SmtpStage };
   builtAt: number;
   answeredAt: number;
   relayHost?: string;

@@ -2,9 +2,9 @@ import { Injectable } from '@nestjs/common';
 import { Database, inWorkspace, paginate, type Page, type PageRequest } from '@mailtrail/database';
 import { idOf, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
-import { findEndpoint } from '../endpoints/endpoint';
-import { postResultSchema } from '../http/webhook-client';
+import { Endpoints } from '../endpoints/endpoints';
 import { WEBHOOK_EVENT_TYPES } from '../rules/event-types';
+import { postResultSchema } from '../rules/post-result';
 
 export const attemptSchema = z.object({
   id: z.string(),
@@ -31,14 +31,17 @@ export interface AttemptFilter {
 /** Reads the record of what was sent to an endpoint. */
 @Injectable()
 export class Attempts {
-  constructor(private readonly database: Database) {}
+  constructor(
+    private readonly database: Database,
+    private readonly endpoints: Endpoints,
+  ) {}
 
   async page(
     workspaceId: string,
     endpointId: string,
     request: AttemptFilter & PageRequest,
   ): Promise<Page<WebhookAttempt>> {
-    const endpoint = await findEndpoint(this.database, workspaceId, endpointId);
+    const endpoint = await this.endpoints.find(workspaceId, endpointId);
     return paginate(
       this.database,
       {

@@ -1,5 +1,4 @@
-import type { Sql } from '@mailtrail/database';
-import { idOf, NotFoundError, uuidOf } from '@mailtrail/events';
+import { idOf } from '@mailtrail/events';
 import { z } from 'zod';
 import { ALL_EVENTS, STREAMS, WEBHOOK_EVENT_TYPES } from '../rules/event-types';
 
@@ -41,18 +40,4 @@ export interface EndpointRow extends Endpoint {
 
 export function toEndpoint(row: EndpointRow): Endpoint {
   return endpointSchema.parse({ ...row, id: idOf('whk', row.id) });
-}
-
-export async function findEndpoint(
-  sql: Sql,
-  workspaceId: string,
-  id: string,
-  lock: '' | 'FOR UPDATE' = '',
-): Promise<EndpointRow> {
-  const [row] = await sql.query<EndpointRow>(
-    `SELECT * FROM webhook_endpoints WHERE workspace_id = $1 AND id = $2 AND status <> 'deleted' ${lock}`,
-    [uuidOf(workspaceId), uuidOf(id)],
-  );
-  if (!row) throw new NotFoundError('webhook endpoint');
-  return row;
 }

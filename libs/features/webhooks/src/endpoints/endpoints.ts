@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import { InjectRepository } from '@nestjs/typeorm';
 import {
   Database,
   inWorkspace,
@@ -8,13 +9,19 @@ import {
   type PageRequest,
   type Sql,
 } from '@mailtrail/database';
-import { ConflictError, newId, uuidOf } from '@mailtrail/events';
-import { findEndpoint, toEndpoint, type Endpoint, type EndpointRow } from './endpoint';
+import { ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
+import { In, type Repository } from 'typeorm';
+import { ENDPOINT_STATUSES, toEndpoint, type Endpoint, type EndpointRow } from './endpoint';
+import { EndpointEntity } from './endpoint.entity';
+import { lockEndpoint } from './lock-endpoint.sql';
 import { SigningSecrets } from './signing-secrets';
 import { changeStatus } from './status-change.sql';
 
 /** Each event is stored once for each endpoint that wants it. */
 const MAX_ENDPOINTS = 100;
+
+/** A deleted endpoint keeps its row until its deliveries have been cleared away. */
+const NOT_DELETED = { status: In(ENDPOINT_STATUSES) };
 
 export type NewEndpoint = Pick<
   Endpoint,
@@ -35,6 +42,7 @@ export class Endpoints {
   constructor(
     private readonly database: Database,
     private readonly secrets: SigningSecrets,
+    @InjectRepository(EndpointEntity) private readonly rows: Repository<EndpointEntity>,
   ) {}
 
   create(workspaceId: string, given: NewEndpoint): Promise<Endpoint & { secret: string }> {
@@ -43,7 +51,11 @@ export class Endpoints {
         LOCKS.endpointCount,
         workspaceId,
       ]);
-      if ((await this.count(workspaceId, sql)) >= MAX_ENDPOINTS) {
+      const others = await sql.query(
+        `SELECT FROM webhook_endpoints WHERE workspace_id = $1 AND status <> 'deleted'`,
+        [uuidOf(workspaceId)],
+      );
+      if (others.length >= MAX_ENDPOINTS) {
         const message = `A workspace can have ${MAX_ENDPOINTS} webhook endpoints. Delete one first.`;
         throw new ConflictError(message, 'too_many_endpoints');
       }
@@ -72,21 +84,27 @@ export class Endpoints {
     );
   }
 
-  async count(workspaceId: string, sql: Sql = this.database): Promise<number> {
-    const [{ count }] = (await sql.query(
-      `SELECT count(*)::int FROM webhook_endpoints WHERE workspace_id = $1 AND status <> 'deleted'`,
-      [uuidOf(workspaceId)],
-    )) as [{ count: number }];
-    return count;
+  count(workspaceId: string): Promise<number> {
+    return this.rows.countBy({ workspace_id: uuidOf(workspaceId), ...NOT_DELETED });
+  }
+
+  async find(workspaceId: string, id: string): Promise<EndpointRow> {
+    const row = await this.rows.findOneBy({
+      workspace_id: uuidOf(workspaceId),
+      id: uuidOf(id),
+      ...NOT_DELETED,
+    });
+    if (!row) throw new NotFoundError('webhook endpoint');
+    return row;
   }
 
   async get(workspaceId: string, id: string): Promise<Endpoint> {
-    return toEndpoint(await findEndpoint(this.database, workspaceId, id));
+    return toEndpoint(await this.find(workspaceId, id));
   }
 
   update(workspaceId: string, id: string, changes: EndpointChanges): Promise<Endpoint> {
     return this.database.transaction(async (sql) => {
-      const before = await findEndpoint(sql, workspaceId, id, 'FOR UPDATE');
+      const before = await lockEndpoint(sql, workspaceId, id);
       const { url, description, events, rate_limit } = { ...before, ...changes };
       await sql.query(
         `UPDATE webhook_endpoints
@@ -102,14 +120,14 @@ export class Endpoints {
       if (isResumed || isPaused) {
         await changeStatus(sql, before, isPaused ? 'paused' : 'active', 'manual');
       }
-      return toEndpoint(await findEndpoint(sql, workspaceId, id));
+      return toEndpoint(await lockEndpoint(sql, workspaceId, id));
     });
   }
 
   /** Ends its deliveries at once. Their rows, which can be millions, are cleared away later. */
   delete(workspaceId: string, id: string): Promise<void> {
     return this.database.transaction(async (sql) => {
-      const row = await findEndpoint(sql, workspaceId, id, 'FOR UPDATE');
+      const row = await lockEndpoint(sql, workspaceId, id);
       await sql.query(
         `WITH secrets AS (DELETE FROM webhook_secrets WHERE endpoint_id = $1)
          UPDATE webhook_endpoints SET status = 'deleted', updated_at = now() WHERE id = $1`,

@@ -1,6 +1,5 @@
-import type { Settings } from '@mailtrail/settings';
 import { GONE, holdAfter } from '../delivery/backoff';
-import type { PostResult } from '../http/webhook-client';
+import type { PostResult } from '../rules/post-result';
 import type { EndpointStatus, StatusReason } from './endpoint';
 
 const FAILURES_TO_DEGRADE = 5;
@@ -16,10 +15,11 @@ export interface EndpointHealth {
   heldUntil?: number;
 }
 
-export type HealthPolicy = Pick<
-  Settings,
-  'webhookDegradeAfter' | 'webhookPauseAfter' | 'webhookProbeInterval'
->;
+export interface HealthPolicy {
+  webhookDegradeAfter: number;
+  webhookPauseAfter: number;
+  webhookProbeInterval: number;
+}
 
 /** What one attempt makes of an endpoint's health. */
 export function healthAfter(

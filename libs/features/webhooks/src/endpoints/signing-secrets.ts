@@ -3,7 +3,8 @@ import { Injectable } from '@nestjs/common';
 import { Database, SecretBox, type Sql } from '@mailtrail/database';
 import { ConflictError } from '@mailtrail/events';
 import { SECRET_PREFIX } from '../rules/signature';
-import { findEndpoint, type EndpointRow } from './endpoint';
+import type { EndpointRow } from './endpoint';
+import { lockEndpoint } from './lock-endpoint.sql';
 
 const OVERLAP = '24 hours';
 /** Each one that still signs adds a signature to every request. */
@@ -29,7 +30,7 @@ export class SigningSecrets {
   /** The old secret signs beside the new for a day, so a receiver can switch when it likes. */
   rotate(workspaceId: string, id: string): Promise<string> {
     return this.database.transaction(async (sql) => {
-      const endpoint = await findEndpoint(sql, workspaceId, id, 'FOR UPDATE');
+      const endpoint = await lockEndpoint(sql, workspaceId, id);
       const signing = await sql.query(
         `UPDATE webhook_secrets SET expires_at = least(expires_at, now() + $2::interval)
          WHERE endpoint_id = $1 AND expires_at > now()

@@ -2,8 +2,8 @@ import type { SecretBox } from '@mailtrail/database';
 import { storableText } from '@mailtrail/events';
 import type { AddressGuard } from '@mailtrail/net';
 import { Agent } from 'undici';
-import { z } from 'zod';
 import type { Target } from '../endpoints/targets.sql';
+import type { PostResult } from '../rules/post-result';
 import { parseRetryAfter } from '../rules/retry-after';
 import { signedHeaders } from '../rules/signature';
 import { AnswerReader } from './answer-reader';
@@ -11,19 +11,6 @@ import { explainError, explainStatus } from './explain';
 
 /** Node gives up on each of a host's addresses but the last after 250 ms, too soon for a far one. */
 const PER_ADDRESS = 2000;
-
-export const postResultSchema = z.object({
-  status: z.enum(['delivered', 'failed']),
-  response_status_code: z.int().nullable().describe('Null if no answer came.'),
-  response_body: z.string().nullable().describe('At most the first 1,024 bytes.'),
-  response_duration_ms: z.int(),
-  error: z.string().nullable().describe('What went wrong, for people.'),
-});
-
-export interface PostResult extends z.output<typeof postResultSchema> {
-  /** In milliseconds. */
-  retryAfter?: number;
-}
 
 export type Destination = Readonly<Pick<Target, 'id' | 'url' | 'sealed_secrets'>>;
 

@@ -4,6 +4,7 @@ import { newId, uuidOf } from '@mailtrail/events';
 import { Claimant, Claims } from '@mailtrail/jobs';
 import { loadSettings } from '@mailtrail/settings';
 import { eventually, startDatabase } from '@mailtrail/testing';
+import { EndpointEntity } from '../endpoints/endpoint.entity';
 import { Endpoints } from '../endpoints/endpoints';
 import { SigningSecrets } from '../endpoints/signing-secrets';
 import { loadTargets, takeProbes } from '../endpoints/targets.sql';
@@ -25,7 +26,7 @@ beforeAll(async () => {
   postgres = await startDatabase();
   ({ database } = postgres);
   secrets = new SigningSecrets(database, await SecretBox.open(database, 'test'));
-  endpoints = new Endpoints(database, secrets);
+  endpoints = new Endpoints(database, secrets, database.repository(EndpointEntity));
 });
 afterAll(() => postgres.stop());
 
@@ -68,7 +69,7 @@ const backdate = (table, column, span) =>
   database.query(`UPDATE webhook_${table} SET ${column} = ${column} - $1::interval`, [span]);
 const replay = (some) => requeue(database, some, { endpoint_id: id, only_failed: false });
 const askReplay = () =>
-  new Replays(database, undefined, settings).request(workspace, endpoint.id, {
+  new Replays(database, endpoints, undefined, settings).request(workspace, endpoint.id, {
     only_failed: false,
   });
 

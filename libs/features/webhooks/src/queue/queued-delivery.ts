@@ -1,6 +1,6 @@
 import type { JobOutcome, JobTable } from '@mailtrail/jobs';
-import type { PostResult } from '../http/webhook-client';
 import type { WebhookEventType } from '../rules/event-types';
+import type { PostResult } from '../rules/post-result';
 
 /** How long a claim outlasts its attempt's time limit. */
 const LEASE_MARGIN = 30_000;

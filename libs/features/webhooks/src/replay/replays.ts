@@ -3,7 +3,9 @@ import { Database } from '@mailtrail/database';
 import { ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import { findEndpoint, type EndpointRow } from '../endpoints/endpoint';
+import type { EndpointRow } from '../endpoints/endpoint';
+import { Endpoints } from '../endpoints/endpoints';
+import { lockEndpoint } from '../endpoints/lock-endpoint.sql';
 import { requeue } from '../queue/enqueue.sql';
 import { typesOf } from '../rules/event-types';
 import { RetainedEvents } from './retained-events';
@@ -22,6 +24,7 @@ export interface ReplayChoice {
 export class Replays {
   constructor(
     private readonly database: Database,
+    private readonly endpoints: Endpoints,
     private readonly retained: RetainedEvents,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -38,7 +41,7 @@ export class Replays {
     eventId: string,
     only_failed: boolean,
   ): Promise<void> {
-    const endpoint = unlessPaused(await findEndpoint(this.database, workspaceId, id));
+    const endpoint = unlessPaused(await this.endpoints.find(workspaceId, id));
     const message = await this.retained.find(workspaceId, endpoint, eventId);
     if (!message) throw new NotFoundError('retained event');
     if (!typesOf(endpoint).includes(message.type)) {
@@ -52,7 +55,7 @@ export class Replays {
 
   private replayRange(workspaceId: string, id: string, choice: ReplayChoice): Promise<void> {
     return this.database.transaction(async (sql) => {
-      const endpoint = unlessPaused(await findEndpoint(sql, workspaceId, id, 'FOR UPDATE'));
+      const endpoint = unlessPaused(await lockEndpoint(sql, workspaceId, id));
       const open = await sql.query('SELECT FROM webhook_replays WHERE endpoint_id = $1', [
         endpoint.id,
       ]);

@@ -1,9 +1,9 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { ConflictError, idOf, NotFoundError, uuidOf } from '@mailtrail/events';
-import { findEndpoint } from '../endpoints/endpoint';
+import { Endpoints } from '../endpoints/endpoints';
 import { loadTargets } from '../endpoints/targets.sql';
-import { postResultSchema, WebhookClient, type PostResult } from '../http/webhook-client';
+import { WebhookClient } from '../http/webhook-client';
 import {
   ALL_EVENTS,
   STREAM_TYPES,
@@ -11,6 +11,7 @@ import {
   type WebhookStream,
 } from '../rules/event-types';
 import type { WebhookMessage } from '../rules/payload';
+import { postResultSchema, type PostResult } from '../rules/post-result';
 import { sampleIdentityMessage } from './sample-identity-message';
 import { sampleMessage } from './sample-message';
 
@@ -19,11 +20,12 @@ import { sampleMessage } from './sample-message';
 export class SampleSender {
   constructor(
     private readonly database: Database,
+    private readonly endpoints: Endpoints,
     private readonly sender: WebhookClient,
   ) {}
 
   async send(workspaceId: string, id: string, type?: WebhookEventType): Promise<PostResult> {
-    const endpoint = await findEndpoint(this.database, workspaceId, id);
+    const endpoint = await this.endpoints.find(workspaceId, id);
     const [target] = await loadTargets(this.database, [endpoint.id]);
     if (!target) throw new NotFoundError('webhook endpoint');
 
