@@ -1,7 +1,6 @@
 export * from './delivery/attempts';
 export * from './delivery/delivery-jobs';
 export * from './delivery/delivery.module';
-export { endpointSchema } from './endpoints/endpoint';
 export * from './endpoints/endpoints';
 export * from './endpoints/endpoints.module';
 export * from './endpoints/signing-secrets';
@@ -16,8 +15,9 @@ export { keepNotices } from './replay/notices.sql';
 export * from './replay/replayer';
 export * from './replay/replays';
 export * from './replay/retained-events';
+export { endpointSchema } from './rules/endpoint';
 export * from './rules/event-types';
 export * from './rules/payload';
 export { postResultSchema } from './rules/post-result';
 export * from './samples/sample-message';
-export * from './samples/test-sender';
+export * from './samples/sample-sender';

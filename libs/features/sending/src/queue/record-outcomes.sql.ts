@@ -1,8 +1,8 @@
 import { columns, type Sql } from '@mailtrail/database';
 import type { JobOutcome } from '@mailtrail/jobs';
 import { addToObservationOutbox } from '../observation-outbox';
-import type { SendOutcome } from '../relay/send-outcome';
 import { observeSend } from '../rules/observe-send';
+import type { SendOutcome } from '../rules/send-outcome';
 import type { QueuedCopy } from './claim-copies.sql';
 import type { LoadedCopy } from './copy-loader';
 

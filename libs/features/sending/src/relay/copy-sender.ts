@@ -6,8 +6,8 @@ import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { MailBuilder } from '../mail/mail-builder';
 import type { LoadedCopy } from '../queue/copy-loader';
 import { mayWriteTo } from '../rules/may-write-to';
+import { expiry, outcomeOf, rejection, type SendOutcome } from '../rules/send-outcome';
 import { Relay } from './relay';
-import { expiry, outcomeOf, rejection, type SendOutcome } from './send-outcome';
 
 const LONGEST_STEP_ASIDE = 5 * 60_000;
 

@@ -14,7 +14,7 @@ import {
 } from '../queue/queued-delivery';
 import { storeAttempts, storeVerdict } from '../queue/store-attempts.sql';
 import { survey } from '../queue/survey.sql';
-import { retryWait } from './backoff';
+import { retryWait } from '../rules/backoff';
 import { EndpointLane } from './endpoint-lane';
 import { RateLimiter } from './rate-limiter';
 import { refill } from './refill';

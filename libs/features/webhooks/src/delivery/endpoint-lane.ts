@@ -1,7 +1,7 @@
 import { Lane } from '@mailtrail/jobs';
 import type { Target } from '../endpoints/targets.sql';
 import type { DeliveryResult, QueuedDelivery } from '../queue/queued-delivery';
-import { GONE, holdAfter } from './backoff';
+import { GONE, holdAfter } from '../rules/backoff';
 
 const FIRST_WINDOW = 2;
 /** A lane claims ahead what it finished in this long, so a fast endpoint never waits for a claim. */

@@ -1,7 +1,7 @@
 import { TimeColumn } from '@mailtrail/database';
 import { Column, Entity, PrimaryColumn } from 'typeorm';
+import type { EndpointRow, EndpointStatus, StatusReason } from '../rules/endpoint';
 import type { EventChoice, WebhookStream } from '../rules/event-types';
-import type { EndpointRow, EndpointStatus, StatusReason } from './endpoint';
 
 /** Its ids stay UUIDs, so that it is the same row that the queue's statements read. */
 @Entity('webhook_endpoints')

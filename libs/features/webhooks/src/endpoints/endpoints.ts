@@ -11,7 +11,7 @@ import {
 } from '@mailtrail/database';
 import { ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import { In, type Repository } from 'typeorm';
-import { ENDPOINT_STATUSES, toEndpoint, type Endpoint, type EndpointRow } from './endpoint';
+import { ENDPOINT_STATUSES, toEndpoint, type Endpoint, type EndpointRow } from '../rules/endpoint';
 import { EndpointEntity } from './endpoint.entity';
 import { lockEndpoint } from './lock-endpoint.sql';
 import { SigningSecrets } from './signing-secrets';

@@ -1,6 +1,6 @@
 import type { Sql } from '@mailtrail/database';
 import { NotFoundError, uuidOf } from '@mailtrail/events';
-import type { EndpointRow } from './endpoint';
+import type { EndpointRow } from '../rules/endpoint';
 
 /** Gives an endpoint, which no other transaction can change until this one ends. */
 export async function lockEndpoint(

@@ -2,8 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, SecretBox, type Sql } from '@mailtrail/database';
 import { ConflictError } from '@mailtrail/events';
+import type { EndpointRow } from '../rules/endpoint';
 import { SECRET_PREFIX } from '../rules/signature';
-import type { EndpointRow } from './endpoint';
 import { lockEndpoint } from './lock-endpoint.sql';
 
 const OVERLAP = '24 hours';

@@ -2,8 +2,8 @@ import type { Sql } from '@mailtrail/database';
 import { idOf } from '@mailtrail/events';
 import { enqueue } from '../queue/enqueue.sql';
 import { keepNotices } from '../replay/notices.sql';
-import type { EndpointRow, EndpointStatus, StatusReason } from './endpoint';
-import { statusMessage } from './status-message';
+import type { EndpointRow, EndpointStatus, StatusReason } from '../rules/endpoint';
+import { statusMessage } from '../rules/status-message';
 
 /** Changes a locked endpoint's status, and in the same transaction queues the news for the others. */
 export async function changeStatus(

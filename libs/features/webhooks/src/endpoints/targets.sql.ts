@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import type { EndpointRow } from './endpoint';
+import type { EndpointRow } from '../rules/endpoint';
 
 /** An endpoint with what it takes to send to it. */
 export interface Target extends Pick<

@@ -1,7 +1,7 @@
 import { BulkTable, type Sql } from '@mailtrail/database';
 import type { DeliveryOutcome } from '../queue/queued-delivery';
-import type { EndpointRow, EndpointStatus, StatusReason } from './endpoint';
-import { healthAfter, type EndpointHealth, type HealthPolicy } from './health';
+import type { EndpointRow, EndpointStatus, StatusReason } from '../rules/endpoint';
+import { healthAfter, type EndpointHealth, type HealthPolicy } from '../rules/health';
 import { changeStatus } from './status-change.sql';
 
 type HealthRow = Pick<

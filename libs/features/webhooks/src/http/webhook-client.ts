@@ -3,11 +3,11 @@ import { storableText } from '@mailtrail/events';
 import type { AddressGuard } from '@mailtrail/net';
 import { Agent } from 'undici';
 import type { Target } from '../endpoints/targets.sql';
+import { explainError, explainStatus } from '../rules/explain';
 import type { PostResult } from '../rules/post-result';
 import { parseRetryAfter } from '../rules/retry-after';
 import { signedHeaders } from '../rules/signature';
 import { AnswerReader } from './answer-reader';
-import { explainError, explainStatus } from './explain';
 
 /** Node gives up on each of a host's addresses but the last after 250 ms, too soon for a far one. */
 const PER_ADDRESS = 2000;

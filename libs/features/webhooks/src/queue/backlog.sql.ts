@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { ENDPOINT_STATUSES, type EndpointStatus } from '../endpoints/endpoint';
+import { ENDPOINT_STATUSES, type EndpointStatus } from '../rules/endpoint';
 import { IS_WAITING, WITH_QUEUE_HEADS } from './queue-heads.sql';
 
 export interface Backlog {

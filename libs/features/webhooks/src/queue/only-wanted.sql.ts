@@ -1,7 +1,7 @@
 import type { Sql } from '@mailtrail/database';
 import { idOf, uuidOf, type EmailEvent } from '@mailtrail/events';
 import type { EventEnvelope, Received } from '@mailtrail/platform';
-import type { EndpointRow } from '../endpoints/endpoint';
+import type { EndpointRow } from '../rules/endpoint';
 import { typesOf } from '../rules/event-types';
 
 /** Opens the events that some endpoint subscribes to, and drops the others unread. */

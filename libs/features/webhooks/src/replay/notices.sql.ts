@@ -1,8 +1,8 @@
 // Notices are the events that the projector does not store. They are kept here for replay.
 import type { Conditions, Sql } from '@mailtrail/database';
 import { idOf } from '@mailtrail/events';
-import type { EndpointRow } from '../endpoints/endpoint';
 import { GIVEN_MESSAGES, messageParameter } from '../queue/enqueue.sql';
+import type { EndpointRow } from '../rules/endpoint';
 import type { WebhookMessage } from '../rules/payload';
 
 export async function keepNotices(

@@ -3,10 +3,10 @@ import { Database } from '@mailtrail/database';
 import { ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import type { EndpointRow } from '../endpoints/endpoint';
 import { Endpoints } from '../endpoints/endpoints';
 import { lockEndpoint } from '../endpoints/lock-endpoint.sql';
 import { requeue } from '../queue/enqueue.sql';
+import type { EndpointRow } from '../rules/endpoint';
 import { typesOf } from '../rules/event-types';
 import { RetainedEvents } from './retained-events';
 

@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database, inWorkspace } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { HistoryStore, type RecordedRange } from '@mailtrail/history';
-import type { EndpointRow } from '../endpoints/endpoint';
+import type { EndpointRow } from '../rules/endpoint';
 import { emailMessage, type WebhookMessage } from '../rules/payload';
 import { readNotices } from './notices.sql';
 

@@ -1,7 +1,7 @@
 import { newId, type EventDetail } from '@mailtrail/events';
-import { statusMessage } from '../endpoints/status-message';
 import { STATUS_CHANGED, type STREAM_TYPES } from '../rules/event-types';
 import { emailMessage, suppressionMessage, type WebhookMessage } from '../rules/payload';
+import { statusMessage } from '../rules/status-message';
 
 /** Reserved for examples, so a receiver that acts on a sample harms nobody. */
 const ADDRESS = 'test@example.com';

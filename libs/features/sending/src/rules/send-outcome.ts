@@ -1,8 +1,8 @@
 import type { ClassifyReply, SmtpStage } from '@mailtrail/bounces';
 import type { EventDetail, RejectionReason } from '@mailtrail/events';
 import { describeFailure, expiryVerdict, statusIn } from '@mailtrail/sources';
-import type { SendEvent } from '../rules/observe-send';
-import type { OutcomeSource } from '../rules/send';
+import type { SendEvent } from './observe-send';
+import type { OutcomeSource } from './send';
 
 /** What came of a turn at one copy. */
 export interface SendOutcome {

@@ -1,4 +1,4 @@
-import type { PostResult } from '../rules/post-result';
+import type { PostResult } from './post-result';
 
 const JITTER = 0.1;
 const LONGEST_RETRY_AFTER = 24 * 3_600_000;

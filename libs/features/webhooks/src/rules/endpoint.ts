@@ -1,6 +1,6 @@
 import { idOf } from '@mailtrail/events';
 import { z } from 'zod';
-import { ALL_EVENTS, STREAMS, WEBHOOK_EVENT_TYPES } from '../rules/event-types';
+import { ALL_EVENTS, STREAMS, WEBHOOK_EVENT_TYPES } from './event-types';
 
 export const ENDPOINT_STATUSES = ['active', 'degraded', 'paused'] as const;
 export type EndpointStatus = (typeof ENDPOINT_STATUSES)[number];

@@ -1,6 +1,6 @@
-import { GONE, holdAfter } from '../delivery/backoff';
-import type { PostResult } from '../rules/post-result';
+import { GONE, holdAfter } from './backoff';
 import type { EndpointStatus, StatusReason } from './endpoint';
+import type { PostResult } from './post-result';
 
 const FAILURES_TO_DEGRADE = 5;
 /** Two failures further apart than this say nothing of the time between them. */

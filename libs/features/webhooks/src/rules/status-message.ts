@@ -1,7 +1,7 @@
 import { newId } from '@mailtrail/events';
-import { STATUS_CHANGED } from '../rules/event-types';
-import { envelop, type WebhookMessage } from '../rules/payload';
 import type { EndpointStatus, StatusReason } from './endpoint';
+import { STATUS_CHANGED } from './event-types';
+import { envelop, type WebhookMessage } from './payload';
 
 export interface StatusChange {
   webhook_id: string;
