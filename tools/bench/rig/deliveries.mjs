@@ -1,4 +1,4 @@
-import endpoints from '../../../dist/libs/features/webhooks/src/index.js';
+import webhooks from '../../../dist/libs/features/webhooks/src/index.js';
 import { startReceiver } from './receiver.mjs';
 
 /** An endpoint for one type of event, with a receiver of its own. */
@@ -11,7 +11,7 @@ export async function addEndpoint(scratch, api, type, answer) {
 /** Queues sample events as the webhooks service would, and gives the body of one. */
 export async function queueDeliveries({ api, database }, type, count) {
   const { id } = await api.call('GET', '/v1/workspace');
-  const messages = Array.from({ length: count }, () => endpoints.sampleMessage(type, id));
-  await endpoints.enqueue(database, messages);
+  const messages = Array.from({ length: count }, () => webhooks.sampleMessage(type, id));
+  await webhooks.enqueue(database, messages);
   return messages[0].body;
 }

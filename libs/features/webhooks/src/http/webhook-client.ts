@@ -6,7 +6,7 @@ import type { Target } from '../endpoints/targets.sql';
 import { explainError, explainStatus } from '../rules/explain';
 import type { PostResult } from '../rules/post-result';
 import { parseRetryAfter } from '../rules/retry-after';
-import { signedHeaders } from '../rules/signature';
+import { signerFor, type Signer } from '../rules/signature';
 import { AnswerReader } from './answer-reader';
 
 /** Node gives up on each of a host's addresses but the last after 250 ms, too soon for a far one. */
@@ -17,7 +17,7 @@ export type Destination = Readonly<Pick<Target, 'id' | 'url' | 'sealed_secrets'>
 interface Route {
   origin: string;
   path: string;
-  secrets: string[];
+  sign: Signer;
 }
 
 /** Makes signed requests over kept-alive connections. */
@@ -42,11 +42,11 @@ export class WebhookClient {
     const started = performance.now();
     const reader = new AnswerReader(this.timeout);
     try {
-      const { origin, path, secrets } = this.routeTo(to);
+      const { origin, path, sign } = this.routeTo(to);
       const headers = {
         'content-type': 'application/json',
         'user-agent': 'Mailtrail',
-        ...signedHeaders(message, secrets, Date.now()),
+        ...sign(message, new Date()),
       };
       this.agent.dispatch({ method: 'POST', origin, path, headers, body: message.body }, reader);
     } catch (error) {
@@ -82,7 +82,7 @@ export class WebhookClient {
       const { origin, hostname, pathname, search } = new URL(to.url);
       this.guard.checkLiteral(hostname);
       const secrets = to.sealed_secrets.map((sealed) => this.box.unseal(sealed, to.id));
-      this.routes.set(to, (route = { origin, path: pathname + search, secrets }));
+      this.routes.set(to, (route = { origin, path: pathname + search, sign: signerFor(secrets) }));
     }
     return route;
   }

@@ -1,21 +1,17 @@
-import { createHmac } from 'node:crypto';
+// The package's entry point would also load its whole API client, into every service that imports this.
+import { Webhook } from 'svix/dist/webhook';
 
 export const SECRET_PREFIX = 'whsec_';
 
-/** The three headers of Standard Webhooks, with one signature for each secret. */
-export function signedHeaders(
-  { id, body }: { id: string; body: string },
-  secrets: string[],
-  now: number,
-): Record<string, string> {
-  const timestamp = String(Math.floor(now / 1000));
-  const signatures = secrets.map((secret) => {
-    const key = Buffer.from(secret.slice(SECRET_PREFIX.length), 'base64');
-    return `v1,${createHmac('sha256', key).update(`${id}.${timestamp}.${body}`).digest('base64')}`;
-  });
-  return {
+/** Gives the three headers of Standard Webhooks for a message that is sent at `now`. */
+export type Signer = (message: { id: string; body: string }, now: Date) => Record<string, string>;
+
+/** It signs once with each secret. They are decoded here, and not for each message. */
+export function signerFor(secrets: string[]): Signer {
+  const webhooks = secrets.map((secret) => new Webhook(secret));
+  return ({ id, body }, now) => ({
     'webhook-id': id,
-    'webhook-timestamp': timestamp,
-    'webhook-signature': signatures.join(' '),
-  };
+    'webhook-timestamp': String(Math.floor(now.getTime() / 1000)),
+    'webhook-signature': webhooks.map((webhook) => webhook.sign(id, now, body)).join(' '),
+  });
 }
