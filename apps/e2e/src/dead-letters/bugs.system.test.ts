@@ -1,8 +1,8 @@
 // The built services on Kafka, where a halt must also outlast a restart and see other partitions.
 import { GROUPS, TOPICS } from '@mailtrail/events';
+import { FAILING_CLICKS, NULL_IN_EVERY_ROW, WRONG_STATEMENT } from '@mailtrail/history/testing';
 import { eventually, KAFKA_START_LIMIT, observer } from '@mailtrail/testing';
 import { Cluster } from '../support/cluster';
-import { FAILING_CLICKS, NULL_IN_EVERY_ROW, WRONG_STATEMENT } from '../support/schema-bugs';
 
 const SUBJECT = 'hush';
 

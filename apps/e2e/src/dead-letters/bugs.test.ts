@@ -1,9 +1,9 @@
 // A bug of ours halts its consumer and costs no record.
 import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, TOPICS } from '@mailtrail/events';
+import { FAILING_CLICKS, NULL_IN_EVERY_ROW, WRONG_STATEMENT } from '@mailtrail/history/testing';
 import { jsonRecord } from '@mailtrail/stream';
 import { eventually, observer, removed, sent, submitted } from '@mailtrail/testing';
-import { FAILING_CLICKS, NULL_IN_EVERY_ROW, WRONG_STATEMENT } from '../support/schema-bugs';
 import { startStack } from '../support/stack';
 
 const MESSAGES = '/v1/email/messages';

@@ -1,6 +1,6 @@
 import { freePort } from '@mailtrail/database';
 import { TOPICS, uuidOf } from '@mailtrail/events';
-import { NOTHING_CORRECTED, passDays, readModels } from '@mailtrail/history';
+import { NOTHING_CORRECTED, passDays, readModels } from '@mailtrail/history/testing';
 import { jsonRecord } from '@mailtrail/stream';
 import {
   bounced,

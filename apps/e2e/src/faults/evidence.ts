@@ -1,5 +1,6 @@
 import { TOPICS, type DeadLetter } from '@mailtrail/events';
-import { allTimelines, type AllTimelines, type Summary } from '@mailtrail/history';
+import type { Summary } from '@mailtrail/history';
+import { allTimelines, type AllTimelines } from '@mailtrail/history/testing';
 import type { ApiClient, WebhookEvent } from '@mailtrail/testing';
 import type { Cluster } from './cluster';
 

@@ -1,5 +1,5 @@
-import { passDays } from '@mailtrail/history';
-import { describeNaiveAnswers } from '@mailtrail/history/naive-answers.contract';
+import { describeNaiveAnswers } from '@mailtrail/history/naive-answers';
+import { passDays } from '@mailtrail/history/testing';
 import { follow } from '../support/history';
 import { startStack } from '../support/stack';
 

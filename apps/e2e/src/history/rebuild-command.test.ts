@@ -1,5 +1,5 @@
 import { TOPICS } from '@mailtrail/events';
-import { damage, observationsOf, readModels, traffic } from '@mailtrail/history';
+import { damage, observationsOf, readModels, traffic } from '@mailtrail/history/testing';
 import { observer, runMailtrail } from '@mailtrail/testing';
 import fc from 'fast-check';
 import { project } from '../support/history';

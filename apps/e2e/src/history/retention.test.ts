@@ -5,7 +5,7 @@ import {
   holdUpExpiry,
   passDays,
   strayPartitions,
-} from '@mailtrail/history';
+} from '@mailtrail/history/testing';
 import { runServices } from '@mailtrail/platform';
 import { eventually, observer } from '@mailtrail/testing';
 import { project, SEARCH } from '../support/history';

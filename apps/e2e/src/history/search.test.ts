@@ -1,5 +1,6 @@
 import { newId, uuidOf } from '@mailtrail/events';
-import { holdUpQueries, passDays, resultSchema } from '@mailtrail/history';
+import { resultSchema } from '@mailtrail/history';
+import { holdUpQueries, passDays } from '@mailtrail/history/testing';
 import { observer } from '@mailtrail/testing';
 import SparkPost from 'sparkpost';
 import { follow, project, SEARCH } from '../support/history';

@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { TOPICS } from '@mailtrail/events';
-import { countEvents } from '@mailtrail/history';
+import { countEvents } from '@mailtrail/history/testing';
 import { eventually, exampleLines } from '@mailtrail/testing';
 import { outcomesIn, trueHardBounces, trueOutcomes } from '../support/outcomes';
 import { startStack } from '../support/stack';

@@ -1,5 +1,5 @@
 // The five services as separate processes, on real Kafka, fed by kcat and heard by svix.
-import { countEvents } from '@mailtrail/history';
+import { countEvents } from '@mailtrail/history/testing';
 import {
   ApiClient,
   eventually,

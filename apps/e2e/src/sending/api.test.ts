@@ -1,5 +1,5 @@
 import { api as apiService } from '@mailtrail/apps/api';
-import { holdUpProjector } from '@mailtrail/history';
+import { holdUpProjector } from '@mailtrail/history/testing';
 import { runServices } from '@mailtrail/platform';
 import { ApiClient, eventually, observer, TestRelay } from '@mailtrail/testing';
 import {

@@ -1,5 +1,5 @@
 import type { EmailEvent, Observation } from '@mailtrail/events';
-import { projectNew } from '@mailtrail/history';
+import { projectNew } from '@mailtrail/history/testing';
 import type { ApiClient } from '@mailtrail/testing';
 import type { Stack } from './stack';
 

@@ -4,3 +4,4 @@ export * from './drive-store';
 export * from './naive/traffic';
 export * from './postgres-tables';
 export * from './read-models';
+export * from './schema-bugs';

@@ -6,7 +6,8 @@ import {
   TimedReads,
 } from '@mailtrail/database';
 import { deriveId, newId, uuidOf } from '@mailtrail/events';
-import { openHistory, projectNew } from '@mailtrail/history';
+import { openHistory } from '@mailtrail/history';
+import { projectNew } from '@mailtrail/history/testing';
 import { observer, startDatabase } from '@mailtrail/testing';
 import fc from 'fast-check';
 import { MessageCatalog } from './message-catalog';
