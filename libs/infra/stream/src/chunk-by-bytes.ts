@@ -1,5 +1,5 @@
 import { BadRecordError } from './bad-record';
-import { MAX_BATCH_RECORDS, MAX_RECORD_BYTES, type NewRecord } from './log';
+import { MAX_BATCH_RECORDS, MAX_RECORD_BYTES, type NewRecord } from './stream';
 
 const FRAMING_BYTES = 24;
 

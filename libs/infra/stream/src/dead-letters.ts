@@ -1,5 +1,5 @@
 import { storableText, TOPICS, type DeadLetter } from '@mailtrail/events';
-import { jsonRecord, type Log, type LogRecord } from './log';
+import { jsonRecord, type Log, type LogRecord } from './stream';
 
 /** With base64 and the letter around it, this much of a value still fits in a record. */
 const PART_BYTES = 500_000;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log } from './log';
+import type { Log } from './stream';
 
 const POLL_INTERVAL = 100;
 const LONGEST_PAUSE = 2000;

@@ -1,5 +1,5 @@
 // A replayed dead letter goes back on its own topic, which other groups may read as well.
-import type { LogRecord } from './log';
+import type { LogRecord } from './stream';
 
 const GROUP = 'mailtrail-replay-group';
 const TIME = 'mailtrail-replay-time';

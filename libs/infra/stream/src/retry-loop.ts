@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, OutageError } from '@mailtrail/events';
-import type { LogReporter } from './log';
+import type { LogReporter } from './stream';
 
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 3000;

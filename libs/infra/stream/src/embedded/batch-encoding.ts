@@ -1,6 +1,6 @@
 // A stored batch is snappy over: the length of an index, the index as JSON, and then the values.
 import { compressSync, uncompressSync } from 'snappy';
-import type { NewRecord } from '../log';
+import type { NewRecord } from '../stream';
 
 type Index = { key?: string; headers?: Record<string, string>; length: number }[];
 

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { MAX_BATCH_RECORDS } from '../log';
+import { MAX_BATCH_RECORDS } from '../stream';
 import { inLanes } from './in-lanes';
 
 const fetchOf = (sizes) =>

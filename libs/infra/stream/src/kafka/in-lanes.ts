@@ -1,4 +1,4 @@
-import { MAX_BATCH_RECORDS, type LogRecord } from '../log';
+import { MAX_BATCH_RECORDS, type LogRecord } from '../stream';
 
 /** With fewer records, a second transaction costs more than it gains. */
 const WORTH_SPLITTING = 1000;

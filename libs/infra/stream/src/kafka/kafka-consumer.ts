@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, EachBatchPayload, Kafka } from 'kafkajs';
-import type { Consumer, GroupSubscription, LogRecord, LogReporter } from '../log';
+import type { Consumer, GroupSubscription, LogRecord, LogReporter } from '../stream';
 import { RetryLoop } from '../retry-loop';
 import { explain } from './explain';
 import { inLanes } from './in-lanes';

@@ -20,7 +20,7 @@ import {
   logLevel,
   ResourcePatternTypes,
 } from 'kafkajs';
-import { KafkaLog } from './kafka-log';
+import { KafkaLog } from './kafka-stream';
 
 const PASSWORD = 'the-right-password';
 const LISTENERS = ['PLAINTEXT', 'SASL_PLAINTEXT', 'SASL_SSL', 'SSL'];

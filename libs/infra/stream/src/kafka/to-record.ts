@@ -1,4 +1,4 @@
-import type { LogRecord } from '../log';
+import type { LogRecord } from '../stream';
 import type { FetchedMessage } from './wire/read-batch';
 
 export function toRecord(topic: string, partition: number, message: FetchedMessage): LogRecord {

@@ -1,5 +1,5 @@
 import { crc32c } from '@node-rs/crc32';
-import type { NewRecord } from '../../log';
+import type { NewRecord } from '../../stream';
 import { AT, MAGIC } from './batch-layout';
 import { codecFor } from './internals';
 

@@ -1,4 +1,4 @@
-import type { NewRecord } from '../../log';
+import type { NewRecord } from '../../stream';
 import { internal } from './internals';
 import { compressBatch, writeRecordBatch } from './write-batch';
 

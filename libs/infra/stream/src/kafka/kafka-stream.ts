@@ -18,7 +18,7 @@ import {
   type LogRecord,
   type LogReporter,
   type NewRecord,
-} from '../log';
+} from '../stream';
 import { COMPRESSION_TYPES, registerCodecs } from './codecs';
 import { createTopics } from './create-topics';
 import { explain } from './explain';

@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { MAX_BATCH_RECORDS, type GroupPosition, type LogRecord, type NewRecord } from '../log';
+import { MAX_BATCH_RECORDS, type GroupPosition, type LogRecord, type NewRecord } from '../stream';
 import { DEAD_LETTER_RETENTION } from '../retention';
 import { decodeBatch, encodeBatch } from './batch-encoding';
 

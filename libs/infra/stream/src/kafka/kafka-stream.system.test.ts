@@ -9,10 +9,10 @@ import {
   TestKafka,
 } from '@mailtrail/testing';
 import { Kafka, logLevel } from 'kafkajs';
-import { MAX_RECORD_BYTES } from '../log';
-import { CONTRACT_TOPICS, describeLogContract } from '../log.contract';
+import { MAX_RECORD_BYTES } from '../stream';
+import { CONTRACT_TOPICS, describeLogContract } from '../stream.contract';
 import { MAX_UNPACKED_BYTES } from './codecs';
-import { KafkaLog } from './kafka-log';
+import { KafkaLog } from './kafka-stream';
 import { AT } from './wire/batch-layout';
 
 const CODECS = ['gzip', 'snappy', 'lz4', 'zstd'];

@@ -1,7 +1,7 @@
 // What every stream must do. Each implementation's test file runs this suite.
 import { OutageError } from '@mailtrail/events';
 import { eventually } from '@mailtrail/testing';
-import { MAX_BATCH_RECORDS } from './log';
+import { MAX_BATCH_RECORDS } from './stream';
 
 const records = (count, key = () => 'key') =>
   Array.from({ length: count }, (_, index) => ({

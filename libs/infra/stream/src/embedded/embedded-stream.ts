@@ -11,7 +11,7 @@ import {
   type LogRecord,
   type LogReporter,
   type NewRecord,
-} from '../log';
+} from '../stream';
 import { DEAD_LETTER_RETENTION } from '../retention';
 import { RetryLoop } from '../retry-loop';
 import {
@@ -23,7 +23,7 @@ import {
   positions,
   timeAt,
   trim,
-} from './log-tables.sql';
+} from './stream-tables.sql';
 
 const TRIM_INTERVAL = 60_000;
 /** Publishers wake the consumers. Polling only finds a write whose acknowledgement was lost. */

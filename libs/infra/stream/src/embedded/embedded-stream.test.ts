@@ -1,7 +1,7 @@
 import { recordingLogger, startDatabase } from '@mailtrail/testing';
-import { describeLogContract } from '../log.contract';
-import { EmbeddedLog } from './embedded-log';
-import { commit, fetchNext, join, trim } from './log-tables.sql';
+import { describeLogContract } from '../stream.contract';
+import { EmbeddedLog } from './embedded-stream';
+import { commit, fetchNext, join, trim } from './stream-tables.sql';
 
 let postgres, log;
 beforeAll(async () => {
