@@ -14,7 +14,7 @@ import {
   recordsIn,
   type PieceReading,
 } from '@mailtrail/sources';
-import { jsonRecord, Log, type FailedRecord } from '@mailtrail/stream';
+import { jsonRecord, Stream, type FailedRecord } from '@mailtrail/stream';
 import { countedBefore, markCounted } from './dead-letters/counted-lines';
 import { Metrics } from './metrics';
 
@@ -26,7 +26,7 @@ export class BatchReader {
   constructor(
     private readonly database: Database,
     private readonly history: HistoryStore,
-    private readonly log: Log,
+    private readonly stream: Stream,
     private readonly metrics: Metrics,
     private readonly keys: SendKeys,
     @Inject(SETTINGS) settings: Settings,
@@ -50,7 +50,7 @@ export class BatchReader {
           withReaderState(database, { workspaceId, isAlone }, async (state) => {
             const found = await step(state);
             const records = found.observations.map((each) => jsonRecord(each.email_id, each));
-            await this.log.publish(TOPICS.observations, startTiming(batch, records));
+            await this.stream.publish(TOPICS.observations, startTiming(batch, records));
             return found;
           }),
       },

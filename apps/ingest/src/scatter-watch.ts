@@ -3,7 +3,7 @@ import { RecencyMap } from '@mailtrail/events';
 import type { RawInput } from '@mailtrail/intake';
 import { Logger, type Received } from '@mailtrail/platform';
 import { LOG_FORMATS } from '@mailtrail/sources';
-import type { LogRecord } from '@mailtrail/stream';
+import type { StreamRecord } from '@mailtrail/stream';
 
 const WARNED = -1;
 const SAMPLE_EVERY = 100;
@@ -25,7 +25,7 @@ export class ScatterWatch {
     });
   }
 
-  private saw(host: string, { topic, partition }: LogRecord): void {
+  private saw(host: string, { topic, partition }: StreamRecord): void {
     const key = `${topic} ${host}`;
     const first = this.partitions.get(key) ?? partition;
     if (first !== partition && first !== WARNED) {

@@ -13,7 +13,7 @@ import {
 import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
 import { drainObservationOutbox } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { Log } from '@mailtrail/stream';
+import { Stream } from '@mailtrail/stream';
 import { Registry } from 'prom-client';
 
 /**
@@ -24,7 +24,7 @@ import { Registry } from 'prom-client';
 export class OutreachLoops extends Chores {
   constructor(
     database: Database,
-    log: Log,
+    stream: Stream,
     logger: Logger,
     registry: Registry,
     pending: PendingJobs,
@@ -41,7 +41,7 @@ export class OutreachLoops extends Chores {
       this.whenWoken(
         'outreach publishing',
         async () =>
-          (await drainObservationOutbox(database, log)) || drainIdentityOutbox(database, log),
+          (await drainObservationOutbox(database, stream)) || drainIdentityOutbox(database, stream),
       ),
     ];
     this.whenNotified('no-reply timers', { database, channel: IDENTITY_CHANNEL, others }, () =>

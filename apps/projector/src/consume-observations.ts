@@ -9,13 +9,13 @@ import {
   type BatchResult,
   type Received,
 } from '@mailtrail/platform';
-import { jsonRecord, Log } from '@mailtrail/stream';
+import { jsonRecord, Stream } from '@mailtrail/stream';
 
 @Controller()
 export class ConsumeObservations {
   constructor(
     private readonly history: HistoryStore,
-    private readonly log: Log,
+    private readonly stream: Stream,
     private readonly erased: ErasureFilter,
     private readonly latency: PipelineLatency,
   ) {}
@@ -24,7 +24,7 @@ export class ConsumeObservations {
   async consume(batch: Received<Observation>[]): Promise<BatchResult> {
     const events = await this.history.project(await this.erased.apply(batch));
     // Only once they are stored, so that whoever hears of an event can read it.
-    await this.log.publish(
+    await this.stream.publish(
       TOPICS.events,
       this.latency.stored(
         batch,

@@ -10,7 +10,7 @@ import {
   SENDS_CHANNEL,
 } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { Log } from '@mailtrail/stream';
+import { Stream } from '@mailtrail/stream';
 import { Registry } from 'prom-client';
 import { SenderMetrics } from './metrics';
 
@@ -19,7 +19,7 @@ import { SenderMetrics } from './metrics';
 export class SenderLoops extends Chores {
   constructor(
     database: Database,
-    log: Log,
+    stream: Stream,
     logger: Logger,
     registry: Registry,
     copies: CopyJobs,
@@ -32,7 +32,7 @@ export class SenderLoops extends Chores {
     if (!smtpUrl) return;
 
     const publish = this.whenWoken('send outcome publishing', () =>
-      drainObservationOutbox(database, log),
+      drainObservationOutbox(database, stream),
     );
     const runner = this.run(
       new JobRunner(copies, {
@@ -46,7 +46,7 @@ export class SenderLoops extends Chores {
       }),
     );
     this.whenNotified('send release', { database, channel: SENDS_CHANNEL, others: [runner] }, () =>
-      releaseDue(database, log, sendLifetime),
+      releaseDue(database, stream, sendLifetime),
     );
   }
 }

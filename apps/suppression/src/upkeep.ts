@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { Chores, Logger, type BackgroundLoop } from '@mailtrail/platform';
-import { Log } from '@mailtrail/stream';
+import { Stream } from '@mailtrail/stream';
 import { forgetIdleRuns, relayOutbox, removeExpired } from '@mailtrail/suppressions';
 
 const SECOND = 1000;
@@ -12,10 +12,10 @@ const HOUR = 3_600_000;
 export class Upkeep extends Chores {
   private readonly relay: BackgroundLoop;
 
-  constructor(database: Database, log: Log, logger: Logger) {
+  constructor(database: Database, stream: Stream, logger: Logger) {
     super(logger);
     this.relay = this.repeat({ name: 'suppression relay', interval: SECOND }, () =>
-      relayOutbox(database, log),
+      relayOutbox(database, stream),
     );
     this.repeat({ name: 'suppression expiry', interval: 5 * SECOND }, () =>
       database.transaction(removeExpired),

@@ -3,7 +3,7 @@ import { InputError } from '@mailtrail/events';
 import { IngestProgress, Intake } from '@mailtrail/intake';
 import { plainLogger } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import type { Log } from '@mailtrail/stream';
+import type { Stream } from '@mailtrail/stream';
 import { ApiKeys, generateApiKey, SCOPES, Workspaces } from '@mailtrail/workspaces';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
@@ -26,9 +26,9 @@ export async function up(paths: string[], flags: UpFlags): Promise<void> {
     beforeListening: async (database) => {
       if (settings.apiKey) await addKey(database, settings.apiKey, 'MAILTRAIL_API_KEY');
     },
-    onRunning: async ({ url }, { database, log }, stopping) => {
+    onRunning: async ({ url }, { database, stream }, stopping) => {
       const summary =
-        paths.length > 0 ? [...(await sendPieces(inputs, inProcess(log), stopping)), ''] : [];
+        paths.length > 0 ? [...(await sendPieces(inputs, inProcess(stream), stopping)), ''] : [];
       // Made last, so that nothing can fail between making the key and showing it.
       const access = await waysIn(url, database, settings);
       await print([...summary, `Mailtrail is running at ${url}`, ...access]);
@@ -37,8 +37,8 @@ export async function up(paths: string[], flags: UpFlags): Promise<void> {
 }
 
 /** Lines that name no workspace go to the first. */
-function inProcess(log: Log): PieceReceiver {
-  const [intake, pipeline] = [new Intake(log), new IngestProgress(log)];
+function inProcess(stream: Stream): PieceReceiver {
+  const [intake, pipeline] = [new Intake(stream), new IngestProgress(stream)];
   return { accept: (piece) => intake.accept(piece), progress: (cursor) => pipeline.check(cursor) };
 }
 

@@ -16,7 +16,7 @@ import {
   type Service,
 } from '@mailtrail/platform';
 import { loadKafkaOptions, type Settings } from '@mailtrail/settings';
-import { EmbeddedLog, KafkaLog, type Log } from '@mailtrail/stream';
+import { EmbeddedStream, KafkaStream, type Stream } from '@mailtrail/stream';
 import { waitOut } from '../wait-out';
 import { withCleanup, type Defer } from './cleanup';
 import { prepareDatabase } from './with-database';
@@ -85,14 +85,14 @@ async function openResources(
       )
     : undefined;
 
-  const log = await openLog(settings, database, logger);
-  defer(() => log.close());
-  return { settings, logger, database, log, secrets };
+  const stream = await openStream(settings, database, logger);
+  defer(() => stream.close());
+  return { settings, logger, database, stream, secrets };
 }
 
-function openLog(settings: Settings, database: Database, logger: Logger): Promise<Log> {
+function openStream(settings: Settings, database: Database, logger: Logger): Promise<Stream> {
   const options = loadKafkaOptions(settings);
-  return options ? KafkaLog.open(options, logger) : EmbeddedLog.open(database, logger);
+  return options ? KafkaStream.open(options, logger) : EmbeddedStream.open(database, logger);
 }
 
 /** Asked first, so that the answer does not wait for a database to start. */

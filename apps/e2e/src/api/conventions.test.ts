@@ -82,9 +82,9 @@ describe('a write with an Idempotency-Key', () => {
   test('blocks its repeat while it runs, and frees the key if it ends in a 5xx', async () => {
     const { api } = await stack.tenant();
     let fail;
-    const publish = stack.log.publish.bind(stack.log);
+    const publish = stack.stream.publish.bind(stack.stream);
     jest
-      .spyOn(stack.log, 'publish')
+      .spyOn(stack.stream, 'publish')
       .mockImplementation((topic, records) =>
         topic === 'mta.raw' && !fail
           ? new Promise((_, reject) => (fail = reject))

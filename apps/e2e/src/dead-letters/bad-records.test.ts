@@ -28,7 +28,7 @@ test('records that cannot be handled go to dead-letters whole, and their neighbo
     jsonRecord('key', observer(id, { subject: 'PostgreSQL refuses \0' })('email.delivered')),
   ];
 
-  await stack.log.publish(TOPICS.observations, [good(), bad[0], good(), bad[1], bad[2], good()]);
+  await stack.stream.publish(TOPICS.observations, [good(), bad[0], good(), bad[1], bad[2], good()]);
   await api.settled();
 
   expect(await api.all('/v1/email/messages')).toHaveLength(3);
@@ -56,7 +56,7 @@ test('records that cannot be handled go to dead-letters whole, and their neighbo
 test('a record too large for one letter is spread over several', async () => {
   const value = Buffer.alloc(850_000, 'not JSON');
 
-  await stack.log.publish(TOPICS.observations, [{ value }]);
+  await stack.stream.publish(TOPICS.observations, [{ value }]);
 
   const parts = await lettersRead(2);
   expect(parts).toMatchObject([
@@ -96,7 +96,7 @@ test.each([
   [{ 'mailtrail-workspace': newId('ws') }, /there is no workspace ws_/],
   [{ 'mailtrail-timezone': 'Mars' }, /mailtrail-timezone: expected a time zone/],
 ])('a raw record with the headers %j is set aside with the reason', async (headers, reason) => {
-  await stack.log.publish(TOPICS.raw, [
+  await stack.stream.publish(TOPICS.raw, [
     { headers, value: Buffer.from(sent('ABCDEF', 'ann@example.com')) },
   ]);
 

@@ -22,14 +22,14 @@ afterEach(() => jest.restoreAllMocks());
 afterAll(() => stack.stop());
 
 const publish = (...observations) =>
-  stack.log.publish(
+  stack.stream.publish(
     TOPICS.observations,
     observations.map((each) => jsonRecord(each.email_id, each)),
   );
 const many = (count, make) => Array.from({ length: count }, (_, index) => make(index));
 const delivery = (facts) => observer(tenant.id, facts)('email.delivered');
-const lettersSoFar = async () => (await stack.log.positions('', TOPICS.deadLetters))[0].end;
-const positionOf = async (group, topic) => (await stack.log.positions(group, topic))[0].next;
+const lettersSoFar = async () => (await stack.stream.positions('', TOPICS.deadLetters))[0].end;
+const positionOf = async (group, topic) => (await stack.stream.positions(group, topic))[0].next;
 const letters = (count, query = '') =>
   eventually(async () => expect(await api.all(LETTERS + query)).toHaveLength(count));
 
@@ -120,15 +120,15 @@ test('a bug that hits some lines of a log leaves its timelines whole, once it is
   const summary = async (client) =>
     (await client.all(MESSAGES)).map(({ status, from, created_at }) => [status, from, created_at]);
   const untouched = await stack.tenant();
-  await stack.log.publish(TOPICS.raw, records(untouched.id));
+  await stack.stream.publish(TOPICS.raw, records(untouched.id));
   await api.settled();
 
-  const realPublish = stack.log.publish.bind(stack.log);
-  jest.spyOn(stack.log, 'publish').mockImplementation((topic, given) => {
+  const realPublish = stack.stream.publish.bind(stack.stream);
+  jest.spyOn(stack.stream, 'publish').mockImplementation((topic, given) => {
     if (given.some(({ value }) => value.includes('email.delivered'))) throw new TypeError('a bug');
     return realPublish(topic, given);
   });
-  await stack.log.publish(TOPICS.raw, records(tenant.id));
+  await stack.stream.publish(TOPICS.raw, records(tenant.id));
   await expectHalt(GROUPS.ingest, /TypeError: a bug/);
 
   jest.restoreAllMocks();

@@ -32,7 +32,7 @@ const drained = () =>
 /** Sets a record aside as a consumer does, for the causes that a test cannot bring about. */
 let offset = 1_000_000;
 const setAside = (group, topic, record, reason = 'a bug') =>
-  publishDeadLetters(stack.log, group, [
+  publishDeadLetters(stack.stream, group, [
     {
       reason,
       record: {
@@ -51,7 +51,7 @@ const command = (...args) =>
 
 test('letters are listed newest first, can be filtered, and are given whole', async () => {
   const value = Buffer.concat([Buffer.from('<b>\0'), Buffer.alloc(850_000, 0xff)]);
-  await stack.log.publish(TOPICS.observations, [{ key: 'k', headers: { a: 'b' }, value }]);
+  await stack.stream.publish(TOPICS.observations, [{ key: 'k', headers: { a: 'b' }, value }]);
   await listed(1);
   await api.ingest([sent('ABCDEF', 'ann@example.com'), 'rubbish']);
 
@@ -116,7 +116,7 @@ test('a record that fails again shows again, and its lines are counted once', as
 });
 
 test('only the group that gave up on a record gets it again', async () => {
-  await stack.log.publish(TOPICS.events, [{ value: Buffer.from('{') }]);
+  await stack.stream.publish(TOPICS.events, [{ value: Buffer.from('{') }]);
   await listed(2);
 
   await api.ok('POST', `${LETTERS}/replay`, { group: GROUPS.suppression });
@@ -151,11 +151,14 @@ test('a replay that cannot be published says why, and holds up no other', async 
 
 test('a letter that comes twice is listed once, and rubbish among the letters makes no more', async () => {
   const record = { offset: 7, timestamp: Date.now(), value: Buffer.alloc(600_000, 'x') };
-  const endOffset = async () => (await stack.log.positions('', TOPICS.deadLetters))[0].end;
+  const endOffset = async () => (await stack.stream.positions('', TOPICS.deadLetters))[0].end;
   const before = await endOffset();
 
   await setAside(GROUPS.projector, TOPICS.observations, record);
-  await stack.log.publish(TOPICS.deadLetters, [{ value: Buffer.from('{') }, jsonRecord('k', {})]);
+  await stack.stream.publish(TOPICS.deadLetters, [
+    { value: Buffer.from('{') },
+    jsonRecord('k', {}),
+  ]);
   await setAside(GROUPS.projector, TOPICS.observations, record);
   await drained();
 
@@ -182,7 +185,7 @@ test('a full table drops the replayed letters first, and then the oldest', async
 });
 
 test('the command lists, shows and replays beside a running server', async () => {
-  await stack.log.publish(TOPICS.observations, [{ value: Buffer.from('\x1b[2Jnot JSON') }]);
+  await stack.stream.publish(TOPICS.observations, [{ value: Buffer.from('\x1b[2Jnot JSON') }]);
   const [{ id }] = await listed(1);
 
   const [list, show, unsure, unknown] = await Promise.all([

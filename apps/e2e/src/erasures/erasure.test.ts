@@ -116,7 +116,7 @@ describe('an address that has been through every feature', () => {
   async function ingestIt() {
     await api.ingest([...LOG, `a line about ${SHOUTED}`]);
     await api.ingest([feedbackReport(null, { subject: `For ${ADDRESS}` })]);
-    await stack.log.publish(TOPICS.observations, [jsonRecord(ADDRESS, { broken: ADDRESS })]);
+    await stack.stream.publish(TOPICS.observations, [jsonRecord(ADDRESS, { broken: ADDRESS })]);
   }
 
   async function sendToIt() {
@@ -291,7 +291,7 @@ test('an erasure waits for a complaint that is on its way, and says what it wait
   let erasing;
   await stack.database.transaction(async (sql) => {
     await sql.query('LOCK suppression_causes');
-    await stack.log.publish(TOPICS.observations, [jsonRecord(complaint.email_id, complaint)]);
+    await stack.stream.publish(TOPICS.observations, [jsonRecord(complaint.email_id, complaint)]);
     erasing = erase(api, 'hal.slow@example.com');
     await eventually(async () => {
       const waiting = await stack.database.query(

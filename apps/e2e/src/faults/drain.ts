@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TOPICS } from '@mailtrail/events';
 import { loadKafkaOptions, loadSettings, type KafkaOptions } from '@mailtrail/settings';
-import { KafkaLog } from '@mailtrail/stream';
+import { KafkaStream } from '@mailtrail/stream';
 import { eventually, recordingLogger } from '@mailtrail/testing';
 import type { Cluster } from './cluster';
 import { READERS } from './poison';
@@ -17,7 +17,10 @@ export async function drain({ env, database }: Cluster): Promise<void> {
   const rows = (from: string) => async () =>
     Number((await database.query<{ count: string }>(`SELECT count(*) FROM ${from}`))[0]?.count);
 
-  const log = new KafkaLog(loadKafkaOptions(loadSettings(env)) as KafkaOptions, recordingLogger());
+  const stream = new KafkaStream(
+    loadKafkaOptions(loadSettings(env)) as KafkaOptions,
+    recordingLogger(),
+  );
   try {
     for (const [topic, groups] of Object.entries(READERS)) {
       if (topic === TOPICS.suppressions) {
@@ -25,13 +28,16 @@ export async function drain({ env, database }: Cluster): Promise<void> {
       }
       for (const group of groups) {
         await untilNone(`records wait for ${group}`, async () =>
-          (await log.positions(group, topic)).reduce((sum, { next, end }) => sum + end - next, 0),
+          (await stream.positions(group, topic)).reduce(
+            (sum, { next, end }) => sum + end - next,
+            0,
+          ),
         );
       }
     }
     await untilNone('webhooks are unsent', rows('webhook_deliveries WHERE finished_at IS NULL'));
   } finally {
-    await log.close();
+    await stream.close();
   }
 }
 

@@ -99,9 +99,9 @@ test('an event stored just before a crash is published when its record comes aga
   const published = stack.watch(TOPICS.events);
   const see = observer(tenant.id);
   const delivered = see('email.delivered');
-  const publish = stack.log.publish.bind(stack.log);
+  const publish = stack.stream.publish.bind(stack.stream);
   let hasFailed = false;
-  const spy = jest.spyOn(stack.log, 'publish').mockImplementation(async (topic, records) => {
+  const spy = jest.spyOn(stack.stream, 'publish').mockImplementation(async (topic, records) => {
     if (topic !== TOPICS.events || hasFailed) return publish(topic, records);
     hasFailed = true;
     await stack.database.query('SELECT pg_terminate_backend(pg_backend_pid())');

@@ -21,7 +21,7 @@ test('the command says what it corrected, publishes nothing, and brings back no 
   await api.ok('DELETE', `/v1/email/suppressions/${suppression}`);
   await damage(stack.database, id);
   await damage(stack.database, other.id);
-  const published = async () => (await stack.log.positions('any', TOPICS.events))[0].end;
+  const published = async () => (await stack.stream.positions('any', TOPICS.events))[0].end;
   const before = await published();
 
   const { status, stdout } = await runMailtrail(['rebuild', '--workspace', id], {

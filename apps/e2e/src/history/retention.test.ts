@@ -97,8 +97,8 @@ test('an expiry that was cut short is finished by the next projector that starts
     expect(await expiry).toMatchObject({ name: 'OutageError' });
   });
 
-  const log = { consume: () => ({ stop: () => Promise.resolve() }) };
-  const copy = await runServices([projector], { ...stack, log });
+  const stream = { consume: () => ({ stop: () => Promise.resolve() }) };
+  const copy = await runServices([projector], { ...stack, stream });
   await eventually(async () => expect(await strayPartitions(stack.database)).toEqual([]));
   await copy.stop();
 });

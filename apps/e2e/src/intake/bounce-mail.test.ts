@@ -219,7 +219,7 @@ describe.each(['smtp', 'lmtp'])('sent to the bounce address by %s', (protocol) =
     });
 
     const spy = jest
-      .spyOn(stack.log, 'publish')
+      .spyOn(stack.stream, 'publish')
       .mockRejectedValue(new OutageError('Kafka', 'down'));
     const answer = await send(deliveryReport(ANN)).catch((error) => error);
     spy.mockRestore();

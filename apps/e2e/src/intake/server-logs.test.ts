@@ -48,7 +48,7 @@ test.each(Object.keys(LOGS))(
       'mailtrail-workspace': tenant.id,
       ...(format === 'powermta' && { 'mailtrail-columns': HEADER }),
     };
-    await stack.log.publish(
+    await stack.stream.publish(
       TOPICS.raw,
       LOGS[format].map((message) => ({
         key: 'mx',

@@ -276,7 +276,7 @@ test('a raw record of laid-out JSON is detected, and a bad element is a dead let
 
   for (const batch of batches) {
     const value = Buffer.from(JSON.stringify(batch, null, 2));
-    await stack.log.publish(TOPICS.raw, [
+    await stack.stream.publish(TOPICS.raw, [
       { key: '', headers: { 'mailtrail-workspace': id }, value },
     ]);
     await api.settled();

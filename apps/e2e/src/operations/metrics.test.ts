@@ -75,7 +75,7 @@ test('lag is given for every group that runs, and grows with the oldest record t
   await stack.database.transaction(async (sql) => {
     await sql.query('LOCK line_counts');
     const record = { value: Buffer.from(syslog('dovecot', 'hello')) };
-    await stack.log.publish('maillog-eu', [record, record]);
+    await stack.stream.publish('maillog-eu', [record, record]);
     await stack.database.query(
       `UPDATE log_batches SET published_at = now() - interval '1 hour' WHERE topic = 'maillog-eu'`,
     );

@@ -4,7 +4,7 @@ import { Agent, request } from 'node:http';
 import { Database, LOCKS } from '@mailtrail/database';
 import { GROUPS, TOPICS } from '@mailtrail/events';
 import { loadKafkaOptions, loadSettings } from '@mailtrail/settings';
-import { KafkaLog } from '@mailtrail/stream';
+import { KafkaStream } from '@mailtrail/stream';
 import {
   ApiClient,
   eventually,
@@ -132,8 +132,10 @@ test('on SIGTERM a consumer turns unready, commits the batch in hand, and leaves
   await release();
 
   expect(await exited).toBe(0);
-  const log = await KafkaLog.open(loadKafkaOptions(loadSettings(env)), recordingLogger());
-  const [{ next, end }] = await log.positions(GROUPS.ingest, TOPICS.raw).finally(() => log.close());
+  const stream = await KafkaStream.open(loadKafkaOptions(loadSettings(env)), recordingLogger());
+  const [{ next, end }] = await stream
+    .positions(GROUPS.ingest, TOPICS.raw)
+    .finally(() => stream.close());
   expect([next, end]).toEqual([5, 5]);
   await eventually(() => expect(kafka.log()).toMatch(/mailtrail-ingest\] Member \S+ has left/));
 });

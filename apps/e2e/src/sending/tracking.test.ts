@@ -165,7 +165,7 @@ test('links work after all record of their message is gone', async () => {
 
 test('while the log is down a link still leads on, and an unsubscribe does not claim success', async () => {
   const { click, leave } = await delivered();
-  jest.spyOn(stack.log, 'publish').mockRejectedValue(new OutageError('Kafka', 'it is down'));
+  jest.spyOn(stack.stream, 'publish').mockRejectedValue(new OutageError('Kafka', 'it is down'));
 
   expect((await visit(click)).headers.get('location')).toBe(TARGET);
   expect((await visit(leave, ONE_CLICK)).status).toBe(503);

@@ -10,7 +10,7 @@ import { newId, TOPICS, type Observation } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { runServices, type Resources, type RunningServices } from '@mailtrail/platform';
 import { loadSettings } from '@mailtrail/settings';
-import { EmbeddedLog, jsonRecord, type LogRecord } from '@mailtrail/stream';
+import { EmbeddedStream, jsonRecord, type StreamRecord } from '@mailtrail/stream';
 import { ApiClient, recordingLogger, startDatabase } from '@mailtrail/testing';
 import { ApiKeys, generateApiKey, SCOPES, Workspaces, type Scope } from '@mailtrail/workspaces';
 
@@ -29,7 +29,7 @@ export interface Stack extends Resources {
   /** A new, empty workspace, so that tests that share a stack share nothing else. */
   tenant(scopes?: readonly Scope[]): Promise<Tenant>;
   /** A list that grows with the records of a topic. */
-  watch(topic: string): LogRecord[];
+  watch(topic: string): StreamRecord[];
   stop(): Promise<void>;
 }
 
@@ -41,13 +41,13 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
   await workspaces.ensureDefault();
 
   const logger = recordingLogger();
-  const log = await EmbeddedLog.open(database, logger);
+  const stream = await EmbeddedStream.open(database, logger);
   const settings = loadSettings({ MAILTRAIL_PORT: '0', MAILTRAIL_TIMEZONE: 'UTC', ...env });
   const resources = {
     settings,
     logger,
     database,
-    log,
+    stream,
     secrets: await SecretBox.open(database, 'test'),
   };
   const running = await runServices(
@@ -66,7 +66,7 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
       const client = new ApiClient(running.url, generateApiKey());
       await ApiKeys.on(database).add(client.key, { workspaceId: id, name: 'test', scopes });
       const observe = async (...observations: Observation[]): Promise<void> => {
-        await log.publish(
+        await stream.publish(
           TOPICS.observations,
           observations.map((each) => jsonRecord(each.email_id, each)),
         );
@@ -75,17 +75,17 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
       return { id, api: client, observe };
     },
     watch(topic) {
-      const seen: LogRecord[] = [];
-      const handle = (records: LogRecord[]): Promise<void> => {
+      const seen: StreamRecord[] = [];
+      const handle = (records: StreamRecord[]): Promise<void> => {
         seen.push(...records);
         return Promise.resolve();
       };
-      watchers.push(log.consume({ group: newId('req'), topics: [topic], handle }));
+      watchers.push(stream.consume({ group: newId('req'), topics: [topic], handle }));
       return seen;
     },
     async stop() {
       await Promise.all([running.stop(), ...watchers.map((watcher) => watcher.stop())]);
-      await log.close();
+      await stream.close();
       await postgres.stop();
     },
   };

@@ -17,7 +17,7 @@ export function watchAnnouncements(stack: Stack): (tenant: Tenant) => Promise<Su
   return async ({ id }) => {
     await eventually(async () => {
       const waiting = await stack.database.query('SELECT FROM suppression_outbox LIMIT 1');
-      const [position] = await stack.log.positions('', TOPICS.suppressions);
+      const [position] = await stack.stream.positions('', TOPICS.suppressions);
       if (waiting.length > 0 || records.length < (position?.end ?? 0))
         throw new Error('announcements are on their way');
     });

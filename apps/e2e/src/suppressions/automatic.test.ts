@@ -101,7 +101,7 @@ test('a removed record comes back through a new event, and never through a repea
   const repeats = events.filter(({ value }) => value.includes(tenant.id));
   expect(repeats.filter(({ value }) => value.includes('email.bounced'))).toHaveLength(2);
 
-  await stack.log.publish(TOPICS.events, repeats);
+  await stack.stream.publish(TOPICS.events, repeats);
   await tenant.observe(...bounces);
   expect(await listed(tenant)).toEqual([]);
 

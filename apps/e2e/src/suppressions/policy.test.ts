@@ -160,12 +160,12 @@ test.each([
   ['down', () => Promise.reject(new OutageError('Kafka', new Error('refused')))],
   ['slow', (recovery) => recovery],
 ])(
-  'once the log is found %s mail goes through, and the refusal in hand keeps its event',
+  'once the stream is found %s mail goes through, and the refusal in hand keeps its event',
   async (_, trouble) => {
     let recover;
     const recovery = new Promise((resolve) => (recover = resolve));
-    const publish = stack.log.publish.bind(stack.log);
-    jest.spyOn(stack.log, 'publish').mockImplementation(async (topic, records) => {
+    const publish = stack.stream.publish.bind(stack.stream);
+    jest.spyOn(stack.stream, 'publish').mockImplementation(async (topic, records) => {
       if (topic === TOPICS.observations) await trouble(recovery);
       await publish(topic, records);
     });

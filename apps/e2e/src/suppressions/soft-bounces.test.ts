@@ -92,7 +92,7 @@ test('a removed record comes back with the next soft bounce, and not with a repe
   const repeats = events.filter(({ value }) => value.includes(tenant.id));
   expect(repeats).not.toEqual([]);
 
-  await stack.log.publish(TOPICS.events, repeats);
+  await stack.stream.publish(TOPICS.events, repeats);
   await tenant.api.settled();
   expect(await listed(tenant)).toEqual([]);
 

@@ -3,11 +3,11 @@
 import type { RawInput } from '@mailtrail/intake';
 import type { Received } from '@mailtrail/platform';
 import { recordsIn } from '@mailtrail/sources';
-import { isReplay, type LogRecord } from '@mailtrail/stream';
+import { isReplay, type StreamRecord } from '@mailtrail/stream';
 
 const COUNTED = 'mailtrail-counted';
 
-export function markCounted(record: LogRecord): LogRecord {
+export function markCounted(record: StreamRecord): StreamRecord {
   return { ...record, headers: { ...record.headers, [COUNTED]: 'true' } };
 }
 

@@ -3,7 +3,7 @@ import { Database } from '@mailtrail/database';
 import { publishReplays, trimLetters } from '@mailtrail/dead-letters';
 import { Chores, Logger, SETTINGS, subscriptionsOf } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
-import { Log } from '@mailtrail/stream';
+import { Stream } from '@mailtrail/stream';
 
 const REPLAY_INTERVAL = 2000;
 const TRIM_INTERVAL = 3_600_000;
@@ -15,7 +15,12 @@ const TRIM_DELAY = 10_000;
 export class LetterUpkeep extends Chores {
   private trimAt = 0;
 
-  constructor(database: Database, log: Log, logger: Logger, @Inject(SETTINGS) settings: Settings) {
+  constructor(
+    database: Database,
+    stream: Stream,
+    logger: Logger,
+    @Inject(SETTINGS) settings: Settings,
+  ) {
     super(logger);
     const options = { name: 'dead letter upkeep', interval: REPLAY_INTERVAL };
     const topicsOf = subscriptionsOf(settings);
@@ -26,7 +31,7 @@ export class LetterUpkeep extends Chores {
         if (count > 0)
           logger.warn({ count }, 'the list of dead letters is full; dropped the oldest');
       }
-      return publishReplays(database, log, topicsOf);
+      return publishReplays(database, stream, topicsOf);
     });
   }
 

@@ -9,7 +9,7 @@ import { eraseFromOutreach } from '@mailtrail/outreach';
 import { Chores, Logger, SETTINGS, stagesOf } from '@mailtrail/platform';
 import { eraseFromObservationOutbox, eraseFromSending } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { dropConsumed, Log, PipelineProgress } from '@mailtrail/stream';
+import { dropConsumed, Stream, PipelineProgress } from '@mailtrail/stream';
 import { eraseFromSuppressions } from '@mailtrail/suppressions';
 import { eraseFromWebhooks } from '@mailtrail/webhooks';
 import { eraseFromAnswers } from '@mailtrail/workspaces';
@@ -24,7 +24,7 @@ export class Eraser extends Chores {
   constructor(
     private readonly database: Database,
     private readonly history: HistoryStore,
-    private readonly log: Log,
+    private readonly stream: Stream,
     private readonly secrets: SecretBox,
     @Inject(SETTINGS) private readonly settings: Settings,
     logger: Logger,
@@ -57,9 +57,9 @@ export class Eraser extends Chores {
   }
 
   private async carryOut(erasure: PendingErasure): Promise<void> {
-    const { database, log, secrets, settings } = this;
+    const { database, stream, secrets, settings } = this;
     const { signal } = this.stopping;
-    const pipeline = new PipelineProgress(log, stagesOf(settings));
+    const pipeline = new PipelineProgress(stream, stagesOf(settings));
     const drain = async (): Promise<void> => {
       await pipeline.wait(signal, (group) => erasure.waitsFor(group));
       await erasure.waitsFor(null);

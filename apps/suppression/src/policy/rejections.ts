@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { TOPICS, type Observation } from '@mailtrail/events';
 import { BackgroundLoop, Logger, within } from '@mailtrail/platform';
-import { jsonRecord, Log } from '@mailtrail/stream';
+import { jsonRecord, Stream } from '@mailtrail/stream';
 
 const RETRY_INTERVAL = 1000;
 const STOP_LIMIT = 5000;
@@ -23,7 +23,7 @@ export class Rejections {
   private readonly loop: BackgroundLoop;
 
   constructor(
-    private readonly log: Log,
+    private readonly stream: Stream,
     private readonly logger: Logger,
   ) {
     this.loop = new BackgroundLoop(
@@ -64,7 +64,7 @@ export class Rejections {
       jsonRecord(observation.email_id, observation),
     );
     if (records.length === 0) return false;
-    await this.log.publish(TOPICS.observations, records);
+    await this.stream.publish(TOPICS.observations, records);
     for (const { published } of this.waiting.splice(0, records.length)) published();
     return this.waiting.length > 0;
   }

@@ -3,7 +3,7 @@ import {
   fitsInRecord,
   MAX_RECORD_BYTES,
   replayHeaders,
-  type Log,
+  type Stream,
   type NewRecord,
 } from '@mailtrail/stream';
 import { RECORD_COLUMNS, type RecordRow } from './views';
@@ -23,7 +23,7 @@ interface DueLetter extends RecordRow {
  */
 export async function publishReplays(
   database: Database,
-  log: Log,
+  stream: Stream,
   topicsOf: ReadonlyMap<string, string[]>,
 ): Promise<boolean> {
   // It is called all day, and nearly always for nothing.
@@ -51,7 +51,7 @@ export async function publishReplays(
     });
     const possible = replays.filter(({ error }) => error === undefined);
     for (const topic of new Set(possible.map(({ topic }) => topic))) {
-      await log.publish(
+      await stream.publish(
         topic,
         possible.filter((replay) => replay.topic === topic).map(({ record }) => record),
       );

@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { CursorError, decodeCursor, encodeCursor } from '@mailtrail/database';
 import { GROUPS, TOPICS } from '@mailtrail/events';
-import { Log, PipelineProgress, type ProgressMark } from '@mailtrail/stream';
+import { Stream, PipelineProgress, type ProgressMark } from '@mailtrail/stream';
 import { z } from 'zod';
 
 export const INGEST_STAGES = ['ingest', 'projector', 'suppression'] as const;
@@ -23,9 +23,9 @@ const cursorSchema = z.object({
 export class IngestProgress {
   private readonly pipeline: PipelineProgress;
 
-  constructor(log: Log) {
+  constructor(stream: Stream) {
     const stages = INGEST_STAGES.map((name) => ({ group: GROUPS[name], topic: TOPIC_OF[name] }));
-    this.pipeline = new PipelineProgress(log, stages);
+    this.pipeline = new PipelineProgress(stream, stages);
   }
 
   /** Call with no cursor to fix the moment, and then with each answer's cursor. */

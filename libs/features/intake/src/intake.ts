@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { TOPICS } from '@mailtrail/events';
 import { LOG_FORMATS, type LogPiece } from '@mailtrail/sources';
-import { Log, type NewRecord } from '@mailtrail/stream';
+import { Stream, type NewRecord } from '@mailtrail/stream';
 import { headersOf, type RawInput } from './raw-record';
 
 /** In characters. A longer line goes alone; at three bytes to each, the longest still fits a record. */
@@ -10,18 +10,18 @@ const RECORD_LENGTH = 200_000;
 /** The way in for input that did not come by Kafka: it puts them on the raw topic. */
 @Injectable()
 export class Intake {
-  constructor(private readonly log: Log) {}
+  constructor(private readonly stream: Stream) {}
 
   /** Resolves once the input is durable. Lines are keyed by host, which keeps each host's in order. */
   accept(raw: RawInput): Promise<void> {
     const headers = headersOf(raw);
     if (raw.format === 'mail') {
-      return this.log.publish(TOPICS.raw, [{ key: 'mail', headers, value: raw.mail }]);
+      return this.stream.publish(TOPICS.raw, [{ key: 'mail', headers, value: raw.mail }]);
     }
     const records = [...linesByHost(raw)].flatMap(([key, lines]) =>
       joinLines(lines).map((text): NewRecord => ({ key, headers, value: Buffer.from(text) })),
     );
-    return this.log.publish(TOPICS.raw, records);
+    return this.stream.publish(TOPICS.raw, records);
   }
 }
 

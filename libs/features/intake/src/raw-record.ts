@@ -4,7 +4,7 @@ import { FORMAT_NAMES, idPattern, type LogFormatName } from '@mailtrail/events';
 import { timeZone } from '@mailtrail/io';
 import { csvColumns, wholeNumber, type Settings } from '@mailtrail/settings';
 import { detectFormat, splitRecords, toRecords, type Piece } from '@mailtrail/sources';
-import { checkRecord, type LogRecord } from '@mailtrail/stream';
+import { checkRecord, type StreamRecord } from '@mailtrail/stream';
 import { z } from 'zod';
 
 /** With no `workspaceId`, it is for the default workspace. */
@@ -38,7 +38,7 @@ export function headersOf(raw: RawInput): Record<string, string> {
   };
 }
 
-export function decodeRawRecord(record: LogRecord, settings: Settings): RawInput {
+export function decodeRawRecord(record: StreamRecord, settings: Settings): RawInput {
   const topic = settings.rawTopics.find(({ topic }) => topic === record.topic);
   const headers = checkRecord(headerSchema, record.headers);
   // The topic's own workspace comes first, so that access to a topic is access to one workspace.

@@ -13,7 +13,7 @@ const FORMER = ['send_outbox', 'outreach_observation_outbox'];
 const workspace = newId('ws');
 let postgres, database, published;
 
-const log = {
+const stream = {
   async publish(_topic, records) {
     published.push(...records.map(({ value }) => JSON.parse(value).event.recipient));
   },
@@ -49,7 +49,7 @@ afterAll(async () => {
 test('what waited in either outbox is published in its order, ahead of anything new', async () => {
   await addToObservationOutbox(database, about('new'));
 
-  await drainObservationOutbox(database, log);
+  await drainObservationOutbox(database, stream);
 
   expect(published).toEqual(['s1', 's2', 's3', 'o1', 'o2', 'o3', 'new']);
 });
@@ -58,7 +58,7 @@ test.each(FORMER)('a copy of the release still fills and drains it as %s', async
   await addToObservationOutbox(database, about('first'));
   await addAsRelease(table, 'second');
 
-  await drainOutbox(database, log, { table, topic: TOPICS.observations, keyOf: () => '' });
+  await drainOutbox(database, stream, { table, topic: TOPICS.observations, keyOf: () => '' });
 
   expect(published).toEqual(['first', 'second']);
   expect(await database.query('SELECT FROM observation_outbox')).toEqual([]);
@@ -76,6 +76,6 @@ test.each([
 
   await erase(database, address);
 
-  await drainObservationOutbox(database, log);
+  await drainObservationOutbox(database, stream);
   expect(published).toEqual([address.standIn, 'bob@example.com']);
 });

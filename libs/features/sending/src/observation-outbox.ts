@@ -3,7 +3,7 @@
 import { scrubOutbox, type Database, type Sql } from '@mailtrail/database';
 import { TOPICS, type ErasedAddress, type Observation } from '@mailtrail/events';
 import { drainOutbox } from '@mailtrail/platform';
-import type { Log } from '@mailtrail/stream';
+import type { Stream } from '@mailtrail/stream';
 
 const TABLE = 'observation_outbox';
 
@@ -15,8 +15,8 @@ export async function addToObservationOutbox(sql: Sql, observations: Observation
 }
 
 /** Publishes the oldest observations, in order. Answers true if more may be waiting. */
-export function drainObservationOutbox(database: Database, log: Log): Promise<boolean> {
-  return drainOutbox<Observation>(database, log, {
+export function drainObservationOutbox(database: Database, stream: Stream): Promise<boolean> {
+  return drainOutbox<Observation>(database, stream, {
     table: TABLE,
     topic: TOPICS.observations,
     keyOf: ({ email_id }) => email_id,

@@ -3,7 +3,7 @@
 import { databaseTime, type Database, type Sql } from '@mailtrail/database';
 import { newId, TOPICS, type SuppressionEvent, type SuppressionEventType } from '@mailtrail/events';
 import { drainOutbox } from '@mailtrail/platform';
-import type { Log } from '@mailtrail/stream';
+import type { Stream } from '@mailtrail/stream';
 import type { Suppression } from './suppression';
 
 export async function announce(
@@ -28,8 +28,8 @@ export async function announce(
 }
 
 /** Publishes the oldest announcements, in order. Answers true if more may be waiting. */
-export function relayOutbox(database: Database, log: Log): Promise<boolean> {
-  return drainOutbox<SuppressionEvent>(database, log, {
+export function relayOutbox(database: Database, stream: Stream): Promise<boolean> {
+  return drainOutbox<SuppressionEvent>(database, stream, {
     table: 'suppression_outbox',
     topic: TOPICS.suppressions,
     keyOf: ({ email }) => email,

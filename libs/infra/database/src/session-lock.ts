@@ -4,7 +4,7 @@ import type { Database, Session } from './database';
 export const LOCKS = {
   migration: 0x6d74_01,
   dataFolder: 0x6d74_02,
-  embeddedLog: 0x6d74_03,
+  embeddedStream: 0x6d74_03,
   correlation: 0x6d74_04,
   dispatcher: 0x6d74_05,
   endpointCount: 0x6d74_10,

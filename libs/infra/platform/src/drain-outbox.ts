@@ -1,5 +1,5 @@
 import type { Database } from '@mailtrail/database';
-import { jsonRecord, type Log } from '@mailtrail/stream';
+import { jsonRecord, type Stream } from '@mailtrail/stream';
 
 const BATCH = 5000;
 
@@ -13,7 +13,7 @@ export interface Outbox<Event> {
 /** Publishes the oldest rows of an outbox, in order. Answers true if more may be waiting. */
 export async function drainOutbox<Event extends object>(
   database: Database,
-  log: Log,
+  stream: Stream,
   { table, topic, keyOf }: Outbox<Event>,
 ): Promise<boolean> {
   const [any] = await database.query(`SELECT FROM ${table} LIMIT 1`);
@@ -29,7 +29,7 @@ export async function drainOutbox<Event extends object>(
        SELECT event FROM taken ORDER BY position`,
     );
     if (rows.length === 0) return false;
-    await log.publish(
+    await stream.publish(
       topic,
       rows.map(({ event }) => jsonRecord(keyOf(event), event)),
     );

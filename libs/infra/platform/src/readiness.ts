@@ -1,6 +1,6 @@
 import type { Database } from '@mailtrail/database';
 import { messageOf } from '@mailtrail/events';
-import type { Log } from '@mailtrail/stream';
+import type { Stream } from '@mailtrail/stream';
 import { shared } from './shared';
 import type { BatchTransport } from './transport/batch-transport';
 import { within } from './within';
@@ -11,17 +11,17 @@ const PROBE_TIMEOUT = 3000;
 export type Readiness = () => Promise<Record<string, string>>;
 
 export function readinessOf(
-  { database, log }: { database: Database; log: Log },
+  { database, stream }: { database: Database; stream: Stream },
   transport: BatchTransport,
 ): Readiness {
   const probeDatabase = probe(() => database.query('SELECT'));
-  const probeLog = probe(() => log.ping());
+  const probeStream = probe(() => stream.ping());
   return async () => {
-    const [databaseState, logState] = await Promise.all([probeDatabase(), probeLog()]);
+    const [databaseState, streamState] = await Promise.all([probeDatabase(), probeStream()]);
     const groups = transport
       .problems()
       .map(([group, problem]) => [group, problem ?? 'ok'] as const);
-    return { database: databaseState, log: logState, ...Object.fromEntries(groups) };
+    return { database: databaseState, log: streamState, ...Object.fromEntries(groups) };
   };
 }
 

@@ -12,7 +12,7 @@ import { getDataSourceToken } from '@nestjs/typeorm';
 import { Database, SecretBox, TimedReads } from '@mailtrail/database';
 import { newId } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
-import { Log } from '@mailtrail/stream';
+import { Stream } from '@mailtrail/stream';
 import type { FastifyServerOptions } from 'fastify';
 import { Registry } from 'prom-client';
 import { closeServer } from './close-server';
@@ -43,7 +43,7 @@ export interface Resources {
   settings: Settings;
   logger: Logger;
   database: Database;
-  log: Log;
+  stream: Stream;
   secrets?: SecretBox;
 }
 
@@ -71,7 +71,7 @@ export async function runServices(
   const transport = new BatchTransport(resources, registry);
   const isWatched = (group: string): boolean =>
     services.some(({ watchesAllGroups }) => watchesAllGroups) || transport.consumes(group);
-  const lag = new Lag(resources.log, () =>
+  const lag = new Lag(resources.stream, () =>
     [...subscriptionsOf(resources.settings)].filter(([group]) => isWatched(group)),
   );
   const readiness = readinessOf(resources, transport);
@@ -119,7 +119,7 @@ export async function runServices(
 }
 
 function provide(
-  { settings, logger, database, log, secrets }: Resources,
+  { settings, logger, database, stream, secrets }: Resources,
   registry: Registry,
   counters: RateCounters,
   lag: Lag,
@@ -132,7 +132,7 @@ function provide(
     // closes the pool when the application stops, and the pool has other users.
     { provide: getDataSourceToken(), useValue: database.source },
     { provide: TimedReads, useValue: TimedReads.within(database, settings) },
-    { provide: Log, useValue: log },
+    { provide: Stream, useValue: stream },
     { provide: Registry, useValue: registry },
     { provide: Lag, useValue: lag },
     { provide: PipelineLatency, useValue: new PipelineLatency(registry) },

@@ -1,5 +1,5 @@
 import { storableText, TOPICS, type DeadLetter } from '@mailtrail/events';
-import { jsonRecord, type Log, type LogRecord } from './stream';
+import { jsonRecord, type Stream, type StreamRecord } from './stream';
 
 /** With base64 and the letter around it, this much of a value still fits in a record. */
 const PART_BYTES = 500_000;
@@ -7,18 +7,18 @@ const PART_BYTES = 500_000;
 const HEADER_ROOM = 30_000;
 
 export interface FailedRecord {
-  record: LogRecord;
+  record: StreamRecord;
   reason: string;
 }
 
 /** Sets records aside, whole, with why and where from. */
 export function publishDeadLetters(
-  log: Log,
+  stream: Stream,
   group: string,
   failures: FailedRecord[],
 ): Promise<void> {
   const letters = failures.flatMap((failure) => lettersFor(group, failure));
-  return log.publish(
+  return stream.publish(
     TOPICS.deadLetters,
     letters.map((letter) => jsonRecord(letter.topic, letter)),
   );
@@ -47,7 +47,7 @@ function lettersFor(group: string, { record, reason }: FailedRecord): DeadLetter
  * A letter that could not be published would block the partition after all. Mailtrail's own headers
  * get their room first, since a replay without them could reach another workspace.
  */
-function headersThatFit({ headers }: LogRecord): Record<string, string> {
+function headersThatFit({ headers }: StreamRecord): Record<string, string> {
   const rank = ([name, value]: [string, string]): number =>
     (name.startsWith('mailtrail-') ? 0 : HEADER_ROOM) + value.length;
   let room = HEADER_ROOM;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Log } from './stream';
+import type { Stream } from './stream';
 
 const POLL_INTERVAL = 100;
 const LONGEST_PAUSE = 2000;
@@ -24,7 +24,7 @@ export interface ProgressMark {
  */
 export class PipelineProgress {
   constructor(
-    private readonly log: Log,
+    private readonly stream: Stream,
     private readonly stages: readonly PipelineStage[],
   ) {}
 
@@ -32,7 +32,9 @@ export class PipelineProgress {
   async check(mark?: ProgressMark): Promise<ProgressMark | undefined> {
     for (const [stage, { group, topic }] of this.stages.entries()) {
       if (mark && stage < mark.stage) continue;
-      const behind = (await this.log.positions(group, topic)).filter(({ next, end }) => next < end);
+      const behind = (await this.stream.positions(group, topic)).filter(
+        ({ next, end }) => next < end,
+      );
       const ends =
         mark?.stage === stage
           ? mark.ends

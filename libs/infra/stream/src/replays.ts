@@ -1,5 +1,5 @@
 // A replayed dead letter goes back on its own topic, which other groups may read as well.
-import type { LogRecord } from './stream';
+import type { StreamRecord } from './stream';
 
 const GROUP = 'mailtrail-replay-group';
 const TIME = 'mailtrail-replay-time';
@@ -12,12 +12,12 @@ export function replayHeaders(group: string, firstPublishedAt: string): Record<s
   return { [GROUP]: group, [TIME]: firstPublishedAt };
 }
 
-export function isReplay({ headers }: LogRecord): boolean {
+export function isReplay({ headers }: StreamRecord): boolean {
   return headers[GROUP] !== undefined;
 }
 
 /** Leaves out what is replayed for other groups, and gives this group's replays their first time. */
-export function recordsFor(group: string, records: LogRecord[]): LogRecord[] {
+export function recordsFor(group: string, records: StreamRecord[]): StreamRecord[] {
   if (!records.some(isReplay)) return records;
   return records.flatMap((record) => {
     if (!isReplay(record)) return record;

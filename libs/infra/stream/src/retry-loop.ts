@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf, OutageError } from '@mailtrail/events';
-import type { LogReporter } from './stream';
+import type { Reporter } from './stream';
 
 const FIRST_PAUSE = 100;
 const LONGEST_PAUSE = 3000;
@@ -17,7 +17,7 @@ export class RetryLoop {
 
   constructor(
     private readonly group: string,
-    private readonly logger: LogReporter,
+    private readonly logger: Reporter,
   ) {}
 
   /** Answers false if `signal` ended the tries first. */

@@ -13,12 +13,12 @@ const upTo = (count) => Array.from({ length: count }, (_, index) => index);
 
 export const CONTRACT_TOPICS = upTo(14).map((index) => `contract-${index}`);
 
-export function describeLogContract(getLog) {
+export function describeStreamContract(getStream) {
   const unused = [...CONTRACT_TOPICS];
-  let log, topic, consumers;
+  let stream, topic, consumers;
 
   beforeEach(() => {
-    [log, topic, consumers] = [getLog(), unused.pop(), []];
+    [stream, topic, consumers] = [getStream(), unused.pop(), []];
   });
   afterEach(() => Promise.all(consumers.map((consumer) => consumer.stop())));
 
@@ -28,13 +28,13 @@ export function describeLogContract(getLog) {
       await onBatch(batch);
       seen.push(...batch);
     };
-    const consumer = log.consume({ group: `${topic}-${name}`, topics: [topic], handle });
+    const consumer = stream.consume({ group: `${topic}-${name}`, topics: [topic], handle });
     consumers.push(consumer);
     return { seen, consumer };
   }
 
   const lag = async (name) =>
-    (await log.positions(`${topic}-${name}`, topic)).reduce(
+    (await stream.positions(`${topic}-${name}`, topic)).reduce(
       (sum, { next, end }) => sum + end - next,
       0,
     );
@@ -42,7 +42,7 @@ export function describeLogContract(getLog) {
   test('a record comes out as it went in', async () => {
     const record = { key: 'ключ', value: Buffer.from([0, 255, 10, 128]), headers: { a: 'ü' } };
 
-    await log.publish(topic, [record]);
+    await stream.publish(topic, [record]);
     const { seen } = consume('a');
 
     await eventually(() => expect(seen).toMatchObject([{ ...record, topic, offset: 0 }]));
@@ -53,7 +53,7 @@ export function describeLogContract(getLog) {
     const sizes = [];
     const { seen } = consume('a', (batch) => sizes.push(batch.length));
 
-    await log.publish(
+    await stream.publish(
       topic,
       records(12_000, (index) => `key ${index % 7}`),
     );
@@ -68,7 +68,7 @@ export function describeLogContract(getLog) {
   test('concurrent publishers lose nothing', async () => {
     const { seen } = consume('a');
 
-    await Promise.all(records(200, String).map((record) => log.publish(topic, [record])));
+    await Promise.all(records(200, String).map((record) => stream.publish(topic, [record])));
 
     await eventually(() => expect(values(seen).sort((a, b) => a - b)).toEqual(upTo(200)));
   });
@@ -76,7 +76,7 @@ export function describeLogContract(getLog) {
   test('each group gets every record', async () => {
     const groups = [consume('a'), consume('b')];
 
-    await log.publish(topic, records(3));
+    await stream.publish(topic, records(3));
 
     await eventually(() =>
       expect(groups.map(({ seen }) => values(seen))).toEqual([upTo(3), upTo(3)]),
@@ -84,13 +84,13 @@ export function describeLogContract(getLog) {
   });
 
   test('a group resumes after what it committed, and its lag counts the rest', async () => {
-    await log.publish(topic, records(3));
+    await stream.publish(topic, records(3));
     expect(await lag('a')).toBe(3);
     const first = consume('a');
     await eventually(async () => expect(await lag('a')).toBe(0));
     await first.consumer.stop();
 
-    await log.publish(topic, records(5).slice(3));
+    await stream.publish(topic, records(5).slice(3));
     expect(await lag('a')).toBe(2);
     const { seen } = consume('a');
 
@@ -99,23 +99,23 @@ export function describeLogContract(getLog) {
 
   test("a record's time can be asked for by its offset, with no group", async () => {
     const { seen } = consume('a');
-    await log.publish(topic, records(3));
+    await stream.publish(topic, records(3));
     await eventually(() => expect(Date.now()).toBeGreaterThan(seen[2].timestamp));
-    await log.publish(topic, records(2));
+    await stream.publish(topic, records(2));
     await eventually(() => expect(seen).toHaveLength(5));
 
-    const times = await Promise.all(upTo(6).map((n) => log.timeAt(topic, seen[0].partition, n)));
+    const times = await Promise.all(upTo(6).map((n) => stream.timeAt(topic, seen[0].partition, n)));
 
     expect(times).toEqual([...seen.map(({ timestamp }) => timestamp), undefined]);
     expect(times[3]).toBeGreaterThan(times[2]);
   });
 
   test('records can be read from any offset, which moves no group', async () => {
-    await log.publish(topic, records(3));
-    await log.publish(topic, records(5).slice(3));
-    const { partition } = (await log.positions(`${topic}-a`, topic)).find(({ end }) => end > 0);
+    await stream.publish(topic, records(3));
+    await stream.publish(topic, records(5).slice(3));
+    const { partition } = (await stream.positions(`${topic}-a`, topic)).find(({ end }) => end > 0);
 
-    const reads = await Promise.all([0, 1, 3, 5].map((n) => log.read(topic, partition, n)));
+    const reads = await Promise.all([0, 1, 3, 5].map((n) => stream.read(topic, partition, n)));
 
     expect(reads.map(values)).toEqual([upTo(5), [1, 2, 3, 4], [3, 4], []]);
     expect(reads[1][0]).toMatchObject({ topic, partition, offset: 1, key: 'key', headers: {} });
@@ -130,7 +130,7 @@ export function describeLogContract(getLog) {
       throw error;
     });
 
-    await log.publish(topic, records(3));
+    await stream.publish(topic, records(3));
     await eventually(() => expect(consumer.problem()).toBe(error.message));
     expect(consumer.isHalted()).toBe(false);
     error = new TypeError('out of order');
@@ -145,7 +145,7 @@ export function describeLogContract(getLog) {
       if (isDown) throw new TypeError('out of order');
     });
 
-    await log.publish(topic, records(3));
+    await stream.publish(topic, records(3));
     await eventually(() => expect(consumer.problem()).toBe('out of order'));
     expect(await lag('a')).toBe(3);
     isDown = false;
@@ -158,7 +158,7 @@ export function describeLogContract(getLog) {
   test('stopping lets the batch in hand finish and commits it', async () => {
     let finish;
     const { consumer } = consume('a', () => new Promise((resolve) => (finish = resolve)));
-    await log.publish(topic, records(3));
+    await stream.publish(topic, records(3));
     await eventually(() => expect(finish).toBeDefined());
 
     const stopped = consumer.stop();
@@ -171,7 +171,7 @@ export function describeLogContract(getLog) {
   test('a publish may be larger than one request can be', async () => {
     const { seen } = consume('a');
 
-    await log.publish(
+    await stream.publish(
       topic,
       upTo(6).map((index) => ({ key: 'key', value: Buffer.alloc(800_000, index) })),
     );
@@ -180,7 +180,7 @@ export function describeLogContract(getLog) {
   });
 
   test('a record over the limit is refused as bad data, with nothing published', async () => {
-    const publishing = log.publish(topic, [...records(1), { value: Buffer.alloc(1_000_000) }]);
+    const publishing = stream.publish(topic, [...records(1), { value: Buffer.alloc(1_000_000) }]);
 
     await expect(publishing).rejects.toMatchObject({ name: 'RecordTooLargeError' });
     expect(await lag('a')).toBe(0);

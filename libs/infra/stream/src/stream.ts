@@ -12,7 +12,7 @@ export interface NewRecord {
   headers?: Record<string, string>;
 }
 
-export interface LogRecord extends NewRecord {
+export interface StreamRecord extends NewRecord {
   topic: string;
   partition: number;
   offset: number;
@@ -29,7 +29,7 @@ export interface GroupSubscription {
    * Gets a run of consecutive records from each of some partitions. They are committed when it
    * resolves; if it rejects, it is given the same array again after a pause.
    */
-  handle: (records: LogRecord[]) => Promise<void>;
+  handle: (records: StreamRecord[]) => Promise<void>;
 }
 
 export interface Consumer {
@@ -48,17 +48,17 @@ export interface GroupPosition {
   end: number;
 }
 
-export type LogReporter = Record<'debug' | 'info' | 'warn' | 'error', LogFn>;
+export type Reporter = Record<'debug' | 'info' | 'warn' | 'error', LogFn>;
 
 /** What the services see of Kafka, or of its embedded stand-in. An outage is an `OutageError`. */
-export abstract class Log {
+export abstract class Stream {
   /** Resolves once the records are durable. If it rejects, some of them may be all the same. */
   abstract publish(topic: string, records: NewRecord[]): Promise<void>;
   /** Starts at the group's committed offset, or else at the earliest record. */
   abstract consume(subscription: GroupSubscription): Consumer;
   abstract positions(group: string, topic: string): Promise<GroupPosition[]>;
   /** Some of a partition's records from an offset on, with no group. At its end there are none. */
-  abstract read(topic: string, partition: number, offset: number): Promise<LogRecord[]>;
+  abstract read(topic: string, partition: number, offset: number): Promise<StreamRecord[]>;
   /** The timestamp of the record at an offset, if it is still there and has one. */
   abstract timeAt(topic: string, partition: number, offset: number): Promise<number | undefined>;
   abstract ping(): Promise<void>;

@@ -15,13 +15,13 @@ import {
 import { Logger, RateCounters, type RateCounter } from '@mailtrail/platform';
 import type { Tracked } from '@mailtrail/sending';
 import { enrichEngagement } from '@mailtrail/sources';
-import { jsonRecord, Log } from '@mailtrail/stream';
+import { jsonRecord, Stream } from '@mailtrail/stream';
 import type { FastifyRequest } from 'fastify';
 
 const MINUTE = 60_000;
 /** Whoever has a link can call it in a loop. Past this many a minute, a copy's visits go unrecorded. */
 const MAX_VISITS = 60;
-/** How long a reader waits for the log before being let through regardless. */
+/** How long a reader waits for the stream before being let through regardless. */
 const PATIENCE = 1000;
 
 /** Turns the use of a tracking link into an observation. */
@@ -30,7 +30,7 @@ export class VisitRecorder {
   private readonly visits: RateCounter;
 
   constructor(
-    private readonly log: Log,
+    private readonly stream: Stream,
     private readonly logger: Logger,
     counters: RateCounters,
   ) {
@@ -82,6 +82,6 @@ export class VisitRecorder {
       message: { accepted_at: new Date(acceptedAt).toISOString(), queue_ids: [], tags: [] },
       event: { ...event, occurred_at, recipient },
     };
-    return this.log.publish(TOPICS.observations, [jsonRecord(emailId, observation)]);
+    return this.stream.publish(TOPICS.observations, [jsonRecord(emailId, observation)]);
   }
 }

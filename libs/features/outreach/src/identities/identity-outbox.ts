@@ -1,11 +1,11 @@
 import type { Database } from '@mailtrail/database';
 import { TOPICS, type IdentityEvent } from '@mailtrail/events';
 import { drainOutbox } from '@mailtrail/platform';
-import type { Log } from '@mailtrail/stream';
+import type { Stream } from '@mailtrail/stream';
 
 /** Publishes the oldest of the identities' events, in order. Answers true if more may be waiting. */
-export function drainIdentityOutbox(database: Database, log: Log): Promise<boolean> {
-  return drainOutbox<IdentityEvent>(database, log, {
+export function drainIdentityOutbox(database: Database, stream: Stream): Promise<boolean> {
+  return drainOutbox<IdentityEvent>(database, stream, {
     table: 'identity_outbox',
     topic: TOPICS.identities,
     keyOf: ({ workspace_id, identity }) => `${workspace_id} ${identity}`,

@@ -28,7 +28,7 @@ async function queued(now = Date.now()) {
   return accepted.send.id;
 }
 
-test('no copy can go before its acceptance is on the log, and a second try says the same', async () => {
+test('no copy can go before its acceptance is on the stream, and a second try says the same', async () => {
   await queued();
   const publish = jest.fn().mockRejectedValueOnce(new OutageError('Kafka', 'it is down'));
 

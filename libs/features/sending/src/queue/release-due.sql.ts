@@ -1,6 +1,6 @@
 import type { Database, Sql } from '@mailtrail/database';
 import { timeOf, TOPICS, uuidOf } from '@mailtrail/events';
-import { jsonRecord, type Log } from '@mailtrail/stream';
+import { jsonRecord, type Stream } from '@mailtrail/stream';
 import { observeSend } from '../rules/observe-send';
 import { recipientsOf, type Send } from '../rules/send';
 import { SENDS_CHANNEL } from './send-queue';
@@ -14,7 +14,7 @@ const SHORTEST_WAIT = 250;
  * tags are on the topic before the relay can log a line about them. A crash in between publishes the
  * same observations again. Gives the milliseconds until there is more to do.
  */
-export function releaseDue(database: Database, log: Log, lifetime: number): Promise<number> {
+export function releaseDue(database: Database, stream: Stream, lifetime: number): Promise<number> {
   return database.transaction(async (sql) => {
     const due = await sql.query<{ send: Send }>(
       `SELECT (SELECT send FROM sends WHERE sends.id = queued_sends.id) FROM queued_sends
@@ -28,7 +28,7 @@ export function releaseDue(database: Database, log: Log, lifetime: number): Prom
           observeSend(send, recipient, { type: 'email.accepted', at: timeOf(send.id) }),
         ),
       );
-      await log.publish(
+      await stream.publish(
         TOPICS.observations,
         accepted.map((each) => jsonRecord(each.email_id, each)),
       );

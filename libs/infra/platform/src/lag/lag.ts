@@ -1,5 +1,5 @@
 import { OutageError } from '@mailtrail/events';
-import type { GroupPosition, Log } from '@mailtrail/stream';
+import type { GroupPosition, Stream } from '@mailtrail/stream';
 import { z } from 'zod';
 import { shared } from '../shared';
 import { within } from '../within';
@@ -32,7 +32,7 @@ export class Lag {
   private readonly measureOnce = shared(() => this.measureAll());
 
   constructor(
-    private readonly log: Log,
+    private readonly stream: Stream,
     private readonly subscriptions: () => [group: string, topics: string[]][],
   ) {}
 
@@ -45,7 +45,7 @@ export class Lag {
   private async measureAll(): Promise<PartitionLag[]> {
     const measuring = this.subscriptions().flatMap(([group, topics]) =>
       topics.map(async (topic) => {
-        const positions = await this.log.positions(group, topic);
+        const positions = await this.stream.positions(group, topic);
         positions.sort((a, b) => a.partition - b.partition);
         return Promise.all(positions.map((position) => this.lagAt(group, topic, position)));
       }),
@@ -87,7 +87,7 @@ export class Lag {
       this.heads.set(key, head);
     }
     if (!head.isDated) {
-      const peeking = this.log.timeAt(topic, partition, next).catch(() => undefined);
+      const peeking = this.stream.timeAt(topic, partition, next).catch(() => undefined);
       const time = await within(PEEK_LIMIT, peeking);
       head.since = Math.min(head.since, time ?? Infinity);
       head.isDated = time !== undefined;

@@ -1,12 +1,12 @@
 // Latency is measured on a sample. A chosen record carries the time of its raw record from topic to
 // topic in a header, and all the others pay nothing.
-import { isReplay, type LogRecord, type NewRecord } from '@mailtrail/stream';
+import { isReplay, type StreamRecord, type NewRecord } from '@mailtrail/stream';
 import { Histogram, type Registry } from 'prom-client';
 
 const RAW_TIME = 'mailtrail-raw-time';
 const SAMPLE_EVERY = 100;
 
-type Batch = { record: LogRecord }[];
+type Batch = { record: StreamRecord }[];
 
 /** Marks a sample of what was made from some raw records with the time of the oldest of those. */
 export function startTiming(raw: Batch, made: NewRecord[]): NewRecord[] {
@@ -20,7 +20,7 @@ export function startTiming(raw: Batch, made: NewRecord[]): NewRecord[] {
 }
 
 /** Nothing, unless the record is in the sample. */
-export function rawTimeOf(record: LogRecord): number | undefined {
+export function rawTimeOf(record: StreamRecord): number | undefined {
   const header = record.headers[RAW_TIME];
   return header === undefined || isReplay(record) ? undefined : Number(header) || undefined;
 }

@@ -6,8 +6,8 @@ import {
   publishDeadLetters,
   recordsFor,
   type Consumer,
-  type Log,
-  type LogRecord,
+  type Stream,
+  type StreamRecord,
 } from '@mailtrail/stream';
 import { Counter, Histogram, type Registry } from 'prom-client';
 import { isObservable, lastValueFrom } from 'rxjs';
@@ -27,7 +27,7 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
   private readonly durations: Histogram<'group'>;
 
   constructor(
-    private readonly context: { log: Log; settings: Settings; logger: Logger },
+    private readonly context: { stream: Stream; settings: Settings; logger: Logger },
     registry: Registry,
   ) {
     super();
@@ -85,13 +85,13 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
   }
 
   unwrap(): never {
-    throw new Error('inject Log to reach the stream');
+    throw new Error('inject Stream to reach the stream');
   }
 
   private consume({ group, decode }: ConsumerSpec, handler: MessageHandler): Consumer {
-    const { log, settings } = this.context;
+    const { stream, settings } = this.context;
     const subscription = { group, topics: subscriptionsOf(settings).get(group) ?? [] };
-    const triage = new Triage(log, subscription, {
+    const triage = new Triage(stream, subscription, {
       decode: (record) => decode(record, settings),
       handle: async (batch) => {
         // A handler that throws still resolves, with an Observable that holds the error.
@@ -105,24 +105,24 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
       isExpendable: (record) =>
         isReplay(record) || record.timestamp <= (settings.setAsideUntil ?? -Infinity),
     });
-    return log.consume({
+    return stream.consume({
       ...subscription,
       handle: (records) => this.deliver(records, group, triage),
     });
   }
 
   private async deliver(
-    records: LogRecord[],
+    records: StreamRecord[],
     group: string,
     triage: Triage<unknown>,
   ): Promise<void> {
-    const { log, logger } = this.context;
+    const { stream, logger } = this.context;
     const stopTimer = this.durations.startTimer({ group });
     const failures = await triage.handle(records);
 
     if (failures[0]) {
       // A letter about a dead letter would come straight back to the group that wrote it.
-      if (group !== GROUPS.deadLetters) await publishDeadLetters(log, group, failures);
+      if (group !== GROUPS.deadLetters) await publishDeadLetters(stream, group, failures);
       // The reason stays out of our log output, since it may quote the record.
       const { topic, partition, offset } = failures[0].record;
       logger.warn(

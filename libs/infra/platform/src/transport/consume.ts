@@ -1,7 +1,12 @@
 import { applyDecorators, Catch, UseFilters, type RpcExceptionFilter } from '@nestjs/common';
 import { EventPattern } from '@nestjs/microservices';
 import type { Settings } from '@mailtrail/settings';
-import { checkRecord, parseJsonRecord, type FailedRecord, type LogRecord } from '@mailtrail/stream';
+import {
+  checkRecord,
+  parseJsonRecord,
+  type FailedRecord,
+  type StreamRecord,
+} from '@mailtrail/stream';
 import { throwError, type Observable } from 'rxjs';
 import { z } from 'zod';
 import type { ConsumerGroup } from '../lag/subscriptions';
@@ -9,7 +14,7 @@ import type { ConsumerGroup } from '../lag/subscriptions';
 /** What a handler gets an array of. */
 export interface Received<T> {
   value: T;
-  record: LogRecord;
+  record: StreamRecord;
 }
 
 /** What a handler may say of a batch that it got through. */
@@ -24,7 +29,7 @@ export interface ConsumerSpec<T = unknown> {
   /** `subscriptionsOf` says which topics it reads. */
   group: ConsumerGroup;
   /** Throws a `BadRecordError` if the record is not what the topic should hold. */
-  decode: (record: LogRecord, settings: Settings) => T;
+  decode: (record: StreamRecord, settings: Settings) => T;
 }
 
 /** Nest would replace the error with a bare "Internal server error", and its type decides its fate. */
@@ -43,7 +48,7 @@ export function Consume<T>(spec: ConsumerSpec<T>): MethodDecorator {
   return applyDecorators(EventPattern(spec.group, { spec }), UseFilters(new KeepError()));
 }
 
-export function decodeJson<T>(schema: z.ZodType<T>): (record: LogRecord) => T {
+export function decodeJson<T>(schema: z.ZodType<T>): (record: StreamRecord) => T {
   const compiled = z.compile(schema);
   return ({ value }) => checkRecord(compiled, parseJsonRecord(value));
 }

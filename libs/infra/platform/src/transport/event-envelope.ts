@@ -5,7 +5,7 @@ import {
   type EmailEvent,
   type EmailEventType,
 } from '@mailtrail/events';
-import { checkRecord, parseJsonRecord, type LogRecord } from '@mailtrail/stream';
+import { checkRecord, parseJsonRecord, type StreamRecord } from '@mailtrail/stream';
 import { z } from 'zod';
 
 /** An event that has been checked only far enough to tell whether it is of interest. Most are not. */
@@ -24,7 +24,7 @@ const headSchema = z.compile(
 );
 const eventSchema = z.compile(emailEventSchema);
 
-export function decodeEnvelope({ value }: LogRecord): EventEnvelope {
+export function decodeEnvelope({ value }: StreamRecord): EventEnvelope {
   const json = parseJsonRecord(value);
   const { type, workspace_id } = checkRecord(headSchema, json);
   return { type, workspace_id, open: () => checkRecord(eventSchema, json) };

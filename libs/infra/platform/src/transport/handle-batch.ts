@@ -1,21 +1,21 @@
 import { isRefusalOf } from '@mailtrail/database';
 import { LostRaceError, messageOf, OutageError } from '@mailtrail/events';
-import { BadRecordError, type FailedRecord, type LogRecord } from '@mailtrail/stream';
+import { BadRecordError, type FailedRecord, type StreamRecord } from '@mailtrail/stream';
 import type { BatchResult, Received } from './consume';
 
 /** A race is won or seen to be lost on the next try. More losses than this are no race. */
 const RACE_TRIES = 5;
 
 export interface Handler<T> {
-  decode: (record: LogRecord) => T;
+  decode: (record: StreamRecord) => T;
   handle: (batch: Received<T>[]) => Promise<BatchResult | undefined>;
   /** Whether the record counts as bad data if it fails, whatever the error. */
-  isExpendable: (record: LogRecord) => boolean;
+  isExpendable: (record: StreamRecord) => boolean;
 }
 
 /** A record that failed, with an error that does not say whether the record or the code is at fault. */
 export interface Suspect {
-  record: LogRecord;
+  record: StreamRecord;
   error: unknown;
 }
 
@@ -31,12 +31,12 @@ export interface Findings {
  * untried, once it has `maxSuspects`. An outage is thrown.
  */
 export async function handleBatch<T>(
-  records: LogRecord[],
+  records: StreamRecord[],
   handler: Handler<T>,
   maxSuspects = Infinity,
 ): Promise<Findings> {
   const findings: Findings = { worked: 0, bad: [], suspects: [] };
-  const blame = (record: LogRecord, error: unknown): void => {
+  const blame = (record: StreamRecord, error: unknown): void => {
     const isBad =
       error instanceof BadRecordError ||
       handler.isExpendable(record) ||

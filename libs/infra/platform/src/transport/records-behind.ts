@@ -1,4 +1,4 @@
-import { recordsFor, type Log, type LogRecord } from '@mailtrail/stream';
+import { recordsFor, type Stream, type StreamRecord } from '@mailtrail/stream';
 
 /** Few, since each of them is handled a second time when its turn comes. */
 const RUN_LENGTH = 200;
@@ -15,25 +15,25 @@ export class RecordsBehind {
   private readonly nextOffsets = new Map<string, number>();
 
   constructor(
-    private readonly log: Pick<Log, 'positions' | 'read'>,
+    private readonly stream: Pick<Stream, 'positions' | 'read'>,
     private readonly subscription: { group: string; topics: string[] },
-    batch: LogRecord[],
+    batch: StreamRecord[],
   ) {
     for (const record of batch) this.pass(record);
   }
 
   /** A run counts as seen once the next is asked for, so one that fails with an outage comes again. */
-  async *look(): AsyncGenerator<LogRecord[]> {
+  async *look(): AsyncGenerator<StreamRecord[]> {
     const { group, topics } = this.subscription;
     let allowance = RECORDS_PER_LOOK;
     this.isAtEnd = false;
     for (const topic of topics) {
-      for (const { partition, next, end } of await this.log.positions(group, topic)) {
+      for (const { partition, next, end } of await this.stream.positions(group, topic)) {
         const offset = (): number =>
           Math.max(next, this.nextOffsets.get(keyOf({ topic, partition })) ?? 0);
         while (offset() < end) {
           if (allowance <= 0) return;
-          const records = await this.log.read(topic, partition, offset());
+          const records = await this.stream.read(topic, partition, offset());
           if (records.length === 0) break;
           allowance -= records.length;
           for (let start = 0; start < records.length; start += RUN_LENGTH) {
@@ -47,11 +47,11 @@ export class RecordsBehind {
     this.isAtEnd = true;
   }
 
-  private pass(record: LogRecord): void {
+  private pass(record: StreamRecord): void {
     this.nextOffsets.set(keyOf(record), record.offset + 1);
   }
 }
 
-function keyOf({ topic, partition }: Pick<LogRecord, 'topic' | 'partition'>): string {
+function keyOf({ topic, partition }: Pick<StreamRecord, 'topic' | 'partition'>): string {
   return `${topic} ${partition}`;
 }

@@ -19,7 +19,7 @@ class Rig {
 
   constructor({ batchSize = 5000, ...overrides } = {}) {
     this.batchSize = batchSize;
-    const log = {
+    const stream = {
       positions: async () => [{ partition: 0, next: this.committed, end: this.records.length }],
       read: async (_topic, _partition, offset) => this.records.slice(offset, offset + 1000),
     };
@@ -29,7 +29,7 @@ class Rig {
       isExpendable: () => false,
       ...overrides,
     };
-    this.triage = new Triage(log, { group: 'group', topics: ['topic'] }, handler);
+    this.triage = new Triage(stream, { group: 'group', topics: ['topic'] }, handler);
   }
 
   handle(batch) {

@@ -3,7 +3,7 @@
 // record is set aside only once the handler has worked for 100 others for each that failed. On a
 // quiet topic one other is enough, if it is the only failure in the last 100.
 import { messageOf } from '@mailtrail/events';
-import { recordsFor, type FailedRecord, type Log, type LogRecord } from '@mailtrail/stream';
+import { recordsFor, type FailedRecord, type Stream, type StreamRecord } from '@mailtrail/stream';
 import { HaltError } from './halt-error';
 import { handleBatch, type Findings, type Handler, type Suspect } from './handle-batch';
 import { RecordsBehind } from './records-behind';
@@ -25,17 +25,17 @@ interface Inquiry {
 /** Gets one consumer group through its batches, and decides whether records or the code are at fault. */
 export class Triage<T> {
   /** By the batch, which is the same array on each try. */
-  private readonly inquiries = new WeakMap<LogRecord[], Inquiry>();
+  private readonly inquiries = new WeakMap<StreamRecord[], Inquiry>();
   private workedSinceLastSuspect = Infinity;
 
   constructor(
-    private readonly log: Pick<Log, 'positions' | 'read'>,
+    private readonly stream: Pick<Stream, 'positions' | 'read'>,
     private readonly subscription: { group: string; topics: string[] },
     private readonly handler: Handler<T>,
   ) {}
 
   /** Gives the records to set aside. After an `OutageError` or a `HaltError`, try the batch again. */
-  async handle(records: LogRecord[]): Promise<FailedRecord[]> {
+  async handle(records: StreamRecord[]): Promise<FailedRecord[]> {
     let inquiry = this.inquiries.get(records);
     if (!inquiry || (await this.hasRecovered(inquiry))) {
       this.inquiries.delete(records);
@@ -45,7 +45,7 @@ export class Triage<T> {
         this.workedSinceLastSuspect += batch.worked;
         return batch.bad;
       }
-      const behind = new RecordsBehind(this.log, this.subscription, records);
+      const behind = new RecordsBehind(this.stream, this.subscription, records);
       inquiry = { batch, behind, worked: batch.worked, suspects: [...batch.suspects], retries: 0 };
       this.inquiries.set(records, inquiry);
     }

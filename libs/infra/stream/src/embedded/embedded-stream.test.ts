@@ -1,22 +1,22 @@
 import { recordingLogger, startDatabase } from '@mailtrail/testing';
-import { describeLogContract } from '../stream.contract';
-import { EmbeddedLog } from './embedded-stream';
+import { describeStreamContract } from '../stream.contract';
+import { EmbeddedStream } from './embedded-stream';
 import { commit, fetchNext, join, trim } from './stream-tables.sql';
 
-let postgres, log;
+let postgres, stream;
 beforeAll(async () => {
   postgres = await startDatabase();
-  log = await EmbeddedLog.open(postgres.database, recordingLogger());
+  stream = await EmbeddedStream.open(postgres.database, recordingLogger());
 });
 afterAll(async () => {
-  await log.close();
+  await stream.close();
   await postgres.stop();
 });
 
-describeLogContract(() => log);
+describeStreamContract(() => stream);
 
 test('a second process is refused', async () => {
-  await expect(EmbeddedLog.open(postgres.database, recordingLogger())).rejects.toThrow(
+  await expect(EmbeddedStream.open(postgres.database, recordingLogger())).rejects.toThrow(
     /another mailtrail/,
   );
 });
@@ -27,7 +27,8 @@ test('a record is kept until every group has consumed it, or for a time if no gr
     (await database.query(`SELECT topic FROM log_batches WHERE topic LIKE '%read' ORDER BY 1`)).map(
       (row) => row.topic,
     );
-  for (const topic of ['read', 'unread']) await log.publish(topic, [{ value: Buffer.from('x') }]);
+  for (const topic of ['read', 'unread'])
+    await stream.publish(topic, [{ value: Buffer.from('x') }]);
   for (const group of ['a', 'b']) await join(database, group, 'read');
   const [record] = await fetchNext(database, 'a', 'read');
 

@@ -4,12 +4,12 @@ import { InputError, messageOf, OutageError } from '@mailtrail/events';
 import { chunkByBytes } from '../chunk-by-bytes';
 import { Doorbell } from '../doorbell';
 import {
-  Log,
+  Stream,
   type Consumer,
   type GroupPosition,
   type GroupSubscription,
-  type LogRecord,
-  type LogReporter,
+  type StreamRecord,
+  type Reporter,
   type NewRecord,
 } from '../stream';
 import { DEAD_LETTER_RETENTION } from '../retention';
@@ -30,14 +30,14 @@ const TRIM_INTERVAL = 60_000;
 const POLL_INTERVAL = 10_000;
 
 /** The stream as tables in PostgreSQL, for one process: one partition a topic, one consumer a group. */
-export class EmbeddedLog extends Log {
+export class EmbeddedStream extends Stream {
   private readonly published = new EventEmitter();
   private readonly trimmer: NodeJS.Timeout;
 
   private constructor(
     private readonly database: Database,
     private readonly lock: SessionLock,
-    private readonly logger: LogReporter,
+    private readonly logger: Reporter,
   ) {
     super();
     this.trimmer = setInterval(() => {
@@ -48,9 +48,9 @@ export class EmbeddedLog extends Log {
     }, TRIM_INTERVAL).unref();
   }
 
-  static async open(database: Database, logger: LogReporter): Promise<EmbeddedLog> {
-    const lock = await SessionLock.acquire(database, LOCKS.embeddedLog);
-    if (lock) return new EmbeddedLog(database, lock, logger);
+  static async open(database: Database, logger: Reporter): Promise<EmbeddedStream> {
+    const lock = await SessionLock.acquire(database, LOCKS.embeddedStream);
+    if (lock) return new EmbeddedStream(database, lock, logger);
     throw new InputError(
       'another mailtrail is running on this database; to run several, set MAILTRAIL_KAFKA_BROKERS',
     );
@@ -83,7 +83,7 @@ export class EmbeddedLog extends Log {
     return positions(this.database, group, topic);
   }
 
-  read(topic: string, _partition: number, offset: number): Promise<LogRecord[]> {
+  read(topic: string, _partition: number, offset: number): Promise<StreamRecord[]> {
     return fetchFrom(this.database, topic, offset);
   }
 
@@ -111,7 +111,7 @@ export class EmbeddedLog extends Log {
     this.published.on(topic, ring);
     signal.addEventListener('abort', ring);
 
-    let records: LogRecord[] = [];
+    let records: StreamRecord[] = [];
     const step = async (): Promise<void> => {
       if (records.length === 0) records = await fetchNext(this.database, group, topic);
       const last = records.at(-1);

@@ -1,5 +1,10 @@
 import type { Sql } from '@mailtrail/database';
-import { MAX_BATCH_RECORDS, type GroupPosition, type LogRecord, type NewRecord } from '../stream';
+import {
+  MAX_BATCH_RECORDS,
+  type GroupPosition,
+  type StreamRecord,
+  type NewRecord,
+} from '../stream';
 import { DEAD_LETTER_RETENTION } from '../retention';
 import { decodeBatch, encodeBatch } from './batch-encoding';
 
@@ -30,11 +35,11 @@ const GROUPS_NEXT = 'SELECT next_offset FROM log_offsets WHERE topic = $1 AND co
 const BATCH_WITH_OFFSET = `SELECT coalesce(max(first_offset), 0) FROM log_batches WHERE topic = $1 AND first_offset <= $2`;
 
 /** The group's next records. */
-export function fetchNext(sql: Sql, group: string, topic: string): Promise<LogRecord[]> {
+export function fetchNext(sql: Sql, group: string, topic: string): Promise<StreamRecord[]> {
   return fetchBatches(sql, topic, GROUPS_NEXT, group);
 }
 
-export async function fetchFrom(sql: Sql, topic: string, offset: number): Promise<LogRecord[]> {
+export async function fetchFrom(sql: Sql, topic: string, offset: number): Promise<StreamRecord[]> {
   const records = await fetchBatches(sql, topic, BATCH_WITH_OFFSET, offset);
   return records.filter((record) => record.offset >= offset);
 }
@@ -45,7 +50,7 @@ async function fetchBatches(
   topic: string,
   start: string,
   parameter: string | number,
-): Promise<LogRecord[]> {
+): Promise<StreamRecord[]> {
   const batches = await sql.query<{ first_offset: string; published_at: string; records: Buffer }>(
     `SELECT first_offset, published_at, records
      FROM (
@@ -72,7 +77,11 @@ async function fetchBatches(
   );
 }
 
-export async function commit(sql: Sql, group: string, { topic, offset }: LogRecord): Promise<void> {
+export async function commit(
+  sql: Sql,
+  group: string,
+  { topic, offset }: StreamRecord,
+): Promise<void> {
   await sql.query(
     'UPDATE log_offsets SET next_offset = $3 WHERE topic = $1 AND consumer_group = $2',
     [topic, group, offset + 1],

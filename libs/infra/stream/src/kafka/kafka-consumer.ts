@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import type { Batch, EachBatchPayload, Kafka } from 'kafkajs';
-import type { Consumer, GroupSubscription, LogRecord, LogReporter } from '../stream';
+import type { Consumer, GroupSubscription, StreamRecord, Reporter } from '../stream';
 import { RetryLoop } from '../retry-loop';
 import { explain } from './explain';
 import { inLanes } from './in-lanes';
@@ -31,7 +31,7 @@ export class KafkaConsumer implements Consumer {
     private readonly names: Names,
     private readonly subscription: GroupSubscription,
     private readonly prepare: () => Promise<unknown>,
-    private readonly logger: LogReporter,
+    private readonly logger: Reporter,
   ) {
     this.retries = new RetryLoop(subscription.group, logger);
     this.running = this.run();
@@ -130,7 +130,7 @@ export class KafkaConsumer implements Consumer {
   /** Any payload speaks for the whole `member`. */
   private async handleFetch(payloads: EachBatchPayload[], member: EachBatchPayload): Promise<void> {
     const partitions = payloads.map(({ batch }) => this.recordsIn(batch));
-    const resolve = (handled: LogRecord[]): void =>
+    const resolve = (handled: StreamRecord[]): void =>
       payloads.forEach((payload, index) => {
         const { topic, partition } = partitions[index]?.[0] ?? {};
         const last = handled.findLast(
@@ -147,7 +147,7 @@ export class KafkaConsumer implements Consumer {
     this.stopping.signal.addEventListener('abort', end);
     if (this.stopping.signal.aborted) end();
 
-    const handleLane = async (lane: LogRecord[][]): Promise<void> => {
+    const handleLane = async (lane: StreamRecord[][]): Promise<void> => {
       for (const records of lane) {
         const handle = (): Promise<void> => this.subscription.handle(records);
         if (!(await this.retries.keepTrying(handle, ended.signal))) return;
@@ -164,7 +164,7 @@ export class KafkaConsumer implements Consumer {
     await member.commitOffsetsIfNecessary(member.uncommittedOffsets());
   }
 
-  private recordsIn({ topic: name, partition, messages }: Batch): LogRecord[] {
+  private recordsIn({ topic: name, partition, messages }: Batch): StreamRecord[] {
     const topic = this.subscription.topics.find((each) => this.names.topic(each) === name) ?? name;
     return (messages as unknown as FetchedMessage[]).map((each) =>
       toRecord(topic, partition, each),

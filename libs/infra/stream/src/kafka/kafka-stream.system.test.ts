@@ -10,14 +10,14 @@ import {
 } from '@mailtrail/testing';
 import { Kafka, logLevel } from 'kafkajs';
 import { MAX_RECORD_BYTES } from '../stream';
-import { CONTRACT_TOPICS, describeLogContract } from '../stream.contract';
+import { CONTRACT_TOPICS, describeStreamContract } from '../stream.contract';
 import { MAX_UNPACKED_BYTES } from './codecs';
-import { KafkaLog } from './kafka-stream';
+import { KafkaStream } from './kafka-stream';
 import { AT } from './wire/batch-layout';
 
 const CODECS = ['gzip', 'snappy', 'lz4', 'zstd'];
 
-let kafka, options, log;
+let kafka, options, stream;
 beforeAll(async () => {
   kafka = await TestKafka.start();
   const topics = [
@@ -37,20 +37,20 @@ beforeAll(async () => {
     partitions: 3,
     retention: 3_600_000,
   };
-  log = new KafkaLog(options, recordingLogger());
-  await log.ping();
+  stream = new KafkaStream(options, recordingLogger());
+  await stream.ping();
 }, KAFKA_START_LIMIT);
 afterAll(async () => {
-  await log?.close();
+  await stream?.close();
   await kafka?.stop();
 });
 
-describeLogContract(() => log);
+describeStreamContract(() => stream);
 
 function collect(topic) {
   const seen = [];
   const handle = async (records) => void seen.push(...records.map(({ value }) => value.toString()));
-  return { seen, consumer: log.consume({ group: topic, topics: [topic], handle }) };
+  return { seen, consumer: stream.consume({ group: topic, topics: [topic], handle }) };
 }
 
 test.each(
@@ -111,7 +111,7 @@ test.each(['gzip', 'snappy', 'lz4'])(
   'what we compress with %s is stored so, and read by us and by kcat',
   async (compression) => {
     const topic = `${compression}-by-us`;
-    const publisher = new KafkaLog({ ...options, compression }, recordingLogger());
+    const publisher = new KafkaStream({ ...options, compression }, recordingLogger());
 
     await expectReadable(publisher, topic).finally(() => publisher.close());
 
@@ -128,7 +128,7 @@ test.each([...CODECS.map((codec) => [codec, 'none']), ['zstd', 'lz4']])(
     await admin
       .createTopics({ waitForLeaders: false, topics: [{ topic, configEntries }] })
       .finally(() => admin.disconnect());
-    const publisher = new KafkaLog({ ...options, compression }, recordingLogger());
+    const publisher = new KafkaStream({ ...options, compression }, recordingLogger());
     await eventually(() => publisher.positions('', topic));
 
     await expectReadable(publisher, topic).finally(() => publisher.close());
@@ -139,7 +139,7 @@ test.each([...CODECS.map((codec) => [codec, 'none']), ['zstd', 'lz4']])(
 
 test('a key goes to the partition that other clients give it', async () => {
   const keys = Array.from({ length: 300 }, (_, index) => `${'kü€'.repeat(index % 7)}${index}`);
-  await log.publish(
+  await stream.publish(
     'keys',
     keys.map((key) => ({ key, value: Buffer.from('ours') })),
   );
@@ -173,7 +173,7 @@ test.each(['gzip', 'lz4', 'zstd'])(
     await produceLarge(topic, codec, ['before', 'x'.repeat(MAX_UNPACKED_BYTES + 1), 'after']);
     const seen = [];
     const handle = async (records) => void seen.push(...records);
-    const consumer = log.consume({ group: topic, topics: [topic], handle });
+    const consumer = stream.consume({ group: topic, topics: [topic], handle });
 
     await eventually(() => expect(seen).toHaveLength(3)).finally(() => consumer.stop());
 
@@ -192,7 +192,7 @@ test('batches that together unpack to too much are read a few at a time', async 
   await produceLarge('many-bombs', 'zstd', Array(5).fill('x'.repeat(25_000_000)));
   const counts = [];
   const handle = async (records) => void counts.push(records.length);
-  const consumer = log.consume({ group: 'many-bombs', topics: ['many-bombs'], handle });
+  const consumer = stream.consume({ group: 'many-bombs', topics: ['many-bombs'], handle });
 
   await eventually(() => expect(counts).toEqual([3, 2])).finally(() => consumer.stop());
 });
@@ -207,16 +207,16 @@ test("the prefix goes on Mailtrail's own topics only", async () => {
 test('a broker that is down is an outage, and its consumers carry on when it is back', async () => {
   const record = (text) => [{ key: 'mx', value: Buffer.from(text) }];
   const { seen, consumer } = collect('outage');
-  await log.publish('outage', record('before'));
+  await stream.publish('outage', record('before'));
   await eventually(() => expect(seen).toEqual(['before']));
 
   await kafka.crash();
-  await expect(log.publish('outage', record('refused'))).rejects.toMatchObject({
+  await expect(stream.publish('outage', record('refused'))).rejects.toMatchObject({
     name: 'OutageError',
   });
   await eventually(() => expect(consumer.problem()).toBeDefined());
   await kafka.resume();
-  await eventually(() => log.publish('outage', record('after')));
+  await eventually(() => stream.publish('outage', record('after')));
 
   await eventually(() => expect([...new Set(seen)]).toEqual(['before', 'after'])).finally(() =>
     consumer.stop(),

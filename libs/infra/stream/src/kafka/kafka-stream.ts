@@ -11,12 +11,12 @@ import {
 } from 'kafkajs';
 import { chunkByBytes } from '../chunk-by-bytes';
 import {
-  Log,
+  Stream,
   type Consumer,
   type GroupPosition,
   type GroupSubscription,
-  type LogRecord,
-  type LogReporter,
+  type StreamRecord,
+  type Reporter,
   type NewRecord,
 } from '../stream';
 import { COMPRESSION_TYPES, registerCodecs } from './codecs';
@@ -33,7 +33,7 @@ import { writeProduces } from './wire/write-produces';
 const START_WAIT = 8000;
 
 /** The stream on Apache Kafka. It connects at first use, so a service can start while Kafka is down. */
-export class KafkaLog extends Log {
+export class KafkaStream extends Stream {
   private readonly kafka: Kafka;
   private readonly admin: Admin;
   private readonly producer: Producer;
@@ -43,24 +43,24 @@ export class KafkaLog extends Log {
   private lastRefusal?: string;
 
   /** Fails if the broker refuses the settings, which waiting would not mend. It may be down. */
-  static async open(options: KafkaOptions, logger: LogReporter): Promise<KafkaLog> {
-    const log = new KafkaLog(options, logger);
+  static async open(options: KafkaOptions, logger: Reporter): Promise<KafkaStream> {
+    const stream = new KafkaStream(options, logger);
     try {
-      await Promise.race([log.connect(), sleep(START_WAIT, undefined, { ref: false })]);
+      await Promise.race([stream.connect(), sleep(START_WAIT, undefined, { ref: false })]);
     } catch (error) {
       const { message, isRefusal, bug } = explain(error);
       if (isRefusal || bug) {
-        await log.close();
+        await stream.close();
         throw bug ?? new InputError(`cannot use Kafka: ${message}`);
       }
       logger.warn(`waiting for Kafka: ${message}`);
     }
-    return log;
+    return stream;
   }
 
   constructor(
     private readonly options: KafkaOptions,
-    private readonly logger: LogReporter,
+    private readonly logger: Reporter,
   ) {
     super();
     registerCodecs();
@@ -128,7 +128,7 @@ export class KafkaLog extends Log {
     });
   }
 
-  async read(topic: string, partition: number, offset: number): Promise<LogRecord[]> {
+  async read(topic: string, partition: number, offset: number): Promise<StreamRecord[]> {
     const found = await this.call(() =>
       this.peeker.read(this.names.topic(topic), partition, offset),
     );

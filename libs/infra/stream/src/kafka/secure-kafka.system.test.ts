@@ -20,7 +20,7 @@ import {
   logLevel,
   ResourcePatternTypes,
 } from 'kafkajs';
-import { KafkaLog } from './kafka-stream';
+import { KafkaStream } from './kafka-stream';
 
 const PASSWORD = 'the-right-password';
 const LISTENERS = ['PLAINTEXT', 'SASL_PLAINTEXT', 'SASL_SSL', 'SSL'];
@@ -28,7 +28,7 @@ const MODULES = 'org.apache.kafka.common.security';
 
 const folder = temporaryFolder();
 const at = {};
-const logs = [];
+const streams = [];
 let kafka, admin, broker, client, stranger;
 
 beforeAll(async () => {
@@ -76,7 +76,7 @@ beforeAll(async () => {
   admin = new Kafka({ brokers: [kafka.address], logLevel: logLevel.NOTHING }).admin();
   await open({ BROKERS: at.PLAINTEXT, PARTITIONS: '2', RETENTION: '36h' });
 }, KAFKA_START_LIMIT);
-afterEach(() => Promise.all(logs.splice(0).map((log) => log.close())));
+afterEach(() => Promise.all(streams.splice(0).map((stream) => stream.close())));
 afterAll(async () => {
   await admin?.disconnect();
   await kafka?.stop();
@@ -92,15 +92,15 @@ function optionsOf(variables, others) {
 }
 
 async function open(variables, others = {}, logger = recordingLogger()) {
-  logs.push(await KafkaLog.open(optionsOf(variables, others), logger));
-  return logs.at(-1);
+  streams.push(await KafkaStream.open(optionsOf(variables, others), logger));
+  return streams.at(-1);
 }
 
-async function expectRoundTrip(log, text) {
+async function expectRoundTrip(stream, text) {
   const seen = [];
   const handle = async (records) => void seen.push(...records.map(({ value }) => `${value}`));
-  await log.publish('mta.raw', [{ value: Buffer.from(text) }]);
-  const consumer = log.consume({ group: `mailtrail-${text}`, topics: ['mta.raw'], handle });
+  await stream.publish('mta.raw', [{ value: Buffer.from(text) }]);
+  const consumer = stream.consume({ group: `mailtrail-${text}`, topics: ['mta.raw'], handle });
   await eventually(() => expect(seen).toContain(text)).finally(() => consumer.stop());
 }
 
@@ -154,10 +154,13 @@ test.each([
 
 test('a login that is refused after the start holds the work up, and is logged once', async () => {
   const logger = recordingLogger();
-  const log = new KafkaLog(optionsOf(wrongPassword('scram-sha-512')()), logger);
-  logs.push(log);
+  const stream = new KafkaStream(optionsOf(wrongPassword('scram-sha-512')()), logger);
+  streams.push(stream);
 
-  for (const call of [() => log.ping(), () => log.publish('mta.raw', [{ value: Buffer.of(1) }])]) {
+  for (const call of [
+    () => stream.ping(),
+    () => stream.publish('mta.raw', [{ value: Buffer.of(1) }]),
+  ]) {
     await expect(call()).rejects.toMatchObject({
       name: 'OutageError',
       message: expect.stringMatching(/refused the login/),
@@ -205,11 +208,11 @@ test('a user who may only read and write works with topics that exist, and is to
   await admin.createAcls({ acl: [allow(TOPIC, READ), allow(TOPIC, WRITE), allow(GROUP, READ)] });
   const guest = { BROKERS: at.SASL_PLAINTEXT, ...login('scram-sha-512', 'guest') };
 
-  const log = await eventually(() => open(guest));
+  const stream = await eventually(() => open(guest));
 
-  await expectRoundTrip(log, 'guest');
-  await log.ping();
-  expect(await log.positions('mailtrail-guest', 'mta.raw')).toHaveLength(2);
+  await expectRoundTrip(stream, 'guest');
+  await stream.ping();
+  expect(await stream.positions('mailtrail-guest', 'mta.raw')).toHaveLength(2);
   await expect(open(guest, { MAILTRAIL_RAW_TOPICS: '[{"topic": "maillog"}]' })).rejects.toThrow(
     /may not be created \(maillog\)/,
   );
