@@ -6,6 +6,7 @@ import { defineConfig } from 'eslint/config';
 import hooks from 'eslint-plugin-react-hooks';
 import globals from 'globals';
 import ts from 'typescript-eslint';
+import { ownTables } from './tools/lint/own-tables.mjs';
 import { pureRules } from './tools/lint/pure-rules.mjs';
 
 const TESTS = ['**/*.{test,contract}.ts'];
@@ -29,6 +30,11 @@ const FEATURE_IMPORTS = {
   sending: ['history', 'suppressions'],
   webhooks: ['history'],
 };
+
+const TABLE_OWNERS = JSON.parse(
+  fs.readFileSync(path.join(import.meta.dirname, 'tools/lint/table-owners.json')),
+);
+const HISTORY = 'libs/features/history';
 
 const IMPURE_PACKAGES = ['@nestjs/*', 'typeorm', 'pg', 'kafkajs', 'ioredis'];
 const librariesIn = (layer) => fs.readdirSync(path.join(import.meta.dirname, 'libs', layer));
@@ -61,7 +67,17 @@ const boundaries = (options) => ({
 export default defineConfig(
   { ignores: ['dist', '.cache', '.nx', '.mailtrail', 'coverage'] },
   js.configs.recommended,
-  { languageOptions: { globals: globals.node } },
+  {
+    languageOptions: { globals: globals.node },
+    plugins: { mailtrail: { rules: { 'own-tables': ownTables, 'pure-rules': pureRules } } },
+    rules: { 'mailtrail/own-tables': ['error', TABLE_OWNERS] },
+  },
+  {
+    // Tests and benchmarks may look into any table but history's, which may be in another store.
+    files: [...TESTS, 'apps/e2e/**', 'tools/bench/**'],
+    rules: { 'mailtrail/own-tables': ['error', { [HISTORY]: TABLE_OWNERS[HISTORY] }] },
+  },
+  { files: ['**/migrations/*', `${HISTORY}/bench/*`], rules: { 'mailtrail/own-tables': 'off' } },
   {
     files: ['**/*.{ts,tsx}'],
     extends: [ts.configs.strict],
@@ -81,7 +97,6 @@ export default defineConfig(
   {
     files: ['libs/features/*/src/rules/**'],
     ignores: TESTS,
-    plugins: { mailtrail: { rules: { 'pure-rules': pureRules } } },
     rules: {
       'mailtrail/pure-rules': [
         'error',

@@ -1,0 +1,35 @@
+import path from 'node:path';
+
+const ROOT = path.resolve(import.meta.dirname, '../..');
+/** One name or a list of them, after a word of SQL that tables follow. A partition ends in a number. */
+const TABLES =
+  /\b(?:FROM|JOIN|INTO|UPDATE|USING|TABLE|LOCK|TRUNCATE|COPY)\s+([a-z_\d]+(?:,\s*[a-z_\d]+)*)/g;
+
+/** SQL names only the tables of the library that it stands in. The option lists each owner's. */
+export const ownTables = {
+  meta: { type: 'problem', schema: false },
+  create(context) {
+    const foreign = new Map(
+      Object.entries(context.options[0])
+        .filter(([owner]) => !context.filename.startsWith(path.join(ROOT, owner, path.sep)))
+        .flatMap(([owner, tables]) => tables.map((table) => [table, owner])),
+    );
+
+    function check(node, table) {
+      const owner = foreign.get(table.replace(/_\d+$/, ''));
+      if (owner) context.report({ node, message: `Only ${owner} may name the table ${table}.` });
+    }
+
+    function checkSql(node, text) {
+      for (const [, list] of text.matchAll(TABLES)) {
+        for (const table of list.split(/,\s*/)) check(node, table);
+      }
+    }
+
+    return {
+      Literal: (node) => checkSql(node, String(node.value)),
+      TemplateElement: (node) => checkSql(node, node.value.raw),
+      'Property[key.name="table"] > Literal': (node) => check(node, String(node.value)),
+    };
+  },
+};
