@@ -2,23 +2,51 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { ROOT, startDatabase } from '@mailtrail/testing';
 
+const read = (file) => fs.readFileSync(path.join(ROOT, file), 'utf8');
+const OWNERS = JSON.parse(read('tools/lint/table-owners.json'));
+
 let postgres;
 beforeAll(async () => (postgres = await startDatabase()));
 afterAll(() => postgres.stop());
 
-test('the page on retention says what bounds each table, and names no other', async () => {
-  const page = fs.readFileSync(path.join(ROOT, 'docs/operate/retention.md'), 'utf8');
-  const firstCells = page.split('## Every table')[1].match(/^\|[^|]*/gm);
-
-  const tables = await postgres.database.query(
+async function relations(...kinds) {
+  const rows = await postgres.database.query(
     `SELECT relname FROM pg_class
-     WHERE relnamespace = current_schema()::regnamespace AND relkind IN ('r', 'p') AND NOT relispartition`,
+     WHERE relnamespace = current_schema()::regnamespace AND relkind = ANY ($1) AND NOT relispartition`,
+    [kinds],
   );
+  return rows.map(({ relname }) => relname).sort();
+}
 
-  expect(
-    firstCells
-      .join()
-      .match(/(?<=`)\w+(?=`)/g)
-      .sort(),
-  ).toEqual(tables.map(({ relname }) => relname).sort());
+/** The names in each cell of the table under a heading. */
+function namesUnder(page, heading) {
+  const [section] = read(page).split(`## ${heading}`)[1].split('\n## ');
+  return section.match(/^\| `.*/gm).map((row) =>
+    row
+      .split('|')
+      .slice(1)
+      .map((cell) => cell.match(/(?<=`)[\w-]+(?=`)/g)),
+  );
+}
+
+test('the page on retention says what bounds each table, and names no other', async () => {
+  const rows = namesUnder('docs/operate/retention.md', 'Every table');
+
+  expect(rows.flatMap(([tables]) => tables).sort()).toEqual(await relations('r', 'p'));
+});
+
+test('lint knows one owner for each table and view', async () => {
+  expect(Object.values(OWNERS).flat().sort()).toEqual(await relations('r', 'p', 'v'));
+});
+
+test('the architecture page gives each table the owner that lint knows', async () => {
+  const views = await relations('v');
+  const rows = namesUnder('docs/internals/architecture.md', 'Who owns each table');
+
+  expect(rows.map(([[owner], tables]) => [owner, tables])).toEqual(
+    Object.entries(OWNERS).map(([folder, names]) => [
+      path.basename(folder),
+      names.filter((name) => !views.includes(name)),
+    ]),
+  );
 });

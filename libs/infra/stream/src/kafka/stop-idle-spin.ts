@@ -15,7 +15,10 @@ interface RequestQueue {
 
 let isApplied = false;
 
-/** Calms two timers that each idle kafkajs connection has. Mending them here reaches installed copies too. */
+/**
+ * Stops one timer that each idle kafkajs connection has, and slows another. This is done at run time,
+ * since a patch to the package would not reach an installed Mailtrail.
+ */
 export function stopIdleSpin(): void {
   if (isApplied) return;
   isApplied = true;
