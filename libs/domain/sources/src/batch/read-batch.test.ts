@@ -1,5 +1,5 @@
 import { classifyReply } from '@mailtrail/bounces';
-import { newId } from '@mailtrail/events';
+import { newId, OutageError } from '@mailtrail/events';
 import { deliveryReport, sent, submitted } from '@mailtrail/testing';
 import { NO_STORED_MAIL } from '../linking/stored-mail';
 import { WorkingState } from '../working-state';
@@ -53,4 +53,60 @@ test('history is asked about all reports together, and never while the state is 
 
 test('a batch with no report takes one step, and asks history nothing', async () => {
   expect(await stepsOf([log])).toEqual(['begin', 'commit']);
+});
+
+describe("a server's record of a bounce, with a delivery to the same address logged after it", () => {
+  const NOON = Date.UTC(2026, 5, 10, 12);
+  const earlier = {
+    emailId: newId('em'),
+    acceptedAt: NOON - 1e6,
+    lastAt: NOON - 1e6,
+    address: 'ann@example.com',
+  };
+  const line = (type, seconds, code) =>
+    JSON.stringify({
+      type,
+      id: type,
+      sender: 'news@shop.example',
+      recipient: earlier.address,
+      response: { code, content: code === 250 ? 'OK' : '5.1.1 No such user' },
+      timestamp: NOON / 1000 + seconds,
+      created: NOON / 1000 + seconds,
+    });
+  const piece = () => ({
+    format: 'kumomta',
+    timezone: 'UTC',
+    reference,
+    lines: [line('OOB', 0, 550), line('Delivery', 300, 250)],
+  });
+
+  test.each([
+    ['once', [piece()], false],
+    ['twice in a batch', [piece(), piece()], false],
+    ['again after an outage', [piece()], true],
+  ])('goes to the earlier message when it is read %s', async (_, pieces, hasOutage) => {
+    const [stored, published] = [new Map(), []];
+    const findLastDeliveries = jest.fn(async (_, questions) => questions.map(() => earlier));
+    const context = {
+      workspaceId: newId('ws'),
+      classify: classifyReply,
+      history: { ...NO_STORED_MAIL, findLastDeliveries },
+      async withState(step) {
+        const state = new WorkingState(async () => structuredClone(stored));
+        const found = await step(state);
+        published.push(...found.observations);
+        state.changes.forEach(({ value }, key) => stored.set(key, value));
+        return found;
+      },
+    };
+    if (hasOutage) {
+      findLastDeliveries.mockRejectedValueOnce(new OutageError('PostgreSQL', 'it is down'));
+      await expect(readBatch(pieces, context)).rejects.toThrow(OutageError);
+    }
+
+    await readBatch(pieces, context);
+
+    const bounces = published.filter(({ event }) => event.type === 'email.bounced');
+    expect(new Set(bounces.map(({ email_id }) => email_id))).toEqual(new Set([earlier.emailId]));
+  });
 });

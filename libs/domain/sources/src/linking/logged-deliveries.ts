@@ -15,6 +15,8 @@ interface LoggedDelivery extends SentCopy {
 }
 
 const MAX_DELIVERIES = 8;
+const NONE_FITS = 'none';
+type Choice = SentCopy | typeof NONE_FITS;
 
 const deliveriesKey = (address: string): string => `delivered ${addressKey(address)}`;
 const choiceKey = (recordKey: string): string => `linked ${hash('sha1', recordKey, 'base64')}`;
@@ -43,22 +45,30 @@ export class LoggedDeliveries {
     this.state.set(deliveriesKey(delivery.address), latest.slice(0, MAX_DELIVERIES), true);
   }
 
-  /** Picks the delivery that a record is about, among those that have been noted so far. */
+  /**
+   * Picks the delivery that a record is about, among those that have been noted so far. That none
+   * fits is kept too, or a repeat could pick one that was logged after the record.
+   */
   choose(received: ReceivedReport): SentCopy | undefined {
-    const copy = this.chosenFor(received) ?? this.likeliest(received);
-    if (copy) this.keep(received, copy);
-    return copy;
+    const choice = this.choiceFor(received) ?? this.likeliest(received) ?? NONE_FITS;
+    this.keep(received, choice);
+    return this.chosenFor(received);
   }
 
-  chosenFor({ recordKey }: ReceivedReport): SentCopy | undefined {
-    return recordKey === undefined
-      ? undefined
-      : (this.state.get(choiceKey(recordKey)) as SentCopy | undefined);
+  chosenFor(received: ReceivedReport): SentCopy | undefined {
+    const choice = this.choiceFor(received);
+    return choice === NONE_FITS ? undefined : choice;
   }
 
   /** A choice is kept, or a repeat could pick another message after further deliveries. */
-  keep({ recordKey }: ReceivedReport, copy: SentCopy): void {
-    if (recordKey !== undefined) this.state.set(choiceKey(recordKey), copy, true);
+  keep({ recordKey }: ReceivedReport, choice: Choice): void {
+    if (recordKey !== undefined) this.state.set(choiceKey(recordKey), choice, true);
+  }
+
+  private choiceFor({ recordKey }: ReceivedReport): Choice | undefined {
+    return recordKey === undefined
+      ? undefined
+      : (this.state.get(choiceKey(recordKey)) as Choice | undefined);
   }
 
   /** The latest delivery that nothing in the report speaks against, one from its sender first. */
