@@ -3,7 +3,7 @@ import type { ClassifyReply } from '@mailtrail/bounces';
 import { Database } from '@mailtrail/database';
 import { TOPICS } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
-import { countLines, withReaderState, type RawInput } from '@mailtrail/intake';
+import { countLines, withReaderState, type RawInput, type Rehearsal } from '@mailtrail/intake';
 import { SETTINGS, startTiming, type BatchResult, type Received } from '@mailtrail/platform';
 import { OwnSendFinder, SendKeys } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
@@ -34,8 +34,12 @@ export class BatchReader {
     this.classify = loadClassifier(settings);
   }
 
-  /** What was not understood is bad data. */
-  async read(workspaceId: string, batch: Received<RawInput>[]): Promise<Required<BatchResult>> {
+  /** What was not understood is bad data. A rehearsal publishes, saves and counts nothing. */
+  async read(
+    workspaceId: string,
+    batch: Received<RawInput>[],
+    rehearsal?: Rehearsal,
+  ): Promise<Required<BatchResult>> {
     const { database, history, classify } = this;
     const readings = await readBatch(
       batch.map(({ value }) => value),
@@ -47,24 +51,33 @@ export class BatchReader {
         withState: (step, { isAlone }) =>
           // It publishes before the state is saved. After a crash between the two, the same input is
           // read from the same state again, and so gives the same observations.
-          withReaderState(database, { workspaceId, isAlone }, async (state) => {
+          withReaderState(database, { workspaceId, isAlone, rehearsal }, async (state) => {
             const found = await step(state);
             const records = found.observations.map((each) => jsonRecord(each.email_id, each));
-            await this.stream.publish(TOPICS.observations, startTiming(batch, records));
+            if (!rehearsal)
+              await this.stream.publish(TOPICS.observations, startTiming(batch, records));
             return found;
           }),
       },
     );
 
-    const tally = emptyTally();
-    for (const reading of readings.values()) addToTally(tally, reading);
-    this.metrics.countLines(tally);
-    tally.not_understood -= countedBefore(batch);
-    await countLines(database, workspaceId, tally);
+    if (!rehearsal) await this.count(workspaceId, [...readings.values()], countedBefore(batch));
     return {
       skipped: [...readings.values()].filter(({ observed }) => observed === 0).length,
       bad: batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []),
     };
+  }
+
+  private async count(
+    workspaceId: string,
+    readings: PieceReading[],
+    repeats: number,
+  ): Promise<void> {
+    const tally = emptyTally();
+    for (const reading of readings) addToTally(tally, reading);
+    this.metrics.countLines(tally);
+    tally.not_understood -= repeats;
+    await countLines(this.database, workspaceId, tally);
   }
 }
 

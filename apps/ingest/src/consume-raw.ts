@@ -1,6 +1,7 @@
 import { Controller } from '@nestjs/common';
+import { Ctx, Payload } from '@nestjs/microservices';
 import { GROUPS } from '@mailtrail/events';
-import { decodeRawRecord, type RawInput } from '@mailtrail/intake';
+import { decodeRawRecord, Rehearsal, type RawInput } from '@mailtrail/intake';
 import { Consume, type BatchResult, type Received } from '@mailtrail/platform';
 import type { FailedRecord } from '@mailtrail/stream';
 import { Workspaces } from '@mailtrail/workspaces';
@@ -15,8 +16,11 @@ export class ConsumeRaw {
     private readonly scatter: ScatterWatch,
   ) {}
 
-  @Consume({ group: GROUPS.ingest, decode: decodeRawRecord })
-  async consume(batch: Received<RawInput>[]): Promise<BatchResult> {
+  @Consume({ group: GROUPS.ingest, decode: decodeRawRecord, startRehearsal: () => new Rehearsal() })
+  async consume(
+    @Payload() batch: Received<RawInput>[],
+    @Ctx() rehearsal?: Rehearsal,
+  ): Promise<BatchResult> {
     this.scatter.watch(batch);
     const named = new Set(batch.flatMap(({ value }) => value.workspaceId ?? []));
     const workspaces = await this.workspaces.findWithDefault([...named]);
@@ -42,7 +46,7 @@ export class ConsumeRaw {
 
     let skipped = bad.length;
     for (const [id, own] of byWorkspace) {
-      const result = await this.reader.read(id, own);
+      const result = await this.reader.read(id, own, rehearsal);
       skipped += result.skipped;
       bad.push(...result.bad);
     }

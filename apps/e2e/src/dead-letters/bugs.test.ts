@@ -3,7 +3,17 @@ import { ErasureFilter } from '@mailtrail/erasures';
 import { GROUPS, TOPICS } from '@mailtrail/events';
 import { FAILING_CLICKS, NULL_IN_EVERY_ROW, WRONG_STATEMENT } from '@mailtrail/history/testing';
 import { jsonRecord } from '@mailtrail/stream';
-import { eventually, observer, removed, sent, submitted } from '@mailtrail/testing';
+import {
+  bounced,
+  eventually,
+  handedToFilter,
+  observer,
+  refuseRows,
+  reinjected,
+  removed,
+  sent,
+  submitted,
+} from '@mailtrail/testing';
 import { startStack } from '../support/stack';
 
 const MESSAGES = '/v1/email/messages';
@@ -136,6 +146,65 @@ test('a bug that hits some lines of a log leaves its timelines whole, once it is
   expect(await summary(api)).toEqual(await summary(untouched.api));
   expect(await summary(api)).toHaveLength(20);
   expect(await lettersSoFar()).toBe(before);
+});
+
+describe('when ingest cannot save what it knows of some queue ids', () => {
+  const ids = many(10, (index) => `ABC${100 + index}`);
+  const publishPieces = (...pieces) =>
+    stack.stream.publish(
+      TOPICS.raw,
+      pieces.map((lines) => ({
+        headers: { 'mailtrail-workspace': tenant.id },
+        value: Buffer.from(lines.join('\n')),
+      })),
+    );
+  const refuseBadIds = () =>
+    refuseRows(
+      stack.database,
+      'INSERT ON correlation_state',
+      `NEW.key LIKE '%BAD%'`,
+      'raise_exception',
+    );
+  const statuses = async () => (await api.all(MESSAGES)).map(({ status }) => status);
+
+  test('no later line is read before them, which would take a filter for the recipient', async () => {
+    const allow = await refuseBadIds();
+    await publishPieces(
+      [
+        ...ids.flatMap((id) => [...submitted(id), ...reinjected(`F${id}`, id)]),
+        ...submitted('BAD111'),
+      ],
+      ids.flatMap((id) => [
+        handedToFilter(id, 'ann@example.com', `F${id}`, { at: 2, delay: 1.2 }),
+        removed(id, { at: 2 }),
+      ]),
+      [
+        ...ids.map((id) => bounced(`F${id}`, 'ann@example.com', { at: 5, delay: 4 })),
+        ...submitted('BAD222'),
+      ],
+    );
+    await expectHalt(GROUPS.ingest, /StatementError/);
+
+    await allow();
+    await expectRecovery();
+    expect(await statuses()).toEqual(ids.map(() => 'bounced'));
+    expect(await api.all(LETTERS)).toEqual([]);
+  });
+
+  test('one such record is set aside, and the lines behind it are counted once', async () => {
+    const linesUsed = async () =>
+      Number(/^mailtrail_lines_total\{outcome="used"\} (\d+)/m.exec(await api.get('/metrics'))[1]);
+    const before = await linesUsed();
+    const allow = await refuseBadIds();
+
+    await publishPieces(submitted('BAD111'), ...ids.map((id) => [sent(id, 'ann@example.com')]));
+
+    await expectRecovery();
+    await allow();
+    await letters(1);
+    expect(await statuses()).toEqual(ids.map(() => 'delivered'));
+    expect(await linesUsed()).toBe(before + ids.length);
+  });
 });
 
 test('a wrong statement behind a route is a 500, and no outage', async () => {

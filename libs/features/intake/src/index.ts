@@ -4,6 +4,7 @@ export * from './ingest-progress';
 export * from './intake';
 export * from './line-counts';
 export * from './raw-record';
+export * from './rehearsal';
 export * from './source.entity';
 export * from './sources';
 export * from './unlinked-reports';

@@ -1,10 +1,4 @@
-export {
-  loadSettings,
-  SETTING_VARIABLES,
-  unknownVariables,
-  type RawTopic,
-  type Settings,
-} from './settings';
+export { loadSettings, SETTING_VARIABLES, unknownVariables, type Settings } from './settings';
 export { csvColumns, wholeNumber } from './values';
 export * from './load-classifier';
 export * from './load-kafka-options';

@@ -5,7 +5,6 @@ import { SHAPE } from './groups';
 const schema = z.object(SHAPE);
 
 export type Settings = z.output<typeof schema>;
-export type RawTopic = Settings['rawTopics'][number];
 type Name = keyof Settings;
 
 const NAMES = Object.keys(schema.shape) as Name[];

@@ -15,6 +15,7 @@ import { subscriptionsOf } from '../lag/subscriptions';
 import type { Logger } from '../logger';
 import { addScrapedGauge } from '../metrics/scraped-gauge';
 import type { BatchResult, ConsumerSpec } from './consume';
+import type { Handler } from './handle-batch';
 import { Triage } from './triage';
 
 /**
@@ -88,19 +89,14 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
     throw new Error('inject Stream to reach the stream');
   }
 
-  private consume({ group, decode }: ConsumerSpec, handler: MessageHandler): Consumer {
+  private consume(spec: ConsumerSpec, handler: MessageHandler): Consumer {
+    const { group, decode, startRehearsal } = spec;
     const { stream, settings } = this.context;
     const subscription = { group, topics: subscriptionsOf(settings).get(group) ?? [] };
     const triage = new Triage(stream, subscription, {
       decode: (record) => decode(record, settings),
-      handle: async (batch) => {
-        // A handler that throws still resolves, with an Observable that holds the error.
-        const result: unknown = await handler(batch);
-        const answer = isObservable(result)
-          ? await lastValueFrom(result, { defaultValue: undefined })
-          : result;
-        return answer as BatchResult | undefined;
-      },
+      handle: caller(handler),
+      rehearse: startRehearsal && (() => caller(handler, startRehearsal())),
       // A replay that fails again only goes back to where it came from.
       isExpendable: (record) =>
         isReplay(record) || record.timestamp <= (settings.setAsideUntil ?? -Infinity),
@@ -140,4 +136,15 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
     this.counter.inc({ group, outcome: 'handled' }, handled);
     this.counter.inc({ group, outcome: 'dead_letter' }, failed);
   }
+}
+
+function caller(handler: MessageHandler, rehearsal?: object): Handler<unknown>['handle'] {
+  return async (batch) => {
+    // A handler that throws still resolves, with an Observable that holds the error.
+    const result: unknown = await handler(batch, rehearsal);
+    const answer = isObservable(result)
+      ? await lastValueFrom(result, { defaultValue: undefined })
+      : result;
+    return answer as BatchResult | undefined;
+  };
 }

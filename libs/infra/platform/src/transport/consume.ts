@@ -30,6 +30,11 @@ export interface ConsumerSpec<T = unknown> {
   group: ConsumerGroup;
   /** Throws a `BadRecordError` if the record is not what the topic should hold. */
   decode: (record: StreamRecord, settings: Settings) => T;
+  /**
+   * For a handler that needs its records in order. When one fails, the handler is tried on those
+   * behind it with what this gives as its `@Ctx()`, and must then keep nothing of its work.
+   */
+  startRehearsal?: () => object;
 }
 
 /** Nest would replace the error with a bare "Internal server error", and its type decides its fate. */

@@ -24,6 +24,8 @@ export interface Findings {
   worked: number;
   bad: FailedRecord[];
   suspects: Suspect[];
+  /** Those behind the last suspect, if it gave up there. */
+  untried: StreamRecord[];
 }
 
 /**
@@ -35,24 +37,21 @@ export async function handleBatch<T>(
   handler: Handler<T>,
   maxSuspects = Infinity,
 ): Promise<Findings> {
-  const findings: Findings = { worked: 0, bad: [], suspects: [] };
-  const blame = (record: StreamRecord, error: unknown): void => {
-    const isBad =
-      error instanceof BadRecordError ||
-      handler.isExpendable(record) ||
-      isRefusalOf(error, record.value.toString());
-    if (isBad) findings.bad.push({ record, reason: messageOf(error) });
-    else findings.suspects.push({ record, error });
+  const findings: Findings = { worked: 0, bad: [], suspects: [], untried: [] };
+  const isBad = ({ record, error }: Suspect): boolean =>
+    error instanceof BadRecordError ||
+    handler.isExpendable(record) ||
+    isRefusalOf(error, record.value.toString());
+  const setAside = ({ record, error }: Suspect): void => {
+    findings.bad.push({ record, reason: messageOf(error) });
   };
 
-  const decoded: Received<T>[] = [];
+  // A record that a bug may have kept from being decoded stays in its place, and fails there.
+  const decoded: (Received<T> | Suspect)[] = [];
   for (const record of records) {
-    try {
-      if (record.unreadable) throw new BadRecordError(record.unreadable);
-      decoded.push({ value: handler.decode(record), record });
-    } catch (error) {
-      blame(record, error);
-    }
+    const item = decode(record, handler);
+    if ('error' in item && isBad(item)) setAside(item);
+    else decoded.push(item);
   }
 
   // A run is halved after a failure and doubled after a success. One bad record costs a few dozen
@@ -70,18 +69,34 @@ export async function handleBatch<T>(
       if (error instanceof OutageError && !(error instanceof LostRaceError)) throw error;
       size = Math.ceil(run.length / 2);
       if (run.length === 1 && run[0]) {
-        blame(run[0].record, error);
+        const failure = { record: run[0].record, error };
+        if (isBad(failure)) setAside(failure);
+        else findings.suspects.push(failure);
         start++;
       }
     }
   }
+  findings.untried = decoded.slice(start).map(({ record }) => record);
   return findings;
 }
 
+function decode<T>(record: StreamRecord, handler: Handler<T>): Received<T> | Suspect {
+  try {
+    if (record.unreadable) throw new BadRecordError(record.unreadable);
+    return { value: handler.decode(record), record };
+  } catch (error) {
+    return { record, error };
+  }
+}
+
 async function handleRun<T>(
-  run: Received<T>[],
+  items: (Received<T> | Suspect)[],
   handler: Handler<T>,
 ): Promise<BatchResult | undefined> {
+  const run = items.map((item) => {
+    if ('error' in item) throw item.error;
+    return item;
+  });
   for (let tries = 1; ; tries++) {
     try {
       return await handler.handle(run);

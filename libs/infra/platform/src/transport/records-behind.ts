@@ -5,6 +5,12 @@ const RUN_LENGTH = 200;
 /** The most that one look reads, so that a consumer can stop or rebalance between two. */
 const RECORDS_PER_LOOK = 50_000;
 
+export type Reader = Pick<Stream, 'positions' | 'read'>;
+export interface Subscription {
+  group: string;
+  topics: string[];
+}
+
 /**
  * Reads the records that wait for a group behind one batch, in any partition, and commits nothing.
  * Each look goes on from where the last one ended.
@@ -15,8 +21,8 @@ export class RecordsBehind {
   private readonly nextOffsets = new Map<string, number>();
 
   constructor(
-    private readonly stream: Pick<Stream, 'positions' | 'read'>,
-    private readonly subscription: { group: string; topics: string[] },
+    private readonly stream: Reader,
+    private readonly subscription: Subscription,
     batch: StreamRecord[],
   ) {
     for (const record of batch) this.pass(record);

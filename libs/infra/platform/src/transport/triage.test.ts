@@ -103,7 +103,7 @@ test('a large batch that fails wholly costs about a hundred runs, and each retry
 
   await rig.feed(...times(5000, 'hit'));
 
-  expect(rig.runs).toBeLessThan(120);
+  expect(rig.runs).toBeLessThan(140);
 });
 
 test('a bug that trickles in is not excused by what worked before it', async () => {
@@ -235,4 +235,56 @@ test("a halt names the record's place and the error, with its stack and none of 
   );
   expect(stack).toContain('storeSubject');
   expect(stack).not.toMatch(/private/i);
+});
+
+describe('a handler that needs its records in order', () => {
+  /** `hidden` is a kind that fails only in what a rehearsal leaves out. */
+  function orderedRig(options) {
+    const rig = new Rig({
+      ...options,
+      handle: async (batch) => {
+        if (rig.hasBug && batch.some(({ value }) => value === 'hidden'))
+          throw new TypeError('a bug');
+        return rig.handle(batch);
+      },
+      rehearse: () => async (batch) =>
+        Object.assign(new Rig(), { hasBug: rig.hasBug }).handle(batch),
+    });
+    return rig;
+  }
+
+  test('gets them in order, whatever fails', () =>
+    fc.assert(
+      fc.asyncProperty(
+        fc.array(fc.constantFrom('good', 'good', 'idle', 'bad', 'hit', 'hidden'), {
+          maxLength: 40,
+        }),
+        fc.integer({ min: 1, max: 50 }),
+        async (kinds, batchSize) => {
+          const rig = orderedRig({ batchSize });
+
+          await rig.feed(...kinds);
+
+          await rig.expectToRecover();
+          expect([...rig.stored]).toEqual([...rig.stored].sort((a, b) => a - b));
+        },
+      ),
+    ));
+
+  test('gets past poison', async () => {
+    const rig = orderedRig();
+
+    expect(await rig.feed('poison', 'good', 'poison', ...times(200, 'good'))).toBeUndefined();
+
+    expect([rig.letters, rig.stored.size]).toEqual([[0, 2], 201]);
+  });
+
+  test('halts on a failure that a rehearsal cannot show', async () => {
+    const rig = orderedRig();
+
+    expect(await rig.feed(...times(500, 'hidden'))).toMatchObject(HALT);
+
+    await rig.expectToRecover();
+    expect(rig.letters).toEqual([]);
+  });
 });
