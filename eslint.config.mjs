@@ -36,7 +36,7 @@ const TABLE_OWNERS = JSON.parse(
 );
 const HISTORY = 'libs/features/history';
 
-const IMPURE_PACKAGES = ['@nestjs/*', 'typeorm', 'pg', 'kafkajs', 'ioredis'];
+const IMPURE_PACKAGES = ['@nestjs/*', 'typeorm', 'pg', 'pg-*', 'kafkajs', 'ioredis'];
 const librariesIn = (layer) => fs.readdirSync(path.join(import.meta.dirname, 'libs', layer));
 
 const boundaries = (options) => ({

@@ -39,6 +39,29 @@ tests:
               summary: A copy of ingest fails its check log.
               runbook: docs/operate/alerts.md#mailtrailnotready
 
+  - name: jobs fail if an outcome stays kept or an attempt breaks, and not for the odd lost claim
+    interval: 1m
+    input_series:
+      - series: mailtrail_job_outcomes_kept{queue="sending"}
+        values: 0 1 0 0 0 100x5
+      - series: mailtrail_job_failures_total{queue="outreach polls", stage="attempt"}
+        values: 0x4 1x5
+      - series: mailtrail_job_failures_total{queue="webhooks", stage="claim"}
+        values: 0 3x9
+    alert_rule_test:
+      - { alertname: MailtrailJobsFailing, eval_time: 4m }
+      - alertname: MailtrailJobsFailing
+        eval_time: 9m
+        exp_alerts:
+          - exp_labels: { severity: critical, queue: sending }
+            exp_annotations:
+              summary: Jobs of the queue sending are failing for what may be a bug.
+              runbook: docs/operate/alerts.md#mailtrailjobsfailing
+          - exp_labels: { severity: critical, queue: outreach polls }
+            exp_annotations:
+              summary: Jobs of the queue outreach polls are failing for what may be a bug.
+              runbook: docs/operate/alerts.md#mailtrailjobsfailing
+
   - name: one copy that stays halted is enough, and a poison record that soon passes is not
     interval: 1m
     input_series:

@@ -29,6 +29,18 @@ groups:
           summary: '{{ $labels.group }} has halted on a failure that may be a bug.'
           runbook: docs/operate/alerts.md#mailtrailconsumerhalted
 
+      # A few claims fail whenever a connection to the database is lost.
+      - alert: MailtrailJobsFailing
+        expr: |
+          max by (queue) (mailtrail_job_outcomes_kept) > 0
+          or sum by (queue) (increase(mailtrail_job_failures_total{stage!="claim"}[15m])) > 0
+          or sum by (queue) (increase(mailtrail_job_failures_total{stage="claim"}[15m])) > 20
+        for: 2m
+        labels: { severity: critical }
+        annotations:
+          summary: Jobs of the queue {{ $labels.queue }} are failing for what may be a bug.
+          runbook: docs/operate/alerts.md#mailtrailjobsfailing
+
       # The window does the work of "for", and does not start again when a scrape is missed.
       - alert: MailtrailConsumerLag
         expr: max by (group, topic) (min_over_time(mailtrail_consumer_lag_seconds[2m])) > 300

@@ -1,9 +1,12 @@
 import path from 'node:path';
 
 const ROOT = path.resolve(import.meta.dirname, '../..');
+const NAME = String.raw`(?:ONLY\s+)?(?:public\.)?"?([a-z_\d]+)"?(?:\s+(?:AS\s+)?[a-z_\d]+)?`;
 /** One name or a list of them, after a word of SQL that tables follow. A partition ends in a number. */
-const TABLES =
-  /\b(?:FROM|JOIN|INTO|UPDATE|USING|TABLE|LOCK|TRUNCATE|COPY)\s+([a-z_\d]+(?:,\s*[a-z_\d]+)*)/g;
+const TABLES = new RegExp(
+  String.raw`\b(?:FROM|JOIN|INTO|UPDATE|USING|TABLE|LOCK|TRUNCATE|COPY)\s+(${NAME}(?:,\s*${NAME})*)`,
+  'g',
+);
 
 /** SQL names only the tables of the library that it stands in. The option lists each owner's. */
 export const ownTables = {
@@ -22,7 +25,7 @@ export const ownTables = {
 
     function checkSql(node, text) {
       for (const [, list] of text.matchAll(TABLES)) {
-        for (const table of list.split(/,\s*/)) check(node, table);
+        for (const [, table] of list.matchAll(new RegExp(NAME, 'g'))) check(node, table);
       }
     }
 

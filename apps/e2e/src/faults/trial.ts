@@ -46,7 +46,7 @@ export class Trial {
     this.witness = new WebhookWitness(this.api, new Dice(this.seed, 'webhooks'));
     const receiver = await WebhookReceiver.start(this.witness.respond);
     this.releases.unshift(() => receiver.stop());
-    // With a rate limit, the dispatchers count in Redis.
+    // With a rate limit, the copies of `webhooks` count in Redis.
     await receiver.subscribe(this.cluster.apis[0] as ApiClient, { rate_limit: 10_000 });
     this.witness.secret = receiver.secret;
     this.readers = [

@@ -1,4 +1,6 @@
 // What the job runner guarantees, as the sender's mail shows it.
+import MailComposer from 'nodemailer/lib/mail-composer';
+import { uuidOf } from '@mailtrail/events';
 import { eventually, refuseRows, TestRelay } from '@mailtrail/testing';
 import { beginOutage, loseAnswer } from '../support/database-faults';
 import { reaches, send, someone, storiesOf } from '../support/sending';
@@ -124,4 +126,47 @@ test('a send whose content cannot be loaded holds up no other, and stays queued'
     ).toEqual([{ claimed_by: null }]),
   );
   expect(relay.mailsTo(broken)).toEqual([]);
+});
+
+test('a mail that a bug keeps from being built stays queued, and goes once it is mended', async () => {
+  const to = someone();
+  const bug = jest.spyOn(MailComposer.prototype, 'compile').mockImplementation((none) => none.x);
+  const id = await send(api, { to: [to] });
+  await eventually(() => expect(bug).toHaveBeenCalled());
+  bug.mockRestore();
+
+  await eventually(async () =>
+    expect(
+      await database.query(
+        `UPDATE queued_copies SET due_at = now() WHERE send_id = $1 AND claimed_by IS NULL RETURNING 1`,
+        [uuidOf(id)],
+      ),
+    ).toHaveLength(1),
+  );
+  await send(api, { to: [someone()] });
+
+  await reaches(api, id, 'delivered');
+});
+
+test('an address that is erased while the relay is down gets no mail, and stands in none', async () => {
+  await relay.stop();
+  const [others, erased] = [Array.from({ length: 20 }, someone), someone()];
+  const id = await send(api, { to: [...others, erased] });
+  await eventually(async () =>
+    expect(
+      await database.query('SELECT FROM queued_copies WHERE send_id = $1 AND due_at > now()', [
+        uuidOf(id),
+      ]),
+    ).not.toEqual([]),
+  );
+
+  const erasure = await api.ok('POST', '/v1/erasures', { email: erased });
+  await eventually(async () =>
+    expect(await api.get(`/v1/erasures/${erasure.id}`)).toMatchObject({ status: 'completed' }),
+  );
+  await relay.resume();
+
+  await Promise.all(others.map((address) => relay.mailTo(address)));
+  expect(relay.received.filter(({ raw }) => raw.includes(erased))).toEqual([]);
+  expect(relay.mailsTo(erased)).toEqual([]);
 });

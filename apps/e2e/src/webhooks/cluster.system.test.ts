@@ -1,4 +1,4 @@
-// Three dispatchers on Kafka and Redis: two alone, and one in a process with every other service.
+// Three copies of the service on Kafka and Redis: two alone, and one in a process with every other service.
 import { TOPICS } from '@mailtrail/events';
 import { eventually, KAFKA_START_LIMIT, TestRedis } from '@mailtrail/testing';
 import { Cluster } from '../support/cluster';

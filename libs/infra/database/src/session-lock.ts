@@ -6,7 +6,7 @@ export const LOCKS = {
   dataFolder: 0x6d74_02,
   embeddedStream: 0x6d74_03,
   correlation: 0x6d74_04,
-  dispatcher: 0x6d74_05,
+  claimant: 0x6d74_05,
   endpointCount: 0x6d74_10,
   directory: 0x6d74_11,
   periods: 0x6d74_20,

@@ -3,12 +3,17 @@ import { DataError, failureCode } from './failures';
 const BAD_VALUE = '22';
 const RFC_3339 = /^\d{4}-\d\d-\d\dT[\d:.]+(?:Z|[+-]\d\d:\d\d)$/;
 
+/** PostgreSQL refused a value as such. A broken constraint is more likely a bug's doing. */
+export function isBadValue(error: unknown): boolean {
+  return error instanceof DataError && failureCode(error).startsWith(BAD_VALUE);
+}
+
 /**
  * Whether some JSON accounts for an error: PostgreSQL refused a value, and the JSON holds one that it
  * cannot store. A `DataError` alone proves nothing, since a bug can make up a bad value too.
  */
 export function isRefusalOf(error: unknown, json: string): boolean {
-  if (!(error instanceof DataError) || !failureCode(error).startsWith(BAD_VALUE)) return false;
+  if (!isBadValue(error)) return false;
   try {
     return holdsUnstorable(JSON.parse(json));
   } catch {

@@ -22,7 +22,7 @@ export class Claimant {
     return this.inTurn(async () => {
       while (!this.lock) {
         const key = randomInt(1, 2 ** 31);
-        this.lock = await SessionLock.acquire(this.database, LOCKS.dispatcher, key);
+        this.lock = await SessionLock.acquire(this.database, LOCKS.claimant, key);
         if (this.lock) this.key = key;
       }
     });

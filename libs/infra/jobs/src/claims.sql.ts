@@ -39,7 +39,7 @@ export class ClaimStatements<Job> {
        )
        SELECT EXISTS (SELECT FROM freed) AS has_freed,
          (SELECT min(claimed_by) FROM ${name} WHERE claimed_by IS NOT NULL) IS NOT NULL AS has_claims`,
-      [claimant, LOCKS.dispatcher, lease],
+      [claimant, LOCKS.claimant, lease],
     )) as [ClaimsFound];
     return found;
   }

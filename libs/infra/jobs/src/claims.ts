@@ -9,14 +9,18 @@ import type { ClaimHolder, JobTable } from './job-queue';
  */
 export class Claims<Job> implements ClaimHolder<Job> {
   private readonly statements: ClaimStatements<Job>;
-  private readonly held = new Set<Job>();
+  private readonly held = new Map<string, Job>();
+  /** The held jobs whose rows were claimed a second time. */
+  private readonly claimedAgain = new Set<string>();
+  /** The jobs that have ended since the `take` that is running began. */
+  private justEnded?: Set<string>;
   private hasJoined = false;
   private mayHaveStrays = false;
 
   constructor(
     sql: Sql,
     private readonly claimant: Claimant,
-    table: JobTable<Job>,
+    private readonly table: JobTable<Job>,
   ) {
     this.statements = new ClaimStatements(sql, table);
   }
@@ -37,14 +41,31 @@ export class Claims<Job> implements ClaimHolder<Job> {
 
   /** Runs a statement that claims jobs, for one lane or several. If it throws, it may have committed. */
   async take(claim: () => Promise<Job[][]>): Promise<Job[][]> {
+    this.justEnded = new Set();
     try {
-      const claimed = await claim();
-      for (const job of claimed.flat()) this.held.add(job);
-      return claimed;
+      return (await claim()).map((jobs) => jobs.filter((job) => this.hold(job)));
     } catch (error) {
       this.mayHaveStrays = true;
       throw error;
+    } finally {
+      this.justEnded = undefined;
     }
+  }
+
+  /**
+   * A row can come due while its job is still in hand, as when a record commits and loses its answer.
+   * Repeating that record would end the new claim in mid-attempt, so the new one is left as a stray.
+   */
+  private hold(job: Job): boolean {
+    const name = this.nameOf(job);
+    if (this.held.has(name)) this.claimedAgain.add(name);
+    else if (this.justEnded?.has(name)) this.mayHaveStrays = true;
+    else this.held.set(name, job);
+    return this.held.get(name) === job;
+  }
+
+  private nameOf(job: Job): string {
+    return this.table.key.map(([, , valueOf]) => valueOf(job)).join();
   }
 
   /** For jobs that will not be attempted. The next `settle` releases them. */
@@ -55,13 +76,19 @@ export class Claims<Job> implements ClaimHolder<Job> {
 
   /** For jobs whose claims have ended in the database. */
   forget(jobs: Job[]): void {
-    for (const job of jobs) this.held.delete(job);
+    for (const job of jobs) {
+      const name = this.nameOf(job);
+      if (this.held.get(name) !== job) continue;
+      this.held.delete(name);
+      this.justEnded?.add(name);
+      if (this.claimedAgain.delete(name)) this.mayHaveStrays = true;
+    }
   }
 
   /** Releases the strays, if there may be any, and answers true if there were. No `take` may be running. */
   async settle(): Promise<boolean> {
     if (!this.mayHaveStrays) return false;
-    const hasReleased = await this.statements.releaseOthers(this.key, [...this.held]);
+    const hasReleased = await this.statements.releaseOthers(this.key, [...this.held.values()]);
     this.mayHaveStrays = false;
     return hasReleased;
   }

@@ -1,15 +1,17 @@
 import { messageOf, OutageError } from '@mailtrail/events';
 import type { Logger } from '@mailtrail/platform';
-import { Counter, type Registry } from 'prom-client';
+import { Counter, Gauge, type Registry } from 'prom-client';
 import type { JobQueue } from './job-queue';
 
-const METRIC = 'mailtrail_job_failures_total';
+const FAILURES = 'mailtrail_job_failures_total';
+const KEPT = 'mailtrail_job_outcomes_kept';
 const STAGES = ['claim', 'attempt', 'record'] as const;
 type Stage = (typeof STAGES)[number];
 
 /** Logs and counts what a runner has to get past. It names a job by its key, which holds no address. */
 export class JobFailures<Job> {
   private readonly counter: Counter<'queue' | 'stage'>;
+  private readonly kept: Gauge<'queue'>;
 
   constructor(
     private readonly queue: Pick<JobQueue<Job, unknown>, 'name' | 'table'>,
@@ -18,14 +20,27 @@ export class JobFailures<Job> {
   ) {
     // Services that run in one process share a registry.
     this.counter =
-      (registry.getSingleMetric(METRIC) as Counter<'queue' | 'stage'> | undefined) ??
+      (registry.getSingleMetric(FAILURES) as Counter<'queue' | 'stage'> | undefined) ??
       new Counter({
-        name: METRIC,
+        name: FAILURES,
         help: 'Claims and attempts that threw, and outcomes that could not be recorded in full.',
         labelNames: ['queue', 'stage'],
         registers: [registry],
       });
     for (const stage of STAGES) this.counter.inc({ queue: queue.name, stage }, 0);
+    this.kept =
+      (registry.getSingleMetric(KEPT) as Gauge<'queue'> | undefined) ??
+      new Gauge({
+        name: KEPT,
+        help: 'Outcomes that could not be recorded, and wait in memory.',
+        labelNames: ['queue'],
+        registers: [registry],
+      });
+    this.showKept(0);
+  }
+
+  showKept(count: number): void {
+    this.kept.set({ queue: this.queue.name }, count);
   }
 
   claimFailed(lane: string, error: unknown): void {

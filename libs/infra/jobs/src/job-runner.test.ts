@@ -158,7 +158,7 @@ describe('running', () => {
   test('an idle runner gives up its lock, and with it a connection', async () => {
     const locks = () =>
       database.query(`SELECT FROM pg_locks WHERE locktype = 'advisory' AND classid = $1`, [
-        LOCKS.dispatcher,
+        LOCKS.claimant,
       ]);
     await add('a1');
     let whileBusy;
@@ -338,13 +338,19 @@ describe('outcomes', () => {
     },
   );
 
-  test('one that a bug keeps refusing ends its job briefly, after a while or at a stop', async () => {
+  test('one that is always refused ends its job briefly, once another is stored or at a stop', async () => {
     await add('a1');
-    await refuse('true', 'raise_exception');
-    const runner = run();
+    await refuse(`NEW.id LIKE 'a%'`, 'raise_exception');
+    const tried = jest.fn(record);
+    const runner = run({ record: tried });
     await logs('is kept');
 
     skipAhead(30_000);
+    const triesBefore = tried.mock.calls.length;
+    await eventually(() => expect(tried.mock.calls.length).toBeGreaterThan(triesBefore + 1));
+    expect(await idsIn('tasks')).toEqual(['a1']);
+    await add('b1');
+    runner.wake();
     await holds('tasks', []);
     await add('a2');
     runner.wake();
@@ -353,9 +359,71 @@ describe('outcomes', () => {
 
     expect([await idsIn('tasks'), attempted, await failuresAt('record')]).toEqual([
       [],
-      ['a1', 'a2'],
+      ['a1', 'b1', 'a2'],
       2,
     ]);
+  });
+
+  test.each([
+    ['breaks a constraint', 'not_null_violation', 0],
+    ['makes up a bad value', 'data_exception', 10],
+  ])('a bug that %s in all of them costs few, until it is mended', async (_, condition, lost) => {
+    await add(...many('a', 200));
+    const allow = await refuse('true', condition);
+    run();
+    await eventually(async () =>
+      expect(await registry.metrics()).toMatch(/^mailtrail_job_outcomes_kept.* 10\d$/m),
+    );
+
+    await allow();
+
+    await holds('tasks', []);
+    expect([(await idsIn('results')).length, attempted.length]).toEqual([200 - lost, 200]);
+    await eventually(async () =>
+      expect(await registry.metrics()).toMatch(/^mailtrail_job_outcomes_kept.* 0$/m),
+    );
+  });
+
+  test('one that meets a dead connection during a stop is still stored whole', async () => {
+    await add('a1');
+    const flaky = jest.fn(record).mockRejectedValueOnce(new OutageError('PostgreSQL', 'reset'));
+    const runner = run({ limits: { linger: 60_000 }, record: flaky });
+    await eventually(() => expect(attempted).toEqual(['a1']));
+
+    await runner.stop();
+
+    expect(await idsIn('results')).toEqual(['a1']);
+  });
+
+  test('a retry whose record lost its answer is not begun until the record is repeated', async () => {
+    await add('a1');
+    const [steps, claimedAgain] = [[], gate()];
+    const retryNow = () => database.query('UPDATE tasks SET claimed_by = NULL');
+    const flaky = jest
+      .fn(record)
+      .mockImplementationOnce(async () => {
+        await retryNow();
+        runner.wake();
+        await claimedAgain.opened;
+        throw new OutageError('PostgreSQL', 'the connection was lost');
+      })
+      .mockImplementationOnce(async () => {
+        steps.push('repeat');
+        await retryNow();
+        return true;
+      });
+    const runner = run({
+      record: flaky,
+      work: () => steps.push('attempt'),
+      async claim(...given) {
+        const jobs = await claim(...given);
+        if (jobs.length > 0 && steps.length > 0) claimedAgain.open();
+        return jobs;
+      },
+    });
+
+    await holds('results', ['a1']);
+    expect(steps).toEqual(['attempt', 'repeat', 'attempt']);
   });
 
   test('a lane whose outcomes are all refused stops claiming, and the others go on', async () => {

@@ -1,14 +1,15 @@
-import { DataError, type Sql } from '@mailtrail/database';
+import { isBadValue, type Sql } from '@mailtrail/database';
 import { LostRaceError, OutageError } from '@mailtrail/events';
 import { BackgroundLoop, WHEN_WOKEN, type Logger } from '@mailtrail/platform';
 import type { Claims } from './claims';
 import type { JobFailures } from './job-failures';
 import type { JobOutcome, JobQueue } from './job-queue';
+import { LossAllowance } from './loss-allowance';
 
 const RETRY_INTERVAL = 1000;
 /** How long an outcome is tried in full when what fails is neither its values nor the database. */
 const PATIENCE = 30_000;
-/** A lane with this many kept outcomes claims no more, so a bug that refuses them all loses few. */
+/** A lane with this many kept outcomes claims no more, so a bug that refuses them all stops the work. */
 const MAX_KEPT = 100;
 
 interface Entry<Job, Result> {
@@ -39,10 +40,12 @@ export class Recorder<Job, Result> {
   private readonly fresh = new Set<Entry<Job, Result>>();
   /** Those that have failed by themselves. They are tried apart from the others. */
   private readonly kept = new Set<Entry<Job, Result>>();
+  private readonly losses = new LossAllowance();
   private readonly loop: BackgroundLoop;
   private linger?: NodeJS.Timeout;
   private nextRetry = 0;
-  private isStopping = false;
+  private lastRecordedAt = 0;
+  private isLastTry = false;
 
   constructor(private readonly parts: RecorderParts<Job, Result>) {
     const { queue, logger } = parts;
@@ -85,21 +88,26 @@ export class Recorder<Job, Result> {
   /** Gives every outcome a last try. What stays unrecorded is done again by the next process. */
   async stop(): Promise<void> {
     await this.loop.stop();
-    this.isStopping = true;
-    // The count below reports a failure.
-    await this.flush().catch(() => undefined);
+    // Once in full, as a failure may be a dead connection's, and then briefly if need be.
+    for (const isLastTry of [false, true]) {
+      this.isLastTry = isLastTry;
+      this.nextRetry = 0;
+      // The count below reports a failure.
+      await this.flush().catch(() => undefined);
+    }
     const left = this.unrecorded().length;
     if (left > 0) this.parts.failures.leftUnrecorded(left);
   }
 
   /** Gives the milliseconds until there is something to try again. */
   private async flush(): Promise<number> {
-    const isRetryDue = this.isStopping || performance.now() >= this.nextRetry;
+    const isRetryDue = performance.now() >= this.nextRetry;
     const retries = isRetryDue ? [...this.kept] : [];
     const writes = await Promise.allSettled(this.batches().map((batch) => this.write(batch)));
     for (const write of writes) if (write.status === 'rejected') throw write.reason;
     for (const entry of retries) await this.write([entry]);
 
+    this.parts.failures.showKept(this.kept.size);
     const now = performance.now();
     if (isRetryDue) this.nextRetry = now + RETRY_INTERVAL;
     return this.kept.size > 0 ? Math.max(1, this.nextRetry - now) : Infinity;
@@ -128,6 +136,8 @@ export class Recorder<Job, Result> {
       await this.write(batch.slice(0, middle));
       return this.write(batch.slice(middle));
     }
+    this.losses.noteRecorded(batch.length);
+    if (batch[0]?.outcome) this.lastRecordedAt = performance.now();
     this.remove(batch, hasNews);
   }
 
@@ -142,6 +152,7 @@ export class Recorder<Job, Result> {
   private async setAside(entry: Entry<Job, Result>, error: unknown): Promise<void> {
     const { failures } = this.parts;
     if (this.isHopeless(entry, error) && (await this.storeBriefly(entry))) {
+      this.losses.noteLoss();
       failures.outcomeCutShort(entry.job, error);
       this.remove([entry], true);
       return;
@@ -155,10 +166,14 @@ export class Recorder<Job, Result> {
   }
 
   private isHopeless({ keptSince }: Entry<Job, Result>, error: unknown): boolean {
-    if (this.isStopping || error instanceof DataError) return true;
+    if (this.isLastTry) return true;
+    if (this.losses.isUsedUp) return false;
+    if (isBadValue(error)) return true;
     // A race that is lost time after time is a duplicate key, which no waiting will mend.
     if (error instanceof OutageError && !(error instanceof LostRaceError)) return false;
-    return keptSince !== undefined && performance.now() - keptSince >= PATIENCE;
+    // While no other can be recorded either, nothing shows that this one is to blame.
+    if (keptSince === undefined || this.lastRecordedAt < keptSince) return false;
+    return performance.now() - keptSince >= PATIENCE;
   }
 
   /** Answers false if that fails too. */

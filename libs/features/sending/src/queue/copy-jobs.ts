@@ -102,6 +102,7 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
   ): Promise<QueuedCopy[]> {
     const { database, relay } = this;
     if (relay.problem === undefined) return claimDue(database, key, lane.id, count);
+    this.loader.forget();
     if (relay.resumesIn > 0) return [];
     const expired = await claimExpired(database, key, count);
     return expired.length > 0 ? expired : claimDue(database, key, lane.id, 1);

@@ -5,6 +5,9 @@ import { SuppressionList } from '@mailtrail/suppressions';
 import { recipientsOf, type Content, type Send, type SendRecipient } from '../rules/send';
 import type { QueuedCopy } from './claim-copies.sql';
 
+/** An erasure changes a send, so what was read of one is used only this long. */
+const FRESH_FOR = 1000;
+
 interface Stored {
   send: Send;
   content: Content;
@@ -21,6 +24,7 @@ export interface LoadedCopy extends Stored {
 export class CopyLoader {
   /** The sends of the last batch. The next one mostly has more copies of the same. */
   private recent = new Map<string, Stored>();
+  private staleAt = 0;
 
   constructor(
     private readonly database: Database,
@@ -44,6 +48,10 @@ export class CopyLoader {
   }
 
   private async loadSends(ids: Set<string>): Promise<Map<string, Stored>> {
+    if (performance.now() >= this.staleAt) {
+      this.forget();
+      this.staleAt = performance.now() + FRESH_FOR;
+    }
     const sends = new Map([...this.recent].filter(([id]) => ids.has(id)));
     const missing = [...ids].filter((id) => !sends.has(id));
     if (missing.length > 0) {

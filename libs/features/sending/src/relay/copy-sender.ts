@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { InputError, isStandIn, messageOf, storableText, timeOf } from '@mailtrail/events';
-import { Logger, SETTINGS } from '@mailtrail/platform';
+import { SETTINGS } from '@mailtrail/platform';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { MailBuilder } from '../mail/mail-builder';
 import type { LoadedCopy } from '../queue/copy-loader';
@@ -19,7 +19,6 @@ export class CopySender {
   constructor(
     private readonly builder: MailBuilder,
     private readonly relay: Relay,
-    private readonly logger: Logger,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
     this.classify = loadClassifier(settings);
@@ -34,7 +33,7 @@ export class CopySender {
     try {
       built = await this.builder.build(send, content, recipient);
     } catch (error) {
-      if (!(error instanceof InputError)) this.logger.error({ err: error }, 'a mail was not built');
+      if (!(error instanceof InputError)) throw error;
       return rejection('generation_failure', storableText(messageOf(error), 500), Date.now());
     }
 
