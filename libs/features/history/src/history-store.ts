@@ -12,9 +12,13 @@ import type { Message, Recipient } from './rules/views/schemas';
  * The one way to messages, recipients, events and counts. `history-store.contract.ts` holds every
  * store to it.
  *
- * Each method is a whole batch or a whole question, and none promises a transaction, a lock or an
- * update in place. So a store may also work by appending versions of rows. Cursors and bookmarks are
- * the store's own, and a store that cannot be reached throws `OutageError`.
+ * Each method is a whole batch or a whole question, so no caller holds a transaction or sees a row,
+ * and a store may work by appending versions of rows. `project`, `erase` and `rebuild` can meet on one
+ * message, from different processes. The store must make them take turns. One with no locks of its
+ * own can use the control database's.
+ *
+ * Cursors and bookmarks are the store's own, and a bad one is a `CursorError` or a `DataError`. A
+ * store that cannot be reached throws `OutageError`.
  */
 export abstract class HistoryStore implements StoredMail {
   /**
@@ -24,7 +28,10 @@ export abstract class HistoryStore implements StoredMail {
    */
   abstract project(batch: ReceivedObservation[]): Promise<EmailEvent[]>;
 
-  /** Names the present, for the `since` and `until` of `listMessages`. */
+  /**
+   * Names the present, for the `since` and `until` of `listMessages`. A write that is under way must
+   * fall after it, which a plain time would not ensure.
+   */
   abstract bookmark(): Promise<string>;
   /** Newest first. A message's sort key is its `created_at` and its UUID, so that lists can be merged. */
   abstract listMessages(

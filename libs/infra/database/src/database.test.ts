@@ -114,3 +114,9 @@ test('a secret opens only with its key and for its owner', async () => {
   expect(() => box.unseal(sealed, 'another')).toThrow();
   await expect(SecretBox.open(database, 'another key')).rejects.toThrow(/MAILTRAIL_SECRET_KEY/);
 });
+
+test('no statement is compiled, whatever the server would do by itself', async () => {
+  expect(
+    await database.query(`SELECT setting, reset_val FROM pg_settings WHERE name = 'jit'`),
+  ).toEqual([{ setting: 'off', reset_val: 'on' }]);
+});

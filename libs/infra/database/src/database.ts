@@ -36,6 +36,9 @@ const parseTime = pgTypes.getTypeParser(TIMESTAMPTZ) as (text: string) => Date;
 const types = new TypeOverrides();
 types.setTypeParser(TIMESTAMPTZ, (text) => parseTime(text).toISOString());
 
+/** Compiling a plan for each partition of a table takes far longer than it saves. */
+const onConnect = (client: PoolClient): Promise<unknown> => client.query('SET jit = off');
+
 /** The connection pool. Every failure leaves it as an `OutageError`, a `DataError` or a `StatementError`. */
 export class Database implements Sql {
   private constructor(readonly source: DataSource) {}
@@ -44,7 +47,13 @@ export class Database implements Sql {
     const source = new ClassifyingDataSource({
       type: 'postgres',
       // Handed to `pg` whole, since TypeORM's own parser drops options such as sslmode.
-      extra: { connectionString: url, keepAlive: true, idleTimeoutMillis: 60_000, types },
+      extra: {
+        connectionString: url,
+        keepAlive: true,
+        idleTimeoutMillis: 60_000,
+        types,
+        onConnect,
+      },
       poolSize,
       connectTimeoutMS: 10_000,
       applicationName: 'mailtrail',

@@ -39,10 +39,8 @@ export class TimedReads {
     try {
       if (Date.now() - asked > this.limit) throw new QueryTimeoutError(this.limit);
       return await this.database.transaction(async (sql) => {
-        // Compiling a plan for each partition takes longer than it saves.
         await sql.query(
           `SET TRANSACTION ISOLATION LEVEL REPEATABLE READ, READ ONLY;
-           SET LOCAL jit = off;
            SET LOCAL statement_timeout = ${Math.ceil(this.limit)}`,
         );
         return work(sql);

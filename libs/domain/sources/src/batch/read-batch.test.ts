@@ -1,6 +1,7 @@
 import { classifyReply } from '@mailtrail/bounces';
 import { newId, OutageError } from '@mailtrail/events';
 import { deliveryReport, sent, submitted } from '@mailtrail/testing';
+import { copyIn } from '../linking/logged-deliveries';
 import { NO_STORED_MAIL } from '../linking/stored-mail';
 import { WorkingState } from '../working-state';
 import { readBatch } from './read-batch';
@@ -42,10 +43,10 @@ async function stepsOf(pieces) {
 
 test('history is asked about all reports together, and never while the state is held', async () => {
   expect(await stepsOf([mailAbout('ann@example.com'), log, mailAbout('bo@example.com')])).toEqual([
-    'begin',
-    'commit',
     'findCopies 2',
     'findLastDeliveries 2',
+    'begin',
+    'commit',
     'begin alone',
     'commit',
   ]);
@@ -86,7 +87,13 @@ describe("a server's record of a bounce, with a delivery to the same address log
     ['again after an outage', [piece()], true],
   ])('goes to the earlier message when it is read %s', async (_, pieces, hasOutage) => {
     const [stored, published] = [new Map(), []];
-    const findLastDeliveries = jest.fn(async (_, questions) => questions.map(() => earlier));
+    // As if all that is published were stored at once.
+    const findLastDeliveries = jest.fn(async (_, questions) =>
+      questions.map(
+        ({ to }) =>
+          published.map(copyIn).find(({ lastAt }) => lastAt > NOON && lastAt <= to) ?? earlier,
+      ),
+    );
     const context = {
       workspaceId: newId('ws'),
       classify: classifyReply,

@@ -1,7 +1,7 @@
 import { emptyReading, type PieceReading, type Reading } from '../format';
 import { count } from '../json/json-format';
 import { NotUnderstood } from '../json/parse-record';
-import { findLeads } from '../linking/find-leads';
+import { findLeads, joinLeads, type Leads } from '../linking/find-leads';
 import { Linker, type Linked } from '../linking/linker';
 import type { ReceivedReport } from '../linking/received-report';
 import { readMail } from '../mail/read-mail';
@@ -17,22 +17,49 @@ interface PendingReport {
   settle: (linked: Linked) => StepResult;
 }
 
+const reportsOf = (pending: PendingReport[]): ReceivedReport[] =>
+  pending.map(({ received }) => received);
+
 /**
  * Reads one workspace's pieces: first the logs, and then the reports that may speak of them. History
- * is asked between the two, while none of the readers' state is held.
+ * is asked only while none of the readers' state is held.
  */
 export async function readBatch(
   pieces: Piece[],
   context: BatchContext,
 ): Promise<Map<Piece, PieceReading>> {
+  const mails = await readMails(pieces, context);
+  // Before the logs are published, so that the answer does not depend on how fast they are stored.
+  const mailLeads = await findLeads(reportsOf(mails.pending), context);
+
   const logPieces = pieces.filter((piece): piece is LogPiece => piece.format !== 'mail');
   const logs =
     logPieces.length > 0
       ? await context.withState((state) => readLogs(logPieces, state, context), { isAlone: false })
       : undefined;
+  const unplaced = logs?.unplaced ?? [];
+  const logLeads = await findLeads(unplaced, context, logs?.overtaken);
 
-  const readings = new Map<Piece, Reading>(logs?.readings);
-  const pending = [...readings.values()].flatMap(reportsInLog);
+  const pending = [...(logs?.readings.values() ?? [])].flatMap(reportsInLog).concat(mails.pending);
+  if (pending.length > 0) {
+    // Only a report that is yet to be placed touches the directory, or is kept as unlinked.
+    const isAlone = unplaced.length + mails.pending.length > 0;
+    await linkReports(pending, joinLeads(mailLeads, logLeads), isAlone, context);
+  }
+
+  return new Map(
+    [...(logs?.readings ?? []), ...mails.readings].map(([piece, reading]) => [
+      piece,
+      { ...reading, observed: reading.observations.length },
+    ]),
+  );
+}
+
+async function readMails(
+  pieces: Piece[],
+  context: BatchContext,
+): Promise<{ readings: Map<Piece, Reading>; pending: PendingReport[] }> {
+  const [readings, pending] = [new Map<Piece, Reading>(), [] as PendingReport[]];
   for (const piece of pieces) {
     if (piece.format !== 'mail') continue;
     const [reading, received] = [emptyReading(), await readMail(piece, context)];
@@ -40,36 +67,26 @@ export async function readBatch(
     if (received instanceof NotUnderstood) reading.notUnderstood.push(`(a mail) ${received.cause}`);
     else pending.push(reportInMail(received, piece.mail, reading));
   }
-  if (pending.length > 0) await linkReports(pending, logs?.placed ?? new Set(), context);
-
-  return new Map(
-    Array.from(readings, ([piece, reading]) => [
-      piece,
-      { ...reading, observed: reading.observations.length },
-    ]),
-  );
+  return { readings, pending };
 }
 
 async function linkReports(
   pending: PendingReport[],
-  placed: Set<ReceivedReport>,
+  leads: Leads,
+  isAlone: boolean,
   context: BatchContext,
 ): Promise<void> {
-  const reports = pending.map(({ received }) => received);
-  const open = reports.filter((each) => each.claims.length > 0 && !placed.has(each));
-  const leads = await findLeads(open, context);
   await context.withState(
     async (state) => {
       const linker = new Linker(context.workspaceId, state, leads);
-      await linker.load(reports);
+      await linker.load(reportsOf(pending));
       const found = pending.map(({ received, settle }) => settle(linker.link(received)));
       return {
         observations: found.flatMap(({ observations }) => observations),
         unlinked: found.flatMap(({ unlinked = [] }) => unlinked),
       };
     },
-    // Only a report that is yet to be placed touches the directory, or is kept as unlinked.
-    { isAlone: reports.length > placed.size },
+    { isAlone },
   );
 }
 

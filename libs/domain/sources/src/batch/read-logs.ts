@@ -12,8 +12,10 @@ import type { BatchContext, StepResult } from './batch-context';
 
 export interface ReadLogs extends StepResult {
   readings: Map<LogPiece, Reading>;
-  /** The servers' records of reports whose delivery is known already, and which so need no leads. */
-  placed: Set<ReceivedReport>;
+  /** The servers' records of reports that fit no delivery which was logged before them. */
+  unplaced: ReceivedReport[];
+  /** Those of them whose recipient has had a later delivery, which they cannot be about. */
+  overtaken: Set<ReceivedReport>;
 }
 
 /** Reads logs in order, and assigns what they tell to its messages. */
@@ -33,22 +35,24 @@ export async function readLogs(
   const directory = hasNoReports ? undefined : new Directory(state);
   const seen = [...readings.values()].flatMap(({ observations }) => observations);
   const assigned = await assignMessages(seen, ownSends, directory);
-  const placed = await placeReports([...readings.values()], assigned, new LoggedDeliveries(state));
+  const deliveries = new LoggedDeliveries(state);
+  const unplaced = await placeReports([...readings.values()], assigned, deliveries);
   const late = directory && linkWaiting(workspaceId, directory);
   return {
     readings,
-    placed,
+    unplaced,
+    overtaken: new Set(unplaced.filter((received) => deliveries.hasOneSince(received))),
     observations: assigned.concat(late?.observations ?? []),
     nowLinked: late?.nowLinked,
   };
 }
 
-/** Goes through the deliveries and the reports of the servers that log both, in their order. */
+/** Goes through the deliveries and reports of the servers that log both, and gives those left over. */
 async function placeReports(
   readings: Reading[],
   assigned: StepResult['observations'],
   deliveries: LoggedDeliveries,
-): Promise<Set<ReceivedReport>> {
+): Promise<ReceivedReport[]> {
   let end = 0;
   const servers = readings.flatMap(({ observations: { length }, reports }) => {
     end += length;
@@ -59,15 +63,15 @@ async function placeReports(
     servers.flatMap(({ observations }) => observations),
   );
 
-  const placed = new Set<ReceivedReport>();
+  const unplaced: ReceivedReport[] = [];
   for (const { reports, observations } of servers) {
     let noted = 0;
     for (const { received, position } of reports) {
       for (const observation of observations.slice(noted, position)) deliveries.note(observation);
       noted = position;
-      if (deliveries.choose(received)) placed.add(received);
+      if (!deliveries.choose(received)) unplaced.push(received);
     }
     for (const observation of observations.slice(noted)) deliveries.note(observation);
   }
-  return placed;
+  return unplaced;
 }

@@ -1,6 +1,6 @@
 import { addressKey } from '@mailtrail/events';
 import type { Claim } from './claim';
-import { deliveryQuestions } from './link-by-recipient';
+import { deliveryQuestions, type ClaimQuestion } from './link-by-recipient';
 import type { OwnCopy, OwnSends } from './own-sends';
 import { messageIdOf, type ReceivedReport } from './received-report';
 import type { SentCopy, StoredCopy, StoredMail } from './stored-mail';
@@ -22,8 +22,16 @@ export interface LeadSources {
   ownSends?: OwnSends;
 }
 
-/** Asks all that the linker may want to know. It needs none of the readers' state, and so no lock. */
-export async function findLeads(reports: ReceivedReport[], sources: LeadSources): Promise<Leads> {
+/**
+ * Asks all that the linker may want to know. It needs none of the readers' state, and so no lock. For
+ * a report that is `overtaken`, no delivery from after its own time will do.
+ */
+export async function findLeads(
+  all: ReceivedReport[],
+  sources: LeadSources,
+  overtaken = new Set<ReceivedReport>(),
+): Promise<Leads> {
+  const reports = all.filter(({ claims }) => claims.length > 0);
   const returned = new Map<ReceivedReport, OwnCopy>();
   for (const received of reports) {
     const copy = await returnedCopy(received, sources);
@@ -31,8 +39,20 @@ export async function findLeads(reports: ReceivedReport[], sources: LeadSources)
   }
   const others = reports.filter((received) => !returned.has(received));
   const copies = await copiesByMessageId(others, sources);
-  const claims = others.filter((each) => !copies.get(each)?.length).flatMap((each) => each.claims);
-  return { returned, copies, lastDeliveries: await lastDeliveries(claims, sources) };
+  const questions = others
+    .filter((each) => !copies.get(each)?.length)
+    .flatMap((each) =>
+      each.claims.flatMap((claim) => deliveryQuestions(claim, overtaken.has(each))),
+    );
+  return { returned, copies, lastDeliveries: await lastDeliveries(questions, sources) };
+}
+
+export function joinLeads(a: Leads, b: Leads): Leads {
+  return {
+    returned: new Map([...a.returned, ...b.returned]),
+    copies: new Map([...a.copies, ...b.copies]),
+    lastDeliveries: new Map([...a.lastDeliveries, ...b.lastDeliveries]),
+  };
 }
 
 async function returnedCopy(
@@ -64,6 +84,7 @@ async function copiesByMessageId(
       .filter((address) => address !== undefined);
     return messageId ? { received, messageId, addresses } : [];
   });
+  if (questions.length === 0) return new Map();
   const answers = await history.findCopies(workspaceId, questions);
 
   const copies: Leads['copies'] = new Map();
@@ -78,12 +99,10 @@ async function copiesByMessageId(
 }
 
 async function lastDeliveries(
-  claims: Claim[],
+  questions: ClaimQuestion[],
   { workspaceId, history }: LeadSources,
 ): Promise<Leads['lastDeliveries']> {
-  const questions = claims.flatMap((claim) =>
-    deliveryQuestions(claim).map((question) => ({ ...question, claim })),
-  );
+  if (questions.length === 0) return new Map();
   const answers = await history.findLastDeliveries(workspaceId, questions);
 
   const deliveries: Leads['lastDeliveries'] = new Map();

@@ -8,11 +8,15 @@ const MINUTE = 60_000;
 const LONGEST_DELAY = 7 * 24 * 60 * MINUTE;
 export const CLOCK_ERROR = 10 * MINUTE;
 
+export type ClaimQuestion = DeliveryQuestion & { claim: Claim };
+
 /** Where the delivery that a claim is about may be, the likelier place first. */
-export function deliveryQuestions({ address, originalAddress, at }: Claim): DeliveryQuestion[] {
+export function deliveryQuestions(claim: Claim, mustBeEarlier: boolean): ClaimQuestion[] {
+  const { address, originalAddress, at } = claim;
+  const [from, to] = [at - LONGEST_DELAY, mustBeEarlier ? at - 1 : at + CLOCK_ERROR];
   return [address, originalAddress]
     .filter((each) => each !== undefined)
-    .map((each) => ({ address: each, from: at - LONGEST_DELAY, to: at + CLOCK_ERROR }));
+    .map((each) => ({ address: each, from, to, claim }));
 }
 
 /** Whether nothing in a report speaks against the last delivery to its recipient. */

@@ -60,6 +60,11 @@ export class LoggedDeliveries {
     return choice === NONE_FITS ? undefined : choice;
   }
 
+  hasOneSince({ report, at }: ReceivedReport): boolean {
+    const address = report.recipients[0]?.address;
+    return (address ? this.to(address) : []).some(({ lastAt }) => lastAt >= at);
+  }
+
   /** A choice is kept, or a repeat could pick another message after further deliveries. */
   keep({ recordKey }: ReceivedReport, choice: Choice): void {
     if (recordKey !== undefined) this.state.set(choiceKey(recordKey), choice, true);

@@ -90,6 +90,28 @@ export function describeListing(subject) {
     expect(await own.list({}, { since: after, until: after })).toEqual([]);
   });
 
+  test('a chain of bookmarks meets each message once, while others are being written', async () => {
+    const own = newWorkspace(subject());
+    const [written, listed] = [[], []];
+    let since = await own.store.bookmark();
+    async function catchUp() {
+      const until = await own.store.bookmark();
+      listed.push(...(await own.list({}, { since, until, limit: 100 })));
+      since = until;
+    }
+
+    let isWriting = true;
+    const writers = Array.from({ length: 4 }, async () => {
+      for (let count = 0; count < 15; count++) written.push(await add(own));
+    });
+    const writing = Promise.all(writers).finally(() => (isWriting = false));
+    while (isWriting) await catchUp();
+    await writing;
+    await catchUp();
+
+    expect(listed.toSorted()).toEqual(written.toSorted());
+  });
+
   test('recipients and events are paged, filtered and refreshed', async () => {
     const own = newWorkspace(subject());
     const { store, id } = own;

@@ -2,6 +2,7 @@ import {
   currentSnapshot,
   type Database,
   type Page,
+  type Sql,
   type Stretch,
   type TimedReads,
 } from '@mailtrail/database';
@@ -61,7 +62,9 @@ export class PostgresHistoryStore extends HistoryStore {
   }
 
   getMessages(workspaceId: string, emailIds: string[]): Promise<Message[]> {
-    return getMessages(this.database, workspaceId, emailIds);
+    const read = (sql: Sql): Promise<Message[]> => getMessages(sql, workspaceId, emailIds);
+    // One message is cheap, and must not wait behind slow searches.
+    return emailIds.length > 1 ? this.reads.run(read) : read(this.database);
   }
 
   hasMessage(workspaceId: string, emailId: string): Promise<boolean> {

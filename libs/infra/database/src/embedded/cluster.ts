@@ -14,7 +14,6 @@ const SERVER_SETTINGS = [
   'log_checkpoints=off',
   // A failed statement would put users' data in PostgreSQL's log file.
   'log_min_error_statement=panic',
-  'jit=off',
   // Ids are hashes, so a batch writes all over each index. Memory is taken only as it is used.
   'shared_buffers=512MB',
   'max_wal_size=2GB',
