@@ -16,7 +16,13 @@ export class ConsumeRaw {
     private readonly scatter: ScatterWatch,
   ) {}
 
-  @Consume({ group: GROUPS.ingest, decode: decodeRawRecord, startRehearsal: () => new Rehearsal() })
+  @Consume({
+    group: GROUPS.ingest,
+    decode: decodeRawRecord,
+    startRehearsal: () => new Rehearsal(),
+    // Lines that are replayed come out of order, which does a mail no harm.
+    kindOf: ({ format }) => (format === 'mail' ? undefined : format),
+  })
   async consume(
     @Payload() batch: Received<RawInput>[],
     @Ctx() rehearsal?: Rehearsal,

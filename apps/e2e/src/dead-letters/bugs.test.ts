@@ -191,6 +191,26 @@ describe('when ingest cannot save what it knows of some queue ids', () => {
     expect(await api.all(LETTERS)).toEqual([]);
   });
 
+  test('an event in another format does not get a log set aside', async () => {
+    const allow = await refuseBadIds();
+    const event = {
+      type: 'email.opened',
+      timestamp: '2026-06-10T14:30:00Z',
+      recipient: 'bo@example.com',
+      message: { id: 'm1' },
+    };
+    await publishPieces(
+      [...submitted('BAD111'), sent('BAD111', 'ann@example.com')],
+      [JSON.stringify(event)],
+    );
+    await expectHalt(GROUPS.ingest, /StatementError/);
+
+    await allow();
+    await expectRecovery();
+    expect(await statuses()).toHaveLength(2);
+    expect(await api.all(LETTERS)).toEqual([]);
+  });
+
   test('one such record is set aside, and the lines behind it are counted once', async () => {
     const linesUsed = async () =>
       Number(/^mailtrail_lines_total\{outcome="used"\} (\d+)/m.exec(await api.get('/metrics'))[1]);

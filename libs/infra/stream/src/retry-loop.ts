@@ -28,7 +28,7 @@ export class RetryLoop {
       for (let pause = FIRST_PAUSE; !signal.aborted; pause = Math.min(2 * pause, LONGEST_PAUSE)) {
         try {
           await work();
-          if (task.failure) this.logger.info({ group: this.group }, 'consuming again');
+          if (task.failure) this.logger.warn({ group: this.group }, 'consuming again');
           return true;
         } catch (error) {
           this.noteFailure(task, error);

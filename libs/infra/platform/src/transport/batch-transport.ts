@@ -97,6 +97,7 @@ export class BatchTransport extends Server implements CustomTransportStrategy {
       decode: (record) => decode(record, settings),
       handle: caller(handler),
       rehearse: startRehearsal && (() => caller(handler, startRehearsal())),
+      kindOf: (value) => spec.kindOf?.(value),
       // A replay that fails again only goes back to where it came from.
       isExpendable: (record) =>
         isReplay(record) || record.timestamp <= (settings.setAsideUntil ?? -Infinity),

@@ -35,6 +35,8 @@ export interface ConsumerSpec<T = unknown> {
    * behind it with what this gives as its `@Ctx()`, and must then keep nothing of its work.
    */
   startRehearsal?: () => object;
+  /** For records that run through different code, so that one working says little of another. */
+  kindOf?(value: T): string | undefined;
 }
 
 /** Nest would replace the error with a bare "Internal server error", and its type decides its fate. */

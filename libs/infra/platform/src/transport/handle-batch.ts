@@ -80,7 +80,7 @@ export async function handleBatch<T>(
   return findings;
 }
 
-function decode<T>(record: StreamRecord, handler: Handler<T>): Received<T> | Suspect {
+export function decode<T>(record: StreamRecord, handler: Handler<T>): Received<T> | Suspect {
   try {
     if (record.unreadable) throw new BadRecordError(record.unreadable);
     return { value: handler.decode(record), record };

@@ -7,16 +7,21 @@ const WORKED_PER_SUSPECT = 100;
 /** With this many the search ends, and only a record that stops failing lifts the halt. */
 const MAX_SUSPECTS = 100;
 
-type Trial = (records: StreamRecord[], maxSuspects: number) => Promise<Findings>;
+interface Trial {
+  run(records: StreamRecord[], maxSuspects: number): Promise<Findings>;
+  kindOf(record: StreamRecord): string | undefined;
+}
 
 /**
  * Finds out whether a record that failed is at fault or the code is, by trying those behind it. The
  * records are to blame once the handler has worked for 100 others for each that failed. On a quiet
- * topic one other is enough, if this is the only failure in the last 100.
+ * topic one other of its kind is enough, if this is the only failure in the last 100.
  */
 export class Inquiry {
   readonly accused: Suspect;
+  private readonly kind?: string;
   private worked: number;
+  private hasPeerWorked: boolean;
   /** The records of the batch that the trial has yet to see. */
   private untried: StreamRecord[];
   /** Those that failed in the trial, besides the accused. */
@@ -31,7 +36,9 @@ export class Inquiry {
     private readonly trial: Trial,
   ) {
     this.accused = suspects[0] as Suspect;
+    this.kind = trial.kindOf(this.accused.record);
     this.worked = worked;
+    this.hasPeerWorked = this.kind === undefined && worked > 0;
     this.untried = untried;
   }
 
@@ -41,7 +48,7 @@ export class Inquiry {
     if (!this.isReproduced) throw new HaltError(this.accused);
     await this.gatherEvidence();
 
-    const isLone = this.others.length === 0 && this.worked > 0 && this.behind.isAtEnd;
+    const isLone = this.others.length === 0 && this.hasPeerWorked && this.behind.isAtEnd;
     const isFirstInAWhile = workedSinceBlame >= WORKED_PER_SUSPECT;
     if (!this.isProven && !(isLone && isFirstInAWhile)) throw new HaltError(this.accused);
     return new Set([this.accused, ...this.others].map(({ record }) => record));
@@ -54,7 +61,7 @@ export class Inquiry {
   }
 
   private async fails({ record }: Suspect): Promise<boolean> {
-    return (await this.trial([record], 1)).suspects.length > 0;
+    return (await this.trial.run([record], 1)).suspects.length > 0;
   }
 
   private async gatherEvidence(): Promise<void> {
@@ -69,9 +76,15 @@ export class Inquiry {
 
   /** Bad data among them is set aside when its own turn comes. */
   private async examine(records: StreamRecord[]): Promise<void> {
-    const { worked, suspects } = await this.trial(records, MAX_SUSPECTS - this.failed);
-    this.worked += worked;
-    this.others.push(...suspects);
+    const isPeer = (record: StreamRecord): boolean =>
+      this.kind === undefined || this.trial.kindOf(record) === this.kind;
+    for (const arePeers of [true, false]) {
+      const part = records.filter((record) => isPeer(record) === arePeers);
+      const { worked, suspects } = await this.trial.run(part, MAX_SUSPECTS - this.failed);
+      this.worked += worked;
+      this.hasPeerWorked ||= arePeers && worked > 0;
+      this.others.push(...suspects);
+    }
   }
 
   private get failed(): number {

@@ -1,7 +1,7 @@
 // Bad data is set aside at once, and an outage is waited out. Any other failure may be a bug, so the
 // consumer stops at that record until an inquiry blames it, or until it stops failing.
 import { recordsFor, type FailedRecord, type StreamRecord } from '@mailtrail/stream';
-import { handleBatch, type Findings, type Handler } from './handle-batch';
+import { decode, handleBatch, type Findings, type Handler } from './handle-batch';
 import { Inquiry } from './inquiry';
 import { RecordsBehind, type Reader, type Subscription } from './records-behind';
 
@@ -11,6 +11,8 @@ export interface TriagedHandler<T> extends Handler<T> {
    * It gives a stand-in that does the same work and keeps none of it.
    */
   rehearse?: () => Handler<T>['handle'];
+  /** Where a record has a kind, it is set aside early only if another of that kind has worked. */
+  kindOf?: (value: T) => string | undefined;
 }
 
 /** How far a batch has come. */
@@ -79,11 +81,13 @@ export class Triage<T> {
   private inquire(batch: StreamRecord[], findings: Findings): Inquiry {
     const { stream, subscription, handler } = this;
     const trial = { ...handler, handle: handler.rehearse?.() ?? handler.handle };
-    return new Inquiry(
-      findings,
-      new RecordsBehind(stream, subscription, batch),
-      (records, maxSuspects) => handleBatch(records, trial, maxSuspects),
-    );
+    return new Inquiry(findings, new RecordsBehind(stream, subscription, batch), {
+      run: (records, maxSuspects) => handleBatch(records, trial, maxSuspects),
+      kindOf: (record) => {
+        const item = decode(record, handler);
+        return 'value' in item ? handler.kindOf?.(item.value) : undefined;
+      },
+    });
   }
 
   private async hasRecovered(progress: Progress, inquiry: Inquiry): Promise<boolean> {

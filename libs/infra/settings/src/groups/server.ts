@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { setting } from '../setting';
 import { cidr, durationWithin, instant, listenAddress, listOf, wholeNumber } from '../values';
 
+const DAY = 86_400_000;
+
 export const server = {
   title: 'Server',
   introduction: 'These apply to `mailtrail up` and to every `mailtrail serve`.',
@@ -31,11 +33,14 @@ export const server = {
       meaning:
         'How long one batch may run before [`/readyz`](monitoring.md#health) reports its consumer as stuck.',
     }),
-    setAsideUntil: setting(instant.optional(), {
-      meaning:
-        'The way past the records that a consumer has [halted on](alerts.md#mailtrailconsumerhalted). A record from this time or earlier that fails becomes a dead letter, even if a bug may be at fault.',
-      unset: 'none',
-    }),
+    setAsideUntil: setting(
+      instant.refine((time) => time < Date.now() + DAY, 'is more than a day from now').optional(),
+      {
+        meaning:
+          'The way past the records that a consumer has [halted on](alerts.md#mailtrailconsumerhalted). A record from this time or earlier that fails becomes a dead letter, even if a bug may be at fault.',
+        unset: 'none',
+      },
+    ),
     allowNetworks: setting(listOf(cidr).default([]), {
       meaning:
         'The private networks that webhook endpoints and outreach mailboxes may be in. Any other private address is refused.',
