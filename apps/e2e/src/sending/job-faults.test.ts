@@ -44,7 +44,7 @@ test('a copy whose claim lost its answer is sent once, beside one that is on the
   expect([slow, lost].map((address) => relay.mailsTo(address).length)).toEqual([1, 1]);
 });
 
-test('a mail whose outcome is refused is not sent again, and the others are recorded', async () => {
+test('a mail whose outcome is refused is not sent again, and its event goes past the outbox', async () => {
   const [refused, ...others] = Array.from({ length: 6 }, someone);
   await refuseOutcomeOf(refused, 'data_exception');
 
@@ -53,7 +53,7 @@ test('a mail whose outcome is refused is not sent again, and the others are reco
   await emptied();
   await eventually(async () =>
     expect(await storiesOf(api, id)).toEqual({
-      [refused]: ['accepted'],
+      [refused]: ['accepted', 'processed', 'delivered'],
       ...Object.fromEntries(others.map((each) => [each, ['accepted', 'processed', 'delivered']])),
     }),
   );

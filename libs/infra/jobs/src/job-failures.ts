@@ -48,6 +48,11 @@ export class JobFailures<Job> {
     this.log({ lane }, error, 'a lane could not claim its jobs, and rests');
   }
 
+  /** No lane could claim. The runner's loop logs it. */
+  turnFailed(error: unknown): void {
+    if (!(error instanceof OutageError)) this.count('claim');
+  }
+
   attemptBroke(job: Job, error: unknown): void {
     this.count('attempt');
     this.log(this.keyOf(job), error, 'an attempt broke, and its job is put off');

@@ -214,6 +214,14 @@ describe('stopping', () => {
 });
 
 describe('claims', () => {
+  test('a bug that keeps every lane from claiming is counted', async () => {
+    await database.query('ALTER TABLE tasks RENAME claimed_by TO taken_by');
+    run();
+
+    await logs('tasks failed');
+    expect(await failuresAt('claim')).toBeGreaterThan(0);
+  });
+
   test("a frozen process's are taken once their lease is over", async () => {
     await add('a1');
     run({ limits: { stopGrace: 1 }, work: () => gate().opened });

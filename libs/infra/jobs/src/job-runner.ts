@@ -47,7 +47,12 @@ export class JobRunner<Job, Result, OwnLane extends Lane<Job, Result>> {
     this.claims = new Claims(database, claimant, queue.table);
     this.lanes = new Lanes((id) => queue.openLane(id));
     this.failures = new JobFailures(queue, logger, registry);
-    this.loop = new BackgroundLoop({ name: queue.name, ...WHEN_WOKEN, logger }, () => this.turn());
+    this.loop = new BackgroundLoop({ name: queue.name, ...WHEN_WOKEN, logger }, () =>
+      this.turn().catch((error: unknown) => {
+        this.failures.turnFailed(error);
+        throw error;
+      }),
+    );
     this.recorder = new Recorder({
       queue,
       database,

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { OutageError } from '@mailtrail/events';
+import { OutageError, TOPICS } from '@mailtrail/events';
 import {
   Lane,
   type ClaimHolder,
@@ -14,11 +14,12 @@ import {
 import { SEND_TIME_LIMIT } from '@mailtrail/net';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
+import { jsonRecord, Stream } from '@mailtrail/stream';
 import { CopySender } from '../relay/copy-sender';
 import { Relay } from '../relay/relay';
 import { claimDue, claimExpired, surveyCopies, type QueuedCopy } from './claim-copies.sql';
 import { CopyLoader, type LoadedCopy } from './copy-loader';
-import { recordOutcomes, type CopyResult } from './record-outcomes.sql';
+import { observationOf, recordOutcomes, type CopyResult } from './record-outcomes.sql';
 
 type CopyJob = QueuedCopy & { loaded?: LoadedCopy };
 type CategoryLane = Lane<CopyJob, CopyResult>;
@@ -39,6 +40,7 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
 
   constructor(
     private readonly database: Database,
+    private readonly stream: Stream,
     private readonly loader: CopyLoader,
     private readonly sender: CopySender,
     private readonly relay: Relay,
@@ -89,11 +91,17 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
     return outcomes.some(({ result }) => result.retryIn !== undefined);
   }
 
-  /** The copy leaves the queue, or waits for its retry, and its timeline misses the event. */
+  /** The event goes past the outbox. Even without it the copy must end, or it would be sent again. */
   async recordBriefly(claimant: number, outcome: JobOutcome<CopyJob, CopyResult>): Promise<void> {
+    await this.publish(outcome.result).catch(() => undefined);
     await this.record(claimant, [
       { job: outcome.job, result: { retryIn: outcome.result.retryIn } },
     ]);
+  }
+
+  private async publish(result: CopyResult): Promise<void> {
+    const seen = observationOf(result);
+    if (seen) await this.stream.publish(TOPICS.observations, [jsonRecord(seen.email_id, seen)]);
   }
 
   private async claimCopies(

@@ -1,4 +1,5 @@
 import { columns, type Sql } from '@mailtrail/database';
+import type { Observation } from '@mailtrail/events';
 import type { JobOutcome } from '@mailtrail/jobs';
 import { addToObservationOutbox } from '../observation-outbox';
 import { observeSend } from '../rules/observe-send';
@@ -13,16 +14,20 @@ export interface CopyResult extends SendOutcome {
 
 type CopyOutcome = JobOutcome<QueuedCopy, CopyResult>;
 
+export function observationOf({ about, event }: CopyResult): Observation | undefined {
+  return about && event && observeSend(about.send, about.recipient, event);
+}
+
 /** Call in a transaction, so that a copy leaves the queue only as its event enters the outbox. */
 export async function recordOutcomes(
   sql: Sql,
   claimant: number,
   all: CopyOutcome[],
 ): Promise<void> {
-  const observations = all.flatMap(({ result: { about, event } }) =>
-    about && event ? observeSend(about.send, about.recipient, event) : [],
+  await addToObservationOutbox(
+    sql,
+    all.flatMap(({ result }) => observationOf(result) ?? []),
   );
-  await addToObservationOutbox(sql, observations);
 
   const finished = all.filter(({ result }) => result.retryIn === undefined);
   const unfinished = all.filter(({ result }) => result.retryIn !== undefined);
