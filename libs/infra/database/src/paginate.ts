@@ -29,7 +29,13 @@ export function paginate<Row, Item>(
       keyLength: list.orderBy.length,
       bookmark: () => currentSnapshot(sql),
       async read(stretch) {
-        const rows = await readStretch<Row>(sql, list, stretch);
+        const key = list.orderBy.map((column) => `${column}::text`).join(', ');
+        const select = `${list.select ?? '*'}, ARRAY[${key}] AS cursor_key`;
+        const rows = await readStretch<Row & { cursor_key: string[] }>(
+          sql,
+          { ...list, select },
+          stretch,
+        );
         return rows.map((row) => ({ key: row.cursor_key, item: list.toItem(row) }));
       },
     },
@@ -41,7 +47,7 @@ export function readStretch<Row>(
   sql: Sql,
   { table, select = '*', where, orderBy, direction }: SortedRows,
   { key, end, since, until, isBackward = false, limit }: Stretch,
-): Promise<(Row & { cursor_key: string[] })[]> {
+): Promise<Row[]> {
   const isAscending = (direction === 'ASC') !== isBackward;
   const comparison = (isAbove: boolean): string =>
     `(${orderBy.join(', ')}) ${isAbove ? '>' : '<'} (${orderBy.map(() => '$?').join(', ')})`;
@@ -56,8 +62,7 @@ export function readStretch<Row>(
   if (end) conditions = conditions.and(comparison(!isAscending), ...end);
 
   return sql.query(
-    `SELECT ${select}, ARRAY[${orderBy.map((column) => `${column}::text`).join(', ')}] AS cursor_key
-     FROM ${table}
+    `SELECT ${select} FROM ${table}
      WHERE ${conditions.text}
      ORDER BY ${orderBy.map((column) => `${column} ${isAscending ? 'ASC' : 'DESC'}`).join(', ')}
      LIMIT ${limit}`,

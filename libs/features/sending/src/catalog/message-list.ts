@@ -14,8 +14,8 @@ import { listSends, sendsAmong, type Listed, type SendFilter } from './sends.sql
 
 /** The most candidates that are looked at in one round. */
 const LARGEST_ROUND = 5000;
-/** If no more timelines than this match, only their sends are looked at. */
-const FEW = 1000;
+/** If no more timelines than this match, only their sends are looked at: at once, and on a long walk. */
+const [FEW, NOT_MANY] = [1000, 20_000];
 
 export interface Stores {
   database: Database;
@@ -73,8 +73,12 @@ export class MessageList implements Pageable<string> {
       const last = candidates[round.limit - 1];
       if (!last || found.length >= stretch.limit) break;
       if (Date.now() > deadline) throw new QueryTimeoutError(timeLimit);
-      if (isFirst) ofSend = await this.narrowed();
-      round = { ...round, key: keyOf(last), limit: Math.min(4 * round.limit, LARGEST_ROUND) };
+      const limit = Math.min(4 * round.limit, LARGEST_ROUND);
+      const isGettingLong = limit === LARGEST_ROUND && round.limit < limit;
+      if (!ofSend.ids && (isFirst || isGettingLong)) {
+        ofSend = await this.narrowed(isGettingLong ? NOT_MANY : FEW);
+      }
+      round = { ...round, key: keyOf(last), limit };
     }
     return found.slice(0, stretch.limit).map((each) => ({ key: keyOf(each), item: each.id }));
   }
@@ -129,13 +133,13 @@ export class MessageList implements Pageable<string> {
   }
 
   /** Spares a walk through every send, when a rare status or a queue id is asked for. */
-  private async narrowed(): Promise<SendFilter> {
+  private async narrowed(most: number): Promise<SendFilter> {
     const { ofSend, ofTimeline, workspaceId } = this;
     if (!ofTimeline) return ofSend;
     const timelines = await this.stores.history.listMessages(workspaceId, ofTimeline, {
-      limit: FEW + 1,
+      limit: most + 1,
     });
-    return timelines.length > FEW ? ofSend : { ...ofSend, ids: idsOf(timelines) };
+    return timelines.length > most ? ofSend : { ...ofSend, ids: idsOf(timelines) };
   }
 }
 
