@@ -74,8 +74,8 @@ async function fill(server, urlOf) {
     await postgres.migrate(database);
     const ids = {};
     for (const [name, key] of Object.entries(KEYS)) {
-      ids[name] = (await new workspaces.Workspaces(database).create(name)).id;
-      await new workspaces.ApiKeys(database).add(key, {
+      ids[name] = (await workspaces.Workspaces.on(database).create(name)).id;
+      await workspaces.ApiKeys.on(database).add(key, {
         workspaceId: ids[name],
         name,
         scopes: ['read'],

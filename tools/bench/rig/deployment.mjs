@@ -44,8 +44,8 @@ export async function startEmbedded(scratch, env) {
 export async function startCluster(scratch) {
   const { url, database, pid } = await startPostgres(scratch);
   await postgres.migrate(database);
-  const { id: workspaceId } = await new workspaces.Workspaces(database).ensureDefault();
-  await new workspaces.ApiKeys(database).add(KEY, {
+  const { id: workspaceId } = await workspaces.Workspaces.on(database).ensureDefault();
+  await workspaces.ApiKeys.on(database).add(KEY, {
     workspaceId,
     name: 'benchmark',
     scopes: [...workspaces.SCOPES],

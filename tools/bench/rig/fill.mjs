@@ -2,6 +2,7 @@
 // each message cloned nine times in SQL, a quarter of an hour apart.
 import events from '../../../dist/libs/domain/events/src/index.js';
 import history from '../../../dist/libs/features/history/src/index.js';
+import postgres from '../../../dist/libs/infra/database/src/index.js';
 import { makePeriodsADayOlder } from '../../../libs/features/history/bench/enlarge.mjs';
 
 const { deriveId } = events;
@@ -21,6 +22,8 @@ function random() {
 }
 const below = (limit) => Math.floor(random() * limit);
 const iso = (time) => new Date(Math.floor(time)).toISOString();
+const storeIn = (database) =>
+  history.openHistory(database, new postgres.TimedReads(database, 60_000, 1));
 
 export async function fillSmall(database, workspace, eventCount) {
   const start = Math.floor(Date.now() / DAY) * DAY - (DAYS + 1) * DAY;
@@ -101,13 +104,11 @@ async function project(database, observations) {
     const batch = observations
       .slice(start, start + BATCH)
       .map((value, index) => ({ value, record: { partition: 0, offset: start + index } }));
-    await history.openHistory(database).project(batch);
+    await storeIn(database).project(batch);
   }
 }
 
 async function openPeriod(database) {
   await makePeriodsADayOlder(database);
-  await history
-    .openHistory(database)
-    .expire({ eventRetention: DAYS * DAY, statsRetention: 184 * DAY });
+  await storeIn(database).expire({ eventRetention: DAYS * DAY, statsRetention: 184 * DAY });
 }
