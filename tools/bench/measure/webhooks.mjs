@@ -1,12 +1,11 @@
 // Signed and recorded deliveries, beside a loop that only posts the same body to the same receiver.
 import path from 'node:path';
-import { addEndpoint, queueDeliveries } from '../rig/deliveries.mjs';
+import { addEndpoint, drain, queueDeliveries } from '../rig/deliveries.mjs';
 import { startEmbedded } from '../rig/deployment.mjs';
 import { start, succeeds } from '../rig/programs.mjs';
 import { figure, heading } from '../rig/report.mjs';
 import { inScratch } from '../rig/scratch.mjs';
-import { median, until } from '../rig/timing.mjs';
-import { meterCpu } from '../rig/usage.mjs';
+import { median } from '../rig/timing.mjs';
 
 const BARE_POSTS = path.join(import.meta.dirname, '../rig/bare-posts.mjs');
 const TYPE = 'email.delivered';
@@ -37,18 +36,9 @@ export async function measure() {
 }
 
 async function round(scratch, deployment, { url, times }) {
-  const { database } = deployment;
-  const isQueued = async () =>
-    (await database.query('SELECT FROM webhook_deliveries WHERE due_at IS NOT NULL LIMIT 1'))
-      .length > 0;
-
   times.length = 0;
   const body = await queueDeliveries(deployment, TYPE, DELIVERIES);
-  const cpuUsed = meterCpu(deployment);
-  await until(() => times.length >= DELIVERIES, { every: 10 });
-  await until(async () => !(await isQueued()), { every: 10 });
-  const own = (1000 * DELIVERIES) / (performance.now() - times[0]);
-  const cpu = cpuUsed();
+  const { rate: own, cpu } = await drain(deployment, times, DELIVERIES);
 
   times.length = 0;
   // Twice as many, of which the first half only warms the new process up.
