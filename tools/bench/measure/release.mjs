@@ -1,5 +1,6 @@
-// This version beside the release. Each is started and fed by its own rig. They take turns at short
-// rounds of the same work, so that whatever else slows the machine slows both.
+// This version beside the release, in short rounds of the same work. Each is started and fed by its
+// own rig. For the rate they take turns. For the processor time they work at once, so that whatever
+// else slows the machine slows both alike.
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { drain } from '../rig/deliveries.mjs';
@@ -10,7 +11,7 @@ import { median } from '../rig/timing.mjs';
 import { sum } from '../rig/usage.mjs';
 
 const ROOT = path.join(import.meta.dirname, '../../..');
-const ROUNDS = 11;
+const [ROUNDS_IN_TURN, ROUNDS_AT_ONCE] = [11, 5];
 const LINES = 100_000;
 const DELIVERIES = 20_000;
 const TYPE = 'email.delivered';
@@ -52,33 +53,39 @@ async function delivering(scratch, { startEmbedded, addEndpoint, queueDeliveries
 
 /** `prepare` starts one version, and gives the function that runs a round on it. */
 async function compare(title, [releaseRig, ownRig], prepare) {
-  const pairs = await inScratch((first) =>
+  const { inTurn, atOnce } = await inScratch((first) =>
     inScratch(async (second) =>
-      takeTurns([await prepare(first, releaseRig), await prepare(second, ownRig)]),
+      runRounds([await prepare(first, releaseRig), await prepare(second, ownRig)]),
     ),
   );
 
-  heading(`${title}: this version divided by the release, in ${ROUNDS} pairs of rounds`);
-  const ratios = (measured) => pairs.map(([release, own]) => measured(own) / measured(release));
-  const rates = ratios(({ rate }) => rate);
-  figure('rate, in the median pair', median(rates), 'times');
+  heading(`${title}: this version divided by the release`);
+  const rates = inTurn.map(([release, own]) => own.rate / release.rate);
+  figure('rate, in the median pair of rounds', median(rates), 'times');
   figure('rate, in the worst pair', Math.min(...rates), 'times');
   figure('rate, in the best pair', Math.max(...rates), 'times');
-  figure('processor time', median(ratios(({ cpu }) => sum(Object.values(cpu)))), 'times');
-  for (const name of Object.keys(pairs[0][0].cpu)) {
-    const [release, own] = [0, 1].map((side) => sum(pairs.map((pair) => pair[side].cpu[name])));
-    // The share of a process that is nearly idle is noise.
-    if (release > 1) figure(`  of ${name}`, own / release, 'times');
-  }
+
+  const used = (side, names) =>
+    sum(atOnce.flatMap((pair) => names.map((name) => pair[side].cpu[name])));
+  const processes = Object.keys(atOnce[0][0].cpu);
+  figure('processor time', used(1, processes) / used(0, processes), 'times');
+  // The ratio of a process that is nearly idle is noise.
+  for (const name of processes.filter((each) => used(0, [each]) > 1))
+    figure(`  of ${name}`, used(1, [name]) / used(0, [name]), 'times');
 }
 
-/** The first pair of rounds only warms both up. */
-async function takeTurns(sides) {
-  const pairs = [];
-  for (let round = 0; round <= ROUNDS; round++) {
+async function runRounds(sides) {
+  const [inTurn, atOnce] = [[], []];
+  let round = 0;
+  const together = () => Promise.all(sides.map((side) => side(round)));
+
+  // The first round only warms both up.
+  await together();
+  while (++round <= ROUNDS_AT_ONCE) atOnce.push(await together());
+  for (; inTurn.length < ROUNDS_IN_TURN; round++) {
     const pair = [];
     for (const side of round % 2 ? [1, 0] : [0, 1]) pair[side] = await sides[side](round);
-    pairs.push(pair);
+    inTurn.push(pair);
   }
-  return pairs.slice(1);
+  return { inTurn, atOnce };
 }

@@ -89,7 +89,6 @@ export function foldRecipient(
       row.source_partition === source?.partition && Number(row.source_offset) === source.offset;
     if (isOwnRecord && !row.is_restored) {
       toPublish.push({
-        // In this order, so that `decodeEnvelope` can stop after the third.
         id: event.id,
         type: event.type,
         workspace_id: story.workspaceId,
