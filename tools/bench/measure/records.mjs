@@ -1,5 +1,5 @@
 // The processor time that a record costs on its way to and from Kafka, with no broker: Mailtrail's
-// batch writer beside kafkajs's, each kind of compression, the choice of a partition, and reading.
+// batch writer and partitioner beside kafkajs's, each kind of compression, and reading.
 import { createRequire } from 'node:module';
 import { figure, heading } from '../rig/report.mjs';
 import { median } from '../rig/timing.mjs';
@@ -10,6 +10,7 @@ const { emailEventSchema, newId } = built('domain/events/src');
 const { decodeEnvelope, decodeJson } = built('infra/platform/src');
 const { jsonRecord } = built('infra/stream/src');
 const { registerCodecs, COMPRESSION_TYPES } = built('infra/stream/src/kafka/codecs');
+const { createPartitioner } = built('infra/stream/src/kafka/wire/partitioner');
 const { writeProduces } = built('infra/stream/src/kafka/wire/write-produces');
 const { Partitioners } = require('kafkajs');
 const produce = require('kafkajs/src/protocol/requests/produce');
@@ -36,7 +37,11 @@ export async function measure() {
     figure('  its size', (await encode(records, compression)).length / RECORDS, 'bytes');
   }
 
-  await time('choose a partition', choosing(records));
+  await time(
+    "choose a partition, kafkajs's way",
+    choosing(records, Partitioners.DefaultPartitioner()),
+  );
+  await time('choose a partition', choosing(records, createPartitioner()));
 
   const decodeEvent = decodeJson(emailEventSchema);
   await time('read an event whole', () => records.map(decodeEvent));
@@ -69,8 +74,7 @@ async function encode(records, compression) {
   return (await request.encode()).buffer;
 }
 
-function choosing(records) {
-  const choose = Partitioners.DefaultPartitioner();
+function choosing(records, choose) {
   const partitionMetadata = Array.from({ length: PARTITIONS }, (_, partitionId) => ({
     partitionId,
   }));

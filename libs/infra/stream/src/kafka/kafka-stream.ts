@@ -1,14 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError, OutageError } from '@mailtrail/events';
 import type { KafkaOptions } from '@mailtrail/settings';
-import {
-  Kafka,
-  logLevel,
-  Partitioners,
-  type Admin,
-  type Producer,
-  type SASLOptions,
-} from 'kafkajs';
+import { Kafka, logLevel, type Admin, type Producer, type SASLOptions } from 'kafkajs';
 import { chunkByBytes } from '../chunk-by-bytes';
 import {
   Stream,
@@ -27,6 +20,7 @@ import { Names } from './names';
 import { RecordPeeker } from './record-peeker';
 import { stopIdleSpin } from './stop-idle-spin';
 import { toRecord } from './to-record';
+import { createPartitioner } from './wire/partitioner';
 import { readFetches } from './wire/read-fetches';
 import { writeProduces } from './wire/write-produces';
 
@@ -86,8 +80,7 @@ export class KafkaStream extends Stream {
     this.peeker = new RecordPeeker(this.kafka);
     this.producer = this.kafka.producer({
       allowAutoTopicCreation: false,
-      // It puts a key where Kafka's Java client does.
-      createPartitioner: Partitioners.DefaultPartitioner,
+      createPartitioner,
       retry: { retries: 3, initialRetryTime: 100, maxRetryTime: 1000 },
     });
   }

@@ -1,8 +1,9 @@
 // kafkajs's own code is the reference. The system tests add a broker, librdkafka and Java.
 import fc from 'fast-check';
-import { CompressionTypes } from 'kafkajs';
+import { CompressionTypes, Partitioners } from 'kafkajs';
 import { COMPRESSION_TYPES, registerCodecs } from '../codecs';
 import { internal } from './internals';
+import { createPartitioner } from './partitioner';
 import { readRecordBatch } from './read-batch';
 import { compressBatch, writeRecordBatch } from './write-batch';
 
@@ -83,4 +84,17 @@ test('a batch that is cut short anywhere in its records is refused', async () =>
       'it ends within a record',
     );
   }
+});
+
+test('a key goes to the partition that other clients give it', () => {
+  const [ours, theirs] = [createPartitioner(), Partitioners.DefaultPartitioner()];
+
+  fc.assert(
+    fc.property(text, fc.integer({ min: 1, max: 500 }), (key, length) => {
+      const partitionMetadata = Array.from({ length }, (_, partitionId) => ({ partitionId }));
+      const choice = { topic: 'a', partitionMetadata, message: { key } };
+
+      expect(ours(choice)).toBe(theirs(choice));
+    }),
+  );
 });
