@@ -11,7 +11,7 @@ import { median } from '../rig/timing.mjs';
 import { sum } from '../rig/usage.mjs';
 
 const ROOT = path.join(import.meta.dirname, '../../..');
-const [ROUNDS_IN_TURN, ROUNDS_AT_ONCE] = [11, 5];
+const ROUNDS = 11;
 const LINES = 100_000;
 const DELIVERIES = 20_000;
 const TYPE = 'email.delivered';
@@ -81,8 +81,8 @@ async function runRounds(sides) {
 
   // The first round only warms both up.
   await together();
-  while (++round <= ROUNDS_AT_ONCE) atOnce.push(await together());
-  for (; inTurn.length < ROUNDS_IN_TURN; round++) {
+  while (++round <= ROUNDS) atOnce.push(await together());
+  for (; inTurn.length < ROUNDS; round++) {
     const pair = [];
     for (const side of round % 2 ? [1, 0] : [0, 1]) pair[side] = await sides[side](round);
     inTurn.push(pair);
