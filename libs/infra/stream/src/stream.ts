@@ -48,7 +48,7 @@ export interface GroupPosition {
   end: number;
 }
 
-export type Reporter = Record<'debug' | 'info' | 'warn' | 'error', LogFn>;
+export type Reporter = Record<'debug' | 'warn' | 'error', LogFn>;
 
 /** What the services see of Kafka, or of its embedded stand-in. An outage is an `OutageError`. */
 export abstract class Stream {

@@ -76,10 +76,13 @@ export class Inquiry {
 
   /** Bad data among them is set aside when its own turn comes. */
   private async examine(records: StreamRecord[]): Promise<void> {
-    const isPeer = (record: StreamRecord): boolean =>
-      this.kind === undefined || this.trial.kindOf(record) === this.kind;
+    const peers = new Set(
+      records.filter(
+        (record) => this.kind === undefined || this.trial.kindOf(record) === this.kind,
+      ),
+    );
     for (const arePeers of [true, false]) {
-      const part = records.filter((record) => isPeer(record) === arePeers);
+      const part = records.filter((record) => peers.has(record) === arePeers);
       const { worked, suspects } = await this.trial.run(part, MAX_SUSPECTS - this.failed);
       this.worked += worked;
       this.hasPeerWorked ||= arePeers && worked > 0;
