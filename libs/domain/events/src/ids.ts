@@ -8,6 +8,8 @@ export type IdPrefix =
   | 'em'
   | 'er'
   | 'ev'
+  | 'cor'
+  | 'rly'
   | 'sup'
   | 'whk'
   | 'whe'

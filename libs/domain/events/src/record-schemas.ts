@@ -3,6 +3,7 @@ import { MAX_ADDRESS_LENGTH } from './address';
 import { idPattern, type IdPrefix } from './ids';
 import type {
   DeadLetter,
+  EmailCorrection,
   EmailEvent,
   IdentityEvent,
   MessageLabels,
@@ -66,6 +67,8 @@ const detail = z
     is_automated: z.boolean().optional(),
     mailbox_provider: label,
     mailbox_provider_region: label,
+    is_to_relay: z.boolean().optional(),
+    is_hand_off: z.boolean().optional(),
   })
   .default({});
 
@@ -97,6 +100,8 @@ export const observationSchema: z.ZodType<Observation> = z.object({
     tags,
     metadata,
     labels: labelsSchema.optional(),
+    carrier: z.string().max(64).optional(),
+    send_id: id('em').optional(),
   }),
   event: z
     .object({
@@ -108,8 +113,11 @@ export const observationSchema: z.ZodType<Observation> = z.object({
       original_recipient: address.optional(),
       processed_at: time.optional(),
       detail,
+      held_at: time.optional(),
+      released_at: time.optional(),
     })
     .optional(),
+  is_backfill: z.boolean().optional(),
 });
 
 export const emailEventSchema: z.ZodType<EmailEvent> = z.object({
@@ -125,6 +133,17 @@ export const emailEventSchema: z.ZodType<EmailEvent> = z.object({
   tags,
   metadata,
   detail,
+  is_backfill: z.boolean().optional(),
+});
+
+export const emailCorrectionSchema: z.ZodType<EmailCorrection> = z.object({
+  id: id('cor'),
+  corrected_at: time,
+  workspace_id: id('ws'),
+  email_id: id('em'),
+  before: emailEventSchema.optional(),
+  after: emailEventSchema.optional(),
+  is_backfill: z.boolean().optional(),
 });
 
 export const suppressionEventSchema: z.ZodType<SuppressionEvent> = z.object({
@@ -135,6 +154,7 @@ export const suppressionEventSchema: z.ZodType<SuppressionEvent> = z.object({
   suppression_id: id('sup'),
   email: address,
   reason: z.enum(SUPPRESSION_REASONS),
+  is_backfill: z.boolean().optional(),
 });
 
 export const identityEventSchema: z.ZodType<IdentityEvent> = z.object({

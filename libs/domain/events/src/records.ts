@@ -50,6 +50,12 @@ export interface EmailEvent extends email.EmailEvent {
   detail: EventDetail;
 }
 
+export interface EmailCorrection extends email.EmailCorrection {
+  corrected_at: string;
+  before?: EmailEvent;
+  after?: EmailEvent;
+}
+
 export interface SuppressionEvent extends suppression.SuppressionEvent {
   type: SuppressionEventType;
   occurred_at: string;

@@ -3,6 +3,7 @@ export const TOPICS = {
   raw: 'mta.raw',
   observations: 'email.observations',
   events: 'email.events',
+  corrections: 'email.corrections',
   suppressions: 'suppression.events',
   identities: 'identity.events',
   deadLetters: 'dead-letters',

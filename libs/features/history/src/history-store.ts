@@ -71,6 +71,9 @@ export abstract class HistoryStore implements StoredMail {
     questions: DeliveryQuestion[],
   ): Promise<(StoredCopy | undefined)[]>;
 
+  /** For each address, the last mail that its own server took, and that did not bounce afterwards. */
+  abstract findProofs(workspaceId: string, addresses: string[]): Promise<(Proof | undefined)[]>;
+
   /**
    * Deletes an address's own timelines with their counts, and redacts it everywhere else. It is safe
    * to repeat. Gives the number of rows that changed.
@@ -83,6 +86,12 @@ export abstract class HistoryStore implements StoredMail {
 }
 
 export type MessageOutline = Pick<Message, 'id' | 'created_at' | 'status'>;
+
+/** A delivery that shows that an address works. */
+export interface Proof {
+  eventId: string;
+  deliveredAt: string;
+}
 
 export interface RecipientsRequest extends PageRequest {
   recipient?: string;

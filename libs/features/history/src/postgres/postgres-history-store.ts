@@ -14,6 +14,7 @@ import {
   type EventsRequest,
   type HistoryRetention,
   type MessageOutline,
+  type Proof,
   type Rebuilt,
   type RecipientsRequest,
   type RecordedRange,
@@ -27,6 +28,7 @@ import { eraseFromRollups } from './erase/erase-from-rollups.sql';
 import { eraseFromTimelines } from './erase/erase-from-timelines';
 import { turnPeriods } from './expire/turn-periods';
 import { projectBatch } from './project/project-batch';
+import { findProofs } from './read/find-proofs.sql';
 import { getMessages, hasMessage } from './read/get-messages.sql';
 import { listEvents, listMessages, listRecipients } from './read/lists.sql';
 import { getEvent, replayEvents } from './read/recorded-events.sql';
@@ -120,6 +122,10 @@ export class PostgresHistoryStore extends HistoryStore {
     questions: DeliveryQuestion[],
   ): Promise<(StoredCopy | undefined)[]> {
     return findLastDeliveries(this.database, workspaceId, questions);
+  }
+
+  findProofs(workspaceId: string, addresses: string[]): Promise<(Proof | undefined)[]> {
+    return findProofs(this.database, workspaceId, addresses);
   }
 
   async erase(address: ErasedAddress): Promise<number> {

@@ -22,6 +22,9 @@ export function toRecipient(row: RecipientRow): Recipient {
     processing_latency_ms: between(row.accepted_at, row.processed_at),
     delivery_latency_ms: between(row.processed_at, row.delivered_at),
     total_latency_ms: between(row.accepted_at, row.delivered_at),
+    handed_to: null,
+    held_at: null,
+    path: [],
   };
 }
 

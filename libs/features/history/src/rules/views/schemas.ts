@@ -9,6 +9,7 @@ import {
   RECIPIENT_STATUSES,
   REJECTION_REASONS,
 } from '@mailtrail/events';
+import { LEG_OUTCOMES, type PathLeg } from '@mailtrail/lifecycle';
 import { z } from 'zod';
 
 const time = z.iso.datetime();
@@ -53,6 +54,19 @@ export const messageSchema = z.object({
   size_bytes: z.int().nullable(),
 });
 
+const legSchema = z.object({
+  carrier: text.describe('Such as `postfix`, `ses`, or `mailtrail` for a send. Null when unknown.'),
+  host: text.describe('The server, for a carrier whose log names it.'),
+  id: text.describe("The carrier's own id for the message."),
+  recipient: z.string().describe('The address there, which an alias may have changed.'),
+  received_at: time,
+  outcome: z.enum(LEG_OUTCOMES),
+  next_hop: text.describe('The name or address of the server that it went to, or last tried.'),
+  next_carrier: text.describe("The provider, if that server is a provider's SMTP host."),
+  occurred_at: time.nullable().describe('When the outcome came about.'),
+  reply: text,
+}) satisfies z.ZodType<PathLeg>;
+
 export const recipientSchema = z.object({
   id: z.string(),
   parent_id: z.string(),
@@ -70,6 +84,9 @@ export const recipientSchema = z.object({
   processed_at: time.nullable(),
   delivered_at: time.nullable(),
   ...latencies,
+  handed_to: text.describe('The named relay that has the mail, until its own leg is known.'),
+  held_at: time.nullable().describe('Since when the mail is on hold, while it is.'),
+  path: z.array(legSchema).describe('One leg for each carrier, from the first.'),
 });
 
 export const eventSchema = z

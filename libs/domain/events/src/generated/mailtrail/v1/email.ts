@@ -10,7 +10,8 @@
 
 /**
  * Topic `email.observations`, keyed by `email_id`: one thing that a source saw.
- * Observations may repeat, arrive in any order, and know only part of the message.
+ * Observations may repeat, arrive in any order, and know only part of the message. Each carrier of a
+ * message gives it an `email_id` of its own, and the projector joins these legs.
  */
 export interface Observation {
   workspace_id: string;
@@ -18,6 +19,8 @@ export interface Observation {
   message?: MessageFacts | undefined;
   /** Absent when the source only learned more about the message. */
   event?: Occurrence | undefined;
+  /** It comes from an import of old mail, so its events send no webhook. */
+  is_backfill?: boolean | undefined;
 }
 
 /** What a source knows of a message. */
@@ -36,6 +39,10 @@ export interface MessageFacts {
   tags: Tag[];
   metadata?: { [key: string]: unknown } | undefined;
   labels?: MessageLabels | undefined;
+  /** The kind of server or service that carried it, such as `postfix` or `ses`. */
+  carrier?: string | undefined;
+  /** The send of Mailtrail's own whose signed mark the mail bears. The record is then keyed by this. */
+  send_id?: string | undefined;
 }
 
 /** What a message can be searched and grouped by, where its source says. */
@@ -74,6 +81,9 @@ export interface Occurrence {
   /** When the message was queued for this recipient, if known. */
   processed_at?: string | undefined;
   detail?: EventDetail | undefined;
+  /** When the mail was put on hold, and when it was released. It is held while the first is the later. */
+  held_at?: string | undefined;
+  released_at?: string | undefined;
 }
 
 /** The fields that only some event types have. */
@@ -113,6 +123,10 @@ export interface EventDetail {
   /** Any event, if the source says. */
   mailbox_provider?: string | undefined;
   mailbox_provider_region?: string | undefined;
+  /** On a delivery: the server that took the mail is a relay, and not the address's own server. */
+  is_to_relay?: boolean | undefined;
+  /** On an observation of `email.processed`: a relay took the mail, and its own leg is to follow. */
+  is_hand_off?: boolean | undefined;
 }
 
 /**
@@ -132,4 +146,26 @@ export interface EmailEvent {
   tags: Tag[];
   metadata?: { [key: string]: unknown } | undefined;
   detail?: EventDetail | undefined;
+  /** It comes from an import of old mail, and sends no webhook. */
+  is_backfill?: boolean | undefined;
+}
+
+/**
+ * Topic `email.corrections`, keyed by `email_id`: later evidence changed an event that was stored.
+ * A crash can publish one twice, with the same `id`. One can also overtake the event that it corrects,
+ * or an earlier correction, so of the accounts of one event id, keep that with the latest time:
+ * `corrected_at` here, and `recorded_at` on `email.events`. Of two with the same time, keep this one.
+ */
+export interface EmailCorrection {
+  id: string;
+  corrected_at?: string | undefined;
+  workspace_id: string;
+  /** The message that the event now belongs to, or belonged to last. */
+  email_id: string;
+  /** The event as it was. Absent if it had been left out of the timeline. */
+  before?: EmailEvent | undefined;
+  /** The event as it is now. Absent if it is withdrawn. If its id is another, it replaces `before`. */
+  after?: EmailEvent | undefined;
+  /** An import of old mail brought it about, so nothing that follows from it sends a webhook. */
+  is_backfill?: boolean | undefined;
 }

@@ -17,4 +17,6 @@ export interface SuppressionEvent {
   email: string;
   /** `hard_bounce`, `complaint`, `unsubscribe` or `manual`. */
   reason: string;
+  /** An import of old mail brought it about, so it sends no webhook. */
+  is_backfill?: boolean | undefined;
 }

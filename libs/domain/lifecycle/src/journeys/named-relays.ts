@@ -1,0 +1,48 @@
+import { remembering, type Observation } from '@mailtrail/events';
+
+export const MAX_RELAY_HOST_LENGTH = 255;
+
+/** A relay's name or address in the form in which it is stored and compared. */
+export function relayHostKey(host: string): string {
+  return host.trim().toLowerCase().replace(/\.$/, '');
+}
+
+/** Why some text cannot name a relay, if it cannot. */
+export function relayHostFault(host: string): string | undefined {
+  const key = relayHostKey(host);
+  if (key.length > MAX_RELAY_HOST_LENGTH) return `is over ${MAX_RELAY_HOST_LENGTH} characters long`;
+  if (!/^[\w.*-]+$|^[\da-f*]*:[\da-f*]*:[\da-f:.*]*$/.test(key)) {
+    return 'must be one host name or IP address, with no port or brackets, such as edge1.example.com';
+  }
+  // Then nothing would ever count as delivered.
+  return /[a-z\d]/.test(key) ? undefined : 'must not match every server';
+}
+
+/** Whether a host's name or address fits a relay's, in which `*` stands for any text. */
+export function isRelayHost(pattern: string, host: string): boolean {
+  const [first = '', ...rest] = relayHostKey(pattern).split('*');
+  const key = relayHostKey(host);
+  const last = rest.pop();
+  if (last === undefined) return key === first;
+  if (!key.startsWith(first)) return false;
+  let at = first.length;
+  for (const part of rest) {
+    const found = key.indexOf(part, at);
+    if (found < 0) return false;
+    at = found + part.length;
+  }
+  return key.endsWith(last) && at <= key.length - last.length;
+}
+
+/** Gives the function that tells a delivery to one of these relays as a hand-off. */
+export function markingHandOffs(relays: readonly string[]): (seen: Observation) => Observation {
+  const isNamed = remembering((host) => host !== '' && relays.some((r) => isRelayHost(r, host)));
+  return (seen) => {
+    const { event } = seen;
+    if (event?.type !== 'email.delivered') return seen;
+    const { remote_host = '', remote_ip = '' } = event.detail;
+    if (!isNamed(remote_host) && !isNamed(remote_ip)) return seen;
+    const detail = { ...event.detail, is_hand_off: true };
+    return { ...seen, event: { ...event, type: 'email.processed', detail } };
+  };
+}
