@@ -4,6 +4,7 @@ import { ErasuresModule } from '@mailtrail/erasures';
 import { HistoryModule } from '@mailtrail/history';
 import { IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
+import { Relays } from '@mailtrail/relays';
 import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sending';
 import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
 import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
@@ -28,6 +29,7 @@ import { ReportsController } from './intake/reports.controller';
 import { SourcesModule } from './intake/sources/sources.module';
 import { OperatorModule } from './operator/operator.module';
 import { OutreachModule } from './outreach/outreach.module';
+import { RelaysController } from './relays/relays.controller';
 import { SendAcceptor } from './sending/send-acceptor';
 import { SendController } from './sending/send.controller';
 import { TrackingController } from './sending/tracking/tracking.controller';
@@ -65,6 +67,7 @@ export { Fetcher } from './intake/sources/fetcher';
     SuppressionsController,
     SuppressionFilesController,
     ErasuresController,
+    RelaysController,
   ],
   providers: [
     KeyGuard,
@@ -87,6 +90,7 @@ export { Fetcher } from './intake/sources/fetcher';
     VisitRecorder,
     SuppressionList,
     SuppressionEditor,
+    Relays,
   ],
 })
 class ApiModule {}

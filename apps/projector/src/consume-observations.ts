@@ -9,6 +9,7 @@ import {
   type BatchResult,
   type Received,
 } from '@mailtrail/platform';
+import { HandOffMarker } from '@mailtrail/relays';
 import { jsonRecord, Stream } from '@mailtrail/stream';
 
 @Controller()
@@ -17,12 +18,14 @@ export class ConsumeObservations {
     private readonly history: HistoryStore,
     private readonly stream: Stream,
     private readonly erased: ErasureFilter,
+    private readonly handOffs: HandOffMarker,
     private readonly latency: PipelineLatency,
   ) {}
 
   @Consume({ group: GROUPS.projector, decode: decodeJson(observationSchema) })
   async consume(batch: Received<Observation>[]): Promise<BatchResult> {
-    const events = await this.history.project(await this.erased.apply(batch));
+    const observations = await this.handOffs.apply(await this.erased.apply(batch));
+    const events = await this.history.project(observations);
     // Only once they are stored, so that whoever hears of an event can read it.
     await this.stream.publish(
       TOPICS.events,

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { ErasureFilter } from '@mailtrail/erasures';
 import { HistoryModule } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
+import { HandOffMarker } from '@mailtrail/relays';
 import { ConsumeObservations } from './consume-observations';
 import { Eraser } from './erasure/eraser';
 import { HistoryExpiry } from './expiry';
@@ -9,7 +10,7 @@ import { HistoryExpiry } from './expiry';
 @Module({
   imports: [HistoryModule],
   controllers: [ConsumeObservations],
-  providers: [Eraser, ErasureFilter, HistoryExpiry],
+  providers: [Eraser, ErasureFilter, HandOffMarker, HistoryExpiry],
 })
 class ProjectorModule {}
 

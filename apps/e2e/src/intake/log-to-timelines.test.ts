@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { TOPICS } from '@mailtrail/events';
 import { countEvents } from '@mailtrail/history/testing';
-import { eventually, exampleLines } from '@mailtrail/testing';
+import { eventually, exampleLines, sent } from '@mailtrail/testing';
 import { outcomesIn, trueHardBounces, trueOutcomes } from '../support/outcomes';
 import { startStack } from '../support/stack';
 
@@ -58,4 +58,24 @@ test.each([
 
   expect(answer).toMatchObject({ status: 202, body: { records: 300 } });
   expect(await outcomesIn(other.api)).toEqual(await outcomesIn(plain.api));
+});
+
+test('mail that a named relay took is not delivered, from when it is named until it is removed', async () => {
+  const { api } = await stack.tenant();
+  const name = (host) => api.call('POST', '/v1/relays', { host });
+  const relay = 'edge1.shop.example[192.0.2.21]:25';
+
+  const [pasted, first, repeat] = [await name(relay), await name('Edge*'), await name('edge*')];
+  const fitting = await api.get('/v1/relays?matching=edge1.shop.example');
+  await api.ingest([sent('AAAAA1', 'ann@example.com', { relay })]);
+  await api.ok('DELETE', `/v1/relays/${first.body.id}`);
+  await api.ingest([sent('AAAAA2', 'bo@example.com', { relay, at: 5 })]);
+
+  expect([pasted.status, first.status, repeat.status]).toEqual([422, 201, 200]);
+  expect(pasted.body.error.message).toMatch(/^host: .* write edge1\.shop\.example$/);
+  expect([repeat.body, ...fitting.data]).toEqual([first.body, first.body]);
+  expect((await api.all('/v1/email/messages')).map(({ status }) => status)).toEqual([
+    'delivered',
+    'processed',
+  ]);
 });

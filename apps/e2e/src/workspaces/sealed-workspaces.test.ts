@@ -19,6 +19,7 @@ const ADDRESS = `${MARK}@example.com`;
 const BODIES = {
   'post /v1/email/suppressions/check': { emails: [ADDRESS] },
   'patch /v1/webhooks/{id}': { description: 'taken' },
+  'post /v1/relays': { host: 'edge.example' },
   'patch /v1/sources/{id}': { name: 'taken' },
 };
 
@@ -50,6 +51,7 @@ beforeAll(async () => {
   await api.ingest([syslog('dovecot', 'hello'), `a line that is ${MARK}`]);
   await api.ingest([feedbackReport(null, { subject: MARK })]);
   await api.ok('POST', '/v1/sources', { format: 'postmark', name: MARK });
+  await api.ok('POST', '/v1/relays', { host: `${MARK}.example` });
   await api.ok('POST', '/v1/email/messages', {
     from: 'news@example.com',
     to: [ADDRESS],
@@ -68,6 +70,7 @@ beforeAll(async () => {
     'email/unlinked-reports',
     'webhooks',
     'sources',
+    'relays',
   ];
   values.id = (await Promise.all(lists.map((list) => api.all(`/v1/${list}`))))
     .flat()

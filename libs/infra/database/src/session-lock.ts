@@ -14,6 +14,7 @@ export const LOCKS = {
   recount: 0x6d74_22,
   erasure: 0x6d74_23,
   identityCount: 0x6d74_70,
+  relayCount: 0x6d74_80,
 } as const;
 
 const CHECK_INTERVAL = 2000;

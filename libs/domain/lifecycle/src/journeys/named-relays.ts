@@ -2,6 +2,9 @@ import { remembering, type Observation } from '@mailtrail/events';
 
 export const MAX_RELAY_HOST_LENGTH = 255;
 
+/** A name or an IPv4 address, or else an IPv6 address. */
+const HOST = /^[\w*-]+(?:\.[\w*-]+)*$|^[\da-f*]*:[\da-f*]*:[\da-f:.*]*$/;
+
 /** A relay's name or address in the form in which it is stored and compared. */
 export function relayHostKey(host: string): string {
   return host.trim().toLowerCase().replace(/\.$/, '');
@@ -11,11 +14,23 @@ export function relayHostKey(host: string): string {
 export function relayHostFault(host: string): string | undefined {
   const key = relayHostKey(host);
   if (key.length > MAX_RELAY_HOST_LENGTH) return `is over ${MAX_RELAY_HOST_LENGTH} characters long`;
-  if (!/^[\w.*-]+$|^[\da-f*]*:[\da-f*]*:[\da-f:.*]*$/.test(key)) {
-    return 'must be one host name or IP address, with no port or brackets, such as edge1.example.com';
+  if (!HOST.test(key)) {
+    const meant = hostIn(key);
+    return meant
+      ? `must be the name or address alone, so write ${meant}`
+      : 'must be one host name or IP address in ASCII, such as edge1.example.com';
   }
   // Then nothing would ever count as delivered.
   return /[a-z\d]/.test(key) ? undefined : 'must not match every server';
+}
+
+/** The host in what was pasted from a log or a setting, such as `relay=edge1.example[192.0.2.1]:25,`. */
+function hostIn(pasted: string): string | undefined {
+  const rest = pasted.replace(/^(?:\w+ ?= ?)?(?:\w+:\/\/(?:.*@)?|smtp:|relay:)?/, '');
+  const [, name, bracketed, beforePort] =
+    /^([^\s:[]+) ?\[|^\[(?:ipv6:)?([^\]]+)\]|^([^\s:]+?)(?:::?\w+)?[,/]?$/.exec(rest) ?? [];
+  const host = relayHostKey(name ?? bracketed ?? beforePort ?? '');
+  return HOST.test(host) && /[a-z\d]/.test(host) ? host : undefined;
 }
 
 /** Whether a host's name or address fits a relay's, in which `*` stands for any text. */

@@ -14,6 +14,7 @@ import { Outreach1797811200013 } from './13-outreach';
 import { DeadLetters1797811200014 } from './14-dead-letters';
 import { RebuildAndErasure1797811200015 } from './15-rebuild-and-erasure';
 import { ObservationOutbox1797811200016 } from './16-observation-outbox';
+import { Relays1797811200018 } from './18-relays';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -33,4 +34,5 @@ export const MIGRATIONS = [
   DeadLetters1797811200014,
   RebuildAndErasure1797811200015,
   ObservationOutbox1797811200016,
+  Relays1797811200018,
 ];

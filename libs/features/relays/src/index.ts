@@ -1,0 +1,2 @@
+export * from './hand-off-marker';
+export * from './relays';
