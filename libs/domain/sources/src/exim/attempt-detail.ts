@@ -1,6 +1,6 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
-import type { EventDetail } from '@mailtrail/events';
-import { FORWARDED, isSameAddress } from '../linking/claim';
+import { behindForward, type EventDetail } from '@mailtrail/events';
+import { isSameAddress } from '../linking/claim';
 import { describeFailure, expiryVerdict } from '../smtp-failure';
 import type { EximAttempt } from './exim-line';
 
@@ -31,8 +31,7 @@ export function failureDetail(
   }
 
   const detail = { ...describeFailure(replyIn(attempt), classify(text)), ...attempt.route };
-  const wasForwarded = !isSameAddress(target, recipient);
-  return wasForwarded && detail.bounce_type === 'hard' ? { ...detail, ...FORWARDED } : detail;
+  return isSameAddress(target, recipient) ? detail : behindForward(detail);
 }
 
 function replyIn({ text }: Failure): string {

@@ -30,6 +30,7 @@ export function observe(
     message: {
       accepted_at: iso(acceptedAt),
       from: arrival?.sender ?? sender,
+      carrier: 'exim',
       host: host || undefined,
       tags: [],
       message_id_header: arrival?.messageId,

@@ -1,5 +1,12 @@
-import { addressKey, deriveId, timeOf, type Observation, type Occurrence } from '@mailtrail/events';
-import { behindForward, isSameAddress } from './claim';
+import {
+  addressKey,
+  behindForward,
+  deriveId,
+  timeOf,
+  type Observation,
+  type Occurrence,
+} from '@mailtrail/events';
+import { isSameAddress } from './claim';
 import type { OwnMessage } from './own-sends';
 
 const SMTP_REFUSAL = /^5(?:\d\d|\.\d)/;

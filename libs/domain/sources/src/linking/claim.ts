@@ -1,6 +1,7 @@
 import type { Report, ReportedRecipient } from '@mailtrail/bounces';
 import {
   addressKey,
+  behindForward,
   deriveId,
   MAX_ADDRESS_LENGTH,
   storableText,
@@ -22,13 +23,6 @@ export interface Claim {
   originalAddress?: string;
   detail: EventDetail;
 }
-
-/** A dead address behind a forward or a list says nothing of the address that was written to. */
-export const FORWARDED: EventDetail = {
-  bounce_type: 'soft',
-  bounce_class: 20,
-  bounce_rule: 'forwarded',
-};
 
 /** Auto-replies, and notices of delay or success, claim nothing. */
 export function claimsOf(report: Report, reportId: string, at: number): Claim[] {
@@ -79,10 +73,6 @@ export function observeClaim(workspaceId: string, claim: Claim, copy: SentCopy):
       detail: wasForwarded ? behindForward(claim.detail) : claim.detail,
     },
   };
-}
-
-export function behindForward(detail: EventDetail): EventDetail {
-  return detail.bounce_type === 'hard' ? { ...detail, ...FORWARDED } : detail;
 }
 
 export function isSameAddress(a: string | undefined, b: string | undefined): boolean {

@@ -9,6 +9,8 @@ import { eventSchema, type JsonEvent } from './json-event';
 /** Mailtrail's own JSON, for any producer that has no reader. */
 export const mailtrail = providerFormat({
   name: 'mailtrail',
+  // The format is Mailtrail's, but whoever writes it carried the mail.
+  carrier: 'json',
 
   recognises: ({ type }) => typeof type === 'string' && type.startsWith('email.'),
 

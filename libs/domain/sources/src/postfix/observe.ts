@@ -42,6 +42,7 @@ export function observe(
       from: known.sender,
       subject: known.subject,
       size_bytes: known.size,
+      carrier: 'postfix',
       host: queue.host || undefined,
       queue_ids: known.queueIds,
       tags: [],

@@ -17,6 +17,7 @@ const ONCE: EmailEventType[] = ['email.delivered', 'email.rejected', 'email.comp
 export function observe(
   sighting: DatedSighting,
   { emailId, messageIdHeader }: NamedMessage,
+  carrier: string,
   context: ReadContext,
 ): Observation {
   const { type, message, sentAt, detail = {} } = sighting;
@@ -30,6 +31,7 @@ export function observe(
       ...message,
       accepted_at: acceptedAt,
       message_id_header: messageIdHeader,
+      carrier,
       queue_ids: [],
       tags: message.tags ?? [],
       labels,

@@ -11,6 +11,7 @@ type Told = DatedSighting[] | 'ignored' | NotUnderstood;
 
 /** The format of a provider's records. It reads them all, and then loads the state for all at once. */
 export function providerFormat(provider: Provider): Format {
+  const { carrier = provider.name } = provider;
   return {
     recognises: recogniser((record) => provider.recognises(record)),
 
@@ -27,7 +28,7 @@ export function providerFormat(provider: Provider): Format {
         const reading = emptyReading();
         for (const { line, told } of lines) {
           const outcome = Array.isArray(told)
-            ? told.map((each) => observe(each, names.get(each) as NamedMessage, context))
+            ? told.map((each) => observe(each, names.get(each) as NamedMessage, carrier, context))
             : told;
           count(reading, line, outcome);
         }

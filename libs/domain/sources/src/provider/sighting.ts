@@ -6,6 +6,8 @@ import type { Time } from './fields';
 /** A service that sends mail and reports each event as a JSON record. */
 export interface Provider {
   name: string;
+  /** What a path calls it, if not by that name. */
+  carrier?: string;
   /** Whether a record could come from this provider and no other. */
   recognises(record: JsonRecord): boolean;
   read(record: JsonRecord, classify: ClassifyReply): Sighting[] | 'ignored' | NotUnderstood;

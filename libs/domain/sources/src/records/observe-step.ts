@@ -35,7 +35,7 @@ export function observeStep(source: string, step: Step, context: ReadContext): O
   return step.recipients.map((recipient) => ({
     workspace_id: context.workspaceId,
     email_id: emailId,
-    message: { ...facts, accepted_at: iso(acceptedAt) },
+    message: { ...facts, accepted_at: iso(acceptedAt), carrier: source },
     event: {
       id: deriveId('ev', at, emailId, addressKey(recipient), type, at, attempt, reply.text),
       type,
