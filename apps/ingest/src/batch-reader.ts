@@ -48,15 +48,13 @@ export class BatchReader {
         classify,
         history,
         ownSends: new OwnSendFinder(database, this.keys.marks, workspaceId),
-        withState: (step, { isAlone }) =>
-          // It publishes before the state is saved. After a crash between the two, the same input is
-          // read from the same state again, and so gives the same observations.
-          withReaderState(database, { workspaceId, isAlone, rehearsal }, async (state) => {
-            const found = await step(state);
+        withState: (step) =>
+          // It publishes before the state is committed. After a crash between the two, the same input
+          // is read from the same state again, and so gives the same observations.
+          withReaderState(database, { workspaceId, rehearsal }, step, async (found) => {
             const records = found.observations.map((each) => jsonRecord(each.email_id, each));
             if (!rehearsal)
               await this.stream.publish(TOPICS.observations, startTiming(batch, records));
-            return found;
           }),
       },
     );

@@ -1,6 +1,5 @@
 import { bytesIn, scrub, type Database } from '@mailtrail/database';
 import type { ErasedAddress } from '@mailtrail/events';
-import { lockDirectory } from './lock-directory.sql';
 
 /** Redacts what the readers remember and the sample lines, and deletes the unlinked reports. */
 export async function eraseFromIntake(database: Database, address: ErasedAddress): Promise<number> {
@@ -14,8 +13,6 @@ export async function eraseFromIntake(database: Database, address: ErasedAddress
       [row.key, ...messageIdsIn(row.value)].some((name) => address.isIn(name))
         ? undefined
         : { ...row, value: address.redactJson(row.value) },
-    // Or a batch that had loaded an entry would save it again as it was.
-    lock: (sql) => lockDirectory(sql, address.workspaceId, true),
   });
   const samples = await scrub(database, address, {
     table: 'line_counts',

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { ErasedAddress } from '@mailtrail/events';
 import { Conditions, inWorkspace } from './conditions';
-import type { Database, Sql } from './database';
+import type { Database } from './database';
 import { sumOverBatches } from './sum-over-batches';
 
 /** Where in a table an address can be. Rows are in the form that `to_json` gives them. */
@@ -16,8 +16,6 @@ export interface ScrubbedTable<Row> {
   text?: string;
   /** Gives the row as it should be, or nothing to delete it. By default, it is redacted. */
   revise?: (row: Row) => Row | undefined;
-  /** Takes a lock that the table's writer holds, at the start of each transaction. */
-  lock?: (sql: Sql) => Promise<void>;
   rowsAtOnce?: number;
 }
 
@@ -27,7 +25,7 @@ export function scrub<Row extends object = Record<string, unknown>>(
   address: ErasedAddress,
   scrubbed: ScrubbedTable<Row>,
 ): Promise<number> {
-  const { table, key, columns, lock, rowsAtOnce: size = 200 } = scrubbed;
+  const { table, key, columns, rowsAtOnce: size = 200 } = scrubbed;
   const { where = inWorkspace(address.workspaceId), revise = (row) => address.redact(row) } =
     scrubbed;
   const suspects = where.and(
@@ -47,10 +45,11 @@ export function scrub<Row extends object = Record<string, unknown>>(
     database,
     { text, parameters: suspects.parameters, size },
     async (sql, found) => {
-      await lock?.(sql);
+      // In the key's order, as a writer of many rows locks them, or the two could deadlock.
       const rows = await sql.query<{ row: Row }>(
         `SELECT ${asJson([...new Set([...key, ...columns])].map((name) => `${table}.${name}`))} AS row
-         FROM ${table}, ${given} WHERE ${isGiven} FOR UPDATE OF ${table}`,
+         FROM ${table}, ${given} WHERE ${isGiven}
+         ORDER BY ${of(table, key)} FOR UPDATE OF ${table}`,
         [JSON.stringify(found.map((row) => row.key))],
       );
       const [updates, deletions]: [Row[], Row[]] = [[], []];

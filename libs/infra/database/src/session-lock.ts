@@ -8,7 +8,6 @@ export const LOCKS = {
   correlation: 0x6d74_04,
   claimant: 0x6d74_05,
   endpointCount: 0x6d74_10,
-  directory: 0x6d74_11,
   periods: 0x6d74_20,
   retention: 0x6d74_21,
   recount: 0x6d74_22,

@@ -23,11 +23,10 @@ export interface BatchContext extends LeadSources {
   /** Nothing that is read with this state, before or after, can be a report about a message. */
   hasNoReports?: boolean;
   /**
-   * Runs a step with the readers' state, hands on what it finds, and then saves the state. A step
-   * that `isAlone` must not overlap any other of the workspace, or each could miss the other's news.
+   * Runs a step with the readers' state, saves that, and hands on what the step found. If another
+   * batch changed the same state meanwhile, the step is run again, so it must change nothing else.
    */
   withState: <Found extends StepResult>(
     step: (state: WorkingState) => Promise<Found>,
-    options: { isAlone: boolean },
   ) => Promise<Found>;
 }

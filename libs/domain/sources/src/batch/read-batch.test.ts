@@ -31,8 +31,8 @@ async function stepsOf(pieces) {
     workspaceId: newId('ws'),
     classify: classifyReply,
     history: { findCopies: asking('findCopies'), findLastDeliveries: asking('findLastDeliveries') },
-    async withState(step, { isAlone }) {
-      steps.push(isAlone ? 'begin alone' : 'begin');
+    async withState(step) {
+      steps.push('begin');
       const found = await step(new WorkingState(async () => new Map()));
       steps.push('commit');
       return found;
@@ -47,7 +47,7 @@ test('history is asked about all reports together, and never while the state is 
     'findLastDeliveries 2',
     'begin',
     'commit',
-    'begin alone',
+    'begin',
     'commit',
   ]);
 });

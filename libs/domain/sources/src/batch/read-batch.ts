@@ -1,5 +1,5 @@
 import { emptyReading, type PieceReading, type Reading } from '../format';
-import { count } from '../json/json-format';
+import { count, faultIn } from '../json/json-format';
 import { NotUnderstood } from '../json/parse-record';
 import { findLeads, joinLeads, type Leads } from '../linking/find-leads';
 import { Linker, type Linked } from '../linking/linker';
@@ -11,10 +11,15 @@ import { readLogs } from './read-logs';
 
 const UNLINKED = new NotUnderstood('a report names no recipient, and no message that has just one');
 
+/** What is to be handed on of a report. */
+interface Settled extends StepResult {
+  /** Counts it in its piece's reading. That waits for the step's end, as a step may be run again. */
+  count: () => void;
+}
+
 interface PendingReport {
   received: ReceivedReport;
-  /** Counts the report in its piece's reading, and gives what is to be handed on. */
-  settle: (linked: Linked) => StepResult;
+  settle: (linked: Linked) => Settled;
 }
 
 const reportsOf = (pending: PendingReport[]): ReceivedReport[] =>
@@ -35,17 +40,13 @@ export async function readBatch(
   const logPieces = pieces.filter((piece): piece is LogPiece => piece.format !== 'mail');
   const logs =
     logPieces.length > 0
-      ? await context.withState((state) => readLogs(logPieces, state, context), { isAlone: false })
+      ? await context.withState((state) => readLogs(logPieces, state, context))
       : undefined;
   const unplaced = logs?.unplaced ?? [];
   const logLeads = await findLeads(unplaced, context, logs?.overtaken);
 
   const pending = [...(logs?.readings.values() ?? [])].flatMap(reportsInLog).concat(mails.pending);
-  if (pending.length > 0) {
-    // Only a report that is yet to be placed touches the directory, or is kept as unlinked.
-    const isAlone = unplaced.length + mails.pending.length > 0;
-    await linkReports(pending, joinLeads(mailLeads, logLeads), isAlone, context);
-  }
+  if (pending.length > 0) await linkReports(pending, joinLeads(mailLeads, logLeads), context);
 
   return new Map(
     [...(logs?.readings ?? []), ...mails.readings].map(([piece, reading]) => [
@@ -73,29 +74,30 @@ async function readMails(
 async function linkReports(
   pending: PendingReport[],
   leads: Leads,
-  isAlone: boolean,
   context: BatchContext,
 ): Promise<void> {
-  await context.withState(
-    async (state) => {
-      const linker = new Linker(context.workspaceId, state, leads);
-      await linker.load(reportsOf(pending));
-      const found = pending.map(({ received, settle }) => settle(linker.link(received)));
-      return {
-        observations: found.flatMap(({ observations }) => observations),
-        unlinked: found.flatMap(({ unlinked = [] }) => unlinked),
-      };
-    },
-    { isAlone },
-  );
+  const { settled } = await context.withState(async (state) => {
+    const linker = new Linker(context.workspaceId, state, leads);
+    await linker.load(reportsOf(pending));
+    const all = pending.map(({ received, settle }) => settle(linker.link(received)));
+    return {
+      settled: all,
+      observations: all.flatMap(({ observations }) => observations),
+      unlinked: all.flatMap(({ unlinked = [] }) => unlinked),
+    };
+  });
+  for (const report of settled) report.count();
 }
 
 function reportsInLog(reading: Reading): PendingReport[] {
   return (reading.reports ?? []).map(({ line, received }) => ({
     received,
     settle({ observations }) {
-      const isUsed = count(reading, line, observations.length > 0 ? observations : UNLINKED);
-      return { observations: isUsed ? observations : [] };
+      const fault = observations.length > 0 ? faultIn(observations) : UNLINKED;
+      return {
+        observations: fault ? [] : observations,
+        count: () => count(reading, line, fault ?? observations),
+      };
     },
   }));
 }
@@ -105,11 +107,16 @@ function reportInMail(received: ReceivedReport, mail: Buffer, reading: Reading):
   return {
     received,
     settle({ observations, isUnlinked }) {
-      reading.observations = observations;
-      reading[observations.length > 0 ? 'used' : 'ignored']++;
       // What comes to a bounce address and reads as ordinary mail may be a bounce in a form not known.
       const isKept = isUnlinked || (isUntrusted && report.kind === 'not_bounce');
-      return { observations, unlinked: isKept ? [{ id, mail, report }] : [] };
+      return {
+        observations,
+        unlinked: isKept ? [{ id, mail, report }] : [],
+        count() {
+          reading.observations = observations;
+          reading[observations.length > 0 ? 'used' : 'ignored']++;
+        },
+      };
     },
   };
 }

@@ -49,11 +49,8 @@ export function recogniser(test: (record: JsonRecord) => boolean): Format['recog
   return (line) => ask(line, test) === true;
 }
 
-/**
- * Enters an outcome in a reading, and answers whether it was used. No observation gets in that the
- * projector would refuse.
- */
-export function count(reading: Reading, line: string, outcome: RecordResult): boolean {
+/** Enters an outcome in a reading. No observation gets in that the projector would refuse. */
+export function count(reading: Reading, line: string, outcome: RecordResult): void {
   const checked = Array.isArray(outcome) ? (faultIn(outcome) ?? outcome) : outcome;
   if (checked === 'ignored') {
     reading.ignored++;
@@ -64,7 +61,6 @@ export function count(reading: Reading, line: string, outcome: RecordResult): bo
     reading.used++;
     for (const observation of checked) reading.observations.push(observation);
   }
-  return Array.isArray(checked);
 }
 
 /** Names the first field that failed validation. */
@@ -72,7 +68,7 @@ export function invalid({ issues: [issue] }: z.ZodError): NotUnderstood {
   return new NotUnderstood([issue?.path.join('.'), issue?.message].filter(Boolean).join(': '));
 }
 
-function faultIn(observations: Observation[]): NotUnderstood | undefined {
+export function faultIn(observations: Observation[]): NotUnderstood | undefined {
   for (const observation of observations) {
     const { error } = observationSchema.safeParse(observation);
     if (error) return invalid(error);
