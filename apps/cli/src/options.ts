@@ -34,6 +34,10 @@ export function withReadOptions(command: Command): Command {
     .option('--include-refused', 'also count recipients refused before a message was queued');
 }
 
+export function withBackfill(command: Command): Command {
+  return command.option('--backfill', 'the files are old mail: store them, but send no webhook');
+}
+
 export function withListenOptions(command: Command): Command {
   return command.option('--host <address>', 'address to listen on (default: 127.0.0.1)').option(
     '--port <number>',

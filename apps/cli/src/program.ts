@@ -11,6 +11,7 @@ import type { RebuildFlags } from './commands/rebuild';
 import type { ServiceName } from './server/services';
 import type { UpFlags } from './commands/up';
 import {
+  withBackfill,
   withDataDir,
   withLetterFilters,
   withLimit,
@@ -37,12 +38,14 @@ export function program(): Command {
     .configureOutput({ outputError: (text, write) => write(`${text.trim().replace('\n', ' ')}\n`) })
     .exitOverride();
 
-  withReadOptions(withDataDir(withListenOptions(root.command('up'))))
+  withBackfill(withReadOptions(withDataDir(withListenOptions(root.command('up')))))
     .description('run every service in one process')
     .argument('[files...]', 'logs and bounce mail to import once it is running')
-    .action(async (files: string[], flags: UpFlags) =>
-      (await import('./commands/up')).up(files, flags),
-    );
+    .action(async (files: string[], flags: UpFlags, command: Command) => {
+      if (flags.backfill && files.length === 0)
+        command.error('error: --backfill needs files to import');
+      await (await import('./commands/up')).up(files, flags);
+    });
 
   withListenOptions(root.command('serve'))
     .description('run one service of a cluster')
@@ -51,7 +54,7 @@ export function program(): Command {
       (await import('./commands/serve')).serve(name, flags),
     );
 
-  withReadOptions(root.command('import'))
+  withBackfill(withReadOptions(root.command('import')))
     .description(
       'send logs and bounce mail to a running server, and wait until they can be queried',
     )
@@ -64,6 +67,11 @@ export function program(): Command {
     )
     .option('--state-file <file>', 'where --follow keeps its place (default: in ~/.local/state)')
     .action(async (files: string[], flags: ImportFlags, command: Command) => {
+      if (flags.follow && flags.backfill) {
+        command.error(
+          'error: with --backfill, --follow would send no webhook for new mail either; run --backfill first, and then --follow',
+        );
+      }
       if (flags.follow && files.length > 1 && files.includes('-')) {
         command.error('error: --follow takes either files or standard input');
       }

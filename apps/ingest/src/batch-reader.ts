@@ -34,13 +34,17 @@ export class BatchReader {
     this.classify = loadClassifier(settings);
   }
 
-  /** What was not understood is bad data. A rehearsal publishes, saves and counts nothing. */
+  /**
+   * Either all of the records are a backfill's, or none is. What was not understood is bad data. A
+   * rehearsal publishes, saves and counts nothing.
+   */
   async read(
     workspaceId: string,
     batch: Received<RawInput>[],
     rehearsal?: Rehearsal,
   ): Promise<Required<BatchResult>> {
     const { database, history, classify } = this;
+    const isBackfill = batch[0]?.value.isBackfill;
     const readings = await readBatch(
       batch.map(({ value }) => value),
       {
@@ -52,7 +56,9 @@ export class BatchReader {
           // It publishes before the state is committed. After a crash between the two, the same input
           // is read from the same state again, and so gives the same observations.
           withReaderState(database, { workspaceId, rehearsal }, step, async (found) => {
-            const records = found.observations.map((each) => jsonRecord(each.email_id, each));
+            const records = found.observations.map((each) =>
+              jsonRecord(each.email_id, isBackfill ? { ...each, is_backfill: true } : each),
+            );
             if (!rehearsal)
               await this.stream.publish(TOPICS.observations, startTiming(batch, records));
           }),

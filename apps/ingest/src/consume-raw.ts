@@ -52,10 +52,23 @@ export class ConsumeRaw {
 
     let skipped = bad.length;
     for (const [id, own] of byWorkspace) {
-      const result = await this.reader.read(id, own, rehearsal);
-      skipped += result.skipped;
-      bad.push(...result.bad);
+      for (const stretch of stretchesOf(own)) {
+        const result = await this.reader.read(id, stretch, rehearsal);
+        skipped += result.skipped;
+        bad.push(...result.bad);
+      }
     }
     return { skipped, bad };
   }
+}
+
+/** Cuts records where a backfill begins or ends, and keeps their order. */
+function stretchesOf(batch: Received<RawInput>[]): Received<RawInput>[][] {
+  const stretches: Received<RawInput>[][] = [];
+  for (const item of batch) {
+    const last = stretches.at(-1);
+    if (last && !last[0]?.value.isBackfill === !item.value.isBackfill) last.push(item);
+    else stretches.push([item]);
+  }
+  return stretches;
 }

@@ -51,8 +51,10 @@ export class FanOut {
   }
 
   @Consume({ group: GROUPS.suppressionWebhooks, decode: decodeJson(suppressionEventSchema) })
-  suppressionEvents(batch: Received<SuppressionEvent>[]): Promise<void> {
-    return this.announce(batch.map(({ value }) => suppressionMessage(value)));
+  async suppressionEvents(batch: Received<SuppressionEvent>[]): Promise<BatchResult> {
+    const live = batch.filter(({ value }) => !value.is_backfill);
+    if (live.length > 0) await this.announce(live.map(({ value }) => suppressionMessage(value)));
+    return { skipped: batch.length - live.length };
   }
 
   @Consume({ group: GROUPS.identityWebhooks, decode: decodeJson(identityEventSchema) })

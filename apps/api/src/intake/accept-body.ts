@@ -1,5 +1,5 @@
 import { InputError } from '@mailtrail/events';
-import type { Intake } from '@mailtrail/intake';
+import type { InputTerms, Intake } from '@mailtrail/intake';
 import { InputTooLargeError, type Bytes } from '@mailtrail/io';
 import {
   readPieces,
@@ -14,14 +14,14 @@ import type { Accepted } from './ingest.dto';
 /** Puts a body on the raw topic, piece by piece, and resolves once all of it is durable. */
 export async function acceptBody(
   intake: Intake,
-  workspaceId: string,
+  terms: InputTerms & { workspaceId: string },
   body: Bytes,
   options: PieceOptions,
 ): Promise<Accepted> {
   let records = 0;
   try {
     for await (const piece of readPieces(body, { ...options, maxBytes: MAX_STREAMED_BYTES })) {
-      await intake.accept({ ...piece, workspaceId });
+      await intake.accept({ ...piece, ...terms });
       records += recordsIn(piece);
     }
   } catch (error) {

@@ -32,7 +32,8 @@ export class IngestController {
     if (Number(request.headers['content-length']) > MAX_STREAMED_BYTES) {
       throw refusal(new InputTooLargeError(MAX_STREAMED_BYTES), 0);
     }
-    return acceptBody(this.intake, workspaceId, streamOf(request), {
+    const terms = { workspaceId, isBackfill: query.backfill };
+    return acceptBody(this.intake, terms, streamOf(request), {
       format: query.format,
       timezone: query.timezone ?? this.settings.timezone,
       year: query.year,

@@ -25,6 +25,10 @@ export class IngestQuery extends createZodDto(
       .stringbool()
       .optional()
       .describe('Also make events of recipients refused before a message was queued.'),
+    backfill: z
+      .stringbool()
+      .optional()
+      .describe('It is old mail: store, count and suppress as usual, but send no webhook.'),
   }),
 ) {}
 

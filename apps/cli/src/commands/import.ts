@@ -3,11 +3,11 @@ import { follow } from '../follow/follow';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
 import { RemoteServer } from '../input/remote-server';
-import { sendPieces } from '../input/send-pieces';
+import { sendPieces, type SendFlags } from '../input/send-pieces';
 import { print } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
 
-export interface ImportFlags extends ReadFlags, SettingFlags {
+export interface ImportFlags extends ReadFlags, SendFlags, SettingFlags {
   follow?: boolean;
   stateFile?: string;
 }
@@ -20,7 +20,7 @@ export async function importLogs(paths: string[], flags: ImportFlags): Promise<v
     throw new InputError('no API key; set MAILTRAIL_API_KEY to one with the ingest scope');
 
   if (!flags.follow)
-    return print(await sendPieces(inputs, await RemoteServer.connect(url, apiKey)));
+    return print(await sendPieces(inputs, await RemoteServer.connect(url, apiKey), flags));
 
   // The place is saved after each send, and a repeat is harmless, so there is nothing to drain.
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(0));

@@ -4,16 +4,17 @@ import { IngestProgress, Intake } from '@mailtrail/intake';
 import { plainLogger } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import type { Stream } from '@mailtrail/stream';
+import { hasEmailEndpoints } from '@mailtrail/webhooks';
 import { ApiKeys, generateApiKey, SCOPES, Workspaces } from '@mailtrail/workspaces';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
-import { sendPieces, type PieceReceiver } from '../input/send-pieces';
+import { sendPieces, type PieceReceiver, type SendFlags } from '../input/send-pieces';
 import { print } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
 import { runUntilStopped } from '../server/run-until-stopped';
 import { SERVICES } from '../server/services';
 
-export type UpFlags = ReadFlags & SettingFlags;
+export type UpFlags = ReadFlags & SendFlags & SettingFlags;
 
 export async function up(paths: string[], flags: UpFlags): Promise<void> {
   const settings = readSettings(flags);
@@ -28,7 +29,9 @@ export async function up(paths: string[], flags: UpFlags): Promise<void> {
     },
     onRunning: async ({ url }, { database, stream }, stopping) => {
       const summary =
-        paths.length > 0 ? [...(await sendPieces(inputs, inProcess(stream), stopping)), ''] : [];
+        paths.length > 0
+          ? [...(await sendPieces(inputs, await inProcess(database, stream), flags, stopping)), '']
+          : [];
       // Made last, so that nothing can fail between making the key and showing it.
       const access = await waysIn(url, database, settings);
       await print([...summary, `Mailtrail is running at ${url}`, ...access]);
@@ -37,9 +40,14 @@ export async function up(paths: string[], flags: UpFlags): Promise<void> {
 }
 
 /** Lines that name no workspace go to the first. */
-function inProcess(stream: Stream): PieceReceiver {
+async function inProcess(database: Database, stream: Stream): Promise<PieceReceiver> {
+  const { id } = await Workspaces.on(database).ensureDefault();
   const [intake, pipeline] = [new Intake(stream), new IngestProgress(stream)];
-  return { accept: (piece) => intake.accept(piece), progress: (cursor) => pipeline.check(cursor) };
+  return {
+    hasWebhooks: await hasEmailEndpoints(database, id),
+    accept: (piece) => intake.accept(piece),
+    progress: (cursor) => pipeline.check(cursor),
+  };
 }
 
 /** Only a key that is made here is printed: later ones are hashes, and a given one is no log's business. */

@@ -6,6 +6,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '@mailtrail/events';
 import { readPieces, type Piece, type PieceOptions } from '@mailtrail/sources';
 import { cannotRead, listFiles } from '../input/list-files';
+import { warningOfOldInput } from '../input/old-input-warning';
 import type { RemoteServer } from '../input/remote-server';
 import { print, warn } from '../output';
 import { waitOut } from '../wait-out';
@@ -28,8 +29,10 @@ export async function follow(
   server: RemoteServer,
   { stateFile, ...options }: FollowOptions,
 ): Promise<void> {
+  const check = server.hasWebhooks ? warningOfOldInput() : undefined;
   const send = async (lines: Buffer, reference: number): Promise<void> => {
     for (const piece of await piecesOf(lines, { ...options, reference })) {
+      await check?.(piece);
       await waitOut(() => server.accept(piece), warn);
     }
   };

@@ -1,8 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import type { Erasure } from '@mailtrail/erasures';
 import { InputError, messageOf, OutageError } from '@mailtrail/events';
-import type { IngestStatus } from '@mailtrail/intake';
-import type { Piece } from '@mailtrail/sources';
+import type { IngestStatus, RawInput } from '@mailtrail/intake';
 import { request } from 'undici';
 import { warn } from '../output';
 import { waitOut } from '../wait-out';
@@ -10,6 +9,7 @@ import type { PieceReceiver } from './send-pieces';
 
 interface Answer {
   id?: string;
+  has_webhooks?: boolean;
   error?: { code: string; message: string };
 }
 
@@ -17,6 +17,7 @@ interface Answer {
 export class RemoteServer implements PieceReceiver {
   /** That of the key. */
   workspaceId = '';
+  hasWebhooks = false;
 
   private constructor(
     private readonly url: string,
@@ -28,7 +29,9 @@ export class RemoteServer implements PieceReceiver {
     const server = new RemoteServer(url.replace(/\/+$/, ''), key);
     try {
       const ask = (): Promise<Answer> => server.call('/v1/workspace');
-      server.workspaceId = (await (waits ? waitOut(ask, warn) : ask())).id ?? '';
+      const workspace = await (waits ? waitOut(ask, warn) : ask());
+      server.workspaceId = workspace.id ?? '';
+      server.hasWebhooks = workspace.has_webhooks ?? false;
     } catch (error) {
       if (!(error instanceof OutageError)) throw error;
       throw new InputError(
@@ -38,11 +41,12 @@ export class RemoteServer implements PieceReceiver {
     return server;
   }
 
-  async accept(piece: Piece): Promise<void> {
+  async accept(piece: RawInput): Promise<void> {
     const query = new URLSearchParams({
       format: piece.format,
       reference_time: new Date(piece.reference).toISOString(),
     });
+    if (piece.isBackfill) query.set('backfill', 'true');
     if (piece.format !== 'mail') {
       query.set('timezone', piece.timezone);
       if (piece.year) query.set('year', String(piece.year));

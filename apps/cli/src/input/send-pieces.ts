@@ -1,10 +1,10 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { IngestStatus } from '@mailtrail/intake';
-import type { Piece } from '@mailtrail/sources';
+import type { IngestStatus, RawInput } from '@mailtrail/intake';
 import { showStatus, warn } from '../output';
 import { renderSummary } from '../summary/render-summary';
 import { ParseSummary } from '../summary/summary';
 import { waitOut } from '../wait-out';
+import { warningOfOldInput } from './old-input-warning';
 import type { Inputs } from './open-inputs';
 
 const POLL_INTERVAL = 100;
@@ -12,20 +12,28 @@ const PATIENCE = 30_000;
 
 /** A server, near or far. */
 export interface PieceReceiver {
-  accept(piece: Piece): Promise<void>;
+  readonly hasWebhooks: boolean;
+  accept(piece: RawInput): Promise<void>;
   progress(cursor?: string): Promise<IngestStatus>;
+}
+
+export interface SendFlags {
+  backfill?: boolean;
 }
 
 /** Sends the pieces, waits until they can be queried, and gives their summary. */
 export async function sendPieces(
   { pieces, projection }: Inputs,
   destination: PieceReceiver,
+  { backfill: isBackfill }: SendFlags,
   signal?: AbortSignal,
 ): Promise<string[]> {
   const summary = new ParseSummary();
+  const check = destination.hasWebhooks && !isBackfill ? warningOfOldInput(signal) : undefined;
   for await (const piece of pieces) {
     signal?.throwIfAborted();
-    await waitOut(() => destination.accept(piece), warn, signal);
+    await check?.(piece);
+    await waitOut(() => destination.accept({ ...piece, isBackfill }), warn, signal);
     summary.add(await projection.read(piece));
   }
   summary.add(projection.end());

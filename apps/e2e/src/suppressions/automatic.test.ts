@@ -41,6 +41,8 @@ test.each([
         applies_to,
         source_email_id: cause.email_id,
         source_recipient_id: recipients.find(({ recipient }) => recipient === 'ann@example.com').id,
+        bounced_at: null,
+        bounce_description: null,
         expires_at: null,
         created_at: expect.any(String),
       },

@@ -1,4 +1,14 @@
-import { eventually, exampleLines, exampleTruth } from '@mailtrail/testing';
+import { TOPICS } from '@mailtrail/events';
+import {
+  bounced,
+  deliveryReport,
+  eventually,
+  exampleLines,
+  exampleTruth,
+  runMailtrail,
+  sent,
+  submitted,
+} from '@mailtrail/testing';
 import { trueHardBounces } from '../support/outcomes';
 import {
   ALLOW_LOOPBACK,
@@ -197,4 +207,70 @@ test('no delivery is lost when the database drops every connection', async () =>
   await eventually(() => expect(receiver.events()).toHaveLength(400), 10_000);
 
   expect((await outage).length).toBeGreaterThan(0);
+});
+
+describe('old mail', () => {
+  const log = (id, outcome, to) => [...submitted(id), outcome(id, to)].join('\n');
+  const importing = (input, ...flags) =>
+    runMailtrail(['import', '--url', stack.running.url, '--year', '2020', ...flags, '-'], {
+      env: { MAILTRAIL_API_KEY: api.key },
+      input,
+    });
+
+  test("a batch that mixes a backfill with live input marks only the backfill's observations", async () => {
+    const seen = stack.watch(TOPICS.observations);
+    const record = (text, isBackfill) => ({
+      key: 'mx',
+      value: Buffer.from(text),
+      headers: { 'mailtrail-workspace': tenant.id, 'mailtrail-backfill': String(isBackfill) },
+    });
+
+    await stack.stream.publish(TOPICS.raw, [
+      record(log('A1B2C3D4E1', sent, 'old@example.com'), true),
+      record(log('A1B2C3D4E2', sent, 'live@example.com'), false),
+      record(deliveryReport('old-mail@example.com'), true),
+      record(deliveryReport('live-mail@example.com'), false),
+    ]);
+
+    await eventually(() => {
+      const marks = seen
+        .map(({ value }) => JSON.parse(value))
+        .filter(({ workspace_id, event }) => workspace_id === tenant.id && event)
+        .map(({ event, is_backfill = false }) => `${event.recipient} ${is_backfill}`);
+      expect([...new Set(marks)]).toEqual([
+        'old@example.com true',
+        'live@example.com false',
+        'old-mail@example.com true',
+        'live-mail@example.com false',
+      ]);
+    });
+  });
+
+  test('an import warns of it only where an endpoint would hear of it, and goes on', async () => {
+    const fresh = log('A1B2C3D4E4', sent, 'bo@example.com').replace(
+      /^Jun 10 \S+/gm,
+      new Date().toISOString(),
+    );
+    const unheard = await importing(log('A1B2C3D4E1', sent, 'ann@example.com'));
+    const receiver = await receivers.add(api);
+
+    const heard = await importing(log('A1B2C3D4E2', sent, 'ann@example.com'));
+    const marked = await importing(log('A1B2C3D4E3', bounced, 'cy@example.com'), '--backfill');
+    const recent = await importing(fresh);
+
+    expect([unheard, heard, marked, recent]).toMatchObject([
+      { status: 0, stderr: '' },
+      { status: 0, stderr: expect.stringMatching(/^warning: .* 2020-06-10.* --backfill.*\n$/) },
+      { status: 0, stderr: '' },
+      { status: 0, stderr: '' },
+    ]);
+    await recordedAttempts(api, receiver, 2);
+  });
+
+  test('a log that is followed cannot be a backfill', async () => {
+    expect(await runMailtrail(['import', '--follow', '--backfill', '-'])).toMatchObject({
+      status: 2,
+      stderr: expect.stringContaining('--backfill first'),
+    });
+  });
 });

@@ -7,8 +7,15 @@ import { detectFormat, splitRecords, toRecords, type Piece } from '@mailtrail/so
 import { checkRecord, type StreamRecord } from '@mailtrail/stream';
 import { z } from 'zod';
 
-/** With no `workspaceId`, it is for the default workspace. */
-export type RawInput = Piece & { workspaceId?: string };
+/** What the sender says of some input, beyond how to read it. */
+export interface InputTerms {
+  /** With none, it is for the default workspace. */
+  workspaceId?: string;
+  /** It is old mail, so nothing that follows from it sends a webhook. */
+  isBackfill?: boolean;
+}
+
+export type RawInput = Piece & InputTerms;
 
 const headerSchema = z.compile(
   z.object({
@@ -20,12 +27,14 @@ const headerSchema = z.compile(
     'mailtrail-reference-time': z.iso.datetime({ offset: true }).transform(Date.parse).optional(),
     'mailtrail-include-refused': z.stringbool().optional(),
     'mailtrail-untrusted': z.stringbool().optional(),
+    'mailtrail-backfill': z.stringbool().optional(),
   }),
 );
 
 export function headersOf(raw: RawInput): Record<string, string> {
   return {
     ...(raw.workspaceId && { 'mailtrail-workspace': raw.workspaceId }),
+    ...(raw.isBackfill && { 'mailtrail-backfill': 'true' }),
     'mailtrail-format': raw.format,
     'mailtrail-reference-time': new Date(raw.reference).toISOString(),
     ...(raw.format === 'mail'
@@ -43,6 +52,7 @@ export function decodeRawRecord(record: StreamRecord, settings: Settings): RawIn
   const headers = checkRecord(headerSchema, record.headers);
   // The topic's own workspace comes first, so that access to a topic is access to one workspace.
   const workspaceId = topic?.workspace ?? headers['mailtrail-workspace'];
+  const isBackfill = headers['mailtrail-backfill'];
   const reference = headers['mailtrail-reference-time'] ?? record.timestamp;
 
   const format =
@@ -52,6 +62,7 @@ export function decodeRawRecord(record: StreamRecord, settings: Settings): RawIn
   if (format === 'mail') {
     return {
       workspaceId,
+      isBackfill,
       format,
       mail: record.value,
       reference,
@@ -65,6 +76,7 @@ export function decodeRawRecord(record: StreamRecord, settings: Settings): RawIn
   );
   return {
     workspaceId,
+    isBackfill,
     format: format ?? formatOf(lines),
     timezone: headers['mailtrail-timezone'] ?? topic?.timezone ?? settings.timezone,
     year: headers['mailtrail-year'],

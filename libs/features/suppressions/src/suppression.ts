@@ -14,6 +14,11 @@ export const suppressionSchema = z.object({
   applies_to: z.enum(APPLIES_TO),
   source_email_id: z.string().nullable(),
   source_recipient_id: z.string().nullable(),
+  bounced_at: z.iso
+    .datetime()
+    .nullable()
+    .describe('When the bounce behind an automatic record occurred.'),
+  bounce_description: z.string().nullable().describe('What the server said then.'),
   expires_at: z.iso.datetime().nullable(),
   created_at: z.iso.datetime(),
 });
@@ -41,6 +46,8 @@ export function toSuppression(row: SuppressionRow): Suppression {
     applies_to: row.applies_to,
     source_email_id: row.source_email_id && idOf('em', row.source_email_id),
     source_recipient_id: row.source_recipient_id && idOf('er', row.source_recipient_id),
+    bounced_at: row.bounced_at,
+    bounce_description: row.bounce_description,
     expires_at: row.expires_at,
     created_at: row.created_at,
   };

@@ -3,6 +3,7 @@ export * from './delivery/delivery-jobs';
 export * from './delivery/delivery.module';
 export * from './endpoints/endpoints';
 export * from './endpoints/endpoints.module';
+export * from './endpoints/has-email-endpoints.sql';
 export * from './endpoints/signing-secrets';
 export * from './erase-from-webhooks';
 export * from './http/webhook-client.module';

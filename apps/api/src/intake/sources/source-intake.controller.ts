@@ -45,7 +45,7 @@ export class SourceIntakeController {
     try {
       const body = await this.proven(source, request);
       const options = { format, timezone, reference: Date.now() };
-      return await acceptBody(this.intake, workspaceId, body, options);
+      return await acceptBody(this.intake, { workspaceId }, body, options);
     } catch (error) {
       this.warn(id, error);
       throw error;

@@ -4,7 +4,7 @@ import type { EventEnvelope, Received } from '@mailtrail/platform';
 import type { EndpointRow } from '../rules/endpoint';
 import { typesOf } from '../rules/event-types';
 
-/** Opens the events that some endpoint subscribes to, and drops the others unread. */
+/** Opens the events that some endpoint subscribes to, and drops the others unread. None wants a backfill's. */
 export async function onlyWanted(
   sql: Sql,
   batch: Received<EventEnvelope>[],
@@ -22,5 +22,6 @@ export async function onlyWanted(
   );
   return batch
     .filter(({ value }) => wanted.has(value.workspace_id + value.type))
-    .map(({ value, record }) => ({ value: value.open(), record }));
+    .map(({ value, record }) => ({ value: value.open(), record }))
+    .filter(({ value }) => !value.is_backfill);
 }

@@ -15,6 +15,7 @@ import { DeadLetters1797811200014 } from './14-dead-letters';
 import { RebuildAndErasure1797811200015 } from './15-rebuild-and-erasure';
 import { ObservationOutbox1797811200016 } from './16-observation-outbox';
 import { Relays1797811200018 } from './18-relays';
+import { BounceEvidence1797811200019 } from './19-bounce-evidence';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -35,4 +36,5 @@ export const MIGRATIONS = [
   RebuildAndErasure1797811200015,
   ObservationOutbox1797811200016,
   Relays1797811200018,
+  BounceEvidence1797811200019,
 ];
