@@ -171,6 +171,18 @@ describe('with frequent polls', () => {
     ]);
   });
 
+  test("a bounce for the mailbox's own quota is not held against the recipient", async () => {
+    const sent = await sales.deliver({ to: someone() });
+    const reply = '550 5.4.5 Daily user sending limit exceeded.';
+    await arrives(deliveryReport(sent.recipient, { ...sent, reply }));
+
+    await sales.event('email.bounced', { escalatedToDoNotContact: false });
+    expect(await sales.get(`/recipients/${sent.recipient}`)).toMatchObject({
+      doNotContact: false,
+      softBounceCount: 0,
+    });
+  });
+
   test('any hard bounce silences for the identity, and only a dead address for the workspace', async () => {
     const sent = [];
     for (let n = 0; n < 4; n++) sent.push(await sales.deliver({ to: someone() }));

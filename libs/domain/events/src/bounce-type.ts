@@ -16,3 +16,12 @@ export function behindForward(detail: EventDetail): EventDetail {
   if (detail.bounce_type !== 'hard') return detail;
   return { ...detail, bounce_type: 'soft', bounce_class: 20, bounce_rule: 'forwarded' };
 }
+
+/**
+ * Whether a verdict's rule says that a relay refused the sender's account. That is nothing against the
+ * recipient, their domain or their mailbox provider. Stored counts rest on this, so it must never come
+ * to hold for the name of a rule that has been released without it.
+ */
+export function isAccountRefusal(rule: string | undefined): boolean {
+  return rule?.startsWith('account-') ?? false;
+}

@@ -22,3 +22,9 @@ test("the source's own word outranks the server's name", () => {
     providerOf('ann@gmail.com', { mailbox_provider: 'Gsuite' }, { remote_host: 'mx.google.com' }),
   ).toBe('Gsuite');
 });
+
+test('a relay that refused the account does not decide it', () => {
+  const refusal = { remote_host: 'smtp-mail.outlook.com', bounce_rule: 'account-quota' };
+
+  expect(providerOf('ann@gmail.com', refusal)).toBe('Gmail');
+});

@@ -1,4 +1,4 @@
-import { domainOf, remembering } from '@mailtrail/events';
+import { domainOf, isAccountRefusal, remembering } from '@mailtrail/events';
 import { KNOWN_PROVIDERS, type KnownProvider } from './known-providers';
 import type { TimelineEvent } from './timeline';
 
@@ -21,13 +21,16 @@ const BY_DOMAIN = indexBy('domains');
 /**
  * Who keeps a recipient's mailbox: as the source says, else by the server that last answered, else
  * by the domain. It holds for all of the recipient's events, so an open counts where its delivery did.
+ * A server that refused the sender's account is a relay, and so says nothing.
  */
 export function mailboxProvider(
   address: string,
   events: readonly TimelineEvent[],
 ): MailboxProvider {
   const last = (field: 'remote_host' | keyof MailboxProvider): string | undefined =>
-    events.findLast(({ detail }) => detail[field])?.detail[field];
+    events.findLast(({ detail }) => detail[field] && !isAccountRefusal(detail.bounce_rule))?.detail[
+      field
+    ];
 
   const told = last('mailbox_provider');
   const known = told

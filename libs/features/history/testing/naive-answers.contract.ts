@@ -5,7 +5,7 @@ import { RESULT_TYPES } from '../src/rules/search/result-types';
 import { projectNew } from './drive-store';
 import { fold } from './naive/fold';
 import { FILTERS, naiveSearch } from './naive/search';
-import { GROUPS, localBucket, naiveCounts, naiveLatency } from './naive/stats';
+import { atRelay, GROUPS, localBucket, naiveCounts, naiveLatency } from './naive/stats';
 import { MINUTE, observationsOf, START, traffic } from './naive/traffic';
 
 const world = fc.nat(2);
@@ -103,7 +103,7 @@ export function describeNaiveAnswers(subject) {
       'tag=plan': (f) => f.message.tags.some(({ name }) => name === 'plan'),
       'tag=plan:paid': (f) => GROUPS.tags(f).includes('plan:paid'),
       'sending_domain=SHOP.example': (f) => GROUPS['sending-domains'](f).includes('shop.example'),
-      'recipient_domain=gmail.com': (f) => f.address.endsWith('@gmail.com'),
+      'recipient_domain=gmail.com': (f) => f.address.endsWith('@gmail.com') && !atRelay(f),
       'sending_ip=192.0.2.1': (f) => GROUPS['sending-ips'](f).includes('192.0.2.1'),
       'template=receipt': (f) => f.message.labels.template_id === 'receipt',
     };

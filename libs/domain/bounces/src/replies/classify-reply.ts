@@ -1,4 +1,5 @@
 import { bounceTypeOf } from '@mailtrail/events';
+import { atProvider } from './at-provider';
 import { withoutFarewell } from './codes';
 import { parseLink, parsePhrase, type Phrase } from './phrase';
 import { PhraseFinder } from './phrase-finder';
@@ -38,12 +39,16 @@ export function createClassifier(operatorRules: readonly Rule[] = []): ClassifyR
       best = firstToApply(links.find(linkWordsOf(text)), facts, best);
     }
 
-    if (best && bounceTypeOf(best.rule.class) !== 'hard') {
-      return verdict(best.rule.class, best.rule.name);
-    }
-    const temporary = facts.isTemporary() || worded.some(({ rule }) => rule.transient);
-    if (best) return guarded(best.rule, facts, temporary);
-    return temporary ? verdict(20, 'temporary-failure') : verdict(1, 'unrecognised');
+    const isTemporary = (): boolean =>
+      facts.isTemporary() || worded.some(({ rule }) => rule.transient);
+    if (!best) return isTemporary() ? verdict(20, 'temporary-failure') : verdict(1, 'unrecognised');
+
+    const { rule, rank } = best;
+    const found =
+      bounceTypeOf(rule.class) === 'hard'
+        ? guarded(rule, facts, isTemporary())
+        : verdict(rule.class, rule.name);
+    return rank < operatorRules.length ? found : atProvider(found, text, context.host);
   };
 }
 

@@ -15,6 +15,8 @@ export type SmtpStage = (typeof SMTP_STAGES)[number];
 /** What a source knows about a reply besides its words. */
 export interface ReplyContext {
   stage?: SmtpStage;
+  /** The name of the server that answered. */
+  host?: string;
   /** The enhanced status code that the source recorded, such as `5.1.1`. */
   status?: string;
   /** The source says that the failure may pass, so the verdict is never `hard`. */

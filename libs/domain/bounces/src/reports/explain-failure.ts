@@ -14,6 +14,8 @@ export interface ReportedFailure {
   passage?: string;
   status?: string;
   temporary: boolean;
+  /** The server that refused it. */
+  host?: string;
 }
 
 /** The classes of a reply that was not understood, and of one that gives no cause. */
@@ -29,6 +31,7 @@ type Explanation = Pick<ReportedRecipient, 'status' | 'smtp_code' | 'diagnostic'
 export function explainFailure(failure: ReportedFailure, classify: ClassifyReply): Explanation {
   const passage = failure.passage?.slice(0, MAX_REPLY_LENGTH) ?? '';
   const context = {
+    host: failure.host,
     status: failure.status,
     temporary: failure.temporary,
     stage: stageIn(oneLine(passage)),

@@ -13,7 +13,7 @@ const TIMED_OUT = /(?:^|: )retry timeout exceeded$/;
 const HOSTS_LONG_DEAD = /^(?:all hosts .{0,300}have been failing|retry time not reached)/;
 
 export function deferralDetail(attempt: EximAttempt, classify: ClassifyReply): EventDetail {
-  const verdict = classify(attempt.text, { temporary: true });
+  const verdict = classify(attempt.text, { host: attempt.route.remote_host, temporary: true });
   return { ...describeFailure(replyIn(attempt), verdict), ...attempt.route };
 }
 
@@ -26,11 +26,12 @@ export function failureDetail(
   const isBareTimeout = TIMED_OUT.exec(text)?.index === 0;
   if (TIMED_OUT.test(text) || HOSTS_LONG_DEAD.test(text)) {
     const cause = isBareTimeout && lastDeferral?.text ? lastDeferral : attempt;
-    const verdict = expiryVerdict(classify, cause.text);
+    const verdict = expiryVerdict(classify, cause.text, { host: cause.route.remote_host });
     return { ...describeFailure(replyIn(cause), verdict), ...cause.route };
   }
 
-  const detail = { ...describeFailure(replyIn(attempt), classify(text)), ...attempt.route };
+  const verdict = classify(text, { host: attempt.route.remote_host });
+  const detail = { ...describeFailure(replyIn(attempt), verdict), ...attempt.route };
   return isSameAddress(target, recipient) ? detail : behindForward(detail);
 }
 

@@ -173,3 +173,20 @@ describe("Postfix's own notices", () => {
     ]);
   });
 });
+
+test("a relay's refusal of the account is still that when the mail expires", async () => {
+  const host = 'email-smtp.eu-west-1.amazonaws.com[192.0.2.9]';
+  const text = `host ${host} said: 454 Throttling failure: Daily message quota exceeded. (in reply to end of DATA command)`;
+
+  const { recipients } = await readPostfix([
+    submitted('A1B2C3'),
+    deferred('A1B2C3', 'ann@gmail.com', { relay: `${host}:587`, text }),
+    expired('A1B2C3', { at: 60 }),
+  ]);
+
+  const refusal = { detail: { bounce_type: 'admin', bounce_rule: 'account-quota' } };
+  expect(recipients[0].events.slice(-2)).toMatchObject([
+    { type: 'email.deferred', ...refusal },
+    { type: 'email.bounced', ...refusal },
+  ]);
+});

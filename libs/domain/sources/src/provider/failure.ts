@@ -1,5 +1,10 @@
 import type { ClassifyReply, Verdict } from '@mailtrail/bounces';
-import { bounceTypeOf, type EventDetail, type RejectionReason } from '@mailtrail/events';
+import {
+  bounceTypeOf,
+  isAccountRefusal,
+  type EventDetail,
+  type RejectionReason,
+} from '@mailtrail/events';
 import { describeFailure } from '../smtp-failure';
 import type { Happening } from './sighting';
 
@@ -23,6 +28,7 @@ export interface ProviderFailure {
  */
 export function judge(failure: ProviderFailure, classify: ClassifyReply): EventDetail {
   const [words, opinion] = [byWords(failure, classify), byOpinion(failure)];
+  if (isAccountRefusal(words.rule)) return describe(failure, words);
   const isOverruled =
     VAGUE.has(words.rule) || (opinion?.bounce_type === 'block' && words.bounce_type !== 'block');
   return describe(failure, (isOverruled && opinion) || words);

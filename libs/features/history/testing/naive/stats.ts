@@ -1,15 +1,16 @@
 import { domainIn, type Fact } from './fold';
 
 const ATTEMPT = /deferred|delivered|email.bounced/;
+export const atRelay = (fact: Fact): boolean => /^account-/.test(fact.detail.bounce_rule ?? '');
 const atProvider = (fact: Fact): boolean =>
-  !/accepted|processed|rejected|out_of_band/.test(fact.type);
+  !/accepted|processed|rejected|out_of_band/.test(fact.type) && !atRelay(fact);
 
 /** For each breakdown, the rows that an event counts in. */
 export const GROUPS: Record<string, (fact: Fact) => (string | false | null | undefined)[]> = {
   tags: (f) => f.message.tags.map(({ name, value }) => `${name}:${value}`),
   categories: (f) => [f.message.category ?? 'marketing'],
   'sending-domains': (f) => [domainIn(f.message.from)],
-  'recipient-domains': (f) => [domainIn(f.address)],
+  'recipient-domains': (f) => [!atRelay(f) && domainIn(f.address)],
   templates: (f) => [f.message.labels?.template_id],
   'sending-ips': (f) => [ATTEMPT.test(f.type) && f.detail.sending_ip],
   'mailbox-providers': (f) => [atProvider(f) && f.mailbox_provider.toLowerCase()],

@@ -50,6 +50,7 @@ const sighting = fc.record({
   failure: fc.record({
     bounce_type: oneOf('hard', 'soft', 'block'),
     bounce_class: oneOf(10, 22, 51),
+    bounce_rule: maybe('login-required', 'account-quota'),
     enhanced_status: maybe('5.1.1', '4.2.2'),
     bounce_description: oneOf('550 No such user', '452 mailbox-full', 'user listed'),
     from_report: maybe(true),

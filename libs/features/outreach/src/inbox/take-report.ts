@@ -1,5 +1,12 @@
 import type { Report, ReportedRecipient } from '@mailtrail/bounces';
-import { addressKey, idOf, MAX_ADDRESS_LENGTH, storableText, timeOf } from '@mailtrail/events';
+import {
+  addressKey,
+  idOf,
+  isAccountRefusal,
+  MAX_ADDRESS_LENGTH,
+  storableText,
+  timeOf,
+} from '@mailtrail/events';
 import { claimsOf, observeClaim } from '@mailtrail/sources';
 import type { Change } from '../identities/change-identity';
 import { mailboxesOf, noteHealth } from '../mailboxes/mailbox-life';
@@ -30,11 +37,10 @@ export async function takeReport(change: Change, report: Report): Promise<void> 
     observe(change, { ...report, recipients: [recipient] }, link);
     const sender = (await mailboxesOf(change)).find(({ address }) => address === link.sender);
     if (!sender || action === 'unsubscribed') continue;
-    await noteHealth(
-      change,
-      sender.id,
-      action === 'failed' ? bounceKindOf(recipient.status) : 'complaint',
-    );
+    const bounce = isAccountRefusal(recipient.verdict?.rule)
+      ? 'soft'
+      : bounceKindOf(recipient.status);
+    await noteHealth(change, sender.id, action === 'failed' ? bounce : 'complaint');
   }
 }
 
@@ -49,7 +55,7 @@ async function takeBounce(change: Change, failed: ReportedRecipient, link?: Link
     bounceStatus: failed.status ?? null,
     diagnostic: failed.diagnostic ? storableText(failed.diagnostic, 2000) : null,
   };
-  if (!link) {
+  if (!link || isAccountRefusal(failed.verdict?.rule)) {
     change.emit('email.bounced', {
       ...data,
       softBounceCount: null,

@@ -1,4 +1,5 @@
 import { EVIDENCE, type BuiltInRule } from '../rule';
+import { account } from './account';
 import { attachment } from './attachment';
 import { authentication } from './authentication';
 import { challenge } from './challenge';
@@ -20,6 +21,7 @@ import { unreachable } from './unreachable';
 
 /** The meanings that suppress an address come last, so that any other cause wins a tie. */
 const MEANINGS = [
+  account,
   challenge,
   greylisting,
   attachment,

@@ -10,7 +10,6 @@ export const relaying: BuiltInRule[] = [
       '(relay|relaying|relais) [access|mail|attempt|operation|to|from|for] [is|was] (denied|prohibited|forbidden|rejected|refused|disallowed|disabled|blocked|not allowed|not permitted|not authorized|not available|not supported|interdit)',
       '(no|unable to|not|will not|insecure mail|open|unauthorized) (relay|relaying)',
       'not (permitted|allowed|authorized|configured) to relay',
-      'credentials for relay',
       '(rcpthosts|norelaying)',
       'not [a] (local|our|hosted) (domain|host)',
       'domain [is] not (local|hosted|handled|served|configured)',
@@ -45,10 +44,7 @@ export const relaying: BuiltInRule[] = [
       'suppression list',
       '(recipient|address) [is] suppressed',
       'sending (paused|suspended|is paused|is disabled)',
-      'not owned by user',
     ],
   },
-  // "User unknown" in answer to a login is about our own account.
-  { name: 'login-refused', class: 25, evidence: 'statement', codes: ['534', '535', '5.7.8'] },
   { name: 'login-code', class: 25, evidence: 'code', codes: ['530'] },
 ];

@@ -1,3 +1,4 @@
+import { isAccountRefusal } from '@mailtrail/events';
 import { classifyReply } from '../classify-reply';
 import { BUILT_IN_RULES } from '.';
 
@@ -140,8 +141,8 @@ test.each([
   expect(classifyReply(reply).bounce_type).not.toBe('hard');
 });
 
-test('no two rules share a name', () => {
-  const names = BUILT_IN_RULES.map((rule) => rule.name);
+test('no two rules share a name, but for the wordings of one refusal of the account', () => {
+  const names = BUILT_IN_RULES.map((rule) => rule.name).filter((name) => !isAccountRefusal(name));
 
   expect(names).toEqual([...new Set(names)]);
 });

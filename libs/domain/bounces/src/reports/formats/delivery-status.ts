@@ -45,13 +45,14 @@ export function readDeliveryStatus(mail: Mail, classify: ClassifyReply): FormatR
       passage: passages.get(addressKey(address)),
       status,
       temporary: action !== 'failed',
+      host: hostIn(group.get('remote-mta')),
     };
     return {
       address,
       original_address:
         original && addressKey(original) !== addressKey(address) ? original : undefined,
       action,
-      remote_mta: hostIn(group.get('remote-mta')),
+      remote_mta: failure.host,
       ...(action === 'failed' || action === 'delayed'
         ? explainFailure(failure, classify)
         : { status }),

@@ -34,12 +34,11 @@ export function readProseBounce(mail: Mail, classify: ClassifyReply): FormatRead
   }
 
   const passages = passagesOf(mail.notice, addresses);
-  const recipient = (address: string | null, passage?: string): ReportedRecipient => ({
-    address,
-    action,
-    remote_mta: /\bhost:? ([a-z\d-]{1,63}(?:\.[a-z\d-]{1,63}){1,8}) ?\[/i.exec(passage ?? '')?.[1],
-    ...explainFailure({ passage, temporary: action === 'delayed' }, classify),
-  });
+  const recipient = (address: string | null, passage?: string): ReportedRecipient => {
+    const host = /\bhost:? ([a-z\d-]{1,63}(?:\.[a-z\d-]{1,63}){1,8}) ?\[/i.exec(passage ?? '')?.[1];
+    const failure = { passage, host, temporary: action === 'delayed' };
+    return { address, action, remote_mta: host, ...explainFailure(failure, classify) };
+  };
   const recipients =
     addresses.length > 0
       ? addresses.map((address) => recipient(address, passages.get(addressKey(address))))

@@ -1,4 +1,10 @@
-import { domainOf, remembering, storableText, type EmailEventType } from '@mailtrail/events';
+import {
+  domainOf,
+  isAccountRefusal,
+  remembering,
+  storableText,
+  type EmailEventType,
+} from '@mailtrail/events';
 import { authorOf } from '../author';
 import type { EventRow, MessageRow, RecipientRow } from '../rows';
 
@@ -81,10 +87,15 @@ export function groupsOfEvent(
   recipient: RecipientRow,
   { type, detail }: EventRow,
 ): CountGroup[] {
-  if (!AT_PROVIDER.includes(type)) return shared;
-  const groups = [...shared];
+  // The mail never got as far as the recipient's side.
+  const isAtRelay = isAccountRefusal(detail?.bounce_rule);
+  const own = isAtRelay
+    ? shared.filter(({ dimension }) => dimension !== 'recipient_domain')
+    : shared;
+  if (!AT_PROVIDER.includes(type)) return own;
+  const groups = [...own];
   const { mailbox_provider: name, mailbox_provider_region: region } = recipient;
-  addGroup(groups, 'mailbox_provider', name.toLowerCase(), region);
+  if (!isAtRelay) addGroup(groups, 'mailbox_provider', name.toLowerCase(), region);
   if (ATTEMPTS.includes(type)) {
     addGroup(groups, 'sending_ip', detail?.sending_ip?.toLowerCase(), message.labels?.ip_pool);
   }
