@@ -31,6 +31,7 @@ export function mainCf(folder: string, relayPort: number, extra: Parameters): st
 /** The daemons of a relay, with no chroot and no local delivery. */
 export function masterCf(port: number): string {
   return `127.0.0.1:${port} inet n - n - - smtpd
+pickup   unix       n - n 60  1 pickup
 cleanup  unix       n - n -   0 cleanup
 qmgr     unix       n - n 300 1 qmgr
 rewrite  unix       - - n -   - trivial-rewrite

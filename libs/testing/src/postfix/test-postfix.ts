@@ -55,6 +55,11 @@ export class TestPostfix {
     );
   }
 
+  /** Runs one of Postfix's commands on this instance, such as `postsuper -h ID`. */
+  command(program: 'postsuper' | 'postqueue', ...args: string[]): void {
+    this.run(program, '-c', path.join(this.folder, 'config'), ...args);
+  }
+
   /** The whole lines logged so far. Their times are in UTC. */
   logLines(): string[] {
     const file = path.join(this.folder, 'mail.log');
@@ -102,7 +107,7 @@ export class TestPostfix {
   private run(program: string, ...args: string[]): string {
     const { status, stdout, stderr, error } = spawnSync(program, args, {
       encoding: 'utf8',
-      env: { PATH: `${process.env.PATH ?? ''}:/usr/sbin` },
+      env: { PATH: `${process.env.PATH ?? ''}:/usr/sbin`, TZ: 'UTC' },
     });
     if (status === 0) return stdout.trim();
     const cause = error?.message ?? [stderr, ...this.logLines()].join('\n');

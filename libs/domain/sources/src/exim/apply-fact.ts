@@ -1,5 +1,11 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { addressKey, type EmailEventType, type EventDetail } from '@mailtrail/events';
+import {
+  addressKey,
+  type EmailEventType,
+  type EventDetail,
+  type Occurrence,
+} from '@mailtrail/events';
+import { holdFields, isHeld, noteHold, noteRelease } from '../hold-times';
 import { statusIn } from '../smtp-failure';
 import { deferralDetail, failureDetail } from './attempt-detail';
 import type { EximAttempt, EximFact } from './exim-line';
@@ -9,6 +15,7 @@ export interface EximEvent {
   type: EmailEventType;
   recipient: string;
   detail: EventDetail;
+  hold?: Pick<Occurrence, 'held_at' | 'released_at'>;
 }
 
 /**
@@ -27,11 +34,26 @@ export function applyFact(
       entry.arrival ??= { at, sender, isNotice, messageId, subject, size };
       for (const address of fact.recipients) recipientIn(entry, address);
       // A cutthrough delivery is logged before the arrival, and learns its message's facts now.
-      return recipientsOf(entry).map(({ address }) => queued(address));
+      return recipientsOf(entry)
+        .map(({ address }) => queued(address))
+        .concat(lateHold(entry));
     }
 
-    case 'attempt':
-      return [applyAttempt(recipientIn(entry, fact.recipient), fact, at, classify)];
+    case 'attempt': {
+      const known = recipientIn(entry, fact.recipient);
+      return [applyAttempt(known, fact, at, classify), ...lateHold(entry, [known])];
+    }
+
+    case 'frozen':
+    case 'still-frozen': {
+      const hold = (entry.hold ??= {});
+      const isKnown =
+        fact.kind === 'still-frozen' && (isHeld(hold) || at <= (hold.releasedAt ?? -1));
+      return !isKnown && noteHold(hold, at) ? tellHold(entry) : [];
+    }
+
+    case 'thawed':
+      return noteRelease((entry.hold ??= {}), at) ? tellHold(entry) : [];
 
     case 'dropped': {
       const reason = fact.by === 'policy' ? 'policy_rejection' : 'transmission_failed';
@@ -74,6 +96,19 @@ function applyAttempt(
   }
   const detail = { ...route, enhanced_status: statusIn(text), response: text || undefined };
   return { type: 'email.delivered', recipient, detail };
+}
+
+/** Tells where the hold stands, for those of the recipients that are still waiting. */
+function tellHold(entry: SpoolEntry, recipients = recipientsOf(entry)): EximEvent[] {
+  const hold = holdFields(entry.hold ?? {});
+  return recipients
+    .filter(({ isFinished }) => !isFinished && !entry.isCompleted)
+    .map(({ address }) => ({ type: 'email.accepted', recipient: address, detail: {}, hold }));
+}
+
+/** The line that names a recipient may be read after the one that freezes its message. */
+function lateHold(entry: SpoolEntry, recipients?: SpoolRecipient[]): EximEvent[] {
+  return entry.hold && isHeld(entry.hold) ? tellHold(entry, recipients) : [];
 }
 
 function queued(recipient: string): EximEvent {

@@ -6,7 +6,13 @@ export type EximLine =
   | { type: 'refused'; refusal?: RefusedRecipient }
   | { type: 'ignored' | 'not-understood' };
 
-export type EximFact = Arrival | EximAttempt | Dropped | { kind: 'completed' };
+export type EximFact =
+  | Arrival
+  | EximAttempt
+  | Dropped
+  /** `still-frozen` is a queue run's passing it by. */
+  | { kind: 'frozen' | 'still-frozen' | 'thawed' }
+  | { kind: 'completed' };
 
 export interface Arrival {
   kind: 'arrival';

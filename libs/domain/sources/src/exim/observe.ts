@@ -16,7 +16,7 @@ const iso = (time: number): string => new Date(time).toISOString();
 export function observe(
   id: string,
   { arrival }: SpoolEntry,
-  { type, recipient, detail }: EximEvent,
+  { type, recipient, detail, hold }: EximEvent,
   { workspaceId, host, at }: LinePlace,
   sender?: string,
 ): Observation {
@@ -49,6 +49,7 @@ export function observe(
       recipient,
       processed_at: iso(acceptedAt),
       detail,
+      ...hold,
     },
   };
 }

@@ -12,6 +12,8 @@ const ABOUT_MESSAGE = new RegExp(`^(${MESSAGE_ID}) (?:(<=|\\(=|=>|->|>>|\\*>|==|
 const MALFORMED = /^\S+ (?:<=|=>|->|==|\*\*) /;
 const DISCARDED_WHOLE = /^(?:blackhole|discarded) \([^()@]*\)(?::|$)/;
 const GIVEN_UP = /^(?:removed|cancelled) by /;
+const FROZEN = /^(?:Frozen(?:$| \(| by )|frozen by )/;
+const THAWED = /^[Uu]nfrozen by /;
 
 export function parseLine({ body, isCut }: Unframed): EximLine {
   const [prefix = '', id, flag] = ABOUT_MESSAGE.exec(body) ?? [];
@@ -40,6 +42,9 @@ function parseFlagged(
 
 function parseRemark(text: string): EximFact | undefined {
   if (/^Completed(?: |$)/.test(text)) return { kind: 'completed' };
+  if (FROZEN.test(text)) return { kind: 'frozen' };
+  if (text === 'Message is frozen') return { kind: 'still-frozen' };
+  if (THAWED.test(text)) return { kind: 'thawed' };
   if (!GIVEN_UP.test(text)) return undefined;
   return { kind: 'dropped', by: 'operator', text: storableText(text, 2000) };
 }

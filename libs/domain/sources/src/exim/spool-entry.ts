@@ -1,3 +1,4 @@
+import type { HoldTimes } from '../hold-times';
 import type { Arrival, EximAttempt } from './exim-line';
 
 /**
@@ -7,6 +8,7 @@ import type { Arrival, EximAttempt } from './exim-line';
 export interface SpoolEntry {
   arrival?: Omit<Arrival, 'kind' | 'recipients'> & { at: number };
   isCompleted?: boolean;
+  hold?: HoldTimes;
   /** Keyed by `<` and the address key, so that no address can name a property of `Object`. */
   recipients: Partial<Record<`<${string}`, SpoolRecipient>>;
 }

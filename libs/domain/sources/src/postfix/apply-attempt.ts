@@ -4,6 +4,7 @@ import { deliveryDetail, failureDetail } from './attempt-detail';
 import type { HostQueue } from './host-queue';
 import { continueAs } from './identity';
 import { meaningOfSent } from './meaning-of-sent';
+import { endWait } from './named-recipients';
 import { observe, type PostfixEvent } from './observe';
 import type { PostfixAttempt, QueueLine } from './postfix-line';
 import { byRecipient, type QueueEntry } from './queue-entry';
@@ -37,6 +38,8 @@ export function applyAttempt(
   } as const;
 
   trackDeferral(entry, attempt, line.at);
+  if (entry.named)
+    for (const address of [recipient, originalRecipient ?? '']) endWait(entry, address);
   if (status !== 'sent') {
     // With no client to tell, cleanup turns its own refusal of local mail into a bounce.
     if (line.daemon === 'cleanup') return report({ ...rejection, isRefusal: true });

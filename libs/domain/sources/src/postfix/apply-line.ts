@@ -1,27 +1,45 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import type { Observation } from '@mailtrail/events';
 import { applyAttempt } from './apply-attempt';
+import {
+  holdByOperator,
+  holdOnArrival,
+  rejectWaiting,
+  release,
+  releaseUnlogged,
+  tellHoldOnArrival,
+  turnAway,
+} from './apply-hold';
 import { expiryDetail } from './attempt-detail';
 import { entryFor } from './entry-for';
 import { newEntry, type HostQueue } from './host-queue';
 import { continueAs, likelyParentOf } from './identity';
+import { endWait, inheritNames, waitingIn } from './named-recipients';
 import { observe, type PostfixEvent } from './observe';
-import type { PostfixAttempt, QueueLine, RefusalLine } from './postfix-line';
+import type { HoldLine, PostfixAttempt, QueueLine, RefusalLine } from './postfix-line';
 import type { QueueEntry } from './queue-entry';
 
 const MAX_MESSAGE_IDS = 4;
+const DELETED = {
+  rejection_reason: 'transmission_failed',
+  response: 'deleted from the queue',
+} as const;
 
 /**
  * Moves the queue on by one line, and says what that line revealed. Reading a line again leaves the
- * queue as it was, and reveals the same or nothing.
+ * queue as it was, and reveals the same or nothing. Gives nothing for a line that is of no use.
+ * `earlyHold` is what held the message that this line opens.
  */
 export function applyLine(
   queue: HostQueue,
   line: QueueLine,
   classify: ClassifyReply,
-): Observation[] {
+  earlyHold?: HoldLine,
+): Observation[] | undefined {
   const entry = entryFor(queue, line);
+  if (!entry) return undefined;
   const observations = apply(queue, entry, line, classify);
+  if (earlyHold) observations.push(...holdOnArrival(queue, entry, earlyHold, line));
   queue.save(entry);
   return observations;
 }
@@ -49,22 +67,26 @@ function apply(
     case 'opened':
       entry.startedAt = Math.min(entry.startedAt, at);
       entry.arrival ??= { at, door: `${line.service} ${fact.client}`, isLocal: fact.isLocal };
-      if (fact.continues) resume(queue, entry, fact.continues, line);
-      return [];
+      return fact.continues ? resume(queue, entry, fact.continues, line) : [];
 
     case 'message-id':
       if (entry.messageIds.includes(fact.messageId)) return [];
       entry.messageIds = [...entry.messageIds, fact.messageId].slice(0, MAX_MESSAGE_IDS);
       entry.likelyParentId = likelyParentOf(queue, entry)?.queueId;
+      if (entry.hold && entry.messageIds.length === 1) {
+        const held = tellHoldOnArrival(queue, entry, line);
+        if (held.length > 0) return held;
+      }
       // A recipient refused during the SMTP dialogue was reported before the headers were known.
       return entry.identity && !entry.inherited ? observe(queue, entry) : [];
 
     case 'subject':
       // Header checks also see the subjects of attached messages, which come later.
       entry.subject ??= fact.subject;
-      return [];
+      return fact.turnedAway ? turnAway(queue, entry, fact.turnedAway, at) : [];
 
-    case 'activated':
+    case 'activated': {
+      const released = releaseUnlogged(queue, entry, at);
       if (entry.queuedAt === undefined) {
         const isRetry = !entry.arrival && entry.messageIds.length === 0;
         entry.queuedAt = isRetry ? 0 : at;
@@ -74,13 +96,27 @@ function apply(
       }
       entry.isWaiting = undefined;
       if (entry.endedAt === undefined) queue.listAsNamesake(entry, true);
-      return [];
+      return released;
+    }
 
     case 'attempt':
       return applyAttempt(queue, entry, fact, line, classify);
 
     case 'refusal':
-      return refuse(queue, entry, fact, at);
+      endWait(entry, fact.recipient);
+      return [...refuse(queue, entry, fact, at), ...turnAway(queue, entry, fact.turnedAway, at)];
+
+    case 'turned-away':
+      return turnAway(queue, entry, fact.turnedAway, at);
+
+    case 'hold':
+      return holdOnArrival(queue, entry, fact, line);
+
+    case 'held':
+      return holdByOperator(queue, entry, at);
+
+    case 'released':
+      return release(queue, entry, at);
 
     case 'expired':
       return giveUp(queue, entry, at, (last) => ({
@@ -97,10 +133,10 @@ function apply(
       return [];
 
     case 'deleted': {
-      const observations = giveUp(queue, entry, at, () => ({
-        type: 'email.rejected',
-        detail: { rejection_reason: 'transmission_failed', response: 'deleted from the queue' },
-      }));
+      const observations = [
+        ...giveUp(queue, entry, at, () => ({ type: 'email.rejected', detail: DELETED })),
+        ...rejectWaiting(queue, entry, at, DELETED),
+      ];
       end(queue, entry, at);
       return observations;
     }
@@ -129,15 +165,24 @@ function refuse(
 }
 
 /** `orig_id=` after a requeue, or `orig_queue_id=` from a filter that speaks XFORWARD. */
-function resume(queue: HostQueue, entry: QueueEntry, parentId: string, line: QueueLine): void {
+function resume(
+  queue: HostQueue,
+  entry: QueueEntry,
+  parentId: string,
+  line: QueueLine,
+): Observation[] {
   const parent = queue.find(parentId, line);
-  if (!parent || parent === entry || entry.identity) return;
+  if (!parent || parent === entry || entry.identity) return [];
   continueAs(queue, parent, entry);
-  if (line.daemon === 'pickup') {
-    entry.deferrals = parent.deferrals;
-    end(queue, parent, line.at);
-    queue.save(parent);
-  }
+  if (line.daemon !== 'pickup') return [];
+
+  const released = release(queue, parent, line.at);
+  entry.deferrals = parent.deferrals;
+  entry.hold = parent.hold && { releasedAt: parent.hold.releasedAt };
+  inheritNames(parent, entry, true);
+  end(queue, parent, line.at);
+  queue.save(parent);
+  return released;
 }
 
 /** Ends every recipient that is still deferred. The line that gives up names none of them. */
@@ -160,5 +205,6 @@ function giveUp(
 function end(queue: HostQueue, entry: QueueEntry, at: number): void {
   entry.endedAt ??= at;
   entry.deferrals = undefined;
+  if (entry.named) for (const { recipient } of waitingIn(entry)) endWait(entry, recipient);
   if (entry.pipedAt === undefined) queue.listAsNamesake(entry, false);
 }

@@ -7,13 +7,26 @@ const MINUTE = 60_000;
 /** From `client=` to the end of the headers, for the slowest of clients. */
 const LONGEST_SUBMISSION = 60 * MINUTE;
 
-/** The entry that a line is about: one already known, or a new one that begins with it. */
-export function entryFor(queue: HostQueue, line: QueueLine): QueueEntry {
+/**
+ * The entry that a line is about: one already known, or a new one that begins with it. A line about a
+ * hold begins none, since an email's id rests on the time of its entry's first line.
+ */
+export function entryFor(queue: HostQueue, line: QueueLine): QueueEntry | undefined {
   const { fact, queueId } = line;
   if (fact.kind === 'opened') return entryOpenedBy(queue, line);
   const entry = queue.find(queueId, line);
-  if (!entry) return newEntry(queueId, line);
-  return fact.kind === 'message-id' ? entryNamed(fact.messageId, entry, queue, line) : entry;
+  switch (fact.kind) {
+    case 'hold':
+    case 'held':
+    case 'released':
+      return entry;
+    case 'turned-away':
+      return entry?.named && entry;
+    case 'message-id':
+      return entry ? entryNamed(fact.messageId, entry, queue, line) : newEntry(queueId, line);
+    default:
+      return entry ?? newEntry(queueId, line);
+  }
 }
 
 function entryOpenedBy(queue: HostQueue, line: QueueLine): QueueEntry {

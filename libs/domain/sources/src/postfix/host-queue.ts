@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import type { Section, WorkingState } from '../working-state';
+import type { EarlyHold } from './early-holds';
 import { generationAt, type QueueIdUse } from './generations';
 import type { QueueFact, QueueLine } from './postfix-line';
 import type { QueueEntry } from './queue-entry';
@@ -10,6 +11,7 @@ const MAX_NAMESAKES = 8;
 /** One host's Postfix queues, as far as its log has shown them. */
 export class HostQueue {
   private readonly clockKey: string;
+  private readonly earlyHoldsKey: string;
   private readonly byQueueId: Section<QueueEntry[]>;
   private readonly byMessageId: Section<string[]>;
   /** Those that are still to be fetched. */
@@ -21,6 +23,7 @@ export class HostQueue {
     private readonly state: WorkingState,
   ) {
     this.clockKey = `postfix ${host} clock`;
+    this.earlyHoldsKey = `postfix ${host} early holds`;
     this.byQueueId = state.section(`postfix ${host} id `);
     this.byMessageId = state.section(`postfix ${host} message `);
   }
@@ -35,7 +38,7 @@ export class HostQueue {
   async load(): Promise<void> {
     const { queueIds, messageIds } = this.wanted;
     do {
-      await this.state.load([this.clockKey], this.host);
+      await this.state.load([this.clockKey, this.earlyHoldsKey], this.host);
       const [entries, namesakes] = [queueIds.splice(0), messageIds.splice(0)];
       for (const queueId of entries) {
         for (const entry of this.generations(queueId)) {
@@ -56,6 +59,14 @@ export class HostQueue {
 
   set clock(at: number | undefined) {
     this.state.set(this.clockKey, at, false);
+  }
+
+  get earlyHolds(): EarlyHold[] | undefined {
+    return this.state.get(this.earlyHoldsKey) as EarlyHold[] | undefined;
+  }
+
+  set earlyHolds(all: EarlyHold[] | undefined) {
+    this.state.set(this.earlyHoldsKey, all?.length ? all : undefined, false);
   }
 
   generations(queueId: string): QueueEntry[] {
@@ -118,6 +129,8 @@ export function newEntry(queueId: string, { instance, at }: QueueIdUse): QueueEn
     deferrals: undefined,
     isWaiting: undefined,
     pipedAt: undefined,
+    hold: undefined,
+    named: undefined,
   };
 }
 

@@ -2,6 +2,7 @@
 // still one email. This file decides which email an entry is.
 import { deriveId } from '@mailtrail/events';
 import type { HostQueue } from './host-queue';
+import { inheritNames } from './named-recipients';
 import { knowledgeOf, type QueuedAs, type QueueEntry } from './queue-entry';
 
 /** The least that a `Received` header adds to a message on its way back from a filter. */
@@ -37,7 +38,10 @@ export function continueAs(
   const identity = identify(queue, parent, arrivedAt);
   child.identity ??= identity;
   child.likelyParentId = undefined;
-  if (child.identity.emailId === identity.emailId) child.inherited ??= knowledgeOf(parent);
+  if (child.identity.emailId === identity.emailId && !child.inherited) {
+    child.inherited = knowledgeOf(parent);
+    if (parent.named) inheritNames(parent, child, false);
+  }
   queue.save(parent);
   queue.save(child);
   return joinsChild;

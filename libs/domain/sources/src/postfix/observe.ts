@@ -1,13 +1,16 @@
 import {
   addressKey,
+  behindForward,
   deriveId,
   isoTime,
   type EmailEventType,
   type EventDetail,
   type Observation,
+  type Occurrence,
 } from '@mailtrail/events';
 import type { HostQueue } from './host-queue';
 import { identify } from './identity';
+import { aliasToldFor } from './named-recipients';
 import { knowledgeOf, type QueueEntry } from './queue-entry';
 
 export interface PostfixEvent {
@@ -20,6 +23,7 @@ export interface PostfixEvent {
   detail: EventDetail;
   /** It was turned away at the door, and so never processed. */
   isRefusal?: boolean;
+  hold?: Pick<Occurrence, 'held_at' | 'released_at'>;
 }
 
 /** What the log has shown of an entry's message, with one recipient's outcome if there is one. */
@@ -50,8 +54,11 @@ export function observe(
   };
   if (!outcome) return [observation];
 
-  const { type, at, recipient, delay = 0, detail, isRefusal } = outcome;
+  const { type, at, recipient, delay = 0, detail, isRefusal, hold } = outcome;
   const key = addressKey(recipient);
+  const original = entry.aliases?.[`<${key}`] ?? outcome.originalRecipient;
+  // A hold says nothing of where an alias leads.
+  const alias = hold && !original ? undefined : aliasToldFor(entry, recipient, original);
   observation.event = {
     // A refusal can be logged twice, by the check and by its bounce, and is still one event.
     id: isRefusal
@@ -59,10 +66,12 @@ export function observe(
       : deriveId('ev', at, emailId, key, type, at, delay),
     type,
     occurred_at: isoTime(at),
-    recipient,
-    original_recipient: entry.aliases?.[`<${key}`] ?? outcome.originalRecipient,
-    processed_at: isRefusal ? undefined : isoTime(Math.max(acceptedAt, known.queuedAt ?? 0)),
-    detail,
+    recipient: alias ?? recipient,
+    original_recipient: alias ? undefined : original,
+    processed_at:
+      isRefusal || hold ? undefined : isoTime(Math.max(acceptedAt, known.queuedAt ?? 0)),
+    detail: alias ? behindForward(detail) : detail,
   };
+  if (hold) Object.assign(observation.event, hold);
   return [observation];
 }

@@ -1,25 +1,28 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
 import { decodeSubject } from './decode-subject';
 import { ADDRESS } from './patterns';
-import type { RefusalLine } from './postfix-line';
+import type { HoldLine, RefusalLine, TurnedAway } from './postfix-line';
 import { isSuppressedReply } from './suppressed-reply';
 
 /** What an access table, a header check or a milter did. */
 export interface Action {
-  /** It turned mail away, for now or for good. */
-  refuses: boolean;
+  /** Set if it turned mail away, for now or for good. */
+  turnedAway?: TurnedAway;
   /** Set if that was for good and the line names a recipient. */
   refusal?: RefusalLine;
+  hold?: HoldLine;
   subject?: string;
 }
 
-const ACTION = /^((?:milter-|proxy-)?(?:reject|discard)|info|warning): /;
+const ACTION = /^((?:milter-|proxy-)?(?:reject|discard|hold)|info|warning): /;
 const ENVELOPE = new RegExp(
   String.raw`^; from=${ADDRESS}(?:,? to=${ADDRESS})?(?:,? proto=\w+)?(?:,? helo=<[^>]*>)?(?:,? sasl_\w+=\S+)*(?:: (.*))?`,
   's',
 );
 const SUBJECT = /^header subject:(.*) from (?:local|[^\s[]+\[[^\s\]]+\](?::\d+)?)$/is;
 const STAGE_AND_REPLY = /^[A-Z-]+ from \S+?: (.*)$/s;
+/** MailScanner takes all mail in this way, and hands it back under another id with no release. */
+const FOR_SCANNER = /^header received:/i;
 
 /**
  * Reads `ACTION: WHAT from CLIENT[: REPLY]; from=<…> to=<…> proto=… helo=<…>[: REPLY]`.
@@ -33,21 +36,23 @@ export function parseAction(body: string): Action | undefined {
   const what = body.slice(verb.length + 2, split < 0 ? undefined : split);
   const header = SUBJECT.exec(what)?.[1];
   const subject = header === undefined ? undefined : decodeSubject(header);
-  if (verb === 'info' || verb === 'warning') return { refuses: false, subject };
+  if (verb === 'info' || verb === 'warning') return { subject };
 
-  const [, sender = '', recipient, trailer] = ENVELOPE.exec(body.slice(split)) ?? [];
+  const [, from = '', to, trailer] = ENVELOPE.exec(body.slice(split)) ?? [];
+  const sender = storableText(from, MAX_ADDRESS_LENGTH);
+  const recipient = to ? storableText(to, MAX_ADDRESS_LENGTH) : undefined;
+  if (verb.endsWith('hold')) {
+    const isHold = split >= 0 && !FOR_SCANNER.test(what);
+    return isHold ? { hold: { kind: 'hold', sender, recipient, subject } } : undefined;
+  }
+
   const reply = STAGE_AND_REPLY.exec(what)?.[1] ?? trailer ?? '';
-  const isFinal = verb.endsWith('discard') || /^5[\d.]/.test(reply);
+  const isDiscard = verb.endsWith('discard');
+  const text = storableText(reply || 'discarded', 2000);
+  const isOfRecipient = !isDiscard && what.startsWith('RCPT ');
+  const turnedAway = { onlyRecipient: isOfRecipient ? (recipient ?? '') : undefined, text };
+  const isFinal = isDiscard || /^5[\d.]/.test(reply);
   // The policy service has reported its own refusals, as `recipient_suppressed`.
-  if (!isFinal || !recipient || isSuppressedReply(reply)) return { refuses: true, subject };
-  return {
-    refuses: true,
-    refusal: {
-      kind: 'refusal',
-      sender: storableText(sender, MAX_ADDRESS_LENGTH),
-      recipient: storableText(recipient, MAX_ADDRESS_LENGTH),
-      text: storableText(reply || 'discarded', 2000),
-      subject,
-    },
-  };
+  if (!isFinal || !recipient || isSuppressedReply(reply)) return { turnedAway, subject };
+  return { turnedAway, refusal: { kind: 'refusal', sender, recipient, text, subject, turnedAway } };
 }

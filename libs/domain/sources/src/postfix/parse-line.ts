@@ -30,7 +30,9 @@ export function parseLine({ tag, message }: SyslogLine): PostfixLine | Dismissal
     if (!BEFORE_QUEUE.test(message))
       return message.includes(', status=') ? 'not-understood' : 'ignored';
     const action = parseAction(message.replace(/^NOQUEUE: /, ''));
-    return action?.refuses ? { type: 'refused', refusal: action.refusal } : 'ignored';
+    const { service } = program;
+    if (action?.hold?.recipient) return { type: 'early-hold', service, hold: action.hold };
+    return action?.turnedAway ? { type: 'refused', service, refusal: action.refusal } : 'ignored';
   }
 
   const { instance, service, daemon } = program;
@@ -56,11 +58,15 @@ function parseFact(body: string, daemon: string): QueueFact | 'probe' | undefine
       return parseArrival(body);
   }
 
+  if (body === 'placed on hold') return { kind: 'held' };
+  if (body === 'released from hold' || body === 'requeued') return { kind: 'released' };
   const noticeId = NOTIFIED.exec(body)?.[1];
   if (noticeId) return { kind: 'notified', noticeId };
 
-  const { refusal, subject } = parseAction(body) ?? {};
-  return refusal ?? (subject === undefined ? undefined : { kind: 'subject', subject });
+  const { refusal, hold, subject, turnedAway } = parseAction(body) ?? {};
+  if (refusal ?? hold) return refusal ?? hold;
+  if (subject !== undefined) return { kind: 'subject', subject, turnedAway };
+  return turnedAway && { kind: 'turned-away', turnedAway };
 }
 
 function parseFrom(body: string): QueueFact | undefined {

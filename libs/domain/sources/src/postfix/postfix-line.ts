@@ -3,7 +3,7 @@ export type QueueFact =
   /** `client=` or `uid=`: a message starts to come in. */
   | { kind: 'opened'; client: string; isLocal: boolean; continues?: string }
   | { kind: 'message-id'; messageId: string }
-  | { kind: 'subject'; subject: string }
+  | { kind: 'subject'; subject: string; turnedAway?: TurnedAway }
   /** The queue manager takes the message up, at first and at each retry. */
   | { kind: 'activated'; sender: string; size: number }
   | PostfixAttempt
@@ -13,7 +13,32 @@ export type QueueFact =
   | { kind: 'notified'; noticeId: string }
   | { kind: 'removed' }
   /** An operator took the message out of the queue. */
-  | { kind: 'deleted' };
+  | { kind: 'deleted' }
+  | HoldFact;
+
+/** What matters only to a message that the log has shown before. */
+export type HoldFact =
+  | HoldLine
+  /** An operator put the message on hold. */
+  | { kind: 'held' }
+  /** An operator released it, or had it queued again. */
+  | { kind: 'released' }
+  /** A refusal that makes no event of its own. */
+  | { kind: 'turned-away'; turnedAway: TurnedAway };
+
+/** An access table, a check or a milter holds a message. It names one recipient at most. */
+export interface HoldLine {
+  kind: 'hold';
+  sender: string;
+  recipient?: string;
+  subject?: string;
+}
+
+export interface TurnedAway {
+  /** Absent if the whole message was. */
+  onlyRecipient?: string;
+  text: string;
+}
 
 /** The outcome of trying one recipient. */
 export interface PostfixAttempt {
@@ -46,6 +71,7 @@ export interface RefusalLine {
   recipient: string;
   text: string;
   subject?: string;
+  turnedAway: TurnedAway;
 }
 
 /** Who wrote a line, as its syslog tag tells. */
@@ -69,4 +95,6 @@ export interface QueueLine extends Program {
 export type PostfixLine =
   | QueueLine
   /** `NOQUEUE`: refused before there was a message. `refusal` is set if that was final. */
-  | { type: 'refused'; refusal?: RefusalLine };
+  | { type: 'refused'; service: string; refusal?: RefusalLine }
+  /** `NOQUEUE`: held before there was a queue id. */
+  | { type: 'early-hold'; service: string; hold: HoldLine };

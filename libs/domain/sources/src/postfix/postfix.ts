@@ -1,12 +1,13 @@
-import { storableText } from '@mailtrail/events';
+import { storableText, type Observation } from '@mailtrail/events';
 import { unframe } from '../exim/unframe';
 import type { Format } from '../format';
 import { eachInTime, readByHost, type LogDialect } from '../read-by-host';
 import { innermost, parseSyslog } from '../syslog/parse-syslog';
 import { applyLine, observeRefusal } from './apply-line';
+import { processIn, takeEarlyHold, withEarlyHold } from './early-holds';
 import { HostQueue } from './host-queue';
 import { parseLine } from './parse-line';
-import type { PostfixLine } from './postfix-line';
+import type { HoldLine, PostfixLine } from './postfix-line';
 
 export const postfixDialect: LogDialect<PostfixLine> = {
   parse(_, header) {
@@ -21,12 +22,18 @@ export const postfixDialect: LogDialect<PostfixLine> = {
     for (const { line } of lines) if (line.type === 'queue') queue.prepareFor(line);
     await queue.load();
 
-    queue.clock = eachInTime(lines, queue.clock, ({ line, chunk, reading }, at) => {
-      let observations;
+    queue.clock = eachInTime(lines, queue.clock, ({ text, line, chunk, reading }, at) => {
+      let observations: Observation[] | undefined;
       if (line.type === 'queue') {
         line.at = at;
-        observations = applyLine(queue, line, classify);
+        const hold = line.fact.kind === 'opened' ? earlyHoldOf(queue, text, line, at) : undefined;
+        observations = applyLine(queue, line, classify, hold);
+      } else if (line.type === 'early-hold') {
+        const added = { process: processIn(text, line.service), at, hold: line.hold };
+        queue.earlyHolds = withEarlyHold(queue.earlyHolds ?? [], added);
+        observations = [];
       } else {
+        earlyHoldOf(queue, text, line, at);
         reading.refused++;
         if (chunk.includeRefused && line.refusal)
           observations = observeRefusal(queue, line.refusal, at);
@@ -37,6 +44,22 @@ export const postfixDialect: LogDialect<PostfixLine> = {
     });
   },
 };
+
+/** Takes the hold that waits for the next line of this line's process, if one does. */
+function earlyHoldOf(
+  queue: HostQueue,
+  text: string,
+  { service }: PostfixLine,
+  at: number,
+): HoldLine | undefined {
+  if (!queue.earlyHolds) return undefined;
+  const { own, others } = takeEarlyHold(queue.earlyHolds, {
+    process: processIn(text, service),
+    at,
+  });
+  queue.earlyHolds = others;
+  return own;
+}
 
 export const postfix: Format = {
   // Postfix shares its file with other programs, so any syslog line will do but Exim's.

@@ -1,3 +1,4 @@
+import type { HoldTimes } from '../hold-times';
 import type { PostfixAttempt } from './postfix-line';
 
 /**
@@ -39,6 +40,18 @@ export interface QueueEntry {
   isWaiting?: boolean;
   /** When it was piped to a filter, which gives it back without saying under which id. */
   pipedAt?: number;
+
+  hold?: HoldTimes;
+  /** The recipients that a hold named before any attempt. */
+  named?: ByRecipient<NamedRecipient>;
+}
+
+export interface NamedRecipient {
+  address: string;
+  /** It is in this queue, and has had no attempt. */
+  isWaiting?: true;
+  /** The key of the first address that was tried for it: its own, unless it is an alias. */
+  leadsTo?: string;
 }
 
 /** Keyed by `<` and the address key, so that no address can name a property of `Object`. */
