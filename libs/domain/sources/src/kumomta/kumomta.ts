@@ -7,6 +7,7 @@ import { logRecordSchema, timeOf, type KumoRecord } from './log-record';
 import { replyOf } from './reply-of';
 import { bounceOf, feedbackOf } from './report-of';
 import { stepOf } from './step-of';
+import { awaitsTransfer } from './transfer-of';
 
 type Read = (record: KumoRecord) => ServerRecord | 'ignored' | NotUnderstood;
 
@@ -18,20 +19,15 @@ const READERS = new Map<unknown, Read>([
   ['Bounce', step('bounced')],
   ['AdminBounce', step('bounced', { isByOperator: true })],
   ['Expiration', step('expired')],
+  ['XferOut', step('handed-on')],
+  ['XferIn', step('received')],
   ['OOB', bounceOf],
   ['Feedback', feedbackOf],
   ['Rejection', refusalOf],
 ]);
 
-/** These move a message between queues or nodes, with no attempt at delivery. */
-const MOVES = new Set<unknown>([
-  'Delay',
-  'Delayed',
-  'AdminRebind',
-  'DeferredInjectionRebind',
-  'XferIn',
-  'XferOut',
-]);
+/** These move a message between queues, with no attempt at delivery. */
+const MOVES = new Set<unknown>(['Delay', 'Delayed', 'AdminRebind', 'DeferredInjectionRebind']);
 
 export const kumomta = recordFormat<ServerRecord>({
   name: 'kumomta',
@@ -52,9 +48,12 @@ function parse(record: JsonRecord): ReturnType<Read> {
 function step(stage: Step['stage'], { isByOperator = false } = {}): Read {
   return (record) => {
     // Reports have no sender, and log hooks and deferred injections travel as messages too.
-    const isInternal =
-      record.reception_protocol === 'LogRecord' || record.queue?.endsWith('.kumomta.internal');
-    if (record.sender === '' || isInternal) return 'ignored';
+    // A transfer that must wait is no attempt at delivery, but a message can end while it does.
+    const isInternal = awaitsTransfer(record)
+      ? stage === 'deferred'
+      : record.queue?.endsWith('.kumomta.internal');
+    if (record.sender === '' || record.reception_protocol === 'LogRecord' || isInternal)
+      return 'ignored';
     const read = stepOf(record, stage, isByOperator);
     return read.recipients.length > 0 ? read : new NotUnderstood('recipient: there is none');
   };

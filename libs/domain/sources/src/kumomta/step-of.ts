@@ -6,6 +6,7 @@ import { bracketedIn, labelOf, messageIdIn, subjectIn } from '../records/header-
 import type { Step } from '../records/server-record';
 import { timeOf, type KumoRecord } from './log-record';
 import { replyOf } from './reply-of';
+import { awaitsTransfer, transferOf } from './transfer-of';
 
 const BY_OPERATOR: Verdict = { bounce_class: 25, bounce_type: 'admin', rule: 'admin-bounce' };
 /** `campaign:tenant@domain`, of which only the domain is always there. */
@@ -24,6 +25,7 @@ export function stepOf(record: KumoRecord, stage: Step['stage'], isByOperator: b
     facts: factsOf(record),
     reply: { ...replyOf(record), verdict: isByOperator ? BY_OPERATOR : undefined },
     route: routeOf(record),
+    ...(stage === 'handed-on' && transferOf(record)),
   };
 }
 
@@ -33,7 +35,8 @@ function factsOf(record: KumoRecord): Step['facts'] {
   const header = (name: string): unknown =>
     [headers.find(([key]) => key.toLowerCase() === name)?.[1]].flat()[0] ??
     meta[name.replace('-', '_')];
-  const [, campaign, tenant] = QUEUE_NAME.exec(record.queue ?? '') ?? [];
+  const [, campaign, tenant] =
+    QUEUE_NAME.exec(awaitsTransfer(record) ? '' : (record.queue ?? '')) ?? [];
   const own = [...Object.entries(meta), ...headers.filter(([key]) => /^x-/i.test(key))];
   return {
     message_id_header: messageIdIn(header('message-id')),

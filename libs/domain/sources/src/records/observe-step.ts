@@ -15,6 +15,7 @@ type Deferral = Pick<Step, 'at' | 'reply' | 'route'>;
 
 const EVENT_TYPES = {
   received: 'email.processed',
+  'handed-on': 'email.processed',
   delivered: 'email.delivered',
   deferred: 'email.deferred',
   bounced: 'email.bounced',
@@ -49,8 +50,8 @@ export function observeStep(source: string, step: Step, context: ReadContext): O
 }
 
 export function verdictOn(reply: Reply, classify: ClassifyReply): Verdict {
-  const { text, status, stage, temporary, fallback } = reply;
-  const verdict = reply.verdict ?? classify(text, { status, stage, temporary });
+  const { text, host, status, stage, temporary, fallback } = reply;
+  const verdict = reply.verdict ?? classify(text, { host, status, stage, temporary });
   const saysNothing = verdict.bounce_class === 1 || verdict.bounce_class === 40;
   const isPermanent = !temporary && !/^4/.test(status ?? text);
   const mayStand = fallback && (fallback.bounce_type !== 'hard' || isPermanent);
@@ -66,6 +67,7 @@ function follow(step: Step, key: string, { state, classify }: ReadContext): Even
     state.set(key, { at, reply, route } satisfies Deferral, false);
   }
 
+  if (stage === 'handed-on') return { is_hand_off: true, ...route, response: reply.text };
   if (stage === 'delivered') {
     const enhanced_status = reply.status ?? statusIn(reply.text);
     return { ...route, enhanced_status, response: reply.text || undefined };
@@ -73,10 +75,13 @@ function follow(step: Step, key: string, { state, classify }: ReadContext): Even
   if (stage === 'expired') {
     const cause = last ?? step;
     const { text, status } = cause.reply;
-    return describe(cause, expiryVerdict(classify, text, { status }));
+    return describe(
+      cause,
+      expiryVerdict(classify, text, { host: cause.route.remote_host, status }),
+    );
   }
   const temporary = stage === 'deferred';
-  return describe(step, verdictOn({ ...reply, temporary }, classify));
+  return describe(step, verdictOn({ ...reply, host: route.remote_host, temporary }, classify));
 }
 
 function describe({ reply, route }: Deferral, verdict: Verdict): EventDetail {

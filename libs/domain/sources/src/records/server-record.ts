@@ -9,7 +9,7 @@ export type ServerRecord = Step | ServerReport | Refused;
 /** Something that the server itself did with a message. */
 export interface Step {
   kind: 'step';
-  stage: 'received' | 'delivered' | 'deferred' | 'bounced' | 'expired';
+  stage: 'received' | 'handed-on' | 'delivered' | 'deferred' | 'bounced' | 'expired';
   /** With `acceptedAt`, it tells this message from the source's others. */
   messageKey: string;
   acceptedAt: number;
