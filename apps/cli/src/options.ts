@@ -1,5 +1,6 @@
 import { FORMAT_NAMES } from '@mailtrail/events';
 import { isTimeZone } from '@mailtrail/io';
+import { relayHostFault } from '@mailtrail/lifecycle';
 import { InvalidArgumentError, Option, type Command } from 'commander';
 
 function checked<T>(parse: (text: string) => T | undefined, expected: string): (text: string) => T {
@@ -32,6 +33,18 @@ export function withReadOptions(command: Command): Command {
       ),
     )
     .option('--include-refused', 'also count recipients refused before a message was queued');
+}
+
+export function withRelays(command: Command): Command {
+  return command.option(
+    '--relay <host>',
+    'a server whose taking a mail is no delivery; may hold * and be repeated',
+    (host: string, others: string[] = []) => {
+      const fault = relayHostFault(host);
+      if (fault) throw new InvalidArgumentError(`It ${fault}.`);
+      return [...others, host];
+    },
+  );
 }
 
 export function withBackfill(command: Command): Command {

@@ -17,6 +17,7 @@ import {
   withLimit,
   withListenOptions,
   withReadOptions,
+  withRelays,
 } from './options';
 import type { SettingFlags } from './read-settings';
 
@@ -78,7 +79,7 @@ export function program(): Command {
       await (await import('./commands/import')).importLogs(files, flags);
     });
 
-  withReadOptions(root.command('parse'))
+  withRelays(withReadOptions(root.command('parse')))
     .description('read logs and bounce mail with no server or database')
     .argument('<files...>', 'files, folders, or - for standard input')
     .addOption(

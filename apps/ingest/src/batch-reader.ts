@@ -1,7 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { Database } from '@mailtrail/database';
-import { TOPICS } from '@mailtrail/events';
+import { observationKey, TOPICS } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { countLines, withReaderState, type RawInput, type Rehearsal } from '@mailtrail/intake';
 import { SETTINGS, startTiming, type BatchResult, type Received } from '@mailtrail/platform';
@@ -57,7 +57,7 @@ export class BatchReader {
           // is read from the same state again, and so gives the same observations.
           withReaderState(database, { workspaceId, rehearsal }, step, async (found) => {
             const records = found.observations.map((each) =>
-              jsonRecord(each.email_id, isBackfill ? { ...each, is_backfill: true } : each),
+              jsonRecord(observationKey(each), isBackfill ? { ...each, is_backfill: true } : each),
             );
             if (!rehearsal)
               await this.stream.publish(TOPICS.observations, startTiming(batch, records));

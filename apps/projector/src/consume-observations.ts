@@ -34,6 +34,7 @@ export class ConsumeObservations {
         events.map((event) => jsonRecord(event.email_id, event)),
       ),
     );
+    await this.history.publishCorrections(this.stream);
     return { skipped: Math.max(0, batch.length - events.length) };
   }
 }

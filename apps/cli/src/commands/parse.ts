@@ -1,5 +1,11 @@
 import { setFlagsFromString } from 'node:v8';
-import { eventView, recipientState, timeline, type MessageStory } from '@mailtrail/lifecycle';
+import {
+  eventView,
+  journeyState,
+  journeyTimeline,
+  pathOf,
+  type JoinedMessage,
+} from '@mailtrail/lifecycle';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
 import { print, warn } from '../output';
@@ -12,51 +18,60 @@ const PIECE_LENGTH = 65_536;
 
 export interface ParseFlags extends ReadFlags, SettingFlags {
   output: 'summary' | 'recipients' | 'events';
+  relay?: string[];
 }
 
 export async function parse(paths: string[], flags: ParseFlags): Promise<void> {
   // Where memory is plentiful, V8 would let the heap grow to four times what is in use.
   setFlagsFromString('--heap-growing-percent=60');
   const { pieces, projection } = await openInputs(paths, flags, readSettings(flags), PIECE_LENGTH);
+  projection.nameRelays(flags.relay ?? []);
   const summary = new ParseSummary();
-  const emit = async (stories: Iterable<MessageStory>): Promise<void> => {
+  const emit = async (messages: Iterable<JoinedMessage>): Promise<void> => {
     if (flags.output === 'summary') {
-      summary.add(stories);
+      summary.add(messages);
       return;
     }
     const rowsOf = flags.output === 'events' ? eventRows : recipientRows;
-    for (const story of stories) await print(rowsOf(story).map((row) => JSON.stringify(row)));
+    for (const each of messages) await print(rowsOf(each).map((row) => JSON.stringify(row)));
   };
 
   for await (const piece of pieces) {
     await emit(await projection.read(piece));
   }
   await emit(projection.end());
+  if (projection.missesLegs) {
+    warn(
+      "some legs may not be joined: a second server's lines began after thousands of messages " +
+        "of the first; give each server's log as a file of its own",
+    );
+  }
 
   if (flags.output === 'summary') await print(renderSummary(summary, projection));
   else if (projection.lines.not_understood > 0) renderLines(projection).forEach(warn);
 }
 
-function recipientRows({ emailId, facts: message, recipients }: MessageStory): object[] {
-  return [...recipients].map(([id, { facts, events }]) => ({
+function recipientRows({ emailId, facts: message, journeys }: JoinedMessage): object[] {
+  return journeys.map((journey) => ({
     email_id: emailId,
-    recipient_id: id,
+    recipient_id: journey[0].id,
     message_id_header: message.message_id_header ?? null,
     queue_ids: message.queue_ids,
     from: message.from ?? null,
     subject: message.subject ?? null,
-    recipient: facts.address,
-    original_recipient: facts.original_address ?? null,
-    ...recipientState(timeline(events)),
+    recipient: journey[0].facts.address,
+    original_recipient: journey[0].facts.original_address ?? null,
+    ...journeyState(journey, journeyTimeline(journey)),
+    path: pathOf(journey),
   }));
 }
 
-function eventRows({ emailId, recipients }: MessageStory): object[] {
-  return [...recipients].flatMap(([id, { facts, events }]) =>
-    timeline(events).map((event) => ({
-      ...eventView(id, event),
+function eventRows({ emailId, journeys }: JoinedMessage): object[] {
+  return journeys.flatMap((journey) =>
+    journeyTimeline(journey).map((event) => ({
+      ...eventView(journey[0].id, event),
       email_id: emailId,
-      recipient: facts.address,
+      recipient: journey[0].facts.address,
     })),
   );
 }

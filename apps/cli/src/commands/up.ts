@@ -2,6 +2,7 @@ import type { Database } from '@mailtrail/database';
 import { InputError } from '@mailtrail/events';
 import { IngestProgress, Intake } from '@mailtrail/intake';
 import { plainLogger } from '@mailtrail/platform';
+import { Relays } from '@mailtrail/relays';
 import type { Settings } from '@mailtrail/settings';
 import type { Stream } from '@mailtrail/stream';
 import { hasEmailEndpoints } from '@mailtrail/webhooks';
@@ -45,6 +46,7 @@ async function inProcess(database: Database, stream: Stream): Promise<PieceRecei
   const [intake, pipeline] = [new Intake(stream), new IngestProgress(stream)];
   return {
     hasWebhooks: await hasEmailEndpoints(database, id),
+    relays: () => new Relays(database).hosts(id),
     accept: (piece) => intake.accept(piece),
     progress: (cursor) => pipeline.check(cursor),
   };

@@ -1,6 +1,5 @@
 import { addressKey, RecencyMap, type Observation } from '@mailtrail/events';
 import { Spill } from '@mailtrail/io';
-import { storyOf, type MessageStory } from '@mailtrail/lifecycle';
 
 /**
  * Gathers each message's observations until no more are expected. The latest messages are in memory.
@@ -26,21 +25,21 @@ export class HeldMessages {
   }
 
   /** The messages of which no more is expected. */
-  *finished(): Generator<MessageStory> {
+  *finished(): Generator<Observation[]> {
     for (const [id, latest] of this.leaving.splice(0)) {
       // What went before is read back only when it may be time, or each retry would read it all.
       const mustWait = this.options.holdsAll || hasDeferred(latest);
       const all = mustWait ? latest : this.withEarlier(id, latest);
       if (mustWait || hasDeferred(all)) this.spill.add(id, all);
-      else yield storyOf(all);
+      else yield all;
     }
   }
 
   /** The rest, when the input has ended. */
-  *all(): Generator<MessageStory> {
+  *all(): Generator<Observation[]> {
     this.recent.dropAll();
     yield* this.finished();
-    for (const parts of this.spill.drain()) yield storyOf(parts.flat());
+    for (const parts of this.spill.drain()) yield parts.flat();
   }
 
   close(): void {

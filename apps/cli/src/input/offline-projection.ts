@@ -1,6 +1,11 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
-import { InputError, type FormatName } from '@mailtrail/events';
-import type { MessageStory } from '@mailtrail/lifecycle';
+import {
+  InputError,
+  type FormatName,
+  type MessageFacts,
+  type Observation,
+} from '@mailtrail/events';
+import { joinStories, markingHandOffs, storyOf, type JoinedMessage } from '@mailtrail/lifecycle';
 import {
   addToTally,
   emptyTally,
@@ -11,6 +16,7 @@ import {
 import { HeldMessages } from './held-messages';
 import { RecentDeliveries } from './recent-deliveries';
 import { RecentState } from './recent-state';
+import { WaitingLegs } from './waiting-legs';
 
 /** A message is held until at least this many later ones have come, in case it has more to tell. */
 const WINDOW = 5000;
@@ -25,6 +31,8 @@ export interface Outlook {
   mailFollows: boolean;
   /** Then it is all of one format. */
   isOneFile: boolean;
+  /** It is one file, or the rotations of one. */
+  isOneLog: boolean;
 }
 
 /** Does the work of the ingest and projector services in bounded memory, for one run of a command. */
@@ -32,6 +40,8 @@ export class OfflineProjection {
   readonly lines = emptyTally();
   /** How many of those were mails. */
   mails = 0;
+  /** Messages were let go before the input showed a second carrier, and so were joined to nothing. */
+  missesLegs = false;
   private foreign = 0;
   /** Why the first record that was not understood was not, if its format says. */
   private cause?: string;
@@ -39,20 +49,31 @@ export class OfflineProjection {
   private readonly deliveries?: RecentDeliveries;
   private readonly state: RecentState;
   private readonly messages: HeldMessages;
+  private markHandOff = (seen: Observation): Observation => seen;
+  /** The facts of the first message that a carrier told of. */
+  private first?: MessageFacts;
+  private hasLetGo = false;
+  /** Absent while the input is one log of one server, whose messages have no other legs. */
+  private waiting?: WaitingLegs;
 
   constructor(
     classify: ClassifyReply,
     private readonly outlook: Outlook,
   ) {
     const { mailFollows } = outlook;
+    this.waiting = outlook.isOneLog ? undefined : new WaitingLegs();
     this.deliveries = mailFollows ? new RecentDeliveries(DELIVERIES) : undefined;
     this.state = new RecentState(KEYS_PER_MESSAGE * WINDOW, { keepsSettled: mailFollows });
     this.messages = new HeldMessages(WINDOW, { holdsAll: mailFollows });
     this.reader = new MemoryReader(classify, this.deliveries ?? NO_STORED_MAIL, this.state);
   }
 
+  nameRelays(hosts: readonly string[]): void {
+    if (hosts.length > 0) this.markHandOff = markingHandOffs(hosts);
+  }
+
   /** Reads a piece, and gives the messages that have now left the window. */
-  async read(piece: Piece): Promise<Iterable<MessageStory>> {
+  async read(piece: Piece): Promise<Iterable<JoinedMessage>> {
     if (piece.format === 'mail') this.mails++;
     const hasNoReports = this.outlook.isOneFile && WITHOUT_REPORTS.includes(piece.format);
     const reading = await this.reader.read(piece, { hasNoReports });
@@ -60,14 +81,16 @@ export class OfflineProjection {
     this.foreign += reading.foreign;
     this.cause ??= reading.cause;
     for (const observation of reading.observations) {
-      this.messages.add(observation);
-      this.deliveries?.note(observation);
+      const marked = this.markHandOff(observation);
+      this.messages.add(marked);
+      this.deliveries?.note(marked);
+      if (!this.waiting) this.noteCarrier(marked.message);
     }
-    return this.messages.finished();
+    return this.pass(this.messages.finished());
   }
 
   /** Gives the rest. */
-  *end(): Generator<MessageStory> {
+  *end(): Generator<JoinedMessage> {
     const { used, ignored, not_understood, samples } = this.lines;
     if (used + ignored === this.foreign) {
       const lines = ignored + not_understood;
@@ -79,7 +102,27 @@ export class OfflineProjection {
       throw new InputError(`nothing recognisable: ${exactCause ?? cause}`);
     }
     this.state.close();
-    yield* this.messages.all();
+    // An input that fits the window is joined whole, also where a server hands mail to itself.
+    if (!this.hasLetGo) this.waiting ??= new WaitingLegs();
+    yield* this.pass(this.messages.all());
     this.messages.close();
+    yield* this.waiting?.join() ?? [];
+    this.waiting?.close();
+  }
+
+  private noteCarrier(facts: MessageFacts): void {
+    if (facts.carrier === undefined) return;
+    const { carrier, host } = (this.first ??= facts);
+    if (facts.carrier === carrier && facts.host === host) return;
+    this.waiting = new WaitingLegs();
+    this.missesLegs = this.hasLetGo;
+  }
+
+  private *pass(finished: Iterable<Observation[]>): Generator<JoinedMessage> {
+    for (const observations of finished) {
+      this.hasLetGo = true;
+      if (this.waiting) this.waiting.add(observations);
+      else yield* joinStories([storyOf(observations)]);
+    }
   }
 }

@@ -27,6 +27,7 @@ export async function openInputs(
     projection: new OfflineProjection(loadClassifier(settings), {
       mailFollows: mails.length > 0,
       isOneFile: files.length === 1,
+      isOneLog: new Set(files.map(({ family }) => family)).size === 1,
     }),
   };
 }

@@ -10,6 +10,7 @@ import type { PieceReceiver } from './send-pieces';
 interface Answer {
   id?: string;
   has_webhooks?: boolean;
+  data?: { host: string }[];
   error?: { code: string; message: string };
 }
 
@@ -39,6 +40,12 @@ export class RemoteServer implements PieceReceiver {
       );
     }
     return server;
+  }
+
+  /** None, if the key may not read them or the server is older than they are. */
+  async relays(): Promise<string[]> {
+    const { status, text } = await this.exchange('/v1/relays?limit=100');
+    return status === 200 ? (parseAnswer(text)?.data ?? []).map(({ host }) => host) : [];
   }
 
   async accept(piece: RawInput): Promise<void> {

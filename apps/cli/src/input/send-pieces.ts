@@ -13,6 +13,8 @@ const PATIENCE = 30_000;
 /** A server, near or far. */
 export interface PieceReceiver {
   readonly hasWebhooks: boolean;
+  /** The hosts that the workspace has named, for the summary. */
+  relays(): Promise<string[]>;
   accept(piece: RawInput): Promise<void>;
   progress(cursor?: string): Promise<IngestStatus>;
 }
@@ -28,6 +30,7 @@ export async function sendPieces(
   { backfill: isBackfill }: SendFlags,
   signal?: AbortSignal,
 ): Promise<string[]> {
+  projection.nameRelays(await waitOut(() => destination.relays(), warn, signal));
   const summary = new ParseSummary();
   const check = destination.hasWebhooks && !isBackfill ? warningOfOldInput(signal) : undefined;
   for await (const piece of pieces) {

@@ -45,9 +45,10 @@ export function renderSummary(summary: ParseSummary, input: OfflineProjection): 
   return [
     `${counted(summary.messages, 'message')}, ${counted(recipients, 'recipient')}, ${counted(summary.deferrals, 'deferral')}${period}`,
     ...section(['Outcome', 'recipients', 'share'], outcomeRows),
-    ...(summary.outOfBand > 0
-      ? [`${number(summary.outOfBand)} of those delivered bounced later, out of band`]
-      : []),
+    ...remark(summary.outOfBand, 'of those delivered bounced later, out of band'),
+    ...remark(summary.joined, 'followed across more than one carrier'),
+    ...remark(summary.handedOn, 'handed to a named relay, with nothing heard since'),
+    ...remark(summary.held, 'on hold'),
     ...section(['Bounce type', 'recipients', 'share'], typeRows),
     ...section(['Worst domains', 'recipients', 'bounced', 'deferred', 'failing'], domainRows),
     ...section(['Top reasons', 'recipients', 'type', 'example'], reasonRows),
@@ -68,6 +69,10 @@ export function renderLines({ lines, mails }: OfflineProjection): string[] {
     `${total}: ${number(used)} used, ${number(ignored)} ignored, ${number(not_understood)} not understood`,
     ...samples.map((line) => `  ${clip(printable(line), 160)}`),
   ];
+}
+
+function remark(count: number, text: string): string[] {
+  return count > 0 ? [`${number(count)} ${text}`] : [];
 }
 
 function section(heading: string[], rows: (string | number)[][]): string[] {

@@ -1,5 +1,11 @@
 import { domainOf, type BounceType } from '@mailtrail/events';
-import { noRecipients, recipientState, timeline, type MessageStory } from '@mailtrail/lifecycle';
+import {
+  journeyState,
+  journeyTimeline,
+  laterLegs,
+  noRecipients,
+  type JoinedMessage,
+} from '@mailtrail/lifecycle';
 
 /** Past this many domains, only those with trouble are added. */
 const MAX_DOMAINS = 100_000;
@@ -23,6 +29,10 @@ export class ParseSummary {
   messages = 0;
   deferrals = 0;
   outOfBand = 0;
+  /** Recipients: with more than one leg, last heard of at a named relay, and on hold. */
+  joined = 0;
+  handedOn = 0;
+  held = 0;
   first?: string;
   last?: string;
   readonly outcomes = noRecipients();
@@ -31,12 +41,19 @@ export class ParseSummary {
   /** By the rule that classified the bounce, or the last deferral of a recipient still waiting. */
   readonly reasons = new Map<string, ReasonTotals>();
 
-  add(stories: Iterable<MessageStory>): void {
-    for (const { recipients } of stories) {
-      if (recipients.size > 0) this.messages++;
-      for (const { facts, events: seen } of recipients.values()) {
-        const events = timeline(seen);
-        const { status, deferral_count, bounce_type } = recipientState(events);
+  add(messages: Iterable<JoinedMessage>): void {
+    for (const { journeys } of messages) {
+      this.messages++;
+      for (const journey of journeys) {
+        const [{ facts }] = journey;
+        const events = journeyTimeline(journey);
+        const { status, deferral_count, bounce_type, handed_to, held_at } = journeyState(
+          journey,
+          events,
+        );
+        if (laterLegs(journey).length > 0) this.joined++;
+        if (handed_to) this.handedOn++;
+        if (held_at) this.held++;
         this.outcomes[status]++;
         this.deferrals += deferral_count;
         if (bounce_type)

@@ -10,6 +10,7 @@ export { deriveId, idOf, idPattern, newId, siblingId, timeOf, uuidOf, type IdPre
 export * from './input-error';
 export { isoTime } from './iso-time';
 export * from './not-found-error';
+export { observationKey } from './observation-key';
 export * from './outage-error';
 export * from './recency-map';
 export * from './record-schemas';

@@ -115,6 +115,7 @@ export const observationSchema: z.ZodType<Observation> = z.object({
       detail,
       held_at: time.optional(),
       released_at: time.optional(),
+      reports_on: id('em').optional(),
     })
     .optional(),
   is_backfill: z.boolean().optional(),

@@ -34,5 +34,12 @@ export function eventsOf(
   if (type !== 'email.rejected' || processed_at) events.push(step('email.processed', processed_at));
   if (type === 'email.bounced') events.push({ ...step(type), detail });
   else if (type !== 'email.processed') events.push({ id, type, occurred_at, detail });
+  // Within its own leg a hand-off is the delivery, and replaces one that was read as such before.
+  else if (detail.is_hand_off) events.push({ id, type: 'email.delivered', occurred_at, detail });
   return events;
+}
+
+/** Whether an event is a recipient's one bounce, whatever type its timeline has given it. */
+export function isOwnBounce({ id }: TimelineEvent, recipientId: string): boolean {
+  return id === siblingId('ev', recipientId, STEPS['email.bounced']);
 }

@@ -10,6 +10,11 @@ export interface RecipientFacts {
   address: string;
   role: RecipientRole;
   original_address?: string;
+  /** When it was last put on hold, and last released. */
+  held_at?: string;
+  released_at?: string;
+  /** The message whose log has named this recipient, where only a report did before. */
+  reports_on?: string;
 }
 
 const MAX_QUEUE_IDS = 100;
@@ -31,6 +36,30 @@ export function mergeMessageFacts(a: MessageFacts, b: MessageFacts): MessageFact
     tags: lesser(nonEmpty(a.tags), nonEmpty(b.tags)) ?? [],
     metadata: lesser(a.metadata, b.metadata),
     labels: mergeLabels(a.labels, b.labels),
+    carrier: lesser(a.carrier, b.carrier),
+    send_id: lesser(a.send_id, b.send_id),
+  };
+}
+
+/**
+ * A first leg's facts, with its gaps filled from later legs, and the queue ids of all. An earlier
+ * result can stand for the legs that went into it.
+ */
+export function fillMessageFacts(own: MessageFacts, later: readonly MessageFacts[]): MessageFacts {
+  if (later.length === 0) return own;
+  const rest = later.reduce(mergeMessageFacts);
+  return {
+    ...own,
+    message_id_header: own.message_id_header ?? rest.message_id_header,
+    from: own.from ?? rest.from,
+    subject: own.subject ?? rest.subject,
+    category: own.category ?? rest.category,
+    size_bytes: own.size_bytes ?? rest.size_bytes,
+    host: own.host ?? rest.host,
+    queue_ids: mergeQueueIds(own.queue_ids, rest.queue_ids),
+    tags: nonEmpty(own.tags) ?? rest.tags,
+    metadata: own.metadata ?? rest.metadata,
+    labels: mergeLabels(own.labels, rest.labels, (first, second) => first ?? second),
   };
 }
 
@@ -40,6 +69,9 @@ export function mergeRecipientFacts(a: RecipientFacts, b: RecipientFacts): Recip
     // `to` is what a source says when it cannot tell.
     role: RECIPIENT_ROLES.indexOf(a.role) > RECIPIENT_ROLES.indexOf(b.role) ? a.role : b.role,
     original_address: lesser(a.original_address, b.original_address),
+    held_at: latest(a.held_at, b.held_at),
+    released_at: latest(a.released_at, b.released_at),
+    reports_on: lesser(a.reports_on, b.reports_on),
   };
 }
 
@@ -48,10 +80,18 @@ function mergeQueueIds(a: string[], b: string[]): string[] {
   return [...new Set([...a, ...b])].sort().slice(0, MAX_QUEUE_IDS);
 }
 
-function mergeLabels(a?: MessageLabels, b?: MessageLabels): MessageLabels | undefined {
+function mergeLabels(
+  a?: MessageLabels,
+  b?: MessageLabels,
+  choose: (a?: string, b?: string) => string | undefined = lesser,
+): MessageLabels | undefined {
   if (!a || !b) return a ?? b;
   const names = Object.keys({ ...a, ...b }) as (keyof MessageLabels)[];
-  return Object.fromEntries(names.map((name) => [name, lesser(a[name], b[name])]));
+  return Object.fromEntries(names.map((name) => [name, choose(a[name], b[name])]));
+}
+
+function latest(a?: string, b?: string): string | undefined {
+  return (a ?? '') > (b ?? '') ? a : b;
 }
 
 function nonEmpty<T>(list: T[]): T[] | undefined {

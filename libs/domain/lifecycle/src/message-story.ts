@@ -40,6 +40,9 @@ export function addObservation(story: MessageStory, observation: Observation): T
     address: event.recipient,
     role: event.recipient_role ?? 'to',
     original_address: event.original_recipient,
+    held_at: event.held_at,
+    released_at: event.released_at,
+    reports_on: event.reports_on,
   };
   const known = story.recipients.get(id);
   if (known) {

@@ -13,13 +13,7 @@ export interface TimelineEvent {
  * never on how often or in which order they were seen.
  */
 export function timeline(events: readonly TimelineEvent[]): TimelineEvent[] {
-  const distinct = new Map<string, TimelineEvent>();
-  for (const event of events) {
-    const known = distinct.get(event.id);
-    if (!known || isBetterAccount(event, known)) distinct.set(event.id, event);
-  }
-
-  const ordered = inOrder([...distinct.values()]);
+  const ordered = distinctEvents(events);
   const delivery = ordered.findIndex(({ type }) => type === 'email.delivered');
   if (delivery < 0 || !ordered.some(({ type }) => type === 'email.bounced')) return ordered;
   // A report comes after the delivery that it takes back, whatever its sender's clock says.
@@ -32,6 +26,16 @@ export function timeline(events: readonly TimelineEvent[]): TimelineEvent[] {
     .sort(byOccurrence);
 }
 
+/** The best account of each event, in order, and as it was told. */
+export function distinctEvents(events: readonly TimelineEvent[]): TimelineEvent[] {
+  const distinct = new Map<string, TimelineEvent>();
+  for (const event of events) {
+    const known = distinct.get(event.id);
+    if (!known || isBetterAccount(event, known)) distinct.set(event.id, event);
+  }
+  return inOrder([...distinct.values()]);
+}
+
 /** Most come in order, and to see that is much cheaper than to sort. */
 function inOrder(events: TimelineEvent[]): TimelineEvent[] {
   const isSorted = events.every(
@@ -40,8 +44,9 @@ function inOrder(events: TimelineEvent[]): TimelineEvent[] {
   return isSorted ? events : events.sort(byOccurrence);
 }
 
-/** Of two accounts of one event: the server's own over a report, and then the earlier. */
+/** Of two accounts of one event: a hand-off, the server's own over a report, and then the earlier. */
 function isBetterAccount(a: TimelineEvent, b: TimelineEvent): boolean {
+  if (!a.detail.is_hand_off !== !b.detail.is_hand_off) return a.detail.is_hand_off === true;
   if (a.detail.from_report !== b.detail.from_report) return b.detail.from_report === true;
   if (a.occurred_at !== b.occurred_at) return a.occurred_at < b.occurred_at;
   return a.detail !== b.detail && canonical(a.detail) < canonical(b.detail);

@@ -2,6 +2,7 @@ import type { Page, PageRequest, Stretch } from '@mailtrail/database';
 import type { EmailEvent, EmailEventType, ErasedAddress, RecipientStatus } from '@mailtrail/events';
 import type { EventView } from '@mailtrail/lifecycle';
 import type { CopiesQuestion, DeliveryQuestion, StoredCopy, StoredMail } from '@mailtrail/sources';
+import type { Stream } from '@mailtrail/stream';
 import type { RankedTotals, Ranking, Selection, Totals } from './rules/counts/selection';
 import type { ReceivedObservation } from './rules/fold/gather-stories';
 import type { SearchPage, SearchRequest } from './rules/search/search-request';
@@ -24,9 +25,12 @@ export abstract class HistoryStore implements StoredMail {
   /**
    * Stores what a batch tells, and gives the events to publish, which can be read by then. A record
    * that comes again at its old place on the topic gives its events again, since a crash may have
-   * kept them from being published. The same news in another record gives none.
+   * kept them from being published. The same news in another record gives none. It joins the legs
+   * of a journey, whichever copy stores each of them.
    */
   abstract project(batch: ReceivedObservation[]): Promise<EmailEvent[]>;
+  /** Publishes what `project` has changed of stored events. A crash before that loses none. */
+  abstract publishCorrections(stream: Stream): Promise<void>;
 
   /**
    * Names the present, for the `since` and `until` of `listMessages`. A write that is under way must
@@ -41,7 +45,8 @@ export abstract class HistoryStore implements StoredMail {
   ): Promise<MessageOutline[]>;
   /** Those that exist, in any order. */
   abstract getMessages(workspaceId: string, emailIds: string[]): Promise<Message[]>;
-  abstract hasMessage(workspaceId: string, emailId: string): Promise<boolean>;
+  /** The message that an email id stands for: its own, or the one that its legs have joined. */
+  abstract findMessageId(workspaceId: string, emailId: string): Promise<string | undefined>;
   abstract listRecipients(
     workspaceId: string,
     emailId: string,
@@ -61,7 +66,7 @@ export abstract class HistoryStore implements StoredMail {
   abstract count(selection: Selection): Promise<Totals>;
   abstract rank(selection: Selection, ranking: Ranking): Promise<RankedTotals>;
 
-  /** Events in the form in which they are published, less those that came back after they expired. */
+  /** Events in the form in which they are published, less backfills and what came back after it expired. */
   abstract replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]>;
   abstract getEvent(workspaceId: string, eventId: string): Promise<EmailEvent | undefined>;
 

@@ -1,6 +1,6 @@
 import type { Sql } from '@mailtrail/database';
 import { timeOf, uuidOf } from '@mailtrail/events';
-import type { OwnCopy, OwnMessage, OwnSends } from '@mailtrail/sources';
+import type { OwnCopy, OwnSends } from '@mailtrail/sources';
 import { markInMessageId, markInReturnPath, type Mark, type Marks } from './rules/marks';
 import { recipientsOf, type Send } from './rules/send';
 
@@ -12,12 +12,9 @@ export class OwnSendFinder implements OwnSends {
     private readonly workspaceId: string,
   ) {}
 
-  recognise(messageId?: string, returnPath?: string): OwnMessage | undefined {
-    for (const mark of [markInMessageId(messageId), markInReturnPath(returnPath)]) {
-      const source = mark && this.marks.verify(mark, this.workspaceId);
-      if (source) return { emailId: mark.emailId, isOutcomeKnown: source === 'answer' };
-    }
-    return undefined;
+  recognise(messageId?: string, returnPath?: string): string | undefined {
+    const marks = [markInMessageId(messageId), markInReturnPath(returnPath)];
+    return marks.find((mark) => mark && this.marks.verify(mark, this.workspaceId))?.emailId;
   }
 
   async copyReturnedTo(addresses: string[], inAnyWorkspace: boolean): Promise<OwnCopy | undefined> {

@@ -8,11 +8,12 @@ import type { Sql } from './database';
 export class BulkTable<Row extends object> {
   private readonly insertStatement: string;
   private readonly updateStatement: string;
+  private readonly deleteStatement: string;
   private readonly toCopyText: (rows: Row[]) => Buffer;
 
   constructor(
     table: string,
-    key: (keyof Row & string)[],
+    private readonly key: (keyof Row & string)[],
     columns: Record<keyof Row & string, string>,
   ) {
     const names = Object.keys(columns) as (keyof Row & string)[];
@@ -25,6 +26,7 @@ export class BulkTable<Row extends object> {
     this.insertStatement = `COPY ${table} (${names.join(', ')}) FROM STDIN`;
     this.toCopyText = copyText(columns);
     this.updateStatement = `UPDATE ${table} SET ${changes.join(', ')} FROM ${given} WHERE ${match.join(' AND ')}`;
+    this.deleteStatement = `DELETE FROM ${table} USING ${given} WHERE ${match.join(' AND ')}`;
   }
 
   async insert(sql: Sql, rows: Row[]): Promise<void> {
@@ -33,5 +35,9 @@ export class BulkTable<Row extends object> {
 
   async update(sql: Sql, rows: Row[]): Promise<void> {
     if (rows.length > 0) await sql.query(this.updateStatement, [JSON.stringify(rows)]);
+  }
+
+  async delete(sql: Sql, rows: Row[]): Promise<void> {
+    if (rows.length > 0) await sql.query(this.deleteStatement, [JSON.stringify(rows, this.key)]);
   }
 }

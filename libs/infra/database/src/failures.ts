@@ -72,3 +72,8 @@ export function failureCode(error: unknown): string {
 function driverErrorOf(error: unknown): DriverError {
   return (error as { driverError?: DriverError }).driverError ?? (error as DriverError);
 }
+
+/** Whether a statement that would not wait for a lock found it taken. */
+export function isLockTaken(error: unknown): boolean {
+  return error instanceof OutageError && failureCode(error) === '55P03';
+}

@@ -11,7 +11,7 @@ export * from './embedded/embedded-postgres';
 export * from './embedded/free-port';
 export * from './embedded/kept-secret';
 export * from './entity-columns';
-export { DataError, StatementError } from './failures';
+export { DataError, isLockTaken, StatementError } from './failures';
 export * from './insert-unless-taken';
 export * from './migrate';
 export * from './page-through';

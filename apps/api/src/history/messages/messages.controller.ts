@@ -49,8 +49,7 @@ export class MessagesController {
     @IdParam('em', 'message') id: string,
     @Query() query: RecipientQuery,
   ): Promise<RecipientPage> {
-    if (!(await this.catalog.has(workspaceId, id))) throw new NotFoundError('message');
-    return this.history.listRecipients(workspaceId, id, query);
+    return this.history.listRecipients(workspaceId, await this.resolve(workspaceId, id), query);
   }
 
   @Get(':id/events')
@@ -61,7 +60,12 @@ export class MessagesController {
     @IdParam('em', 'message') id: string,
     @Query() query: EventQuery,
   ): Promise<EventPage> {
-    if (!(await this.catalog.has(workspaceId, id))) throw new NotFoundError('message');
-    return this.history.listEvents(workspaceId, id, query);
+    return this.history.listEvents(workspaceId, await this.resolve(workspaceId, id), query);
+  }
+
+  private async resolve(workspaceId: string, id: string): Promise<string> {
+    const found = await this.catalog.resolve(workspaceId, id);
+    if (!found) throw new NotFoundError('message');
+    return found;
   }
 }

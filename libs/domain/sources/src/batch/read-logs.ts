@@ -34,7 +34,7 @@ export async function readLogs(
 
   const directory = hasNoReports ? undefined : new Directory(state);
   const seen = [...readings.values()].flatMap(({ observations }) => observations);
-  const assigned = await assignMessages(seen, ownSends, directory);
+  const { observations: assigned, referrals } = await assignMessages(seen, ownSends, directory);
   const deliveries = new LoggedDeliveries(state);
   const unplaced = await placeReports([...readings.values()], assigned, deliveries);
   const late = directory && linkWaiting(workspaceId, directory);
@@ -42,7 +42,7 @@ export async function readLogs(
     readings,
     unplaced,
     overtaken: new Set(unplaced.filter((received) => deliveries.hasOneSince(received))),
-    observations: assigned.concat(late?.observations ?? []),
+    observations: assigned.concat(referrals, late?.observations ?? []),
     nowLinked: late?.nowLinked,
   };
 }

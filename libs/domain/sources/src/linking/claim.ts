@@ -42,9 +42,6 @@ export function claimsOf(report: Report, reportId: string, at: number): Claim[] 
 
 /** The copy that a claim is about, the latest first if there are several. */
 export function copyFor<Copy extends SentCopy>(claim: Claim, copies: Copy[]): Copy | undefined {
-  if (claim.address === undefined && claim.originalAddress === undefined) {
-    return copies.length === 1 ? copies[0] : undefined;
-  }
   const sentTo = (address?: string): Copy | undefined =>
     copies
       .filter((copy) => isSameAddress(copy.address, address))
@@ -53,6 +50,11 @@ export function copyFor<Copy extends SentCopy>(claim: Claim, copies: Copy[]): Co
           Number(a.acceptedAt > claim.at) - Number(b.acceptedAt > claim.at) ||
           b.acceptedAt - a.acceptedAt,
       )[0];
+  if (claim.address === undefined && claim.originalAddress === undefined) {
+    // Each carrier of a message has a copy of its own.
+    const isOne = copies.every(({ address }) => isSameAddress(address, copies[0]?.address));
+    return isOne ? sentTo(copies[0]?.address) : undefined;
+  }
   return sentTo(claim.address) ?? sentTo(claim.originalAddress);
 }
 

@@ -61,37 +61,38 @@ export class Directory {
     this.state.set(key, listing, !awaitsLog);
   }
 
-  /** Notes what a log has told: of a message that is `listed` under the key, or else of a new one. */
-  enter(key: string, seen: Observation, listed: ListedMessage | undefined): void {
+  /**
+   * Notes what a log has told: of a message that is `listed` under the key, or else of a new one.
+   * Gives the other messages in which only a report has named its recipient so far.
+   */
+  enter(key: string, seen: Observation, listed: ListedMessage | undefined): ListedMessage[] {
     const listing = this.get(key);
     if (listing.waiting) this.awaited.add(key);
-    if (!listed && listing.messages.length >= MAX_MESSAGES) return;
-
     const { email_id: emailId, message: facts, event } = seen;
+    const reported = listing.messages.filter((each) => event && takeReported(each, event));
     const message = listed ?? {
       emailId,
       acceptedAt: Date.parse(facts.accepted_at),
       loggedAs: [],
       recipients: [],
     };
-    if (!listed) listing.messages.push(message);
+    const hasRoom = listed !== undefined || listing.messages.length < MAX_MESSAGES;
+    if (!listed && hasRoom) listing.messages.push(message);
     const isNew = !message.loggedAs.includes(emailId);
     if (isNew) message.loggedAs.push(emailId);
     const isChanged = event !== undefined && noteRecipient(message, event);
-    if (isNew || isChanged) this.save(key, listing);
+    if ((hasRoom && (isNew || isChanged)) || reported.length > 0) this.save(key, listing);
+    return reported.filter((each) => each !== message);
   }
 }
 
 /** The message that a log is known to tell of, or else one that only reports have told of so far. */
 export function listedMessageOf(
   { messages }: Listing,
-  { email_id, event }: Observation,
+  { email_id }: Observation,
 ): ListedMessage | undefined {
   return (
     messages.find(({ loggedAs }) => loggedAs.includes(email_id)) ??
-    messages.find(({ reported }) =>
-      reported?.some((address) => isSameAddress(address, event?.recipient)),
-    ) ??
     messages.find(({ loggedAs }) => loggedAs.length === 0)
   );
 }
@@ -114,6 +115,13 @@ function noteRecipient(
   if (known ? known.at >= at : message.recipients.length >= MAX_RECIPIENTS) return false;
   if (known) known.at = at;
   else message.recipients.push({ address: recipient, at });
-  message.reported &&= message.reported.filter((address) => !isSameAddress(address, recipient));
+  return true;
+}
+
+/** Answers whether only a report had named the recipient in this message. That is so no longer. */
+function takeReported(message: ListedMessage, { recipient }: Occurrence): boolean {
+  const others = message.reported?.filter((address) => !isSameAddress(address, recipient));
+  if (others?.length === message.reported?.length) return false;
+  message.reported = others;
   return true;
 }

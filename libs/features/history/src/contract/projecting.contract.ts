@@ -114,7 +114,7 @@ export function describeProjecting(subject) {
       (await other.searchPage()).results,
       ...(await store.findCopies(other.id, [{ messageId: 'one@shop.example', addresses: [] }])),
     ]).toEqual([[], [], [], [], [], []]);
-    expect(await store.hasMessage(other.id, emailId)).toBe(false);
+    expect(await store.findMessageId(other.id, emailId)).toBeUndefined();
     expect(await store.getEvent(other.id, eventId)).toBeUndefined();
 
     await other.project({

@@ -9,6 +9,7 @@ import {
 import type { EmailEvent, ErasedAddress } from '@mailtrail/events';
 import type { EventView } from '@mailtrail/lifecycle';
 import type { CopiesQuestion, DeliveryQuestion, StoredCopy } from '@mailtrail/sources';
+import type { Stream } from '@mailtrail/stream';
 import {
   HistoryStore,
   type EventsRequest,
@@ -27,9 +28,10 @@ import type { Message, Recipient } from '../rules/views/schemas';
 import { eraseFromRollups } from './erase/erase-from-rollups.sql';
 import { eraseFromTimelines } from './erase/erase-from-timelines';
 import { turnPeriods } from './expire/turn-periods';
+import { publishCorrections } from './project/correction-outbox.sql';
 import { projectBatch } from './project/project-batch';
 import { findProofs } from './read/find-proofs.sql';
-import { getMessages, hasMessage } from './read/get-messages.sql';
+import { findMessageId, getMessages } from './read/get-messages.sql';
 import { listEvents, listMessages, listRecipients } from './read/lists.sql';
 import { getEvent, replayEvents } from './read/recorded-events.sql';
 import { findCopies, findLastDeliveries } from './read/sent-copies.sql';
@@ -51,6 +53,10 @@ export class PostgresHistoryStore extends HistoryStore {
     return projectBatch(this.database, batch);
   }
 
+  publishCorrections(stream: Stream): Promise<void> {
+    return publishCorrections(this.database, stream);
+  }
+
   bookmark(): Promise<string> {
     return currentSnapshot(this.database);
   }
@@ -69,8 +75,8 @@ export class PostgresHistoryStore extends HistoryStore {
     return emailIds.length > 1 ? this.reads.run(read) : read(this.database);
   }
 
-  hasMessage(workspaceId: string, emailId: string): Promise<boolean> {
-    return hasMessage(this.database, workspaceId, emailId);
+  findMessageId(workspaceId: string, emailId: string): Promise<string | undefined> {
+    return findMessageId(this.database, workspaceId, emailId);
   }
 
   listRecipients(

@@ -1,22 +1,29 @@
-import { addressKey, idOf, RECIPIENT_STATUSES, uuidOf, type MessageFacts } from '@mailtrail/events';
+import {
+  addressKey,
+  idOf,
+  RECIPIENT_STATUSES,
+  remembering,
+  uuidOf,
+  type EmailEvent,
+  type MessageFacts,
+} from '@mailtrail/events';
 import {
   messageStatus,
   noRecipients,
-  type MessageStory,
   type RecipientFacts,
   type StatusCounts,
   type TimelineEvent,
 } from '@mailtrail/lifecycle';
-import type { CountColumns, EventRow, MessageRow, RecipientRow } from './rows';
+import type { CountColumns, EventRow, LegEvent, MessageRow, RecipientRow } from './rows';
 
 export function toMessageRow(
-  story: MessageStory,
+  { workspace_id, email_id }: { workspace_id: string; email_id: string },
   facts: MessageFacts,
   counts: StatusCounts,
 ): Omit<MessageRow, 'recipient_domains' | 'is_restored'> {
   return {
-    workspace_id: uuidOf(story.workspaceId),
-    id: uuidOf(story.emailId),
+    workspace_id,
+    id: email_id,
     created_at: facts.accepted_at,
     status: messageStatus(counts),
     category: facts.category ?? null,
@@ -30,6 +37,8 @@ export function toMessageRow(
     tags: facts.tags.length > 0 ? facts.tags : null,
     metadata: facts.metadata ?? null,
     labels: facts.labels ?? null,
+    carrier: facts.carrier ?? null,
+    send_id: facts.send_id === undefined ? null : uuidOf(facts.send_id),
     ...countColumns(counts),
   };
 }
@@ -47,6 +56,8 @@ export function messageFactsOf(row: MessageRow): MessageFacts {
     tags: row.tags ?? [],
     metadata: row.metadata ?? undefined,
     labels: row.labels ?? undefined,
+    carrier: row.carrier ?? undefined,
+    send_id: row.send_id === null ? undefined : idOf('em', row.send_id),
   };
 }
 
@@ -76,6 +87,31 @@ export function recipientFactsOf(row: RecipientRow): RecipientFacts {
   };
 }
 
-export function timelineEventOf({ id, type, occurred_at, detail }: EventRow): TimelineEvent {
+export function timelineEventOf({ id, type, occurred_at, detail }: LegEvent): TimelineEvent {
   return { id: idOf('ev', id), type, occurred_at, detail: detail ?? {} };
 }
+
+/** An event in the form in which it is published. */
+export function emailEventOf(
+  row: EventRow,
+  { address, role }: Pick<RecipientRow, 'address' | 'role'>,
+  { tags, metadata }: Pick<MessageRow, 'tags' | 'metadata'>,
+): EmailEvent {
+  return {
+    id: idOf('ev', row.id),
+    type: row.type,
+    workspace_id: workspaceIdOf(row.workspace_id),
+    occurred_at: row.occurred_at,
+    detail: row.detail ?? {},
+    recorded_at: row.recorded_at,
+    email_id: idOf('em', row.email_id),
+    recipient_id: idOf('er', row.recipient_id),
+    recipient: address,
+    recipient_role: role,
+    tags: tags ?? [],
+    metadata: metadata ?? undefined,
+    is_backfill: row.is_backfill || undefined,
+  };
+}
+
+const workspaceIdOf = remembering((uuid) => idOf('ws', uuid));

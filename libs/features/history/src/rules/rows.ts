@@ -1,8 +1,9 @@
-// The rows of the three tables. Ids are UUIDs here, and TypeIDs everywhere else.
+// The rows of history's tables. Ids are UUIDs here, and TypeIDs everywhere else.
 import type {
   Category,
   EmailEventType,
   EventDetail,
+  MessageFacts,
   MessageLabels,
   MessageStatus,
   Metadata,
@@ -10,7 +11,7 @@ import type {
   RecipientStatus,
   Tag,
 } from '@mailtrail/events';
-import type { MailboxProvider, RecipientState } from '@mailtrail/lifecycle';
+import type { JourneyState, MailboxProvider, RecipientFacts } from '@mailtrail/lifecycle';
 
 export type CountColumns = Record<`${RecipientStatus}_count`, number>;
 
@@ -31,12 +32,14 @@ export interface MessageRow extends CountColumns {
   tags: Tag[] | null;
   metadata: Metadata | null;
   labels: MessageLabels | null;
+  carrier: string | null;
+  send_id: string | null;
   recipient_domains: string[];
   /** It had expired, and a late event or a repeat brought it back. */
   is_restored: boolean;
 }
 
-export interface RecipientRow extends RecipientState, MailboxProvider {
+export interface RecipientRow extends JourneyState, MailboxProvider {
   workspace_id: string;
   email_id: string;
   id: string;
@@ -59,4 +62,27 @@ export interface EventRow {
   detail: EventDetail | null;
   /** It was counted and published before its message expired. */
   is_restored: boolean;
+  is_backfill: boolean;
 }
+
+/** One leg as it was told. A recipient has these rows unless its other rows tell the same. */
+export interface LegRow {
+  workspace_id: string;
+  /** The message and the recipient that it is part of. */
+  email_id: string;
+  recipient_id: string;
+  /** Its own ids for them. */
+  leg_email_id: string;
+  id: string;
+  accepted_at: string;
+  /** What its carrier calls it. */
+  names: string[];
+  story: {
+    message: MessageFacts;
+    facts: RecipientFacts;
+    follows?: string;
+    events: LegEvent[];
+  };
+}
+
+export type LegEvent = Pick<EventRow, 'id' | 'type' | 'occurred_at' | 'detail' | 'is_restored'>;

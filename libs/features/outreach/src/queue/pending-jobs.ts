@@ -107,7 +107,7 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
   private async transmit(
     { identity, mailbox, pending }: ClaimedSend,
     headers: Record<string, string>,
-  ): Promise<SmtpResult> {
+  ): Promise<AttemptResult> {
     const mail = await composeMail({
       messageId: pending.message_id_header,
       date: new Date(),
@@ -121,7 +121,8 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     const server = await this.access.smtp(mailbox);
     const client = new SmtpClient(server, { connections: 1, servername: server.servername });
     try {
-      return await client.send({ from: mailbox.address, to: pending.recipient }, mail);
+      const result = await client.send({ from: mailbox.address, to: pending.recipient }, mail);
+      return { ...result, host: server.servername ?? server.host };
     } finally {
       client.close();
     }

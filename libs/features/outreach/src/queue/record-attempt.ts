@@ -9,7 +9,10 @@ import type { ClaimedSend } from './claim-send';
 import { giveUp, recordSent, release, removePending, retryLater, setRetry } from './endings';
 import { cancelPending, observe } from './pending.sql';
 
-export type AttemptResult = SmtpResult | { is: 'withheld'; reason: 'suppressed' | 'not_allowed' };
+/** `host` is that of the mailbox's server. */
+type Answered = SmtpResult & { host?: string };
+
+export type AttemptResult = Answered | { is: 'withheld'; reason: 'suppressed' | 'not_allowed' };
 
 interface Rules {
   classify: ClassifyReply;
@@ -51,7 +54,7 @@ export async function recordVerdict(
 async function recordRefusal(
   change: Change,
   send: ClaimedSend,
-  refusal: SmtpFailure & { is: 'refused' },
+  refusal: Answered & { is: 'refused' },
   rules: Rules,
 ): Promise<void> {
   const event = eventOf(change, send, refusal, rules);
@@ -102,11 +105,12 @@ function hasAttemptsLeft({ pending }: ClaimedSend): boolean {
 function eventOf(
   { now }: Change,
   { pending, claimedAt }: ClaimedSend,
-  answer: Exclude<SmtpResult, { is: 'unavailable' }>,
+  answer: Exclude<Answered, { is: 'unavailable' }>,
   { classify, delays }: Rules,
 ): SendEvent | undefined {
   const times = { builtAt: claimedAt, answeredAt: now, earlierDeferrals: pending.attempts };
-  return outcomeOf({ answer, ...times, outcomeSource: 'answer' }, classify, delays).event;
+  const exchange = { answer, ...times, relayHost: answer.host, outcomeSource: 'answer' } as const;
+  return outcomeOf(exchange, classify, delays).event;
 }
 
 function note(change: Change, { pending, mailbox }: ClaimedSend, event?: SendEvent): void {

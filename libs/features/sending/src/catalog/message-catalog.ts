@@ -32,12 +32,15 @@ export class MessageCatalog {
 
   async get(workspaceId: string, emailId: string): Promise<MessageView | undefined> {
     const [view] = await this.views(workspaceId, [emailId]);
-    return view;
+    if (view) return view;
+    const joined = await this.history.findMessageId(workspaceId, emailId);
+    return joined === undefined ? undefined : (await this.views(workspaceId, [joined]))[0];
   }
 
-  async has(workspaceId: string, emailId: string): Promise<boolean> {
-    if (await this.history.hasMessage(workspaceId, emailId)) return true;
-    return (await sendsAmong(this.database, workspaceId, [emailId])).size > 0;
+  /** The id of the message that an email id stands for, which is another once its legs have joined one. */
+  async resolve(workspaceId: string, emailId: string): Promise<string | undefined> {
+    const stored = await this.history.findMessageId(workspaceId, emailId);
+    return stored ?? [...(await sendsAmong(this.database, workspaceId, [emailId]))][0];
   }
 
   /** In the order of the ids. One that names nothing is left out. */

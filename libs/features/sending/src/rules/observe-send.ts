@@ -39,6 +39,7 @@ export function observeSend(
       from: send.from?.email,
       subject: send.subject,
       category: send.category,
+      carrier: 'mailtrail',
       queue_ids: [],
       tags: send.tags,
       metadata: send.metadata,

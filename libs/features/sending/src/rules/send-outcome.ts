@@ -32,19 +32,21 @@ export function outcomeOf(
 ): SendOutcome {
   const { answer, builtAt, answeredAt, relayHost, outcomeSource, earlierDeferrals } = exchange;
   const times = { at: answeredAt, processedAt: builtAt };
+  const route = { remote_host: relayHost, is_to_relay: true };
   if (answer.is === 'taken') {
-    if (outcomeSource === 'log') return { event: { type: 'email.processed', ...times } };
     const detail = {
       response: answer.reply,
       enhanced_status: statusIn(answer.reply),
-      remote_host: relayHost,
+      ...route,
     };
-    return { event: { type: 'email.delivered', ...times, detail } };
+    return outcomeSource === 'log'
+      ? { event: { type: 'email.processed', ...times, detail: { ...detail, is_hand_off: true } } }
+      : { event: { type: 'email.delivered', ...times, detail } };
   }
 
   const temporary = answer.code < 500;
   const verdict = classify(answer.reply, { stage: answer.stage, temporary });
-  const detail = { ...describeFailure(answer.reply, verdict), remote_host: relayHost };
+  const detail = { ...describeFailure(answer.reply, verdict), ...route };
   if (!temporary) return { event: { type: 'email.bounced', ...times, detail } };
   return {
     event: { type: 'email.deferred', ...times, attempt: earlierDeferrals, detail },

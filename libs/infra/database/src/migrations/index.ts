@@ -14,6 +14,7 @@ import { Outreach1797811200013 } from './13-outreach';
 import { DeadLetters1797811200014 } from './14-dead-letters';
 import { RebuildAndErasure1797811200015 } from './15-rebuild-and-erasure';
 import { ObservationOutbox1797811200016 } from './16-observation-outbox';
+import { Journeys1797811200017 } from './17-journeys';
 import { Relays1797811200018 } from './18-relays';
 import { BounceEvidence1797811200019 } from './19-bounce-evidence';
 
@@ -35,6 +36,7 @@ export const MIGRATIONS = [
   DeadLetters1797811200014,
   RebuildAndErasure1797811200015,
   ObservationOutbox1797811200016,
+  Journeys1797811200017,
   Relays1797811200018,
   BounceEvidence1797811200019,
 ];

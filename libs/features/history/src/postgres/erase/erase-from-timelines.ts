@@ -1,5 +1,13 @@
-import { columns, scrub, sumOverBatches, type Database, type Sql } from '@mailtrail/database';
+import {
+  columns,
+  scrub,
+  scrubOutbox,
+  sumOverBatches,
+  type Database,
+  type Sql,
+} from '@mailtrail/database';
 import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import type { StoredRecipient } from '../../rules/fold/known-message';
 import { Refold } from '../../rules/fold/refold';
 import type { RecipientRow } from '../../rules/rows';
 import { searchableEvents, type SearchableEvent } from '../../rules/search/searchable';
@@ -12,7 +20,8 @@ import { Tally } from '../rollups/tally';
 const SUSPECTS = `
   SELECT id FROM messages WHERE workspace_id = $1 AND messages::text ~* $2
   UNION SELECT email_id FROM recipients WHERE workspace_id = $1 AND recipients::text ~* $2
-  UNION SELECT email_id FROM events WHERE workspace_id = $1 AND detail::text ~* $2`;
+  UNION SELECT email_id FROM events WHERE workspace_id = $1 AND detail::text ~* $2
+  UNION SELECT email_id FROM legs WHERE workspace_id = $1 AND legs::text ~* $2`;
 
 /** Deletes the address's own timelines, and redacts it in all others. The statistics follow suit. */
 export async function eraseFromTimelines(
@@ -37,7 +46,7 @@ export async function eraseFromTimelines(
     columns: ['type', 'detail', 'keywords'],
     revise: (row) => searchableEvents([{ ...address.redact(row) }])[0],
   });
-  return current + superseded;
+  return current + superseded + (await scrubOutbox(database, address, 'correction_outbox'));
 }
 
 async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]): Promise<number> {
@@ -47,20 +56,23 @@ async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]
   const corrections = new Corrections();
   const refolds = new Map(messages.map((row) => [row, new Refold(address.redact(row))]));
   const bereft = new Set<StoredMessage>();
+  // Where they count depends on their message's facts, which the last of them may yet change.
+  const kept: { message: StoredMessage; after: StoredRecipient }[] = [];
   let deleted = 0;
 
   for await (const timelines of readTimelines(sql, workspace, messages)) {
     const own: RecipientRow[] = [];
     for (const timeline of timelines) {
-      const { message, row, events } = timeline;
+      const { message, row, events, legs } = timeline;
       const refold = refolds.get(message) as Refold;
       tally.addRecipient(-1, message, row, events);
       if (address.isIn(row.address_key)) {
         own.push(row);
+        refold.omit(address.redact({ row, events, legs }));
         bereft.add(message);
       } else {
-        const after = refold.recipient(address.redact({ row, events }));
-        tally.addRecipient(1, refold.stored, after.row, after.events);
+        const after = refold.recipient(address.redact({ row, events, legs }));
+        kept.push({ message, after });
         corrections.putRecipient(timeline, after);
       }
     }
@@ -69,8 +81,11 @@ async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]
   }
 
   const emptied: string[] = [];
-  for (const [before, refold] of refolds) {
-    const after = refold.message();
+  const redacted = new Map([...refolds].map(([before, refold]) => [before, refold.message()]));
+  for (const { message, after } of kept) {
+    tally.addRecipient(1, redacted.get(message) ?? message, after.row, after.events);
+  }
+  for (const [before, after] of redacted) {
     tally.addMessage(-1, before, before.recorded_at);
     if (bereft.has(before) && after.recipient_domains.length === 0) {
       emptied.push(before.id);
@@ -101,7 +116,7 @@ async function deleteRecipients(
     ({ id }) => id,
   );
   let deleted = 0;
-  for (const table of ['recipients', 'events', 'superseded_events', 'traces']) {
+  for (const table of ['recipients', 'events', 'superseded_events', 'legs', 'traces']) {
     const [row] = await sql.query<{ count: number }>(
       `WITH deleted AS (
          DELETE FROM ${table} WHERE workspace_id = $1 AND email_id = ANY($2)

@@ -56,6 +56,8 @@ async function turn(
   const now = Date.parse(await databaseTime(database));
   const periods = new Periods(series, await listPeriods(database));
 
+  // During an upgrade, a copy that knows fewer tables may have opened it.
+  await database.transaction((sql) => createPartitions(sql, series, periods.newest.id));
   const isDue = Date.parse(periods.newest.opened_at) + periodLength <= now;
   if (isDue) {
     await database.transaction(async (sql) => {

@@ -7,12 +7,18 @@ export function partitionOf(table: string, period: number): string {
   return `${table}_${period}`;
 }
 
+/** Makes those that the period lacks. */
 export async function createPartitions(
   sql: Sql,
   series: TableSeries,
   period: number,
 ): Promise<void> {
+  const missing = await sql.query<{ name: string }>(
+    `SELECT name FROM unnest($1::text[]) name WHERE to_regclass(name || '_' || $2) IS NULL`,
+    [series.tables.map(({ name }) => name), period],
+  );
   for (const { name, fillfactor } of series.tables) {
+    if (!missing.some((table) => table.name === name)) continue;
     const partition = partitionOf(name, period);
     await sql.query(
       `CREATE TABLE ${partition} (LIKE ${name} INCLUDING DEFAULTS) WITH (fillfactor = ${fillfactor});

@@ -8,6 +8,8 @@ export const TIMELINES: TableSeries = {
     { name: 'recipients', fillfactor: 90 },
     { name: 'events', fillfactor: 100 },
     { name: 'superseded_events', fillfactor: 100 },
+    { name: 'legs', fillfactor: 100 },
+    { name: 'meeting_points', fillfactor: 100 },
   ],
 };
 

@@ -1,5 +1,6 @@
 // Writes go straight to a period's partition, which spares planning for all the others.
 import { BulkTable } from '@mailtrail/database';
+import type { LegRow } from '../../rules/rows';
 import type {
   SearchableEvent,
   SearchableMessage,
@@ -26,6 +27,8 @@ export const messagesIn = (period: number): BulkTable<SearchableMessage> =>
     tags: 'jsonb',
     metadata: 'jsonb',
     labels: 'jsonb',
+    carrier: 'text',
+    send_id: 'uuid',
     accepted_count: 'int',
     processed_count: 'int',
     deferred_count: 'int',
@@ -61,6 +64,8 @@ export const recipientsIn = (period: number): BulkTable<SearchableRecipient> =>
       bounce_type: 'text',
       bounce_code: 'text',
       bounce_description: 'text',
+      handed_to: 'text',
+      held_at: 'timestamptz',
       mailbox_provider: 'text',
       mailbox_provider_region: 'text',
       keywords: 'text[]',
@@ -85,9 +90,22 @@ export const eventsIn = (period: number): BulkTable<StoredEvent> =>
       source_offset: 'bigint',
       detail: 'jsonb',
       is_restored: 'boolean',
+      is_backfill: 'boolean',
       result_type: 'text',
       initial_type: 'text',
       keywords: 'text[]',
       revised_xid: 'xid8',
     },
   );
+
+export const legRowsIn = (period: number): BulkTable<LegRow> =>
+  new BulkTable<LegRow>(partitionOf('legs', period), ['workspace_id', 'id'], {
+    workspace_id: 'uuid',
+    email_id: 'uuid',
+    recipient_id: 'uuid',
+    leg_email_id: 'uuid',
+    id: 'uuid',
+    accepted_at: 'timestamptz',
+    names: 'text[]',
+    story: 'jsonb',
+  });

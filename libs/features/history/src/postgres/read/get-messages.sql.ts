@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { uuidOf } from '@mailtrail/events';
+import { idOf, uuidOf } from '@mailtrail/events';
 import { MAX_LISTED, toMessage, type MessageViewRow } from '../../rules/views/message-view';
 import type { Message } from '../../rules/views/schemas';
 
@@ -34,10 +34,18 @@ export async function getMessages(
   return rows.map(toMessage);
 }
 
-export async function hasMessage(sql: Sql, workspaceId: string, emailId: string): Promise<boolean> {
-  const rows = await sql.query('SELECT FROM messages WHERE workspace_id = $1 AND id = $2', [
-    uuidOf(workspaceId),
-    uuidOf(emailId),
-  ]);
-  return rows.length > 0;
+export async function findMessageId(
+  sql: Sql,
+  workspaceId: string,
+  emailId: string,
+): Promise<string | undefined> {
+  const [row] = await sql.query<{ id: string | null }>(
+    `SELECT coalesce(
+       (SELECT id FROM messages WHERE workspace_id = $1 AND id = $2 LIMIT 1),
+       (SELECT email_id FROM legs WHERE workspace_id = $1 AND leg_email_id = $2
+        ORDER BY accepted_at, email_id LIMIT 1)
+     ) AS id`,
+    [uuidOf(workspaceId), uuidOf(emailId)],
+  );
+  return row?.id ? idOf('em', row.id) : undefined;
 }

@@ -11,10 +11,12 @@ import { addressKey, idOf, uuidOf } from '@mailtrail/events';
 import { eventView, type EventView } from '@mailtrail/lifecycle';
 import type { EventsRequest, MessageOutline, RecipientsRequest } from '../../history-store';
 import { timelineEventOf } from '../../rules/row-mapping';
-import type { EventRow } from '../../rules/rows';
+import type { EventRow, LegRow, MessageRow } from '../../rules/rows';
+import type { SearchableRecipient } from '../../rules/search/searchable';
 import { storedForms, type MessageFilter } from '../../rules/views/message-filter';
 import { toRecipient } from '../../rules/views/recipient-view';
 import type { Recipient } from '../../rules/views/schemas';
+import { withTimelines } from './load-recipients.sql';
 
 export async function listMessages(
   sql: Sql,
@@ -36,13 +38,13 @@ export async function listMessages(
   return rows.map(({ id, created_at, status }) => ({ id: idOf('em', id), created_at, status }));
 }
 
-export function listRecipients(
+export async function listRecipients(
   sql: Sql,
   workspaceId: string,
   emailId: string,
   request: RecipientsRequest,
 ): Promise<Page<Recipient>> {
-  return paginate(
+  const page = await paginate(
     sql,
     {
       table: 'recipients',
@@ -51,31 +53,57 @@ export function listRecipients(
         .and('status = $?', request.status),
       orderBy: ['id'],
       direction: 'ASC',
-      toItem: toRecipient,
+      toItem: (row: SearchableRecipient & { period: number }) => row,
     },
     request,
   );
+  const [message] = await sql.query<MessageRow>(
+    'SELECT * FROM messages WHERE workspace_id = $1 AND id = $2',
+    [uuidOf(workspaceId), uuidOf(emailId)],
+  );
+  if (!message) return { ...page, data: [] };
+  // A path has no use for opens and clicks, of which there can be very many.
+  const recipients = await withTimelines(sql, page.data, { eventsWhere: `type < 'email.opened'` });
+  return { ...page, data: recipients.map((each) => toRecipient(each, message)) };
 }
 
-export function listEvents(
+export async function listEvents(
   sql: Sql,
   workspaceId: string,
-  emailId: string,
+  givenId: string,
   request: EventsRequest,
 ): Promise<Page<EventView>> {
+  const { emailId, recipient } = await homeOf(sql, workspaceId, givenId, request.recipient_id);
   return paginate(
     sql,
     {
       table: 'events',
       where: ofMessage(workspaceId, emailId)
         .and('type = $?', request.type)
-        .and('recipient_id = $?', request.recipient_id && uuidOf(request.recipient_id)),
+        .and('recipient_id = $?', recipient),
       orderBy: ['occurred_at', 'type', 'id'],
       direction: 'ASC',
       toItem: (row: EventRow) => eventView(idOf('er', row.recipient_id), timelineEventOf(row)),
     },
     request,
   );
+}
+
+/** The message and the recipient's UUID that stand for some ids, which may be those of a leg. */
+async function homeOf(
+  sql: Sql,
+  workspaceId: string,
+  emailId: string,
+  recipientId: string | undefined,
+): Promise<{ emailId: string; recipient?: string }> {
+  if (recipientId === undefined) return { emailId };
+  const [leg] = await sql.query<Pick<LegRow, 'email_id' | 'recipient_id'>>(
+    `SELECT email_id, recipient_id FROM legs
+     WHERE workspace_id = $1 AND id = $2 AND $3 IN (email_id, leg_email_id)`,
+    [uuidOf(workspaceId), uuidOf(recipientId), uuidOf(emailId)],
+  );
+  if (!leg) return { emailId, recipient: uuidOf(recipientId) };
+  return { emailId: idOf('em', leg.email_id), recipient: leg.recipient_id };
 }
 
 /** Naming the period spares a look into every other partition. */
@@ -108,7 +136,13 @@ function matching(workspaceId: string, filter: MessageFilter): Conditions {
       )
       // As an array, so that the index is used.
       .and(
-        'id = ANY (ARRAY(SELECT id FROM messages WHERE workspace_id = $? AND queue_ids @> ARRAY[$?]))',
+        `id = ANY (ARRAY(
+           SELECT id FROM messages WHERE workspace_id = $? AND queue_ids @> ARRAY[$?]
+           UNION ALL
+           SELECT email_id FROM legs WHERE workspace_id = $? AND names @> ARRAY[$?]
+         ))`,
+        uuidOf(workspaceId),
+        filter.queue_id,
         uuidOf(workspaceId),
         filter.queue_id,
       )

@@ -1,7 +1,7 @@
 import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
-import { idOf, uuidOf, type EmailEvent } from '@mailtrail/events';
+import { uuidOf, type EmailEvent } from '@mailtrail/events';
 import type { RecordedRange } from '../../history-store';
-import { timelineEventOf } from '../../rules/row-mapping';
+import { emailEventOf } from '../../rules/row-mapping';
 import type { EventRow, MessageRow, RecipientRow } from '../../rules/rows';
 
 type Row = EventRow &
@@ -16,7 +16,7 @@ export function replayEvents(
   const where = inWorkspace(workspaceId)
     .and('recorded_at >= $? AND recorded_at < $?', range.since, range.until)
     .and('recorded_at > $? OR id > $?', range.since, range.after_id)
-    .and('type::text = ANY($?) AND NOT is_restored', range.types);
+    .and('type::text = ANY($?) AND NOT is_restored AND NOT is_backfill', range.types);
   return asPublished(sql, `${where.text} ORDER BY recorded_at, id LIMIT ${range.limit}`, where);
 }
 
@@ -52,15 +52,5 @@ async function asPublished(
      ORDER BY event.recorded_at, event.id`,
     parameters,
   );
-  return rows.map((row) => ({
-    ...timelineEventOf(row),
-    recorded_at: row.recorded_at,
-    workspace_id: idOf('ws', row.workspace_id),
-    email_id: idOf('em', row.email_id),
-    recipient_id: idOf('er', row.recipient_id),
-    recipient: row.address,
-    recipient_role: row.role,
-    tags: row.tags ?? [],
-    metadata: row.metadata ?? undefined,
-  }));
+  return rows.map((row) => emailEventOf(row, row, row));
 }

@@ -28,7 +28,7 @@ export class Corrections {
     for (const changes of this.byPeriod.values()) {
       await storeChanges(sql, changes);
       this.written.messages += changes.messages.size;
-      this.written.recipients += changes.recipients.size;
+      this.written.recipients += changes.recipients.size + changes.legs.size;
       this.written.events += changes.events.size;
     }
     this.byPeriod.clear();

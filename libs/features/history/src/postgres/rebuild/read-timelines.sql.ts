@@ -1,9 +1,10 @@
 import { columns, readInBatches, type Sql } from '@mailtrail/database';
 import type { StoredRecipient } from '../../rules/fold/known-message';
-import type { SearchableEvent, SearchableRecipient } from '../../rules/search/searchable';
+import type { SearchableRecipient } from '../../rules/search/searchable';
 import { holdPeriods, Periods } from '../periods/periods.sql';
 import { STATISTICS, TIMELINES } from '../periods/series';
 import type { StoredMessage } from '../project/tables';
+import { withTimelines } from '../read/load-recipients.sql';
 
 /** How many messages, and how many of their recipients, are in memory at once. */
 export const MESSAGES_AT_ONCE = 500;
@@ -28,7 +29,7 @@ export async function lockMessages(
   return { messages, statistics: new Periods(STATISTICS, periods) };
 }
 
-/** Every recipient of some messages, with its events in order. */
+/** Every recipient of some messages, with its events in order, and its legs. */
 export async function* readTimelines(
   sql: Sql,
   workspace: string,
@@ -53,31 +54,10 @@ export async function* readTimelines(
     ],
   );
   for await (const rows of batches) {
-    const timelines = new Map<string, Timeline>();
-    for (const row of rows) {
-      const message = byId.get(row.email_id) as StoredMessage;
-      timelines.set(row.email_id + row.id, { message, row, events: [] });
-    }
-    const events = await sql.query<SearchableEvent>(
-      `SELECT found.*
-       FROM unnest($2::int[], $3::uuid[], $4::uuid[]) AS recipient (period, email_id, id), LATERAL (
-         SELECT * FROM events
-         WHERE (workspace_id, period, email_id, recipient_id)
-           = ($1, recipient.period, recipient.email_id, recipient.id)
-         ORDER BY occurred_at, type, id
-       ) found`,
-      [
-        workspace,
-        ...columns(
-          rows,
-          ({ period }) => period,
-          ({ email_id }) => email_id,
-          ({ id }) => id,
-        ),
-      ],
-    );
-    for (const event of events)
-      timelines.get(event.email_id + event.recipient_id)?.events.push(event);
-    yield [...timelines.values()];
+    const recipients = await withTimelines(sql, rows);
+    yield recipients.map((each) => ({
+      ...each,
+      message: byId.get(each.row.email_id) as StoredMessage,
+    }));
   }
 }

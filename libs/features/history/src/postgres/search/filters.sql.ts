@@ -11,7 +11,7 @@ type Table = 'messages' | 'recipients' | 'events';
 interface Filter {
   table: Table;
   /** Its values are alternatives. */
-  clause(values: string[]): Clause;
+  clause(values: string[], workspace: string): Clause;
 }
 
 /** Any of the terms, and all keywords of that term. A term with no keyword matches nothing. */
@@ -32,9 +32,23 @@ function byKeywords(table: Table, split: Splitter): Filter {
 function exactly(keywords: Filter, column: string, keyOf: (value: string) => string): Filter {
   return {
     table: keywords.table,
-    clause(values) {
-      const [text, ...parameters] = keywords.clause(values);
+    clause(values, workspace) {
+      const [text, ...parameters] = keywords.clause(values, workspace);
       return [`(${text}) AND ${column} = ANY($?)`, ...parameters, values.map(keyOf)];
+    },
+  };
+}
+
+/** It also matches a message that has a leg with one of the values for a name, or for its email id. */
+function orByLegs(filter: Filter): Filter {
+  return {
+    table: 'messages',
+    clause(values, workspace) {
+      const [text, ...parameters] = filter.clause(values, workspace);
+      const joined = `SELECT email_id FROM legs
+        WHERE workspace_id = $? AND (names && $? OR leg_email_id = ANY($?))`;
+      const ids = uuidsAmong(values, 'em');
+      return [`${text} OR id = ANY(ARRAY(${joined}))`, ...parameters, workspace, values, ids];
     },
   };
 }
@@ -55,9 +69,9 @@ const FILTERS = {
   sending_domains: byKeywords('messages', KEYWORDS.sendingDomain),
   from_addresses: byKeywords('messages', KEYWORDS.from),
   subaccounts: byKeywords('messages', KEYWORDS.subaccount),
-  transmissions: byKeywords('messages', KEYWORDS.transmission),
-  queue_ids: { table: 'messages', clause: (values) => ['queue_ids && $?', values] },
-  messages: {
+  transmissions: orByLegs(byKeywords('messages', KEYWORDS.transmission)),
+  queue_ids: orByLegs({ table: 'messages', clause: (values) => ['queue_ids && $?', values] }),
+  messages: orByLegs({
     table: 'messages',
     clause(values) {
       const headers = values.map((value) => value.replace(/^<(.*)>$/s, '$1'));
@@ -70,7 +84,7 @@ const FILTERS = {
         headers,
       ];
     },
-  },
+  }),
 
   recipients: {
     table: 'recipients',
@@ -111,10 +125,10 @@ const FILTERS = {
 } satisfies Record<Exclude<FilterName, 'events' | 'event_ids'>, Filter>;
 
 /** What the given filters ask of the rows of one table. */
-export function clausesOn(table: Table, filters: Filters): Clause[] {
+export function clausesOn(table: Table, workspaceId: string, filters: Filters): Clause[] {
   return Object.entries(FILTERS).flatMap(([name, filter]) => {
     const values = filters[name as FilterName];
-    return values && filter.table === table ? [filter.clause(values)] : [];
+    return values && filter.table === table ? [filter.clause(values, uuidOf(workspaceId))] : [];
   });
 }
 

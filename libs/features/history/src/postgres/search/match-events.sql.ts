@@ -26,7 +26,7 @@ export interface Search {
 export async function matchEvents(sql: Sql, search: Search): Promise<Conditions> {
   const { workspaceId, from, to, filters } = search;
   const ids = filters.event_ids?.map((id) => id.replace(INITIAL_SUFFIX, ''));
-  let conditions = allOf(clausesOn('events', filters), inWorkspace(workspaceId))
+  let conditions = allOf(clausesOn('events', workspaceId, filters), inWorkspace(workspaceId))
     .and('occurred_at >= $? AND occurred_at < $? AND result_type IS NOT NULL', from, to)
     .and('id = ANY($?)', ids && uuidsAmong(ids, 'ev'))
     // An expired period's partitions take a moment to go.
@@ -47,7 +47,7 @@ async function narrowBy(
   { workspaceId, filters }: Search,
   conditions: Conditions,
 ): Promise<Conditions> {
-  const clauses = clausesOn(table, filters);
+  const clauses = clausesOn(table, workspaceId, filters);
   if (clauses.length === 0) return conditions;
 
   const where = allOf(clauses, inWorkspace(workspaceId));

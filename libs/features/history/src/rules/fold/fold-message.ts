@@ -1,37 +1,76 @@
-import { domainOf, uuidOf } from '@mailtrail/events';
-import { noRecipients } from '@mailtrail/lifecycle';
-import { countsOf, toMessageRow } from '../row-mapping';
+import { domainOf, RECIPIENT_STATUSES, type MessageFacts } from '@mailtrail/events';
+import { fillMessageFacts, laterLegs, noRecipients } from '@mailtrail/lifecycle';
+import { isRegrouped } from '../counts/dimensions';
+import { countsOf, messageFactsOf, toMessageRow } from '../row-mapping';
 import { searchableMessage, type SearchableMessage } from '../search/searchable';
-import { foldRecipient, type FoldContext, type FoldedRecipient } from './fold-recipient';
-import type { KnownMessage } from './known-message';
+import type { KnownJourney, KnownMessage, StoredRecipient } from './known-message';
 
-export interface FoldedMessage {
-  row: SearchableMessage;
-  /** Those that the batch names. */
-  recipients: FoldedRecipient[];
+/** A message with those of its recipients that have been loaded or are new, as they are to be. */
+export interface DraftMessage {
+  known: KnownMessage;
+  journeys: KnownJourney[];
 }
 
-/** Gives a message's rows as they are to be, once what a batch tells of it is added. */
-export function foldMessage(known: KnownMessage, batch: FoldContext): FoldedMessage {
-  const { story, facts, stored } = known;
+export function foldMessage(
+  draft: DraftMessage,
+  recipients: StoredRecipient[],
+  lostDomains: string[],
+): SearchableMessage {
+  const { known } = draft;
+  const { stored } = known;
   const counts = stored ? countsOf(stored) : noRecipients();
   const domains = new Set(stored?.recipient_domains);
-
-  const recipients: FoldedRecipient[] = [];
-  for (const [recipientId, seen] of story.recipients) {
-    const id = uuidOf(recipientId);
-    const before = known.recipients.get(id);
-    const after = foldRecipient(known, { id, recipientId, seen, before }, batch);
-    if (before) counts[before.row.status]--;
-    counts[after.row.status]++;
-    domains.add(domainOf(after.row.address));
-    recipients.push(after);
+  for (const { row } of known.recipients.values()) counts[row.status]--;
+  for (const domain of lostDomains) domains.delete(domain);
+  for (const { row } of recipients) {
+    counts[row.status]++;
+    domains.add(domainOf(row.address));
   }
-
-  const row = searchableMessage({
+  return searchableMessage({
     recipient_domains: [...domains],
     is_restored: stored?.is_restored ?? known.trace !== undefined,
-    ...toMessageRow(story, facts, counts),
+    ...toMessageRow(known, factsOf(draft), counts),
   });
-  return { row, recipients };
+}
+
+/** Whether the recipients that have not been loaded must be, before the message can be folded. */
+export function needsAllRecipients(draft: DraftMessage): boolean {
+  const { known, journeys } = draft;
+  const { stored } = known;
+  if (!stored || !hasOtherRecipients(known)) return false;
+  if (!known.hasLegs && journeys.every(({ length }) => length === 1)) return false;
+
+  // The facts that a leg brought can only be taken out by starting again.
+  const stays = new Set(journeys.flatMap((journey) => journey.map(({ uuid }) => uuid)));
+  const losesLeg = [...known.recipients.values()].some(({ row, legs }) =>
+    legs.some(({ id }) => id !== row.id && !stays.has(id)),
+  );
+  // If its counts move to other groups, those of all its recipients do.
+  const after = { ...stored, ...toMessageRow(known, factsOf(draft), noRecipients()) };
+  return losesLeg || isRegrouped(stored, after);
+}
+
+/** The domains of the recipients that have left for other messages, and of none that is at hand. */
+export function leavingDomains({ known, journeys }: DraftMessage): string[] {
+  if (known.recipients.size === 0) return [];
+  const domains = new Set(
+    Array.from(known.recipients.values(), ({ row }) => domainOf(row.address)),
+  );
+  for (const [{ facts }] of journeys) domains.delete(domainOf(facts.address));
+  return [...domains];
+}
+
+export function hasOtherRecipients({ stored, recipients, isWhole }: KnownMessage): boolean {
+  if (!stored || isWhole) return false;
+  const all = RECIPIENT_STATUSES.reduce((sum, status) => sum + stored[`${status}_count`], 0);
+  return all > recipients.size;
+}
+
+function factsOf({ known, journeys }: DraftMessage): MessageFacts {
+  const later = journeys.flatMap((journey) => laterLegs(journey).map(({ message }) => message));
+  // The row stands for the later legs of the recipients that are not at hand.
+  if (known.stored && known.hasLegs && hasOtherRecipients(known)) {
+    later.push(messageFactsOf(known.stored));
+  }
+  return fillMessageFacts(known.facts as MessageFacts, later);
 }

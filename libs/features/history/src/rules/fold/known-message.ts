@@ -1,31 +1,70 @@
-import { uuidOf, type MessageFacts } from '@mailtrail/events';
-import type { MessageStory, TimelineEvent } from '@mailtrail/lifecycle';
+import type { MessageFacts } from '@mailtrail/events';
+import type { Leg, TimelineEvent } from '@mailtrail/lifecycle';
+import type { LegRow } from '../rows';
 import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '../search/searchable';
+
+/** In UUIDs, as are all keys. */
+export interface MessageKey {
+  workspace_id: string;
+  email_id: string;
+}
+
+export interface RecipientKey extends MessageKey {
+  /** Null stands for all of the message's recipients. */
+  id: string | null;
+}
 
 export interface StoredRecipient {
   row: SearchableRecipient;
   /** In timeline order. */
   events: SearchableEvent[];
+  /** None, unless its journey holds more than its other rows tell. */
+  legs: LegRow[];
 }
 
 /** The events that each recipient of an expired message had, without their details, by its UUID. */
 export type Trace = Map<string, TimelineEvent[]>;
 
-/** All that is known of a message: from the batch, from its rows, and from before it expired. */
-export interface KnownMessage<Stored extends SearchableMessage = SearchableMessage> {
-  /** The story's ids, as UUIDs. */
-  workspace_id: string;
-  email_id: string;
-  story: MessageStory;
-  facts: MessageFacts;
-  stored?: Stored;
-  /** By UUID: at least those of the stored recipients that the batch names. */
+/** What is known under one email id, which may be that of a message or of a leg that joined one. */
+export interface KnownMessage extends MessageKey {
+  stored?: SearchableMessage;
+  /** Its own, without those of later legs. Absent while nothing is known under the id. */
+  facts?: MessageFacts;
+  /** Some recipient of its own is kept as a leg, here or in another message. */
+  hasLegs: boolean;
+  /** By UUID: those of its stored recipients that have been loaded. */
   recipients: Map<string, StoredRecipient>;
+  isWhole: boolean;
   trace?: Trace;
 }
 
+export interface KnownLeg extends Leg {
+  uuid: string;
+  /** What is known under its own email id. */
+  own: KnownMessage;
+  /** The stored recipient that it has been part of so far. */
+  shownIn?: StoredRecipient;
+  /** The ids of its events that were counted and published before it expired. */
+  restored?: Set<string>;
+}
+
+export type KnownJourney = [first: KnownLeg, ...later: KnownLeg[]];
+
+export function keyOf({ workspace_id, email_id }: MessageKey): string {
+  return email_id + workspace_id;
+}
+
 /** As it is known before anything has been loaded. */
-export function knownMessage(story: MessageStory): KnownMessage<never> {
-  const [workspace_id, email_id] = [uuidOf(story.workspaceId), uuidOf(story.emailId)];
-  return { workspace_id, email_id, story, facts: story.facts, recipients: new Map() };
+export function knownMessage(key: MessageKey): KnownMessage {
+  const { workspace_id, email_id } = key;
+  return {
+    workspace_id,
+    email_id,
+    stored: undefined,
+    facts: undefined,
+    hasLegs: false,
+    recipients: new Map(),
+    isWhole: false,
+    trace: undefined,
+  };
 }

@@ -1,8 +1,13 @@
 import { idOf } from '@mailtrail/events';
-import type { RecipientRow } from '../rows';
+import { journeysOf, pathOf } from '@mailtrail/lifecycle';
+import type { StoredRecipient } from '../fold/known-message';
+import { legsIn } from '../fold/stored-legs';
+import { messageFactsOf } from '../row-mapping';
+import type { MessageRow } from '../rows';
 import type { Recipient } from './schemas';
 
-export function toRecipient(row: RecipientRow): Recipient {
+export function toRecipient(recipient: StoredRecipient, message: MessageRow): Recipient {
+  const { row } = recipient;
   return {
     id: idOf('er', row.id),
     parent_id: idOf('em', row.email_id),
@@ -22,9 +27,9 @@ export function toRecipient(row: RecipientRow): Recipient {
     processing_latency_ms: between(row.accepted_at, row.processed_at),
     delivery_latency_ms: between(row.processed_at, row.delivered_at),
     total_latency_ms: between(row.accepted_at, row.delivered_at),
-    handed_to: null,
-    held_at: null,
-    path: [],
+    handed_to: row.handed_to,
+    held_at: row.held_at,
+    path: journeysOf(legsIn(recipient, messageFactsOf(message))).flatMap(pathOf),
   };
 }
 

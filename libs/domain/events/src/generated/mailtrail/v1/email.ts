@@ -84,6 +84,11 @@ export interface Occurrence {
   /** When the mail was put on hold, and when it was released. It is held while the first is the later. */
   held_at?: string | undefined;
   released_at?: string | undefined;
+  /**
+   * Only a report has named the recipient under this email id, and a log now names it under that one.
+   * The record is then keyed by this.
+   */
+  reports_on?: string | undefined;
 }
 
 /** The fields that only some event types have. */
@@ -123,7 +128,7 @@ export interface EventDetail {
   /** Any event, if the source says. */
   mailbox_provider?: string | undefined;
   mailbox_provider_region?: string | undefined;
-  /** On a delivery: the server that took the mail is a relay, and not the address's own server. */
+  /** Delivery attempts: the server that answered is a relay, and not the address's own server. */
   is_to_relay?: boolean | undefined;
   /** On an observation of `email.processed`: a relay took the mail, and its own leg is to follow. */
   is_hand_off?: boolean | undefined;

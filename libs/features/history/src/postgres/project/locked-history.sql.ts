@@ -1,0 +1,141 @@
+import { columns, type Sql } from '@mailtrail/database';
+import type { MessageFacts } from '@mailtrail/events';
+import {
+  keyOf,
+  type MessageKey,
+  type RecipientKey,
+  type StoredRecipient,
+} from '../../rules/fold/known-message';
+import type { Meeting, OpenedMessage, StoredHistory } from '../../rules/fold/stored-history';
+import { loadTraces } from '../expire/traces.sql';
+import { loadRecipients } from '../read/load-recipients.sql';
+import { findPartners } from './meeting-points.sql';
+import type { StoredMessage } from './tables';
+
+/**
+ * History as one transaction sees it, with a lock on the row of each message that it opens. Two
+ * copies that both find a message new cannot both store it: the primary key fails the second.
+ *
+ * Which messages a batch needs shows only as it follows their legs. It waits for its first locks,
+ * which all copies take in one order, and for no later ones, so two cannot wait for each other.
+ * `wanted` outlives the transaction, so that the next try takes all of them at the start.
+ */
+export class LockedHistory implements StoredHistory {
+  private readonly rows = new Map<string, StoredMessage>();
+  private hasLocked = false;
+
+  constructor(
+    private readonly sql: Sql,
+    private readonly oldestPeriod: number,
+    private readonly wanted: MessageKey[],
+  ) {}
+
+  row(key: MessageKey): StoredMessage | undefined {
+    return this.rows.get(keyOf(key));
+  }
+
+  async open(keys: MessageKey[]): Promise<OpenedMessage[]> {
+    for (const key of keys) this.wanted.push(key);
+    await this.lock(this.hasLocked ? keys : this.wanted);
+    const facts = await this.factsInLegs(keys);
+    const mayHaveExpired = keys.filter((key) => this.row(key)?.is_restored ?? true);
+    const traces = await loadTraces(this.sql, mayHaveExpired);
+    return keys.map((key, index) => ({
+      stored: this.row(key),
+      legFacts: facts.get(index),
+      trace: traces.get(keyOf(key)),
+    }));
+  }
+
+  /** Whether any of these has got a row since it was opened with none. */
+  async hasAppeared(keys: MessageKey[]): Promise<boolean> {
+    if (keys.length > 0) await this.lock(keys);
+    return keys.some((key) => this.row(key));
+  }
+
+  findHomes(legs: RecipientKey[]): Promise<RecipientKey[]> {
+    const home = (condition: string): string =>
+      `SELECT workspace_id, email_id, recipient_id AS id FROM legs
+       WHERE workspace_id = named.workspace_id AND period >= $4 AND ${condition}`;
+    return this.sql.query(
+      `SELECT found.* FROM unnest($1::uuid[], $2::uuid[], $3::uuid[]) AS named (workspace_id, email_id, id),
+       LATERAL (
+         ${home('id = named.id')}
+         UNION ALL
+         ${home('named.id IS NULL AND leg_email_id = named.email_id')}
+         OFFSET 0
+       ) found`,
+      [
+        ...columns(
+          legs,
+          (leg) => leg.workspace_id,
+          (leg) => leg.email_id,
+          (leg) => leg.id,
+        ),
+        this.oldestPeriod,
+      ],
+    );
+  }
+
+  loadRecipients(keys: RecipientKey[]): Promise<StoredRecipient[]> {
+    const placed = keys.map((key) => ({ ...key, period: this.row(key)?.period ?? 0 }));
+    return loadRecipients(this.sql, placed);
+  }
+
+  findPartners(meetings: Meeting[]): Promise<RecipientKey[]> {
+    return findPartners(this.sql, this.oldestPeriod, meetings);
+  }
+
+  async findDomains(message: MessageKey, domains: string[], besides: string[]): Promise<string[]> {
+    const rows = await this.sql.query<{ domain: string }>(
+      `SELECT domain FROM unnest($4::text[]) domain, LATERAL (
+         SELECT FROM recipients
+         WHERE (workspace_id, email_id, period) = ($1, $2, $3) AND id <> ALL($5)
+           AND coalesce(substring(address_key FROM '@([^@]*)$'), '') = domain
+         LIMIT 1
+       ) other`,
+      [message.workspace_id, message.email_id, this.row(message)?.period, domains, besides],
+    );
+    return rows.map(({ domain }) => domain);
+  }
+
+  private async lock(keys: MessageKey[]): Promise<void> {
+    const rows = await this.sql.query<StoredMessage>(
+      `SELECT * FROM messages
+       WHERE id = ANY($1) AND workspace_id = ANY($2) AND period >= $3
+       ORDER BY id, workspace_id
+       FOR UPDATE ${this.hasLocked ? 'NOWAIT' : ''}`,
+      [
+        keys.map(({ email_id }) => email_id),
+        [...new Set(keys.map(({ workspace_id }) => workspace_id))],
+        this.oldestPeriod,
+      ],
+    );
+    this.hasLocked = true;
+    for (const row of rows) {
+      this.rows.set(keyOf({ workspace_id: row.workspace_id, email_id: row.id }), row);
+    }
+  }
+
+  /** By the index of the key. */
+  private async factsInLegs(keys: MessageKey[]): Promise<Map<number, MessageFacts>> {
+    const rows = await this.sql.query<{ index: number; facts: MessageFacts }>(
+      `SELECT place::int - 1 AS index, facts
+       FROM unnest($1::uuid[], $2::uuid[]) WITH ORDINALITY AS named (workspace_id, email_id, place),
+       LATERAL (
+         SELECT story -> 'message' AS facts FROM legs
+         WHERE leg_email_id = named.email_id AND workspace_id = named.workspace_id AND period >= $3
+         ORDER BY accepted_at LIMIT 1
+       ) found`,
+      [
+        ...columns(
+          keys,
+          (key) => key.workspace_id,
+          (key) => key.email_id,
+        ),
+        this.oldestPeriod,
+      ],
+    );
+    return new Map(rows.map(({ index, facts }) => [index, facts]));
+  }
+}

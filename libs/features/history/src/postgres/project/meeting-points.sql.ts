@@ -1,0 +1,81 @@
+import { BulkTable, type Sql } from '@mailtrail/database';
+import { MAX_CANDIDATES, type MeetingPoint } from '@mailtrail/lifecycle';
+import type { RecipientKey } from '../../rules/fold/known-message';
+import type { Meeting } from '../../rules/fold/stored-history';
+import { partitionOf } from '../periods/partitions.sql';
+
+/** About 17 hours. */
+const MINUTES_IN_STRETCH = 1024;
+const STRETCHES = 2 ** 12;
+
+interface PointRow {
+  key: number;
+  minute: number;
+  email_id: string;
+  recipient_id: string | null;
+}
+
+export function storePoints(sql: Sql, period: number, meetings: Meeting[]): Promise<void> {
+  const table = new BulkTable<PointRow>(partitionOf('meeting_points', period), [], {
+    key: 'bigint',
+    minute: 'int',
+    email_id: 'uuid',
+    recipient_id: 'uuid',
+  });
+  const rows = meetings.map(({ leg, point }) => ({
+    key: keyOf(point, point.isHandOff, point.minute),
+    minute: point.minute,
+    email_id: leg.email_id,
+    recipient_id: leg.id,
+  }));
+  return table.insert(sql, rows);
+}
+
+/** A hash can mislead, but the legs that it leads to are then judged by their own points. */
+export async function findPartners(
+  sql: Sql,
+  oldestPeriod: number,
+  meetings: Meeting[],
+): Promise<RecipientKey[]> {
+  const asked: { key: number; meeting: Meeting }[] = [];
+  for (const meeting of meetings) {
+    const { point } = meeting;
+    const first = keyOf(point, !point.isHandOff, point.from);
+    const last = keyOf(point, !point.isHandOff, point.to);
+    asked.push({ key: first, meeting });
+    if (last !== first) asked.push({ key: last, meeting });
+  }
+  if (asked.length === 0) return [];
+
+  const list = (read: (each: (typeof asked)[number]) => number): string =>
+    `{${asked.map(read).join()}}`;
+  const rows = await sql.query<{ place: number; email_id: string; id: string }>(
+    `SELECT place::int, found.*
+     FROM unnest($1::bigint[], $2::int[], $3::int[])
+         WITH ORDINALITY AS asked (key, earliest, latest, place),
+       LATERAL (
+         SELECT email_id, recipient_id AS id FROM meeting_points
+         WHERE key = asked.key AND minute BETWEEN earliest AND latest AND period >= $4
+         LIMIT ${MAX_CANDIDATES + 1}
+       ) found`,
+    [
+      list(({ key }) => key),
+      list(({ meeting }) => meeting.point.from),
+      list(({ meeting }) => meeting.point.to),
+      oldestPeriod,
+    ],
+  );
+  return rows.map(({ place, email_id, id }) => {
+    const { workspace_id } = asked[place - 1]?.meeting.leg as RecipientKey;
+    return { workspace_id, email_id, id };
+  });
+}
+
+/**
+ * 12 bits of time, 40 of the name's hash, and one for the side. With the time first, the look-ups and
+ * inserts of a day's mail all fall in one small part of the index, however much is stored.
+ */
+function keyOf(point: MeetingPoint, isHandOff: boolean, minute: number): number {
+  const stretch = point.isUnique ? 0 : Math.floor(Math.max(0, minute) / MINUTES_IN_STRETCH);
+  return ((stretch % STRETCHES) * 2 ** 40 + point.hash) * 2 + Number(isHandOff);
+}

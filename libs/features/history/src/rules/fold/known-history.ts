@@ -1,0 +1,111 @@
+import type { MessageFacts } from '@mailtrail/events';
+import { distinctEvents, mergeRecipientFacts } from '@mailtrail/lifecycle';
+import { messageFactsOf } from '../row-mapping';
+import {
+  keyOf,
+  knownMessage,
+  type KnownLeg,
+  type KnownMessage,
+  type MessageKey,
+  type RecipientKey,
+  type StoredRecipient,
+} from './known-message';
+import type { StoredHistory } from './stored-history';
+import { legsIn } from './stored-legs';
+
+/** The part of history that one batch has come upon. A journey is always in it whole. */
+export class KnownHistory {
+  readonly messages = new Map<string, KnownMessage>();
+  readonly legs = new Map<string, KnownLeg>();
+
+  constructor(private readonly store: StoredHistory) {}
+
+  /** One that has been opened. */
+  message(key: MessageKey): KnownMessage {
+    return this.messages.get(keyOf(key)) as KnownMessage;
+  }
+
+  leg({ workspace_id, id }: Omit<RecipientKey, 'email_id'>): KnownLeg | undefined {
+    return this.legs.get(`${id ?? ''}${workspace_id}`);
+  }
+
+  /** Answers whether any was not open yet. */
+  async open(keys: MessageKey[]): Promise<boolean> {
+    const fresh: KnownMessage[] = [];
+    for (const key of keys) {
+      if (this.messages.has(keyOf(key))) continue;
+      const message = knownMessage(key);
+      this.messages.set(keyOf(key), message);
+      fresh.push(message);
+    }
+    if (fresh.length === 0) return false;
+
+    for (const [index, { stored, legFacts, trace }] of (await this.store.open(fresh)).entries()) {
+      const message = fresh[index] as KnownMessage;
+      message.stored = stored;
+      message.trace = trace;
+      message.hasLegs = legFacts !== undefined;
+      message.facts = legFacts ?? (stored && messageFactsOf(stored));
+      // The row may hold facts of later legs, but its time is its own.
+      if (legFacts && stored && stored.created_at < legFacts.accepted_at) {
+        message.facts = { ...legFacts, accepted_at: stored.created_at };
+      }
+    }
+    return true;
+  }
+
+  /** Loads the journeys that these legs are part of, wherever those are stored. */
+  async load(keys: RecipientKey[]): Promise<void> {
+    await this.open(keys);
+    const wanted = keys.filter((key) => !this.message(key).isWhole && !this.leg(key));
+    const kept = wanted.filter((key) => this.message(key).hasLegs);
+    let homes: RecipientKey[] = [];
+    // Until its message is open, a journey can still move to another.
+    if (kept.length > 0) {
+      do homes = await this.store.findHomes(kept);
+      while (await this.open(homes));
+    }
+
+    const toLoad = new Map<string, RecipientKey>();
+    for (const key of wanted.concat(homes)) {
+      const { stored, recipients } = this.message(key);
+      if (stored && !recipients.has(key.id ?? '')) toLoad.set(keyOf(key) + (key.id ?? ''), key);
+    }
+    const found = toLoad.size > 0 ? await this.store.loadRecipients([...toLoad.values()]) : [];
+    await this.open(
+      found.flatMap(({ legs }) =>
+        legs.map(({ workspace_id, leg_email_id }) => ({ workspace_id, email_id: leg_email_id })),
+      ),
+    );
+    for (const recipient of found) this.addStored(recipient);
+    for (const key of wanted) if (key.id === null) this.message(key).isWhole = true;
+  }
+
+  /** Adds what is told of a leg to what is known of it, and gives the leg. */
+  add(told: KnownLeg): KnownLeg {
+    const key = told.uuid + told.own.workspace_id;
+    const known = this.legs.get(key);
+    if (!known) {
+      this.legs.set(key, told);
+      return told;
+    }
+    known.facts = mergeRecipientFacts(known.facts, told.facts);
+    known.events = distinctEvents(known.events.concat(told.events));
+    known.shownIn ??= told.shownIn;
+    known.follows ??= told.follows;
+    return known;
+  }
+
+  private addStored(recipient: StoredRecipient): void {
+    const { row } = recipient;
+    const message = this.message(row);
+    if (message.recipients.has(row.id)) return;
+    message.recipients.set(row.id, recipient);
+    for (const leg of legsIn(recipient, message.facts as MessageFacts)) {
+      const own = this.message({ workspace_id: row.workspace_id, email_id: leg.leg_email_id });
+      // Its message had none if another copy stored this leg after that was opened.
+      own.facts ??= leg.message;
+      this.add(Object.assign(leg, { own, message: own.facts }));
+    }
+  }
+}
