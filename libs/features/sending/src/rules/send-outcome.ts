@@ -45,7 +45,7 @@ export function outcomeOf(
   }
 
   const temporary = answer.code < 500;
-  const verdict = classify(answer.reply, { stage: answer.stage, temporary });
+  const verdict = classify(answer.reply, { host: relayHost, stage: answer.stage, temporary });
   const detail = { ...describeFailure(answer.reply, verdict), ...route };
   if (!temporary) return { event: { type: 'email.bounced', ...times, detail } };
   return {
@@ -65,6 +65,7 @@ export function expiry(
   at: number,
 ): SendOutcome {
   const reply = lastDeferral.bounce_description ?? '';
-  const detail = { ...lastDeferral, ...describeFailure(reply, expiryVerdict(classify, reply)) };
+  const verdict = expiryVerdict(classify, reply, { host: lastDeferral.remote_host });
+  const detail = { ...lastDeferral, ...describeFailure(reply, verdict) };
   return { event: { type: 'email.bounced', at, detail } };
 }
