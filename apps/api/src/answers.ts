@@ -8,6 +8,7 @@ export type * from './intake/ingest.dto';
 export type * from './history/messages/messages.dto';
 export type * from './operator/operator.dto';
 export type { ReportPage } from './intake/reports.controller';
+export type { Relay, RelayPage } from './relays/relays.controller';
 export type * from './history/search/search.dto';
 export type * from './intake/sources/sources.dto';
 export type * from './history/stats/stats.dto';

@@ -21,8 +21,8 @@ const matching = searchText.optional().describe('Only relays that fit this name 
 
 class NewRelay extends createZodDto(z.strictObject({ host })) {}
 class RelayQuery extends createZodDto(pageQuery({ matching })) {}
-class Relay extends createZodDto(relaySchema) {}
-class RelayPage extends createZodDto(pageOf(relaySchema)) {}
+export class Relay extends createZodDto(relaySchema) {}
+export class RelayPage extends createZodDto(pageOf(relaySchema)) {}
 
 @Controller('v1/relays')
 export class RelaysController {

@@ -33,6 +33,13 @@ function messageIn(json: unknown): string | undefined {
   }
 }
 
+/** What the API found wrong with one parameter, for a form to say under its own label. */
+export function faultOf(error: unknown, param: string): string | undefined {
+  if (!(error instanceof ApiFailure) || error.status !== 422) return undefined;
+  const body = error.body as Partial<Extract<ErrorBody, { error: object }>> | undefined;
+  return body?.error?.details?.find((detail) => detail.param === param)?.message;
+}
+
 export function hasStatus(error: unknown, ...statuses: number[]): boolean {
   return error instanceof ApiFailure && statuses.includes(error.status);
 }

@@ -7,6 +7,7 @@ export type ItemOf<Page extends { data: unknown[] }> = Page['data'][number];
 
 export type Scope = Api.Key['scopes'][number];
 export type Recipient = ItemOf<Api.RecipientPage>;
+export type Leg = Recipient['path'][number];
 export type TimelineEvent = ItemOf<Api.EventPage>;
 export type SearchResult = Api.SearchResults['results'][number];
 export type Figures = ItemOf<Api.StatsSeries>;

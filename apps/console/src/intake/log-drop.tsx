@@ -2,13 +2,16 @@ import './sources.css';
 import { useMutation, useQueryClient } from '@tanstack/react-query';
 import { FileUp, LoaderCircle } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
+import { get } from '../api/request';
+import type { Workspace } from '../api/types';
 import { useScope } from '../session/session';
 import { plural, timeZone } from '../text/format';
 import { Button } from '../ui/button';
-import { Select } from '../ui/form';
+import { Check, Select } from '../ui/form';
 import { Notice } from '../ui/notice';
 import { toast } from '../ui/toasts';
-import { sendFiles } from './send-files';
+import { sendFiles, type Upload } from './send-files';
+import { WebhookWarning } from './webhook-warning';
 
 const ZONES = Object.fromEntries(
   [timeZone(), 'UTC', ...Intl.supportedValuesOf('timeZone')].map((zone) => [zone, zone]),
@@ -19,13 +22,22 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
   const mayIngest = useScope('ingest');
   const chooser = useRef<HTMLInputElement>(null);
   const [zone, setZone] = useState(timeZone);
+  const [isBackfill, setBackfill] = useState(false);
+  const [undecided, setUndecided] = useState<Upload>();
   const [step, setStep] = useState('');
   const [isOver, setOver] = useState(false);
   const client = useQueryClient();
   const sending = useMutation({
-    mutationFn: async (files: File[]) => {
-      const records = await sendFiles(files, zone, setStep);
-      toast(`Read ${plural(records, 'record')}.`);
+    mutationFn: async ({ isDecided, ...upload }: Upload & { isDecided: boolean }) => {
+      setStep('Starting…');
+      // Asked now, since an endpoint may have been added since the console was opened.
+      if (!isDecided && (await get<Workspace>('/v1/workspace')).has_webhooks) {
+        setUndecided(upload);
+        return false;
+      }
+      const records = await sendFiles(upload, setStep);
+      toast(`Read ${plural(records, 'record')}${upload.isBackfill ? ' as a backfill' : ''}.`);
+      return true;
     },
     onSettled: () => client.invalidateQueries(),
   });
@@ -33,8 +45,8 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
   const take = (files: FileList | null | undefined): void => {
     if (!files?.length) return;
     if (!mayIngest) toast('This takes a key with the ingest scope.');
-    else if (sending.isPending) toast('Wait until the last file has been read.');
-    else sending.mutate([...files]);
+    else if (sending.isPending || undecided) toast('Wait until the last file has been read.');
+    else sending.mutate({ files: [...files], timezone: zone, isBackfill, isDecided: isBackfill });
   };
 
   const onDrag = useEffectEvent((event: DragEvent) => {
@@ -68,6 +80,11 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
           Times with no zone are in
           <Select choices={ZONES} value={zone} onChange={({ target }) => setZone(target.value)} />
         </label>
+        <Check
+          label="Backfill: this is old mail, so send no webhooks for it"
+          checked={isBackfill}
+          onChange={({ target }) => setBackfill(target.checked)}
+        />
         <input
           ref={chooser}
           type="file"
@@ -84,7 +101,16 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
           {sending.error.message}
         </Notice>
       )}
-      {sending.isSuccess && afterwards}
+      {undecided && (
+        <WebhookWarning
+          onClose={() => setUndecided(undefined)}
+          onChoose={(chosen) => {
+            setUndecided(undefined);
+            sending.mutate({ ...undecided, isBackfill: chosen, isDecided: true });
+          }}
+        />
+      )}
+      {sending.data && afterwards}
     </>
   );
 }

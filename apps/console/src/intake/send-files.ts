@@ -5,17 +5,26 @@ import { plural } from '../text/format';
 
 const POLL_INTERVAL = 300;
 
+export interface Upload {
+  files: File[];
+  timezone: string;
+  isBackfill: boolean;
+}
+
 /** Sends files, the oldest first as rotated logs must go, and waits until they can be queried. */
 export async function sendFiles(
-  files: File[],
-  timezone: string,
+  { files, timezone, isBackfill }: Upload,
   report: (step: string) => void,
 ): Promise<number> {
   let records = 0;
   for (const file of files.toSorted((a, b) => a.lastModified - b.lastModified)) {
     report(`Sending ${file.name}…`);
     // A syslog line has no year, which follows from when the file was last written.
-    const query = { timezone, reference_time: new Date(file.lastModified).toISOString() };
+    const query = {
+      timezone,
+      reference_time: new Date(file.lastModified).toISOString(),
+      backfill: isBackfill || undefined,
+    };
     const accepted = await post<Accepted>(withQuery('/v1/ingest', query), file).catch(
       (error: unknown) => {
         throw new Error(`${file.name}: ${(error as Error).message}`, { cause: error });

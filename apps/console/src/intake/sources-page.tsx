@@ -3,6 +3,7 @@ import { useState, type ReactElement, type ReactNode } from 'react';
 import { useList } from '../api/queries';
 import { call, post } from '../api/request';
 import type { CreatedSource, SourcePage, SourceView } from '../api/types';
+import { NamedRelays } from '../relays/named-relays';
 import { FormAction } from '../ui/action';
 import { Badge } from '../ui/badge';
 import { Copyable, Snippet } from '../ui/copy';
@@ -81,6 +82,7 @@ export function SourcesPage(): ReactNode {
       <Section title="Read a file">
         <LogDrop />
       </Section>
+      <NamedRelays />
       <Lines />
       <UnlinkedReports />
     </Page>

@@ -11,8 +11,8 @@ interface Reason {
 export const REASONS: Record<Suppression['reason'], Reason> = {
   hard_bounce: {
     look: ['Hard bounce', 'bad'],
-    why: 'A message bounced for good',
-    ifRemoved: 'Mail can be sent to it again. If that bounces for good, it is listed again.',
+    why: 'A message had a hard bounce',
+    ifRemoved: 'Mail can be sent to it again. After another hard bounce, it is listed again.',
   },
   complaint: {
     look: ['Complaint', 'alarm'],

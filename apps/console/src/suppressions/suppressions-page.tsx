@@ -43,16 +43,7 @@ const COLUMNS: Column<Suppression>[] = [
       </>
     ),
   },
-  {
-    label: 'Why',
-    kind: 'text',
-    cell: ({ email, reason, source_email_id: source }) =>
-      source ? (
-        <Link to={withQuery(`/messages/${source}`, { to: email })}>{REASONS[reason].why}</Link>
-      ) : (
-        <span className="muted">It was added or imported</span>
-      ),
-  },
+  { label: 'Why', kind: 'text', cell: (record) => <Why record={record} /> },
   { label: 'Since', cell: ({ created_at }) => <Time at={created_at} /> },
   { label: 'Actions', kind: 'actions', cell: (record) => <Remove record={record} /> },
 ];
@@ -66,7 +57,7 @@ export function SuppressionsPage(): ReactNode {
   return (
     <Page
       title="Suppressions"
-      about="Addresses that get no mail. Hard bounces, complaints and unsubscribes add themselves."
+      about="Addresses that get no mail. Hard bounces, complaints and unsubscribes add themselves. Such a hard bounce is lifted again if the address takes a later mail, or if the bounce is corrected."
       actions={
         <>
           <Action
@@ -113,6 +104,29 @@ export function SuppressionsPage(): ReactNode {
         }
       />
     </Page>
+  );
+}
+
+function Why({ record }: { record: Suppression }): ReactNode {
+  const { email, reason, source_email_id: source, bounced_at, bounce_description } = record;
+  if (!source) return <span className="muted">It was added or imported</span>;
+  return (
+    <>
+      <Link to={withQuery(`/messages/${source}`, { to: email })}>
+        {bounced_at ? (
+          <>
+            Bounced on <Time at={bounced_at} />
+          </>
+        ) : (
+          REASONS[reason].why
+        )}
+      </Link>
+      {bounce_description && (
+        <small>
+          <Line text={bounce_description} />
+        </small>
+      )}
+    </>
   );
 }
 

@@ -1,5 +1,6 @@
 // What each failure means, and what to do about it, for someone who does not run mail servers.
 import type { TimelineEvent } from '../../api/types';
+import { ACCOUNT_REFUSALS } from './account-refusals';
 
 export interface Explanation {
   title: string;
@@ -54,11 +55,11 @@ export const BY_CLASS: Partial<Record<number, Explanation>> = {
       "If only this domain is affected, its server is down or slow. If many are, check your server's way out on port 25.",
   },
   25: {
-    title: 'Relaying was refused',
+    title: 'A relay would not pass it on',
     meaning:
-      'A server on the way would not pass the message on. This is about settings, and says nothing of the address.',
+      'A server on the way would not pass the message on. This is about your settings or your account there, and says nothing of the address.',
     advice:
-      "Check your relay's login and who may send through it. If the recipient's own server said so, its MX records are wrong.",
+      "Check your login and limits at the relay, and who may send through it. If the recipient's own server said so, its MX records are wrong.",
   },
   30: {
     ...NO_ADDRESS,
@@ -142,8 +143,32 @@ const DISABLED: Explanation = {
   advice: 'Reach the recipient another way. It may come back, but stop sending if it stays so.',
 };
 
+/** A recipient's own server says the same of an address that takes mail only from insiders. */
+const WANTS_LOGIN: Explanation = {
+  title: 'The server wants a login',
+  meaning: 'It takes this mail only from a sender who has logged in. The address may well be fine.',
+  advice:
+    "If it is your relay, check the login that your server has for it. If it is the recipient's own server, ask its administrator to allow outside mail.",
+};
+
 /** Where the classifier's rule tells more than its class. */
 export const BY_RULE: Partial<Record<string, Explanation>> = {
+  ...ACCOUNT_REFUSALS,
+  'login-required': WANTS_LOGIN,
+  'login-code': WANTS_LOGIN,
+  'own-provider-refused': {
+    title: 'Your provider would not send it',
+    meaning:
+      "The provider stopped it by a check of its own, such as its suppression list. The recipient's server was not asked.",
+    advice:
+      'Check how the address is written, and look in your account there for what the reply names.',
+  },
+  forwarded: {
+    title: 'An address that it was forwarded to failed',
+    meaning:
+      'This address passes mail on to another, which does not exist. The address that you wrote to may be fine.',
+    advice: 'Tell the recipient, or whoever keeps the forward or the list, by another route.',
+  },
   'null-mx': NO_DOMAIN,
   'unknown-domain': NO_DOMAIN,
   'domain-takes-no-mail': NO_DOMAIN,

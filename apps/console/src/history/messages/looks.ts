@@ -8,7 +8,8 @@ export const STATUSES: Record<Message['status'], Look> = {
   complained: ['Complained', 'alarm'],
   deferred: ['Deferred', 'wait'],
   delivered: ['Delivered', 'good'],
-  processed: ['Queued', 'plain'],
+  // It may be queued, on hold or with a relay, and a list does not know which.
+  processed: ['Pending', 'plain'],
   accepted: ['Accepted', 'plain'],
   scheduled: ['Scheduled', 'info'],
   canceled: ['Cancelled', 'plain'],
@@ -16,7 +17,7 @@ export const STATUSES: Record<Message['status'], Look> = {
 
 export const EVENTS: Record<TimelineEvent['type'], Look> = {
   'email.accepted': STATUSES.accepted,
-  'email.processed': STATUSES.processed,
+  'email.processed': ['Queued', 'plain'],
   'email.deferred': STATUSES.deferred,
   'email.delivered': STATUSES.delivered,
   'email.bounced': STATUSES.bounced,

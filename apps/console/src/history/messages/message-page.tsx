@@ -1,10 +1,13 @@
 import './message.css';
+import { useQueryClient } from '@tanstack/react-query';
 import { CalendarClock } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { LIVE, useGet, useList } from '../../api/queries';
+import { useEffect, type ReactNode } from 'react';
+import { useNavigate } from 'react-router';
+import { LIVE, useGet, useList, type List } from '../../api/queries';
 import { call } from '../../api/request';
-import type { Message, RecipientPage } from '../../api/types';
+import type { Message, Recipient, RecipientPage } from '../../api/types';
 import { path } from '../../api/url';
+import { RelayOffer } from '../../relays/relay-offer';
 import { count, plural } from '../../text/format';
 import { FormAction } from '../../ui/action';
 import { Badge } from '../../ui/badge';
@@ -15,40 +18,76 @@ import { Time } from '../../ui/text';
 import { usePathPart, useUrlState } from '../../ui/url-state';
 import { STATUSES } from './looks';
 import { MessageFacts, RECIPIENT_STATUSES, recipientCount, titleOf } from './message-facts';
+import { relaysOn } from './path/legs';
 import { RecipientCard } from './recipient-card';
+import { messageLook } from './status-look';
 
 /** So many recipients are open at first, since each asks for its own timeline. */
 const OPEN_AT_FIRST = 3;
 
+/** Each offer asks the API whether its host is named. */
+const MAX_OFFERS = 10;
+
+const urlOf = (id: string): string => path`/v1/email/messages/${id}`;
+
 export function MessagePage(): ReactNode {
-  const url = path`/v1/email/messages/${usePathPart('id')}`;
-  const query = useGet<Message>(url, {}, LIVE);
+  const id = usePathPart('id');
+  const query = useGet<Message>(urlOf(id), {}, LIVE);
+  const client = useQueryClient();
+  const navigate = useNavigate();
+
+  // A later leg's id answers with the joined message, which has the first leg's.
+  const joined = query.data?.id === id ? undefined : query.data;
+  useEffect(() => {
+    if (!joined) return;
+    client.setQueryData([urlOf(joined.id)], joined);
+    void navigate(path`/messages/${joined.id}` + location.search, {
+      replace: true,
+      preventScrollReset: true,
+    });
+  }, [joined, client, navigate]);
 
   return (
     <Loaded query={query} ifMissing="It may have expired, or belong to another workspace.">
-      {(message) => (
-        <Page
-          title={titleOf(message)}
-          badge={<Badge look={STATUSES[message.status]} />}
-          up={{ to: '/messages', label: 'Messages' }}
-          about={
-            <>
-              Accepted <Time at={message.created_at} /> for{' '}
-              {plural(recipientCount(message), 'recipient')}
-            </>
-          }
-          actions={message.status === 'scheduled' && <Cancel url={url} />}
-        >
-          <div className="with-aside">
-            <Recipients key={message.id} url={url} message={message} />
-            <section className="card padded" aria-label="About the message">
-              <MessageFacts message={message} />
-            </section>
-          </div>
-        </Page>
-      )}
+      {(message) => <LoadedMessage key={message.id} message={message} />}
     </Loaded>
   );
+}
+
+function LoadedMessage({ message }: { message: Message }): ReactNode {
+  const url = urlOf(message.id);
+  const { data: recipients = [], isLoading } = useRecipients(url);
+  const relays = relaysOn(recipients.map((recipient) => recipient.path)).slice(0, MAX_OFFERS);
+  return (
+    <Page
+      title={titleOf(message)}
+      badge={!isLoading && <Badge look={messageLook(message.status, recipients)} />}
+      up={{ to: '/messages', label: 'Messages' }}
+      about={
+        <>
+          Accepted <Time at={message.created_at} /> for{' '}
+          {plural(recipientCount(message), 'recipient')}
+        </>
+      }
+      actions={message.status === 'scheduled' && <Cancel url={url} />}
+    >
+      <div className="with-aside">
+        <Recipients url={url} message={message} />
+        <div className="stack">
+          {relays.map((host) => (
+            <RelayOffer key={host} host={host} />
+          ))}
+          <section className="card padded" aria-label="About the message">
+            <MessageFacts message={message} />
+          </section>
+        </div>
+      </div>
+    </Page>
+  );
+}
+
+function useRecipients(url: string, status?: Recipient['status']): List<Recipient> {
+  return useList<RecipientPage>(`${url}/recipients`, { status, limit: 100 }, LIVE);
 }
 
 function Recipients({ url, message }: { url: string; message: Message }): ReactNode {
@@ -57,7 +96,7 @@ function Recipients({ url, message }: { url: string; message: Message }): ReactN
   const status = present.find((each) => each === params.get('status'));
   const wanted = params.get('to');
 
-  const list = useList<RecipientPage>(`${url}/recipients`, { status, limit: 100 }, LIVE);
+  const list = useRecipients(url, status);
   // The one that was searched for comes first, on whichever page of the list it is.
   const sought = useGet<RecipientPage>(
     `${url}/recipients`,

@@ -4,17 +4,19 @@ import { useEffect, useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { LIVE, useList } from '../../api/queries';
 import { post } from '../../api/request';
-import type { CheckAnswer, EventPage, Recipient, TimelineEvent } from '../../api/types';
+import type { CheckAnswer, EventPage, Recipient, SourcePage } from '../../api/types';
 import { withQuery } from '../../api/url';
 import { REASONS } from '../../suppressions/reasons';
 import { Badge } from '../../ui/badge';
 import { Notice } from '../../ui/notice';
 import { Loaded } from '../../ui/states';
-import { Line, Words } from '../../ui/text';
+import { Line, Time, Words } from '../../ui/text';
 import { searchLink } from '../search/criteria';
-import { STATUSES } from './looks';
+import { providerReached } from './path/legs';
+import { Path } from './path/path';
+import { recipientLook } from './status-look';
 import { replyOf, Timeline } from './timeline';
-import { verdictOf } from './verdict';
+import { verdictOf, type Verdict } from './verdict';
 
 /** A recipient with more events than this has its first ones shown. */
 const MAX_EVENTS = 2000;
@@ -45,7 +47,7 @@ export function RecipientCard({
           )}
         </span>
         {role !== 'to' && <small>{role}</small>}
-        <Badge look={STATUSES[recipient.status]} />
+        <Badge look={recipientLook(recipient)} />
       </summary>
       {isOpen && <Story recipient={recipient} />}
     </details>
@@ -62,30 +64,36 @@ function Story({ recipient }: { recipient: Recipient }): ReactNode {
     if (wantsMore && !isFetching) void fetchNextPage();
   }, [wantsMore, isFetching, fetchNextPage, data.length]);
 
+  const { path } = recipient;
+  const endsAtProvider = !!path.at(-1)?.next_carrier;
+  const sources = useList<SourcePage>('/v1/sources', { limit: 100 }, { enabled: endsAtProvider });
+
   return (
     <Loaded query={events}>
-      {(all) => (
-        <div className="stack">
-          <Answer recipient={recipient} events={all} />
-          <Suppressed address={recipient.recipient} />
-          <Timeline events={all} quoted={verdictOf(recipient, all).event} />
-          {hasNextPage && !wantsMore && <small>Later events are not shown.</small>}
-          <Link to={searchLink({ recipient: recipient.recipient })}>All mail to this address</Link>
-        </div>
-      )}
+      {(all) => {
+        const verdict = verdictOf(recipient, all, sources.hasNextPage ? undefined : sources.data);
+        return (
+          <div className="stack">
+            <Answer verdict={verdict} />
+            <Suppressed address={recipient.recipient} />
+            <Path path={path} />
+            <div className="story-part">
+              {path.length > 1 && <h3>Timeline</h3>}
+              <Timeline events={all} quoted={verdict.event} reached={providerReached(path)} />
+            </div>
+            {hasNextPage && !wantsMore && <small>Later events are not shown.</small>}
+            <Link to={searchLink({ recipient: recipient.recipient })}>
+              All mail to this address
+            </Link>
+          </div>
+        );
+      }}
     </Loaded>
   );
 }
 
-function Answer({
-  recipient,
-  events,
-}: {
-  recipient: Recipient;
-  events: TimelineEvent[];
-}): ReactNode {
-  const { tone, title, meaning, advice, event } = verdictOf(recipient, events);
-  const reply = event && replyOf(event);
+function Answer({ verdict }: { verdict: Verdict }): ReactNode {
+  const { tone, title, meaning, advice, event, reply = event && replyOf(event) } = verdict;
   return (
     <div className={`verdict ${tone}`}>
       <h2 className="toned">{title}</h2>
@@ -93,7 +101,7 @@ function Answer({
       {reply && (
         <Words
           label={
-            event.remote_host ? `The reply, from the attempt at ${event.remote_host}` : 'The reply'
+            event?.remote_host ? `The reply, from the attempt at ${event.remote_host}` : 'The reply'
           }
           text={reply}
         />
@@ -109,6 +117,7 @@ function Suppressed({ address }: { address: string }): ReactNode {
   const { data } = useQuery({
     queryKey: ['suppressed', address],
     queryFn: () => post<CheckAnswer>('/v1/email/suppressions/check', { emails: [address] }),
+    ...LIVE,
     // A log also has bare user names, and worse.
     enabled: /^[^\s<>]+@[^\s<>@]+$/.test(address),
   });
@@ -117,7 +126,14 @@ function Suppressed({ address }: { address: string }): ReactNode {
     record && (
       <Notice tone="plain">
         <span>
-          This address is on the suppression list: {REASONS[record.reason].look[0].toLowerCase()}.
+          This address is on the suppression list: {REASONS[record.reason].look[0].toLowerCase()}
+          {record.bounced_at && (
+            <>
+              {' '}
+              on <Time at={record.bounced_at} />
+            </>
+          )}
+          .
         </span>
         <Link to={withQuery('/suppressions', { email: record.email })}>See the record</Link>
       </Notice>

@@ -5,6 +5,7 @@ import { Time } from '../../ui/text';
 import { causeOf } from './explanations';
 import { foldEvents, type Step } from './fold-events';
 import { EVENTS } from './looks';
+import { carrierName } from './path/legs';
 
 export function replyOf(event: TimelineEvent): string | undefined {
   return event.bounce_description ?? event.response ?? undefined;
@@ -14,15 +15,20 @@ interface TimelineProps {
   events: TimelineEvent[];
   /** The event whose reply stands above the timeline already. */
   quoted?: TimelineEvent;
+  /** The provider, if what is stored as the delivery went no further than that. */
+  reached?: string;
 }
 
-export function Timeline({ events, quoted }: TimelineProps): ReactNode {
+export function Timeline({ events, quoted, reached }: TimelineProps): ReactNode {
   const start = Date.parse(events[0]?.occurred_at ?? '');
   return (
     <ol className="timeline" aria-label="Timeline">
       {foldEvents(events).map((step, index) => {
         const { event } = step;
-        const [label, tone] = EVENTS[event.type];
+        const [label, tone] =
+          reached && event.type === 'email.delivered'
+            ? [`Handed to ${carrierName(reached)}`, 'info']
+            : EVENTS[event.type];
         const reply = event === quoted ? undefined : replyOf(event);
         const elapsed = Date.parse(event.occurred_at) - start;
         return (

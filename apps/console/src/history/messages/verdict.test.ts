@@ -3,6 +3,8 @@ import { bounceTypeOf } from '@mailtrail/events';
 import { BY_CLASS, causeOf } from './explanations';
 import { verdictOf } from './verdict';
 
+const NO_PATH = { path: [], handed_to: null, held_at: null };
+
 function failure(type, reply) {
   const { bounce_class, rule } = classifyReply(reply);
   return { type, bounce_class, bounce_rule: rule };
@@ -38,7 +40,7 @@ test.each([
 test('a deferral is not to be sent again, whatever its cause would advise', () => {
   const events = [failure('email.deferred', '452 4.2.2 Mailbox full')];
 
-  expect(verdictOf({ status: 'deferred', deferral_count: 1 }, events)).toMatchObject({
+  expect(verdictOf({ ...NO_PATH, status: 'deferred', deferral_count: 1 }, events)).toMatchObject({
     title: 'The mailbox is full',
     advice: expect.stringMatching(/^Wait, and do not send it again/),
     event: events[0],
@@ -46,10 +48,32 @@ test('a deferral is not to be sent again, whatever its cause would advise', () =
 });
 
 test('a delivery that bounced later is a failure, and one that was deferred first is none', () => {
-  const delivered = { status: 'delivered', deferral_count: 1 };
+  const delivered = { ...NO_PATH, status: 'delivered', deferral_count: 1 };
   const events = [failure('email.deferred', '451 Try later'), { type: 'email.delivered' }];
   const late = failure('email.out_of_band_bounce', '550 5.1.1 User unknown');
 
   expect(verdictOf(delivered, events)).toMatchObject({ tone: 'good', event: events[1] });
   expect(verdictOf(delivered, [...events, late])).toMatchObject({ tone: 'bad', event: late });
+});
+
+test.each([
+  ['454 Throttling failure: Daily message quota exceeded', /over its limit/],
+  ['535 Authentication Credentials Invalid', /login/],
+  [
+    '554 Message rejected: Email address is not verified. The following identities failed the check in region EU-WEST-1: news@shop.example',
+    /send from this address/,
+  ],
+  ['554 Message rejected: Sending paused for this account.', /may not send/],
+])('"%s" is for the sender to mend, whether it defers or bounces', (reply, title) => {
+  for (const status of ['deferred', 'bounced']) {
+    const events = [failure(`email.${status}`, reply)];
+
+    const verdict = verdictOf({ ...NO_PATH, status, deferral_count: 0 }, events);
+
+    expect(verdict.title).toMatch(title);
+    expect(verdict.meaning).toContain('nothing of the recipient');
+    expect(verdict.advice).toMatch(
+      status === 'bounced' ? /Then send it again/ : /^(?!Wait).*Do not send/,
+    );
+  }
 });

@@ -1,21 +1,33 @@
 import type { Recipient, TimelineEvent } from '../../api/types';
 import { plural } from '../../text/format';
 import type { Tone } from '../../ui/badge';
+import { ACCOUNT_REFUSALS } from './account-refusals';
 import { causeOf, REJECTIONS, type Explanation } from './explanations';
+import { whereaboutsOf, type Journey, type KnownSource } from './whereabouts';
 
 export interface Verdict extends Explanation {
   tone: Tone;
   /** The event that decided it. */
   event?: TimelineEvent;
+  /** The reply to quote, if it is not that event's. */
+  reply?: string;
 }
 
 /** The answer to "what happened?" for one recipient, from its events, oldest first. */
 export function verdictOf(
-  { status, deferral_count: deferrals }: Pick<Recipient, 'status' | 'deferral_count'>,
+  recipient: Journey & Pick<Recipient, 'deferral_count'>,
   events: TimelineEvent[],
+  sources?: KnownSource[],
 ): Verdict {
+  const { status, deferral_count: deferrals } = recipient;
   const last = (type: TimelineEvent['type']): TimelineEvent | undefined =>
     events.findLast((event) => event.type === type);
+
+  const whereabouts = whereaboutsOf(recipient, sources);
+  if (whereabouts && !last('email.out_of_band_bounce')) {
+    const { look, ...explanation } = whereabouts;
+    return { ...explanation, tone: look[1], event: last('email.delivered') };
+  }
 
   switch (status) {
     case 'complained':
@@ -31,22 +43,26 @@ export function verdictOf(
       const cause = causeOf(event ?? {});
       const end =
         deferrals > 0 ? ` It failed for good after ${plural(deferrals, 'deferral')}.` : '';
-      return { ...cause, tone: 'bad', event, meaning: cause.meaning + end };
+      const advice = cause.advice + (refusalIn(event) ? ' Then send it again.' : '');
+      return { ...cause, tone: 'bad', event, meaning: cause.meaning + end, advice };
     }
     case 'rejected': {
       const event = last('email.rejected');
-      return { ...REJECTIONS[event?.rejection_reason ?? 'policy_rejection'], tone: 'plain', event };
+      const cause = refusalIn(event) ?? REJECTIONS[event?.rejection_reason ?? 'policy_rejection'];
+      return { ...cause, tone: 'plain', event };
     }
     case 'deferred': {
       const event = last('email.deferred');
       const { title, meaning } = causeOf(event ?? {});
+      const refusal = refusalIn(event);
       return {
         tone: 'wait',
         event,
         title,
         meaning: `${meaning} It has not failed yet.`,
-        advice:
-          'Wait, and do not send it again. The sending server retries by itself, usually for some days, and then it is delivered or bounces.',
+        advice: refusal
+          ? `${refusal.advice} Do not send it again, since the sending server keeps trying for a time.`
+          : 'Wait, and do not send it again. Unless it is put on hold, the sending server retries by itself, usually for some days, and then it is delivered or bounces.',
       };
     }
     case 'delivered': {
@@ -76,4 +92,8 @@ export function verdictOf(
           "If this lasts more than a few minutes, look at that server's queue, and whether the message is on hold.",
       };
   }
+}
+
+function refusalIn(event: TimelineEvent | undefined): Explanation | undefined {
+  return ACCOUNT_REFUSALS[event?.bounce_rule ?? ''];
 }

@@ -12,10 +12,20 @@ const SHAPES: [RegExp, ...Readings['fields']][] = [
   [/^(?:\d{1,3}\.){3}\d{1,3}$|^(?=.*::|(?:.*:){7})[\da-f:.]+$/i, 'ip', 'reply'],
   [/^[245]\.\d{1,3}\.\d{1,3}$/, 'code', 'reply', 'subject'],
   [/^[45]\d\d$/, 'reply', 'subject'],
+  // SendGrid's `sg_message_id`, which can look like a domain.
+  [/^[\w-]{22}\.(?:filter|recvd)[\w.-]*$/, 'message_id', 'queue_id'],
   [/^(?:[\p{L}\d-]+\.)+\p{L}[\p{L}\d-]+$/u, 'domain', 'sender_domain', 'domain_part', 'subject'],
   // Queue ids and providers' ids have a digit or, if they happen not to, a capital in the middle.
   [/^(?=.*\d|.+[A-Z])[\w.+=/-]{5,}$/, 'queue_id', 'message_id', 'subject', 'reply'],
   [/^\S+$/, 'subject', 'recipient', 'domain_part', 'provider', 'reply'],
+];
+
+/** A carrier's id in the reply of Postfix or SendGrid, of Exim or of SES, or at the start of a log line. */
+const CARRIER_IDS = [
+  /\bqueued as ([\w-]{5,})[)"]*$/,
+  /(?:^|\bOK )id=([\w-]{5,})[)"]*$/,
+  /\b250 Ok ([\w-]{16,})[)"]*$/,
+  /^([\dA-F]{6,}|(?=.*\d)[\dA-Za-z]{10,}):$/,
 ];
 
 /** Works out from its shape what was typed or pasted. The data decides among the candidates. */
@@ -30,8 +40,8 @@ export function readingsOf(typed: string): Readings {
   if (address) return { value: address, fields: ['recipient', 'sender'] };
   const domain = /^\*?@([^@\s]+)$/.exec(text)?.[1];
   if (domain) return { value: domain, fields: ['domain', 'sender_domain', 'domain_part'] };
-  const queued = /^(?:.*\bqueued as (\w{5,})|([\dA-F]{6,}|(?=.*\d)[\dA-Za-z]{10,}):)$/.exec(text);
-  if (queued) return { value: queued[1] ?? queued[2] ?? text, fields: ['queue_id'] };
+  const id = CARRIER_IDS.map((pattern) => pattern.exec(text)?.[1]).find(Boolean);
+  if (id) return { value: id, fields: ['queue_id', 'message_id'] };
 
   const [, ...fields] = SHAPES.find(([shape]) => shape.test(text)) ?? [
     undefined,

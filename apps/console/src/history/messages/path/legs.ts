@@ -1,0 +1,68 @@
+// The words for a recipient's path, which has one leg for each server or provider that carried the mail.
+import type { Leg } from '../../../api/types';
+import { keyIn } from '../../../text/tables';
+import type { Look } from '../../../ui/badge';
+
+const CARRIERS = {
+  postfix: 'Postfix',
+  exim: 'Exim',
+  kumomta: 'KumoMTA',
+  powermta: 'PowerMTA',
+  ses: 'Amazon SES',
+  sendgrid: 'SendGrid',
+  mailgun: 'Mailgun',
+  postmark: 'Postmark',
+  sparkpost: 'SparkPost',
+  mailtrail: 'Mailtrail',
+  json: 'A sender that reports in JSON',
+};
+
+export function carrierName(carrier: string): string {
+  const known = keyIn(CARRIERS, carrier);
+  return known ? CARRIERS[known] : carrier;
+}
+
+export function carrierOf({ carrier, host }: Pick<Leg, 'carrier' | 'host'>): string {
+  if (!carrier) return host ?? 'An unknown server';
+  if (!host) return carrierName(carrier);
+  return carrier === 'json' ? host : `${carrierName(carrier)} on ${host}`;
+}
+
+/** The provider, if the path ends at its SMTP host. The API calls that `delivered`. */
+export function providerReached(path: Leg[]): string | undefined {
+  const last = path.at(-1);
+  return (last?.outcome === 'delivered' && last.next_carrier) || undefined;
+}
+
+export function outcomeOf({ outcome, next_hop: hop, next_carrier: provider }: Leg): Look {
+  const next = provider ? `${carrierName(provider)}${hop ? ` (${hop})` : ''}` : hop;
+  const where = (word: string): string => (next ? ` ${word} ${next}` : '');
+  const handed: Look = [`Handed ${next ? `to ${next}` : 'on'}`, 'info'];
+  switch (outcome) {
+    case 'queued':
+      return ['No attempt is known yet', 'plain'];
+    case 'held':
+      return ['On hold', 'wait'];
+    case 'deferred':
+      return [`Deferred${where('on the way to')}`, 'wait'];
+    case 'handed_on':
+      return handed;
+    case 'delivered':
+      return provider ? handed : [`Delivered${where('to')}`, 'good'];
+    case 'bounced':
+      return [`Bounced${where('on the way to')}`, 'bad'];
+    case 'rejected':
+      return ['Rejected', 'plain'];
+  }
+}
+
+/** The servers that these paths show to be relays: mail went on from them, or they are a provider's. */
+export function relaysOn(paths: Leg[][]): string[] {
+  // An alias can fork a path, so a leg that stands before another may still have ended at a mailbox.
+  const toRelays = paths.flatMap((path) =>
+    path.filter(({ outcome, next_carrier }, index) =>
+      outcome === 'handed_on' ? index < path.length - 1 : outcome === 'delivered' && next_carrier,
+    ),
+  );
+  return [...new Set(toRelays.flatMap(({ next_hop }) => next_hop?.toLowerCase() ?? []))];
+}

@@ -1,0 +1,85 @@
+import './path.css';
+import type { ReactNode } from 'react';
+import type { Leg } from '../../../api/types';
+import { Copyable } from '../../../ui/copy';
+import { Time } from '../../../ui/text';
+import { carrierOf, outcomeOf } from './legs';
+
+export function Path({ path }: { path: Leg[] }): ReactNode {
+  const [first, second] = path;
+  if (!first) return null;
+  if (!second) return <OnlyLeg leg={first} />;
+  return (
+    <div className="story-part">
+      <h3>Path</h3>
+      <ol className="path" aria-label="Path">
+        {path.map((leg, index) => (
+          <LegItem key={index} leg={leg} before={path[index - 1]} />
+        ))}
+      </ol>
+    </div>
+  );
+}
+
+/** What it did is in the verdict and the timeline already. */
+function OnlyLeg({ leg }: { leg: Leg }): ReactNode {
+  if (!leg.carrier && !leg.host && !leg.id) return null;
+  return (
+    <div className="only-leg">
+      <span>
+        Carrier: <bdi>{carrierOf(leg)}</bdi>
+      </span>
+      <LegId leg={leg} />
+    </div>
+  );
+}
+
+function LegItem({ leg, before }: { leg: Leg; before?: Leg }): ReactNode {
+  const [outcome, tone] = outcomeOf(leg);
+  const isReaddressed = before && before.recipient.toLowerCase() !== leg.recipient.toLowerCase();
+  return (
+    <li className={tone}>
+      <div className="step">
+        <strong>
+          <bdi>{carrierOf(leg)}</bdi>
+        </strong>
+        <small>
+          <span>
+            Received <Time at={leg.received_at} />
+          </span>
+        </small>
+      </div>
+      <LegId leg={leg} />
+      {isReaddressed && (
+        <p className="muted">
+          Addressed here to <bdi>{leg.recipient}</bdi>
+        </p>
+      )}
+      <div className="step">
+        <bdi className="toned">{outcome}</bdi>
+        {leg.occurred_at && (
+          <small>
+            <Time at={leg.occurred_at} />
+          </small>
+        )}
+      </div>
+      {leg.reply && (
+        <pre className="words">
+          <span className="unseen">The reply: </span>
+          {leg.reply}
+        </pre>
+      )}
+    </li>
+  );
+}
+
+function LegId({ leg }: { leg: Leg }): ReactNode {
+  return (
+    leg.id && (
+      <div className="leg-id">
+        <span>Id</span>
+        <Copyable label={`id at ${carrierOf(leg)}`} text={leg.id} />
+      </div>
+    )
+  );
+}

@@ -1,0 +1,17 @@
+import { describeStory } from './describe-story';
+
+const wordsFor = (fields) => {
+  const latest = { mailbox_provider: 'Gmail', ...fields };
+  return describeStory({ latest, results: [latest] }).join(' ');
+};
+
+test('a row with only an acceptance does not say that an attempt is to come', () => {
+  expect(wordsFor({ type: 'injection' })).not.toMatch(/waiting|attempt/i);
+});
+
+test.each([
+  [{ type: 'delivery', queue_time: '2000' }, /^Taken by the next server after 2 s/],
+  [{ type: 'delay', bounce_class: '25' }, /^A relay would not/],
+])('%j is not put down to the mailbox provider, since it may be of a relay', (fields, words) => {
+  expect(wordsFor(fields)).toMatch(words);
+});

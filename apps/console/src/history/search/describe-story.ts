@@ -1,0 +1,54 @@
+import { duration, plural } from '../../text/format';
+import { keyIn } from '../../text/tables';
+import { causeOf, REJECTIONS } from '../messages/explanations';
+import type { Story } from './fold-results';
+
+/** A result is an event. It does not say whether mail is held or handed on, or whose server took it. */
+export function describeStory({ latest, results }: Story): [summary: string, detail?: string] {
+  const { type, reason, mailbox_provider: provider } = latest;
+  const repeats = results.filter((result) => result.type === type).length;
+  const times = repeats > 1 ? ` (${repeats} times)` : '';
+  const at = provider === 'Other' ? (latest.recipient_domain ?? 'the local server') : provider;
+
+  switch (type) {
+    case 'injection':
+      return ['Accepted for sending', 'Open it to see where it is'];
+    case 'delivery': {
+      const retries = Number(latest.num_retries);
+      const summary = `Taken by the next server after ${duration(Number(latest.queue_time))}`;
+      return [summary, retries > 0 ? `Deferred ${plural(retries, 'time')} before that` : undefined];
+    }
+    case 'delay':
+    case 'bounce':
+    case 'out_of_band':
+      return [causeOf({ bounce_class: Number(latest.bounce_class) }).title + times, reason];
+    case 'policy_rejection':
+    case 'generation_failure':
+    case 'generation_rejection': {
+      const known = keyIn(REJECTIONS, reason);
+      const implied = {
+        policy_rejection: type,
+        generation_rejection: 'recipient_suppressed',
+        generation_failure: '',
+      }[type];
+      const cause = known ?? keyIn(REJECTIONS, implied);
+      return [cause ? REJECTIONS[cause].title : 'It could not be sent', known ? undefined : reason];
+    }
+    case 'spam_complaint':
+      return [`Reported as spam at ${at}`];
+    case 'open':
+    case 'initial_open':
+    case 'amp_open':
+      return [
+        latest.is_prefetched ? 'A proxy loaded its images' : `Its images were loaded${times}`,
+      ];
+    case 'click':
+    case 'initial_click':
+    case 'amp_click':
+      return [`A link was followed${times}`, latest.target_link_url];
+    case 'link_unsubscribe':
+      return ['By the link in the message'];
+    case 'list_unsubscribe':
+      return ["By their mail program's button"];
+  }
+}

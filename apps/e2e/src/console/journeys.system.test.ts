@@ -1,0 +1,166 @@
+// Mail that crosses relays, and backfills, in a real Chromium.
+import { deferred, eventually, sent, submitted, syslog } from '@mailtrail/testing';
+import { accessibilityFaults, launchChromium, openTab, overflows } from '../support/browser';
+import { ALLOW_LOOPBACK, Receivers } from '../support/receivers';
+import { startStack } from '../support/stack';
+
+const ANN = 'ann@example.org';
+const SES_HOST = 'email-smtp.eu-west-1.amazonaws.com';
+const SES_ID = '010201a2a98643ce-d1952fe6-b51c-4db0-8f99-bd920b120115-000000';
+
+const receivers = new Receivers();
+let browser, stack, page, complaints, api;
+
+beforeAll(async () => {
+  browser = await launchChromium();
+  stack = await startStack(ALLOW_LOOPBACK);
+});
+beforeEach(async () => {
+  ({ api } = await stack.tenant());
+  ({ page, complaints } = await openTab(browser, stack.running.url));
+});
+afterEach(async () => {
+  await page.close();
+  await receivers.stop();
+  expect(complaints).toEqual([]);
+});
+afterAll(async () => {
+  await browser?.close();
+  await stack?.stop();
+});
+
+const visit = (path) => page.goto(`${path}#key=${api.key}`);
+const heading = (name) => page.getByRole('heading', { name });
+const button = (name, within = page) => within.getByRole('button', { name, exact: true });
+const dialog = () => page.getByRole('dialog');
+
+/** One host's lines for one mail to Ann. */
+const leg = (host, id, at, attempt) => [
+  ...submitted(id, { host, at, messageId: 'order-1@shop.example' }),
+  sent(id, ANN, { host, at: at + 1, ...attempt }),
+];
+const TO_EDGE = leg('app1', 'AAAAA1', 0, {
+  relay: 'edge1.shop.example[192.0.2.21]:25',
+  text: '250 2.0.0 Ok: queued as BBBBB2',
+});
+const TO_SES = leg('edge1', 'BBBBB2', 1, {
+  relay: `${SES_HOST}[203.0.113.10]:587`,
+  text: `250 Ok ${SES_ID}`,
+});
+
+async function openOnlyMessage() {
+  const [{ id }] = await api.all('/v1/email/messages');
+  await visit(`/messages/${id}?to=${ANN}`);
+  return id;
+}
+
+test("a later leg's open page becomes the joined message, with its path and an offer to name the relay", async () => {
+  await api.ingest(TO_SES);
+  const oldId = await openOnlyMessage();
+  await heading('It reached Amazon SES').waitFor();
+  await page.getByText('Add a source for Amazon SES').waitFor();
+  expect(await page.locator('main .good').count()).toBe(0);
+
+  await api.ingest(TO_EDGE);
+
+  const legs = page.getByRole('list', { name: 'Path' }).getByRole('listitem');
+  await legs.nth(1).waitFor();
+  const [{ id }] = await api.all('/v1/email/messages');
+  expect(id).not.toBe(oldId);
+  await page.waitForURL(`/messages/${id}?to=${ANN}`);
+  expect(await legs.allInnerTexts()).toEqual([
+    expect.stringMatching(/^Postfix on app1.*AAAAA1.*Handed to edge1.shop.example.*as BBBBB2/s),
+    expect.stringMatching(`^Postfix on edge1[^]*BBBBB2[^]*Handed to Amazon SES[^]*${SES_ID}`),
+  ]);
+  const offer = button('Name this relay: edge1.shop.example');
+  await offer.waitFor();
+  for (const [colorScheme, width] of [
+    ['dark', 360],
+    ['light', 1200],
+  ]) {
+    await page.emulateMedia({ colorScheme });
+    await page.setViewportSize({ width, height: 720 });
+    expect([...(await accessibilityFaults(page)), ...(await overflows(page))]).toEqual([]);
+  }
+
+  await offer.click();
+  await button('Name it', dialog()).click();
+  await offer.waitFor({ state: 'detached' });
+  await eventually(async () =>
+    expect(await api.all('/v1/relays')).toMatchObject([{ host: 'edge1.shop.example' }]),
+  );
+});
+
+test('a relay is named in a form that says what to write, and its mail is then only handed on', async () => {
+  await visit('/sources');
+  await button('Name a relay').click();
+  await page.getByLabel('Host').fill('edge1.shop.example[192.0.2.21]:25');
+  await page.keyboard.press('Enter');
+  expect(await dialog().getByRole('alert').innerText()).toMatch(
+    /^The host must .* write edge1\.shop\.example\.$/,
+  );
+  expect(complaints.splice(0)).toEqual([expect.stringContaining('status of 422')]);
+  await page.getByLabel('Host').fill('edge*.shop.example');
+  await page.keyboard.press('Enter');
+  await button('Remove edge*.shop.example').waitFor();
+
+  await api.ingest(TO_EDGE);
+  await openOnlyMessage();
+  await heading('Handed to edge1.shop.example, nothing heard since').waitFor();
+  expect(await page.locator('main .good').count()).toBe(0);
+
+  await page.goto('/sources');
+  await button('Remove edge*.shop.example').click();
+  await button('Remove', dialog()).click();
+  await heading('No relay is named').waitFor();
+});
+
+test('deferred mail that is put on hold is not said to be retried', async () => {
+  await api.ingest([
+    ...submitted('CCCCC3'),
+    deferred('CCCCC3', ANN, { at: 1 }),
+    syslog('postfix/postsuper', 'CCCCC3: placed on hold', { at: 60 }),
+  ]);
+
+  await openOnlyMessage();
+
+  await heading(/^On hold since 10 Jun.*12:01:00$/).waitFor();
+  expect(await page.getByRole('main').innerText()).not.toMatch(/retr/);
+});
+
+test('an upload asks before it sends webhooks, and a backfill sends none', async () => {
+  const receiver = await receivers.add(api);
+  const upload = (id, to) =>
+    page.locator('input[type=file]').setInputFiles({
+      name: 'mail.log',
+      mimeType: 'text/plain',
+      buffer: Buffer.from([...submitted(id), sent(id, to)].join('\n')),
+    });
+  const backfill = page.getByLabel('Backfill: this is old mail');
+  const isRead = async (count) => {
+    await eventually(async () => expect(await api.all('/v1/email/messages')).toHaveLength(count));
+    await page.getByText('Drop a mail log here').waitFor();
+  };
+  await visit('/sources');
+
+  await upload('AAAAA0', 'cancelled@example.org');
+  await heading('Is this old mail?').waitFor();
+  expect(await accessibilityFaults(page)).toEqual([]);
+  await button('Cancel', dialog()).click();
+  await upload('AAAAA1', 'asked@example.org');
+  await button('Backfill', dialog()).click();
+  await isRead(1);
+  await backfill.check();
+  await upload('AAAAA2', 'ticked@example.org');
+  await isRead(2);
+  await backfill.uncheck();
+  await upload('AAAAA3', 'live@example.org');
+  await button('Send webhooks', dialog()).click();
+  await isRead(3);
+
+  await eventually(() =>
+    expect(receiver.events('email.delivered').map(({ data }) => data.recipient)).toEqual([
+      'live@example.org',
+    ]),
+  );
+});
