@@ -5,6 +5,7 @@ export * from './eventually';
 export * from './example-log';
 export * from './folders';
 export * from './holds-in';
+export * from './legs';
 export * from './observations';
 export * from './postfix-lines';
 export type * from './postfix/remote-server';

@@ -17,6 +17,8 @@ import {
   syslog,
   temporaryFolder,
 } from '@mailtrail/testing';
+import fc from 'fast-check';
+import { journeyLogs, journeyPlans } from '../support/journey-logs';
 import { trueOutcomes } from '../support/outcomes';
 
 const folder = temporaryFolder();
@@ -203,4 +205,44 @@ test.each([
     stderr: expect.stringMatching(/^error: [^\n]+\n$/),
   });
   expect(result.stderr).toMatch(cause);
+});
+
+describe('mail that crosses relays', () => {
+  const [plans] = fc.sample(journeyPlans, 1);
+  const { logs, records, truth } = journeyLogs(plans);
+  const write = (name, text) => {
+    fs.writeFileSync(path.join(folder, name), text);
+    return path.join(folder, name);
+  };
+
+  test('is one message, whichever carrier is read first', async () => {
+    const files = [...records, ...logs.map((log) => log.join('\n')).reverse()];
+
+    const result = await parse([
+      ...files.map((text, n) => write(`leg-${n}.txt`, text)),
+      '--output',
+      'recipients',
+    ]);
+
+    expect(
+      rows(result)
+        .map((r) =>
+          [r.message_id_header, r.recipient, r.status, r.path.length, r.deferral_count].join(),
+        )
+        .sort(),
+    ).toEqual(truth);
+  });
+
+  test('is not delivered by a relay that is named', async () => {
+    const file = write(
+      'first-leg.log',
+      [...submitted('A1B2C3'), sent('A1B2C3', 'ann@example.com')].join('\n'),
+    );
+
+    const named = await parse([file, '--relay', 'edge.example.com', '--relay', 'mx.*']);
+    const mistaken = await parse([file, '--relay', 'mx.example.com:25']);
+
+    expect(named.stdout).toContain('1 handed to a named relay, with nothing heard since');
+    expect(mistaken.stderr).toContain('so write mx.example.com');
+  });
 });

@@ -1,4 +1,4 @@
-import { domainOf, isAccountRefusal, remembering } from '@mailtrail/events';
+import { domainOf, isAccountRefusal, remembering, type EventDetail } from '@mailtrail/events';
 import { KNOWN_PROVIDERS, type KnownProvider } from './known-providers';
 import type { TimelineEvent } from './timeline';
 
@@ -21,16 +21,14 @@ const BY_DOMAIN = indexBy('domains');
 /**
  * Who keeps a recipient's mailbox: as the source says, else by the server that last answered, else
  * by the domain. It holds for all of the recipient's events, so an open counts where its delivery did.
- * A server that refused the sender's account is a relay, and so says nothing.
+ * A relay says nothing of it, and a server that refused the sender's account is one.
  */
 export function mailboxProvider(
   address: string,
   events: readonly TimelineEvent[],
 ): MailboxProvider {
   const last = (field: 'remote_host' | keyof MailboxProvider): string | undefined =>
-    events.findLast(({ detail }) => detail[field] && !isAccountRefusal(detail.bounce_rule))?.detail[
-      field
-    ];
+    events.findLast(({ detail }) => detail[field] && !isOfRelay(detail))?.detail[field];
 
   const told = last('mailbox_provider');
   const known = told
@@ -40,6 +38,10 @@ export function mailboxProvider(
     mailbox_provider: told ?? known?.name ?? 'Other',
     mailbox_provider_region: last('mailbox_provider_region') ?? known?.region ?? null,
   };
+}
+
+function isOfRelay({ is_to_relay, bounce_rule }: EventDetail): boolean {
+  return is_to_relay === true || isAccountRefusal(bounce_rule);
 }
 
 const byHost = remembering((host): KnownProvider | null => {

@@ -31,7 +31,7 @@ export function distinctEvents(events: readonly TimelineEvent[]): TimelineEvent[
   const distinct = new Map<string, TimelineEvent>();
   for (const event of events) {
     const known = distinct.get(event.id);
-    if (!known || isBetterAccount(event, known)) distinct.set(event.id, event);
+    distinct.set(event.id, known ? betterAccount(event, known) : event);
   }
   return inOrder([...distinct.values()]);
 }
@@ -44,9 +44,18 @@ function inOrder(events: TimelineEvent[]): TimelineEvent[] {
   return isSorted ? events : events.sort(byOccurrence);
 }
 
-/** Of two accounts of one event: a hand-off, the server's own over a report, and then the earlier. */
+/** A delivery that either account calls a hand-off is one. */
+function betterAccount(a: TimelineEvent, b: TimelineEvent): TimelineEvent {
+  if (!a.detail.is_hand_off === !b.detail.is_hand_off) return isBetterAccount(a, b) ? a : b;
+  const asHandOff = (event: TimelineEvent): TimelineEvent => ({
+    ...event,
+    detail: { ...event.detail, is_hand_off: true },
+  });
+  return betterAccount(asHandOff(a), asHandOff(b));
+}
+
+/** Of two accounts of one event: the server's own over a report, and then the earlier. */
 function isBetterAccount(a: TimelineEvent, b: TimelineEvent): boolean {
-  if (!a.detail.is_hand_off !== !b.detail.is_hand_off) return a.detail.is_hand_off === true;
   if (a.detail.from_report !== b.detail.from_report) return b.detail.from_report === true;
   if (a.occurred_at !== b.occurred_at) return a.occurred_at < b.occurred_at;
   return a.detail !== b.detail && canonical(a.detail) < canonical(b.detail);

@@ -2,6 +2,7 @@
 import { describeAnswers } from './contract/answers.contract';
 import { describeErasing } from './contract/erasing.contract';
 import { describeExpiring } from './contract/expiring.contract';
+import { describeJoining } from './contract/joining.contract';
 import { describeListing } from './contract/listing.contract';
 import { describeLookUps } from './contract/look-ups.contract';
 import { describeProjecting } from './contract/projecting.contract';
@@ -13,6 +14,7 @@ import { describeSearching } from './contract/searching.contract';
  */
 export function describeHistoryContract(subject) {
   describe('projecting', () => describeProjecting(subject));
+  describe('joining', () => describeJoining(subject));
   describe('listing', () => describeListing(subject));
   describe('searching', () => describeSearching(subject));
   describe('against a plain scan,', () => describeAnswers(subject));

@@ -5,3 +5,4 @@ export * from './naive/traffic';
 export * from './postgres-tables';
 export * from './read-models';
 export * from './schema-bugs';
+export * from './journey-traffic';

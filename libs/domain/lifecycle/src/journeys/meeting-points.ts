@@ -56,7 +56,7 @@ export function meetingPointsOf(leg: Leg): MeetingPoint[] {
     // Whatever Mailgun may answer, its events know a mail only by its Message-ID.
     const ids = provider === 'mailgun' ? [] : idsInReply(detail.response ?? '');
     for (const id of ids) points.push(byId(scope, id, true, minute));
-    const name = ids.length === 0 && (provider ?? carrierBehind(detail));
+    const name = ids.length === 0 && (provider ?? carrierBehind(detail, message.host));
     if (name && header) points.push(byHeader(scope, name, header, true, minute));
   }
   return points;
@@ -105,11 +105,15 @@ function hashOf(name: string): number {
   return value;
 }
 
-/** The only carrier that a server can be, going by its answer, or else by its name. */
-function carrierBehind({ response = '', remote_host }: EventDetail): string | undefined {
+/** The only carrier that a server can be, where its answer names no id. */
+function carrierBehind(detail: EventDetail, ownHost = ''): string | undefined {
+  const { response = '', remote_host } = detail;
   if (/^(?:250 )?Great success$/i.test(response)) return 'mailgun';
   if (/^(?:250 )?2\.6\.0 message received$/.test(response)) return 'powermta';
-  return remote_host && shortName(remote_host);
+  // Half the world's servers are called `mail` or `mx`, and those whose logs are read name an id.
+  const mayBeOwn = response === '' || detail.is_hand_off === true;
+  const name = mayBeOwn && remote_host ? shortName(remote_host) : undefined;
+  return name === shortName(ownHost) ? undefined : name;
 }
 
 /** A server's log names it without its domain, as a rule. */

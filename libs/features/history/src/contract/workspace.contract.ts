@@ -14,6 +14,14 @@ export function newWorkspace({ store }) {
     store,
     observer: (facts) => observer(id, facts),
     project: (...observations) => projectNew(store, ...observations),
+    /** Those that have not been published yet. */
+    async corrections() {
+      const published = [];
+      await store.publishCorrections({ publish: async (_, records) => published.push(...records) });
+      return published
+        .map(({ value }) => JSON.parse(value))
+        .filter((each) => each.workspace_id === id);
+    },
     list: async (filter = {}, stretch = {}) =>
       (await store.listMessages(id, filter, { ...page, ...stretch })).map((message) => message.id),
     message: async (emailId) => (await store.getMessages(id, [emailId]))[0],
