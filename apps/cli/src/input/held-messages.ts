@@ -1,9 +1,9 @@
-import { addressKey, RecencyMap, type Observation } from '@mailtrail/events';
+import { addressKey, RecencyMap, type Observation, type Occurrence } from '@mailtrail/events';
 import { Spill } from '@mailtrail/io';
 
 /**
  * Gathers each message's observations until no more are expected. The latest messages are in memory.
- * An older one waits in a file if a recipient is deferred, or with `holdsAll` in any case.
+ * An older one waits in a file if a recipient is deferred or on hold, or with `holdsAll` in any case.
  */
 export class HeldMessages {
   private readonly recent: RecencyMap<Observation[]>;
@@ -28,9 +28,9 @@ export class HeldMessages {
   *finished(): Generator<Observation[]> {
     for (const [id, latest] of this.leaving.splice(0)) {
       // What went before is read back only when it may be time, or each retry would read it all.
-      const mustWait = this.options.holdsAll || hasDeferred(latest);
+      const mustWait = this.options.holdsAll || isUnfinished(latest);
       const all = mustWait ? latest : this.withEarlier(id, latest);
-      if (mustWait || hasDeferred(all)) this.spill.add(id, all);
+      if (mustWait || isUnfinished(all)) this.spill.add(id, all);
       else yield all;
     }
   }
@@ -52,13 +52,17 @@ export class HeldMessages {
   }
 }
 
-/** Whether a deferral is the last that was heard of some recipient. */
-function hasDeferred(observations: Observation[]): boolean {
-  if (!observations.some(({ event }) => event?.type === 'email.deferred')) return false;
-  const deferred = new Set<string>();
+/** Whether the last that was heard of some recipient is that it waits in a queue. */
+function isUnfinished(observations: Observation[]): boolean {
+  if (!observations.some(({ event }) => event && isWaiting(event))) return false;
+  const waiting = new Set<string>();
   for (const { event } of observations) {
-    if (event?.type === 'email.deferred') deferred.add(addressKey(event.recipient));
-    else if (event) deferred.delete(addressKey(event.recipient));
+    if (event && isWaiting(event)) waiting.add(addressKey(event.recipient));
+    else if (event) waiting.delete(addressKey(event.recipient));
   }
-  return deferred.size > 0;
+  return waiting.size > 0;
+}
+
+function isWaiting({ type, held_at, released_at }: Occurrence): boolean {
+  return type === 'email.deferred' || (held_at ?? released_at) !== undefined;
 }

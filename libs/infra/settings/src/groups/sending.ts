@@ -49,7 +49,7 @@ export const sending = {
         .prefault('answer'),
       {
         meaning:
-          "Whether the relay's answer or the relay's log [decides that a mail was delivered](../features/sending.md#outcomes).",
+          "Whether the relay's 250 [counts as a delivery until the relay's own log tells more](../features/sending.md#outcomes), or only that log counts.",
       },
     ),
     returnPath: setting(
