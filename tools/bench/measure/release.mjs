@@ -1,6 +1,6 @@
 // This version beside the release, in short rounds of the same work. Each is started and fed by its
 // own rig. For the rate they take turns. For the processor time they work at once, so that whatever
-// else slows the machine slows both alike.
+// else slows the machine slows both alike. BASELINE names a built checkout to take the release's place.
 import { execFileSync } from 'node:child_process';
 import path from 'node:path';
 import { drain } from '../rig/deliveries.mjs';
@@ -17,8 +17,9 @@ const DELIVERIES = 20_000;
 const TYPE = 'email.delivered';
 
 export async function measure() {
-  const release = execFileSync(process.execPath, [path.join(ROOT, 'tools/release.mjs')]);
-  const rigs = await Promise.all([String(release).trim(), ROOT].map(rigIn));
+  const baseline =
+    process.env.BASELINE ?? execFileSync(process.execPath, [path.join(ROOT, 'tools/release.mjs')]);
+  const rigs = await Promise.all([path.resolve(String(baseline).trim()), ROOT].map(rigIn));
 
   await compare('Pipeline on Kafka', rigs, async (scratch, rig) =>
     feeding(scratch, rig, await rig.startCluster(scratch)),

@@ -93,7 +93,7 @@ test("an altered return path links nothing, nor does another workspace's key", a
   expect(await storiesOf(api, id)).toEqual({ [ann]: DELIVERED, [bo]: DELIVERED });
 });
 
-test("when the relay's answer is the outcome, its log adds only what came of the mail later", async () => {
+test("the relay's log takes the place of its answer, so a send that it bounces is not delivered", async () => {
   const { api, id, ann, bo, messageId } = await delivered();
   const stamp = `${new Date().toISOString().slice(0, 19)}+00:00 mx postfix`;
   const copy = (queueId, to, ...outcomes) => [
@@ -118,8 +118,8 @@ test("when the relay's answer is the outcome, its log adds only what came of the
   expect(await api.all(`${MESSAGES}?queue_id=B1B2C3D4E5`)).toMatchObject([{ id }]);
   expect(await api.all(MESSAGES)).toMatchObject([{ id, queue_ids: ['A1B2C3D4E5', 'B1B2C3D4E5'] }]);
   expect(await storiesOf(api, id)).toEqual({
-    [ann]: DELIVERED,
-    [bo]: [...DELIVERED, 'out_of_band_bounce'],
+    [ann]: ['accepted', 'processed', 'deferred', 'delivered'],
+    [bo]: ['accepted', 'processed', 'bounced'],
   });
 });
 
