@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { HistoryModule } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { WorkspacesModule } from '@mailtrail/workspaces';
@@ -9,7 +10,7 @@ import { Rejections } from './policy/rejections';
 import { Upkeep } from './upkeep';
 
 @Module({
-  imports: [WorkspacesModule],
+  imports: [HistoryModule, WorkspacesModule],
   controllers: [ConsumeEvents],
   providers: [Upkeep, SuppressionList, Policy, PolicyServer, Rejections],
 })

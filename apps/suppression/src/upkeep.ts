@@ -2,7 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { Chores, Logger, type BackgroundLoop } from '@mailtrail/platform';
 import { Stream } from '@mailtrail/stream';
-import { forgetIdleRuns, relayOutbox, removeExpired } from '@mailtrail/suppressions';
+import { forgetIdleEvidence, relayOutbox, removeExpired } from '@mailtrail/suppressions';
 
 const SECOND = 1000;
 const HOUR = 3_600_000;
@@ -20,7 +20,9 @@ export class Upkeep extends Chores {
     this.repeat({ name: 'suppression expiry', interval: 5 * SECOND }, () =>
       database.transaction(removeExpired),
     );
-    this.repeat({ name: 'soft bounce expiry', interval: HOUR }, () => forgetIdleRuns(database));
+    this.repeat({ name: 'bounce evidence expiry', interval: HOUR }, () =>
+      forgetIdleEvidence(database),
+    );
   }
 
   announceNow(): void {

@@ -179,9 +179,9 @@ describe('an address that has been through every feature', () => {
     const tables = new Set(before.map((place) => place.split('.')[0]));
     expect([...tables].filter((table) => table !== 'log_batches').join(' ')).toBe(
       [
-        'correlation_state dead_letters events idempotency_keys identity_events line_counts messages',
+        'bounce_evidence correlation_state dead_letters events idempotency_keys identity_events line_counts messages',
         'outreach_conversations outreach_messages outreach_pending outreach_recipients queued_copies queued_sends',
-        'recipients rollups sends soft_bounce_runs superseded_events suppressions unlinked_reports',
+        'recipients rollups sends superseded_events suppressions unlinked_reports',
         'webhook_attempts webhook_deliveries webhook_notices',
       ].join(' '),
     );

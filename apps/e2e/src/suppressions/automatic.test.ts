@@ -11,7 +11,7 @@ beforeAll(async () => {
 });
 afterAll(() => stack.stop());
 
-const HARD = { detail: { bounce_type: 'hard' } };
+const HARD = { detail: { bounce_type: 'hard', bounce_description: '550 No such user' } };
 const hardBounce = ({ id }, recipient) => observer(id)('email.bounced', { ...HARD, recipient });
 
 test.each([
@@ -41,8 +41,8 @@ test.each([
         applies_to,
         source_email_id: cause.email_id,
         source_recipient_id: recipients.find(({ recipient }) => recipient === 'ann@example.com').id,
-        bounced_at: null,
-        bounce_description: null,
+        bounced_at: reason === 'hard_bounce' ? cause.event.occurred_at : null,
+        bounce_description: reason === 'hard_bounce' ? '550 No such user' : null,
         expires_at: null,
         created_at: expect.any(String),
       },
@@ -133,4 +133,33 @@ test('each workspace has its own list, even for the very same event', async () =
   expect(await listed(one)).toEqual(['ann@example.com hard_bounce']);
   expect(await listed(two)).toEqual(['ann@example.com hard_bounce']);
   expect(await listed(bystander)).toEqual([]);
+});
+
+test('a later delivery lifts the record, until that mail bounces too', async () => {
+  const tenant = await stack.tenant();
+  const later = observer(tenant.id);
+  await tenant.observe(hardBounce(tenant));
+
+  await tenant.observe(later('email.delivered', { after: 60 }));
+  expect(await listed(tenant)).toEqual([]);
+
+  const block = { after: 90, detail: { bounce_type: 'block' } };
+  await tenant.observe(later('email.out_of_band_bounce', block));
+  expect(await listed(tenant)).toEqual(['ann@example.com hard_bounce']);
+});
+
+test('no delivery lifts what a person added or imported, before the bounce or after it', async () => {
+  const tenant = await stack.tenant();
+  const [first, second, third] = ['ann', 'bo', 'cy'].map((name) => `${name}@example.com`);
+  const all = [first, second, third];
+  await tenant.api.ok('POST', SUPPRESSIONS, { email: first, reason: 'hard_bounce' });
+  await tenant.observe(...all.map((address) => hardBounce(tenant, address)));
+  await tenant.api.ok('POST', SUPPRESSIONS, { email: second, reason: 'hard_bounce' });
+  await tenant.api.ok('POST', `${SUPPRESSIONS}/import?reason=hard_bounce`, Buffer.from(third));
+
+  await tenant.observe(
+    ...all.map((recipient) => observer(tenant.id)('email.delivered', { recipient, after: 60 })),
+  );
+
+  expect(await listed(tenant)).toEqual(all.map((address) => `${address} hard_bounce`));
 });

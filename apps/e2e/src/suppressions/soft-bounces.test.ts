@@ -17,13 +17,18 @@ const STEPS = {
   b: ['email.bounced', 'block'],
   w: ['email.deferred', 'soft'],
   D: ['email.delivered'],
+  R: ['email.delivered', undefined, 'smtp.sendgrid.net'],
 };
 
 /** One message for each letter, a second apart. */
 function story({ id }, letters, recipient = 'ann@example.com', start = 1) {
   return [...letters].map((letter, index) => {
-    const [type, bounce_type] = STEPS[letter];
-    return observer(id)(type, { recipient, after: start + index, detail: { bounce_type } });
+    const [type, bounce_type, remote_host] = STEPS[letter];
+    return observer(id)(type, {
+      recipient,
+      after: start + index,
+      detail: { bounce_type, remote_host },
+    });
   });
 }
 
@@ -38,7 +43,9 @@ test.each([
   ['sss', true],
   ['Dsss', true],
   ['ssbs', true],
-  ['sshsD', true],
+  ['hsDs', false],
+  ['sRss', true],
+  ['Dh', true],
   ['ssbw', false],
   ['ssDss', false],
   ['sssD', false],

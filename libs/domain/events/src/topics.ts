@@ -14,6 +14,7 @@ export const GROUPS = {
   ingest: 'mailtrail-ingest',
   projector: 'mailtrail-projector',
   suppression: 'mailtrail-suppression',
+  suppressionCorrections: 'mailtrail-suppression-corrections',
   emailWebhooks: 'mailtrail-webhooks-email',
   suppressionWebhooks: 'mailtrail-webhooks-suppression',
   identityWebhooks: 'mailtrail-webhooks-identity',

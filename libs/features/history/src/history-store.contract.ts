@@ -6,6 +6,7 @@ import { describeJoining } from './contract/joining.contract';
 import { describeListing } from './contract/listing.contract';
 import { describeLookUps } from './contract/look-ups.contract';
 import { describeProjecting } from './contract/projecting.contract';
+import { describeProofs } from './contract/proofs.contract';
 import { describeSearching } from './contract/searching.contract';
 
 /**
@@ -19,6 +20,7 @@ export function describeHistoryContract(subject) {
   describe('searching', () => describeSearching(subject));
   describe('against a plain scan,', () => describeAnswers(subject));
   describe('looking up', () => describeLookUps(subject));
+  describe('proving an address', () => describeProofs(subject));
   describe('erasing', () => describeErasing(subject));
   describe('expiring', () => describeExpiring(subject));
 }

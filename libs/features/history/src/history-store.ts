@@ -77,7 +77,7 @@ export abstract class HistoryStore implements StoredMail {
   ): Promise<(StoredCopy | undefined)[]>;
 
   /** For each address, the last mail that its own server took, and that did not bounce afterwards. */
-  abstract findProofs(workspaceId: string, addresses: string[]): Promise<(Proof | undefined)[]>;
+  abstract findProofs(workspaceId: string, questions: ProofQuestion[]): Promise<ProofAnswer[]>;
 
   /**
    * Deletes an address's own timelines with their counts, and redacts it everywhere else. It is safe
@@ -92,10 +92,17 @@ export abstract class HistoryStore implements StoredMail {
 
 export type MessageOutline = Pick<Message, 'id' | 'created_at' | 'status'>;
 
-/** A delivery that shows that an address works. */
-export interface Proof {
-  eventId: string;
-  deliveredAt: string;
+export interface ProofQuestion {
+  address: string;
+  /** The event ids of earlier answers, which may have expired since. */
+  remembered: string[];
+}
+
+export interface ProofAnswer {
+  /** The last delivery that shows that the address works. */
+  last?: { eventId: string; deliveredAt: string };
+  /** Those of the remembered deliveries whose mail is known to have bounced. */
+  bounced: string[];
 }
 
 export interface RecipientsRequest extends PageRequest {

@@ -20,3 +20,17 @@ test('a cursor of the first release waits for its mark, and not for what came la
   });
   expect(await after.check(RELEASED_CURSOR)).toEqual({ waiting_for: null, cursor: null });
 });
+
+test('input has not settled while the suppression service has its corrections to read', async () => {
+  const at = (next) =>
+    progressAt({
+      [GROUPS.suppression]: { next: 1, end: 1 },
+      [GROUPS.suppressionCorrections]: { next, end: 5 },
+    });
+
+  const { waiting_for, cursor } = await at(3).check();
+
+  expect(waiting_for).toBe('suppression');
+  expect(await at(4).check(cursor)).toEqual({ waiting_for, cursor });
+  expect(await at(5).check(cursor)).toEqual({ waiting_for: null, cursor: null });
+});

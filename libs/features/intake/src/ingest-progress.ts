@@ -5,7 +5,14 @@ import { Stream, PipelineProgress, type ProgressMark } from '@mailtrail/stream';
 import { z } from 'zod';
 
 export const INGEST_STAGES = ['ingest', 'projector', 'suppression'] as const;
-const TOPIC_OF = { ingest: TOPICS.raw, projector: TOPICS.observations, suppression: TOPICS.events };
+
+/** The suppression service has two groups, and callers hear of both under its one name. */
+const STEPS = [
+  { stage: 'ingest', group: GROUPS.ingest, topic: TOPICS.raw },
+  { stage: 'projector', group: GROUPS.projector, topic: TOPICS.observations },
+  { stage: 'suppression', group: GROUPS.suppression, topic: TOPICS.events },
+  { stage: 'suppression', group: GROUPS.suppressionCorrections, topic: TOPICS.corrections },
+] as const;
 
 export interface IngestStatus {
   /** The service that has yet to get through the input; null once it can all be queried. */
@@ -16,6 +23,7 @@ export interface IngestStatus {
 const cursorSchema = z.object({
   stage: z.enum(INGEST_STAGES),
   ends: z.record(z.string(), z.number()),
+  is_corrections: z.boolean().optional(),
 });
 
 /** Tells a caller, who keeps a cursor between its questions, when its input can be queried. */
@@ -24,21 +32,25 @@ export class IngestProgress {
   private readonly pipeline: PipelineProgress;
 
   constructor(stream: Stream) {
-    const stages = INGEST_STAGES.map((name) => ({ group: GROUPS[name], topic: TOPIC_OF[name] }));
-    this.pipeline = new PipelineProgress(stream, stages);
+    this.pipeline = new PipelineProgress(stream, STEPS);
   }
 
   /** Call with no cursor to fix the moment, and then with each answer's cursor. */
   async check(cursor?: string): Promise<IngestStatus> {
     const mark = await this.pipeline.check(cursor === undefined ? undefined : markIn(cursor));
-    const stage = mark && INGEST_STAGES[mark.stage];
-    if (!stage) return { waiting_for: null, cursor: null };
-    return { waiting_for: stage, cursor: encodeCursor({ stage, ends: mark.ends }) };
+    const step = mark && STEPS[mark.stage];
+    if (!step) return { waiting_for: null, cursor: null };
+    const { stage, topic } = step;
+    const is_corrections = topic === TOPICS.corrections || undefined;
+    return { waiting_for: stage, cursor: encodeCursor({ stage, ends: mark.ends, is_corrections }) };
   }
 }
 
 function markIn(cursor: string): ProgressMark {
   const given = decodeCursor(cursorSchema, cursor);
   if (!given) throw new CursorError('cursor');
-  return { stage: INGEST_STAGES.indexOf(given.stage), ends: given.ends };
+  const stage = STEPS.findIndex((step) =>
+    given.is_corrections ? step.topic === TOPICS.corrections : step.stage === given.stage,
+  );
+  return { stage, ends: given.ends };
 }

@@ -1,26 +1,46 @@
-import { scrubOutbox, type Database, type Sql } from '@mailtrail/database';
+import { scrub, scrubOutbox, type Database, type Sql } from '@mailtrail/database';
 import { uuidOf, type ErasedAddress } from '@mailtrail/events';
-import { addSuppressions } from './changes.sql';
+import { addSuppressions, IS_AUTOMATIC } from './changes.sql';
 
 /**
- * The records stay, and no longer say which message they came of. `suppression_causes` stays too:
+ * The records stay, and no longer name a message or quote a server. `suppression_causes` stays too:
  * it holds only ids, and keeps a replay from bringing back a record that was removed.
  */
 export async function eraseFromSuppressions(
   database: Database,
   address: ErasedAddress,
 ): Promise<number> {
-  const changed = await database.query(
-    `WITH records AS (
-       UPDATE suppressions SET source_email_id = NULL, source_recipient_id = NULL
-       WHERE workspace_id = $1 AND email = $2 AND source_email_id IS NOT NULL RETURNING 1
-     ), runs AS (
-       DELETE FROM soft_bounce_runs WHERE workspace_id = $1 AND email = $2 RETURNING 1
-     )
-     TABLE records UNION ALL TABLE runs`,
-    [uuidOf(address.workspaceId), address.key],
+  const own = await database.transaction(async (sql) => {
+    let changed = 0;
+    // In the order in which the suppression service takes its locks.
+    for (const statement of [
+      'DELETE FROM bounce_evidence WHERE workspace_id = $1 AND email = $2',
+      'DELETE FROM soft_bounce_runs WHERE workspace_id = $1 AND email = $2',
+      `UPDATE suppressions
+       SET source_email_id = NULL, source_recipient_id = NULL, bounce_description = NULL,
+         is_automatic = ${IS_AUTOMATIC}
+       WHERE workspace_id = $1 AND email = $2
+         AND (source_email_id IS NOT NULL OR bounce_description IS NOT NULL)`,
+    ]) {
+      const parameters = [uuidOf(address.workspaceId), address.key];
+      changed += (await sql.query(`${statement} RETURNING 1`, parameters)).length;
+    }
+    return changed;
+  });
+  // The reply to another address can name this one, as after a forward.
+  const quoted = (table: string, key: string, column: string): Promise<number> =>
+    scrub(database, address, {
+      table,
+      key: ['workspace_id', key],
+      columns: [column],
+      revise: (row) => ({ ...row, [column]: address.redact(row[column]) }),
+    });
+  return (
+    own +
+    (await quoted('bounce_evidence', 'email', 'bounces')) +
+    (await quoted('suppressions', 'id', 'bounce_description')) +
+    (await scrubOutbox(database, address, 'suppression_outbox'))
   );
-  return changed.length + (await scrubOutbox(database, address, 'suppression_outbox'));
 }
 
 /** Call in a transaction. Keeps marketing mail from an address for good, unless a record does already. */
@@ -31,7 +51,8 @@ export async function barFromMarketing(
 ): Promise<void> {
   const lasting = await sql.query(
     `SELECT FROM suppressions
-     WHERE workspace_id = $1 AND email = $2 AND expires_at IS NULL AND NOT is_provisional`,
+     WHERE workspace_id = $1 AND email = $2 AND expires_at IS NULL
+       AND NOT (reason = 'hard_bounce' AND ${IS_AUTOMATIC})`,
     [uuidOf(workspaceId), email],
   );
   if (lasting.length === 0)

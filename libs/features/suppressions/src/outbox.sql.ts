@@ -10,6 +10,7 @@ export async function announce(
   sql: Sql,
   type: SuppressionEventType,
   suppressions: Suppression[],
+  isBackfill: boolean,
 ): Promise<void> {
   if (suppressions.length === 0) return;
   const now = await databaseTime(sql);
@@ -21,6 +22,7 @@ export async function announce(
     suppression_id: id,
     email,
     reason,
+    ...(isBackfill && { is_backfill: true }),
   }));
   await sql.query('INSERT INTO suppression_outbox (event) SELECT * FROM jsonb_array_elements($1)', [
     JSON.stringify(events),

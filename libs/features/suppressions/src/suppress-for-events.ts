@@ -1,46 +1,68 @@
-import type { Database } from '@mailtrail/database';
-import type { EmailEvent, EmailEventType } from '@mailtrail/events';
-import { maySuppress, reasonFor } from './rules/reason-for';
-import { bearsOnRun, mayBearOnRun } from './rules/soft-bounce-run';
-import { followRuns } from './soft-bounces/follow-runs';
-import { suppress, type Cause } from './suppress.sql';
+// Both functions bring the list up to date, and say how many records called for any work.
+import type { EmailCorrection } from '@mailtrail/events';
+import type { EventEnvelope } from '@mailtrail/platform';
+import { findWatched } from './evidence/evidence.sql';
+import { followEvidence, type Weighing } from './evidence/follow-evidence';
+import { keyOf, placeOf } from './rules/evidence';
+import { isOutcome, newsOfCorrection, newsOfEvent, type News } from './rules/news';
+import { reasonFor } from './rules/reason-for';
+import { causesInCorrection, causesInEvent, suppressOnce, type Cause } from './suppress-once';
 import { isDomain } from './target';
 
-/** Whether events of a type are worth reading at all. */
-export function mayChangeList(type: EmailEventType, softBounceLimit?: number): boolean {
-  return maySuppress(type) || (Boolean(softBounceLimit) && mayBearOnRun(type));
-}
-
-/** Brings the list up to date with some events, and says how many of them called for any work. */
 export async function suppressForEvents(
-  database: Database,
-  given: EmailEvent[],
-  softBounceLimit?: number,
+  weighing: Weighing,
+  batch: EventEnvelope[],
 ): Promise<number> {
-  // Mail to "@example.com" bounces, and a record of that would stop the whole domain.
-  const events = given.filter(({ recipient }) => !isDomain(recipient));
-  const causes = events.flatMap((event) => causeIn(event) ?? []);
-  const outcomes = softBounceLimit ? events.filter(bearsOnRun) : [];
-  const count = Math.max(causes.length, outcomes.length);
-  if (count === 0) return 0;
+  const outcomes = batch.filter(({ type }) => isOutcome(type));
+  const watched = await findWatched(weighing.database, outcomes.map(placeOf));
+  // Most deliveries are to addresses that have never bounced, and stay unopened.
+  const isOfInterest = (each: EventEnvelope): boolean =>
+    each.type === 'email.delivered'
+      ? watched.size > 0 && watched.has(keyOf(placeOf(each)))
+      : isOutcome(each.type) || reasonFor(each.type) !== undefined;
 
-  await database.transaction(async (sql) => {
-    if (softBounceLimit) await followRuns(sql, outcomes, softBounceLimit);
-    await suppress(sql, causes);
+  const readings = batch.filter(isOfInterest).map((envelope) => {
+    const event = envelope.open();
+    return { news: newsOfEvent(event, weighing.softBounceLimit), causes: causesInEvent(event) };
   });
-  return count;
+  return actOn(weighing, readings, watched);
 }
 
-function causeIn(event: EmailEvent): Cause | undefined {
-  const reason = reasonFor(event);
-  return (
-    reason && {
-      event_id: event.id,
-      workspace_id: event.workspace_id,
-      email: event.recipient,
-      reason,
-      source_email_id: event.email_id,
-      source_recipient_id: event.recipient_id,
-    }
+export async function suppressForCorrections(
+  weighing: Weighing,
+  batch: EmailCorrection[],
+): Promise<number> {
+  const readings = batch.map((correction) => ({
+    news: newsOfCorrection(correction, weighing.softBounceLimit),
+    causes: causesInCorrection(correction),
+  }));
+  const places = readings.flatMap(({ news }) => news);
+  return actOn(weighing, readings, await findWatched(weighing.database, places));
+}
+
+/** What one record says. */
+interface Reading {
+  news: News[];
+  causes: Cause[];
+}
+
+async function actOn(weighing: Weighing, given: Reading[], watched: Set<string>): Promise<number> {
+  // Mail to "@example.com" bounces, and a record of that would stop the whole domain.
+  const readings = given.map(({ news, causes }) => ({
+    news: news.filter(
+      (each) => !isDomain(each.email) && (each.isCounted || watched.has(keyOf(each))),
+    ),
+    causes: causes.filter(({ draft }) => !draft || !isDomain(draft.email)),
+  }));
+  await suppressOnce(
+    weighing.database,
+    readings.flatMap(({ causes }) => causes),
   );
+  const weighed = await followEvidence(
+    weighing,
+    readings.flatMap(({ news }) => news),
+  );
+  return readings.filter(
+    ({ news, causes }) => causes.length > 0 || news.some((each) => weighed.has(keyOf(each))),
+  ).length;
 }

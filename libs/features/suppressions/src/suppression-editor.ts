@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, inWorkspace } from '@mailtrail/database';
+import { Database, inWorkspace, retryConflicts } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { addSuppressions, removeSuppressions } from './changes.sql';
 import type { Entry } from './entry';
@@ -14,7 +14,7 @@ export class SuppressionEditor {
     private readonly list: SuppressionList,
   ) {}
 
-  /** A record for the same address and reason is given back as it is. */
+  /** A record for the same address and reason is given back as it is, and no evidence lifts it any more. */
   async add(
     workspaceId: string,
     entry: Entry,
@@ -22,16 +22,17 @@ export class SuppressionEditor {
     // A second round means that another request added it between the two statements.
     for (;;) {
       const existing = await this.list.find(workspaceId, entry);
-      if (existing) return { suppression: existing, isNew: false };
-      const [created] = await this.addAll(workspaceId, [entry]);
+      const isSettled = existing && entry.reason !== 'hard_bounce';
+      const [created] = isSettled ? [] : await this.addAll(workspaceId, [entry]);
       if (created) return { suppression: created, isNew: true };
+      if (existing) return { suppression: existing, isNew: false };
     }
   }
 
   /** Gives the records that are new. */
   addAll(workspaceId: string, entries: Entry[]): Promise<Suppression[]> {
     const drafts = entries.map((entry) => ({ ...entry, workspace_id: workspaceId }));
-    return this.database.transaction((sql) => addSuppressions(sql, drafts));
+    return retryConflicts(() => this.database.transaction((sql) => addSuppressions(sql, drafts)));
   }
 
   /** Answers false if there was no such record. */

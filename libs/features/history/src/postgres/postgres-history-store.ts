@@ -15,7 +15,8 @@ import {
   type EventsRequest,
   type HistoryRetention,
   type MessageOutline,
-  type Proof,
+  type ProofAnswer,
+  type ProofQuestion,
   type Rebuilt,
   type RecipientsRequest,
   type RecordedRange,
@@ -130,8 +131,8 @@ export class PostgresHistoryStore extends HistoryStore {
     return findLastDeliveries(this.database, workspaceId, questions);
   }
 
-  findProofs(workspaceId: string, addresses: string[]): Promise<(Proof | undefined)[]> {
-    return findProofs(this.database, workspaceId, addresses);
+  findProofs(workspaceId: string, questions: ProofQuestion[]): Promise<ProofAnswer[]> {
+    return findProofs(this.database, workspaceId, questions);
   }
 
   async erase(address: ErasedAddress): Promise<number> {

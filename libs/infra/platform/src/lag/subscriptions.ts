@@ -10,6 +10,7 @@ export function subscriptionsOf({ rawTopics }: Settings): Map<string, string[]> 
     [GROUPS.ingest]: [...new Set([TOPICS.raw, ...rawTopics.map(({ topic }) => topic)])],
     [GROUPS.projector]: [TOPICS.observations],
     [GROUPS.suppression]: [TOPICS.events],
+    [GROUPS.suppressionCorrections]: [TOPICS.corrections],
     [GROUPS.emailWebhooks]: [TOPICS.events],
     [GROUPS.suppressionWebhooks]: [TOPICS.suppressions],
     [GROUPS.identityWebhooks]: [TOPICS.identities],

@@ -33,6 +33,7 @@ test('a fault behind the head shows only when the event is opened', () => {
 
 test.each([
   ['type', { type: 'email.teleported' }],
+  ['recipient', { recipient: 7 }],
   ['workspace_id', { workspace_id: 'ws_1' }],
 ])('a record with a wrong %s is refused at once, and not passed over', (field, fault) => {
   expect(() => decodeEnvelope(recordOf({ ...head, ...rest, ...fault }))).toThrow(field);

@@ -1,38 +1,61 @@
 import type { Sql } from '@mailtrail/database';
 import { addressKey, idOf, uuidOf } from '@mailtrail/events';
 import { ANY_SMTP_HOST } from '@mailtrail/lifecycle';
-import type { Proof } from '../../history-store';
+import type { ProofAnswer, ProofQuestion } from '../../history-store';
 
 const OWN_EVENTS = `events e WHERE (e.workspace_id, e.period, e.email_id, e.recipient_id)
   = (r.workspace_id, r.period, r.email_id, r.id)`;
+const HAS_BOUNCED = `EXISTS (
+  SELECT FROM ${OWN_EVENTS} AND type IN ('email.bounced', 'email.out_of_band_bounce') OFFSET 0
+)`;
+
+interface Found {
+  id: string | null;
+  occurred_at: string;
+  bounced: string[];
+}
 
 export async function findProofs(
   sql: Sql,
   workspaceId: string,
-  addresses: string[],
-): Promise<(Proof | undefined)[]> {
-  if (addresses.length === 0) return [];
-  const rows = await sql.query<{ id: string | null; delivered_at: string }>(
-    `SELECT found.* FROM unnest($2::text[]) WITH ORDINALITY AS asked (key, place)
+  questions: ProofQuestion[],
+): Promise<ProofAnswer[]> {
+  if (questions.length === 0) return [];
+  const asked = questions.map(({ address, remembered }) => ({
+    key: addressKey(address),
+    remembered: remembered.map(uuidOf),
+  }));
+  const rows = await sql.query<Found>(
+    `SELECT found.*, ARRAY(
+       SELECT delivery.id::text FROM recipients r, LATERAL (
+         SELECT e.id FROM ${OWN_EVENTS} AND e.id = ANY (remembered) OFFSET 0
+       ) delivery
+       WHERE remembered <> '{}' AND r.workspace_id = $1 AND address_key = key AND ${HAS_BOUNCED}
+     ) AS bounced
+     FROM ROWS FROM (json_to_recordset($2) AS (key text, remembered uuid[]))
+       WITH ORDINALITY AS asked (key, remembered, place)
      LEFT JOIN LATERAL (
-       SELECT delivery.id, r.delivered_at
+       SELECT delivery.*
        FROM (
-         SELECT * FROM recipients
+         SELECT workspace_id, period, email_id, id, delivered_at FROM recipients
          WHERE workspace_id = $1 AND address_key = key AND delivered_at IS NOT NULL
          ORDER BY delivered_at DESC, id OFFSET 0
        ) r, LATERAL (
-         SELECT e.id FROM ${OWN_EVENTS} AND type = 'email.delivered'
+         SELECT e.id, occurred_at FROM ${OWN_EVENTS} AND type = 'email.delivered'
            AND detail -> 'is_to_relay' IS DISTINCT FROM 'true'
            AND coalesce(detail ->> 'remote_host', '') !~* $3
+           -- One that has come back from its trace no longer says which server took it.
+           AND NOT (is_restored AND coalesce(detail, '{}') = '{}')
          ORDER BY occurred_at, e.id LIMIT 1
        ) delivery
-       WHERE NOT EXISTS (SELECT FROM ${OWN_EVENTS} AND type = 'email.out_of_band_bounce' OFFSET 0)
+       WHERE NOT ${HAS_BOUNCED}
        ORDER BY r.delivered_at DESC, r.id LIMIT 1
      ) found ON true
      ORDER BY place`,
-    [uuidOf(workspaceId), addresses.map(addressKey), ANY_SMTP_HOST],
+    [uuidOf(workspaceId), JSON.stringify(asked), ANY_SMTP_HOST],
   );
-  return rows.map(({ id, delivered_at }) =>
-    id ? { eventId: idOf('ev', id), deliveredAt: delivered_at } : undefined,
-  );
+  return rows.map(({ id, occurred_at, bounced }) => ({
+    last: id ? { eventId: idOf('ev', id), deliveredAt: occurred_at } : undefined,
+    bounced: bounced.map((each) => idOf('ev', each)),
+  }));
 }

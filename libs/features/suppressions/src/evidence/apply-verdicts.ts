@@ -1,0 +1,56 @@
+import type { Sql } from '@mailtrail/database';
+import { idOf } from '@mailtrail/events';
+import { addSuppressions, liftRecords, restateRecords, type Grounds } from '../changes.sql';
+import type { Bounce, BounceRecord, Place } from '../rules/evidence';
+
+export interface Verdict {
+  place: Place;
+  /** It must be locked. */
+  record?: BounceRecord;
+  /** The bounce for which the address is to be suppressed, if it is. */
+  bounce?: Bounce;
+  isBackfill: boolean;
+}
+
+/** A record that a person added or imported stays as it is. */
+export async function applyVerdicts(sql: Sql, verdicts: Verdict[]): Promise<void> {
+  for (const isBackfill of [false, true]) {
+    const lifted = verdicts
+      .filter((each) => !each.bounce && each.isBackfill === isBackfill)
+      .flatMap(({ record }) => (record?.is_automatic ? record : []));
+    await liftRecords(sql, lifted, isBackfill);
+  }
+  await restateRecords(
+    sql,
+    verdicts.flatMap(({ record, bounce }) =>
+      record?.is_automatic && bounce ? { ...record, ...groundsIn(bounce) } : [],
+    ),
+  );
+  await addSuppressions(
+    sql,
+    verdicts.flatMap(({ place, record, bounce, isBackfill }) =>
+      bounce && !record
+        ? {
+            ...groundsIn(bounce),
+            workspace_id: idOf('ws', place.workspace_id),
+            email: place.email,
+            reason: 'hard_bounce' as const,
+            is_automatic: true,
+            source_email_id: bounce.email_id && idOf('em', bounce.email_id),
+            source_recipient_id: bounce.recipient_id && idOf('er', bounce.recipient_id),
+            is_backfill: isBackfill,
+          }
+        : [],
+    ),
+  );
+}
+
+function groundsIn(bounce: Bounce): Grounds {
+  return {
+    is_provisional: bounce.kind !== 'hard',
+    source_email_id: bounce.email_id,
+    source_recipient_id: bounce.recipient_id,
+    bounced_at: bounce.is_undated ? null : bounce.occurred_at,
+    bounce_description: bounce.description,
+  };
+}
