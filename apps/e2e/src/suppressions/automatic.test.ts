@@ -163,3 +163,21 @@ test('no delivery lifts what a person added or imported, before the bounce or af
 
   expect(await listed(tenant)).toEqual(all.map((address) => `${address} hard_bounce`));
 });
+
+test.each([
+  ['hard', 'block', []],
+  ['soft', 'hard', ['ann@example.com hard_bounce']],
+])(
+  "a report says %s and then the server's log says %s, which decides",
+  async (first, then, list) => {
+    const tenant = await stack.tenant();
+    const see = observer(tenant.id);
+
+    await tenant.observe(
+      see('email.bounced', { detail: { bounce_type: first, from_report: true } }),
+    );
+    await tenant.observe(see('email.bounced', { detail: { bounce_type: then } }));
+
+    expect(await listed(tenant)).toEqual(list);
+  },
+);

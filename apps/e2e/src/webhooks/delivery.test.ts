@@ -246,6 +246,23 @@ describe('old mail', () => {
     });
   });
 
+  test('a backfill is stored and suppresses, and no endpoint hears of it', async () => {
+    const receiver = await receivers.add(api, undefined, {
+      events: ['email.delivered', 'email.bounced', 'email_suppression.created'],
+    });
+
+    await importing(log('A1B2C3D4E1', bounced, 'old@example.com'), '--backfill');
+    await importing(log('A1B2C3D4E2', bounced, 'live@example.com'));
+    await recordedAttempts(api, receiver, 2);
+    await drained();
+
+    expect(await api.all('/v1/email/suppressions')).toHaveLength(2);
+    expect(receiver.events().map(({ data }) => data.recipient ?? data.email)).toEqual([
+      'live@example.com',
+      'live@example.com',
+    ]);
+  });
+
   test('an import warns of it only where an endpoint would hear of it, and goes on', async () => {
     const fresh = log('A1B2C3D4E4', sent, 'bo@example.com').replace(
       /^Jun 10 \S+/gm,
