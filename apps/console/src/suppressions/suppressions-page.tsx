@@ -57,7 +57,7 @@ export function SuppressionsPage(): ReactNode {
   return (
     <Page
       title="Suppressions"
-      about="Addresses that get no mail. Hard bounces, complaints and unsubscribes add themselves. Such a hard bounce is lifted again if the address takes a later mail, or if the bounce is corrected."
+      about="Addresses that get no mail. Hard bounces, complaints and unsubscribes add themselves. A hard bounce that added itself is lifted if the address takes a later mail, or the bounce is corrected."
       actions={
         <>
           <Action

@@ -172,6 +172,7 @@ test('a suppression is removed once that is confirmed, and no other with it', as
   await report('email.bounced', 'ann@example.org', { response: NO_SUCH_USER });
   await report('email.complained', 'bob@example.org');
   await visit('/suppressions');
+  await shows(page.getByRole('row', { name: 'ann@example.org' }), NO_SUCH_USER);
 
   await button('Remove ann@example.org').click();
   expect(await accessibilityFaults(page)).toEqual([]);

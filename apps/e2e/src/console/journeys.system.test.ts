@@ -72,7 +72,7 @@ test("a later leg's open page becomes the joined message, with its path and an o
     expect.stringMatching(/^Postfix on app1.*AAAAA1.*Handed to edge1.shop.example.*as BBBBB2/s),
     expect.stringMatching(`^Postfix on edge1[^]*BBBBB2[^]*Handed to Amazon SES[^]*${SES_ID}`),
   ]);
-  const offer = button('Name this relay: edge1.shop.example');
+  const offer = button('Name edge1.shop.example');
   await offer.waitFor();
   for (const [colorScheme, width] of [
     ['dark', 360],

@@ -7,7 +7,7 @@ import { LIVE, useGet, useList, type List } from '../../api/queries';
 import { call } from '../../api/request';
 import type { Message, Recipient, RecipientPage } from '../../api/types';
 import { path } from '../../api/url';
-import { RelayOffer } from '../../relays/relay-offer';
+import { RelayOffers } from '../../relays/relay-offers';
 import { count, plural } from '../../text/format';
 import { FormAction } from '../../ui/action';
 import { Badge } from '../../ui/badge';
@@ -16,7 +16,6 @@ import { Segments } from '../../ui/segments';
 import { Empty, Loaded, More } from '../../ui/states';
 import { Time } from '../../ui/text';
 import { usePathPart, useUrlState } from '../../ui/url-state';
-import { STATUSES } from './looks';
 import { MessageFacts, RECIPIENT_STATUSES, recipientCount, titleOf } from './message-facts';
 import { relaysOn } from './path/legs';
 import { RecipientCard } from './recipient-card';
@@ -24,9 +23,6 @@ import { messageLook } from './status-look';
 
 /** So many recipients are open at first, since each asks for its own timeline. */
 const OPEN_AT_FIRST = 3;
-
-/** Each offer asks the API whether its host is named. */
-const MAX_OFFERS = 10;
 
 const urlOf = (id: string): string => path`/v1/email/messages/${id}`;
 
@@ -57,7 +53,6 @@ export function MessagePage(): ReactNode {
 function LoadedMessage({ message }: { message: Message }): ReactNode {
   const url = urlOf(message.id);
   const { data: recipients = [], isLoading } = useRecipients(url);
-  const relays = relaysOn(recipients.map((recipient) => recipient.path)).slice(0, MAX_OFFERS);
   return (
     <Page
       title={titleOf(message)}
@@ -74,9 +69,7 @@ function LoadedMessage({ message }: { message: Message }): ReactNode {
       <div className="with-aside">
         <Recipients url={url} message={message} />
         <div className="stack">
-          {relays.map((host) => (
-            <RelayOffer key={host} host={host} />
-          ))}
+          <RelayOffers hosts={relaysOn(recipients.map((recipient) => recipient.path))} />
           <section className="card padded" aria-label="About the message">
             <MessageFacts message={message} />
           </section>
@@ -96,6 +89,7 @@ function Recipients({ url, message }: { url: string; message: Message }): ReactN
   const status = present.find((each) => each === params.get('status'));
   const wanted = params.get('to');
 
+  const { data: all = [] } = useRecipients(url);
   const list = useRecipients(url, status);
   // The one that was searched for comes first, on whichever page of the list it is.
   const sought = useGet<RecipientPage>(
@@ -122,7 +116,7 @@ function Recipients({ url, message }: { url: string; message: Message }): ReactN
                 [
                   each,
                   <>
-                    {STATUSES[each][0]}
+                    {messageLook(each, all)[0]}
                     <small>{count(message[`${each}_count`])}</small>
                   </>,
                 ] as const,

@@ -56,7 +56,8 @@ function LegItem({ leg, before }: { leg: Leg; before?: Leg }): ReactNode {
         </p>
       )}
       <div className="step">
-        <bdi className="toned">{outcome}</bdi>
+        {/* Blue text would look like a link. */}
+        <bdi className={tone === 'info' ? undefined : 'toned'}>{outcome}</bdi>
         {leg.occurred_at && (
           <small>
             <Time at={leg.occurred_at} />
