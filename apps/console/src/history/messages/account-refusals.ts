@@ -1,4 +1,4 @@
-import type { Explanation } from './explanations';
+import type { Explanation } from './explanation';
 
 const NOT_THE_RECIPIENT = 'This says nothing of the recipient or their mailbox.';
 

@@ -1,12 +1,7 @@
 // What each failure means, and what to do about it, for someone who does not run mail servers.
 import type { TimelineEvent } from '../../api/types';
 import { ACCOUNT_REFUSALS } from './account-refusals';
-
-export interface Explanation {
-  title: string;
-  meaning: string;
-  advice: string;
-}
+import type { Explanation } from './explanation';
 
 const UNRECOGNISED: Explanation = {
   title: 'The reason was not recognised',

@@ -2,7 +2,8 @@ import type { Recipient, TimelineEvent } from '../../api/types';
 import { plural } from '../../text/format';
 import type { Tone } from '../../ui/badge';
 import { ACCOUNT_REFUSALS } from './account-refusals';
-import { causeOf, REJECTIONS, type Explanation } from './explanations';
+import type { Explanation } from './explanation';
+import { causeOf, REJECTIONS } from './explanations';
 import { whereaboutsOf, type Journey, type KnownSource } from './whereabouts';
 
 export interface Verdict extends Explanation {

@@ -2,7 +2,7 @@
 import type { Recipient, SourceView } from '../../api/types';
 import { second } from '../../text/format';
 import type { Look } from '../../ui/badge';
-import type { Explanation } from './explanations';
+import type { Explanation } from './explanation';
 import { carrierName, carrierOf, providerReached } from './path/legs';
 
 export type Journey = Pick<Recipient, 'status' | 'path' | 'handed_to' | 'held_at'>;
@@ -78,7 +78,7 @@ function howToSeeMore(provider: string, sources: KnownSource[] | undefined): str
   if (!sources) return `The rest appears here once the events of ${name} come in through a source.`;
   const own = sources.filter(({ format }) => format === provider);
   if (own.length === 0) {
-    return `Add a source for ${name} on the Sources page, and have ${name} send its events there. That shows the rest of later mail. For this mail, look in its own records.`;
+    return `Add a source for ${name} on the Sources page, and have ${name} send its events there. Later mail then shows its outcome. For this mail, look in your account at ${name}.`;
   }
   return own.some(({ has_secret }) => has_secret)
     ? `You have a source for ${name}, but its events for this mail have not come yet. If that lasts, check that ${name} sends all of them to the intake URL.`

@@ -1,0 +1,5 @@
+export interface Explanation {
+  title: string;
+  meaning: string;
+  advice: string;
+}
