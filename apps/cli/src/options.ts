@@ -39,10 +39,10 @@ export function withRelays(command: Command): Command {
   return command.option(
     '--relay <host>',
     'a server whose taking a mail is no delivery; may hold * and be repeated',
-    (host: string, others: string[] = []) => {
+    (host: string, others?: string[]) => {
       const fault = relayHostFault(host);
       if (fault) throw new InvalidArgumentError(`It ${fault}.`);
-      return [...others, host];
+      return [...(others ?? []), host];
     },
   );
 }

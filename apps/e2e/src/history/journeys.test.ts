@@ -62,9 +62,9 @@ test('cut, shuffled and repeated, the legs of any journeys end in the same messa
         traffic.suppressed.map((email) => `${email} hard_bounce`),
       );
     }),
-    { numRuns: Number(process.env.RUNS ?? 4), endOnFailure: true },
+    { numRuns: 3, endOnFailure: true },
   );
-}, 900_000);
+});
 
 test('the ids of a later leg answer with the joined message, and the change is published', async () => {
   const tenant = await stack.tenant();

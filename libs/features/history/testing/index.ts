@@ -5,4 +5,3 @@ export * from './naive/traffic';
 export * from './postgres-tables';
 export * from './read-models';
 export * from './schema-bugs';
-export * from './journey-traffic';

@@ -30,7 +30,7 @@ export async function passDays(
 export function strayPartitions(sql: Sql): Promise<unknown[]> {
   return sql.query(
     `SELECT relname FROM pg_class
-     WHERE relname ~ '^(messages|recipients|events|superseded_events)_\\d+$'
+     WHERE relname ~ '^(messages|recipients|events|superseded_events|legs|meeting_points)_\\d+$'
        AND substring(relname FROM '\\d+')::int NOT IN (SELECT id FROM periods WHERE series = 'timelines')`,
   );
 }

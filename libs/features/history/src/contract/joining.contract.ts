@@ -2,7 +2,8 @@ import { ErasedAddress, OutageError } from '@mailtrail/events';
 import { markingHandOffs, recipientIdOf } from '@mailtrail/lifecycle';
 import { mailgunLeg, postfixLeg, sesLeg } from '@mailtrail/testing';
 import fc from 'fast-check';
-import { journeyTraffic, legsIn, NOTHING_CORRECTED } from '../../testing';
+import { NOTHING_CORRECTED } from '../../testing';
+import { journeyTraffic, legsIn } from './journey-traffic.contract';
 import { newWorkspace, typesOf } from './workspace.contract';
 
 const ANN = 'ann@example.com';
