@@ -2,7 +2,16 @@
 import os from 'node:os';
 
 const USUAL = ['parse', 'pipeline', 'latency', 'webhooks', 'idle'];
-const LONG = ['growth', 'isolation', 'queries', 'records', 'release', 'sending', 'signing'];
+const LONG = [
+  'growth',
+  'isolation',
+  'journeys',
+  'queries',
+  'records',
+  'release',
+  'sending',
+  'signing',
+];
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : USUAL;
 const unknown = names.find((name) => !USUAL.includes(name) && !LONG.includes(name));

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
 import { buffer } from 'node:stream/consumers';
 import { freePort } from '@mailtrail/database';
@@ -8,6 +9,8 @@ import { eventually } from './eventually';
 export interface RelayedMail extends Email {
   returnPath: string;
   recipient: string;
+  /** The id that the relay answered with. */
+  queueId: string;
   raw: Buffer;
   isSecure: boolean;
 }
@@ -83,15 +86,16 @@ export class TestRelay {
       onData: (stream, { envelope: { mailFrom, rcptTo }, secure }, done) => {
         const returnPath = mailFrom ? mailFrom.address : '';
         const recipient = rcptTo.map(({ address }) => address).join();
+        const queueId = randomBytes(5).toString('hex').toUpperCase();
         buffer(stream)
           .then(async (raw) => {
             const parsed = await PostalMime.parse(raw);
-            const mail = { ...parsed, returnPath, recipient, raw, isSecure: secure };
+            const mail = { ...parsed, returnPath, recipient, queueId, raw, isSecure: secure };
             this.received.push(mail);
             await this.beforeAnswer(mail);
             await this.withheld.get(recipient);
           })
-          .then(() => done(), done);
+          .then(() => done(null, `Ok: queued as ${queueId}`), done);
       },
       ...this.options,
     });

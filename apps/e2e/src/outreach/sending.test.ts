@@ -396,3 +396,22 @@ describe('the stream', () => {
     }
   });
 });
+
+test("a mail that the mailbox's server took and then bounced ends as that server's log says", async () => {
+  await sales.addMailbox();
+  const to = someone();
+  const { emailId } = await sales.send({ to });
+  await reaches(tenant.api, emailId, 'delivered');
+  const [{ queueId, messageId }] = relay.mailsTo(to);
+  const stamp = `${new Date().toISOString()} mx postfix`;
+
+  await tenant.api.ingest([
+    `${stamp}/cleanup[1]: ${queueId}: message-id=${messageId}`,
+    `${stamp}/smtp[1]: ${queueId}: to=<${to}>, relay=mx.example.com[192.0.2.1]:25, delay=0, dsn=5.1.1, status=bounced (550 5.1.1 User unknown)`,
+  ]);
+
+  expect(await tenant.api.all('/v1/email/messages')).toMatchObject([{ id: emailId }]);
+  expect(await tenant.api.all(`/v1/email/messages/${emailId}/recipients`)).toMatchObject([
+    { status: 'bounced', path: [{ carrier: 'mailtrail', next_hop: '127.0.0.1' }, { id: queueId }] },
+  ]);
+});
