@@ -42,8 +42,8 @@ export async function parse(paths: string[], flags: ParseFlags): Promise<void> {
   await emit(projection.end());
   if (projection.missesLegs) {
     warn(
-      "some legs may not be joined: a second server's lines began after thousands of messages " +
-        "of the first; give each server's log as a file of its own",
+      'some legs may not be joined: the first of them came after thousands of messages ' +
+        "with one leg; give each server's log as a file of its own",
     );
   }
 

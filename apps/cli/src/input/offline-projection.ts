@@ -23,6 +23,8 @@ const WINDOW = 5000;
 /** Its queue id, and one for a filter's copy, a notice or its listing. */
 const KEYS_PER_MESSAGE = 2;
 const DELIVERIES = 100_000;
+/** Messages leave in rounds. One in so many is looked through for a server that hands mail to itself. */
+const SAMPLED_ROUNDS = 32;
 const WITHOUT_REPORTS: FormatName[] = ['maillog', 'postfix', 'exim'];
 
 /** What is known of the input before it is read. */
@@ -40,7 +42,7 @@ export class OfflineProjection {
   readonly lines = emptyTally();
   /** How many of those were mails. */
   mails = 0;
-  /** Messages were let go before the input showed a second carrier, and so were joined to nothing. */
+  /** Messages were let go before the input showed that it has journeys, and so were joined to nothing. */
   missesLegs = false;
   private foreign = 0;
   /** Why the first record that was not understood was not, if its format says. */
@@ -53,7 +55,8 @@ export class OfflineProjection {
   /** The facts of the first message that a carrier told of. */
   private first?: MessageFacts;
   private hasLetGo = false;
-  /** Absent while the input is one log of one server, whose messages have no other legs. */
+  private rounds = 0;
+  /** Absent while the input is one log of one server, and no legs have been seen to join. */
   private waiting?: WaitingLegs;
 
   constructor(
@@ -86,7 +89,10 @@ export class OfflineProjection {
       this.deliveries?.note(marked);
       if (!this.waiting) this.noteCarrier(marked.message);
     }
-    return this.pass(this.messages.finished());
+    const leaving = [...this.messages.finished()];
+    const isSampled = !this.waiting && leaving.length > 0 && this.rounds++ % SAMPLED_ROUNDS === 0;
+    if (isSampled && hasJoins(leaving)) this.startWaiting();
+    return this.pass(leaving);
   }
 
   /** Gives the rest. */
@@ -114,6 +120,10 @@ export class OfflineProjection {
     if (facts.carrier === undefined) return;
     const { carrier, host } = (this.first ??= facts);
     if (facts.carrier === carrier && facts.host === host) return;
+    this.startWaiting();
+  }
+
+  private startWaiting(): void {
     this.waiting = new WaitingLegs();
     this.missesLegs = this.hasLetGo;
   }
@@ -125,4 +135,9 @@ export class OfflineProjection {
       else yield* joinStories([storyOf(observations)]);
     }
   }
+}
+
+function hasJoins(messages: Observation[][]): boolean {
+  const joined = joinStories(messages.map(storyOf));
+  return joined.some(({ journeys }) => journeys.some(({ length }) => length > 1));
 }

@@ -46,6 +46,10 @@ export function renderSummary(summary: ParseSummary, input: OfflineProjection): 
     `${counted(summary.messages, 'message')}, ${counted(recipients, 'recipient')}, ${counted(summary.deferrals, 'deferral')}${period}`,
     ...section(['Outcome', 'recipients', 'share'], outcomeRows),
     ...remark(summary.outOfBand, 'of those delivered bounced later, out of band'),
+    ...remark(
+      summary.atProvider,
+      'of those delivered only reached a provider; add its events, or name it as a relay',
+    ),
     ...remark(summary.joined, 'followed across more than one carrier'),
     ...remark(summary.handedOn, 'handed to a named relay, with nothing heard since'),
     ...remark(summary.held, 'on hold'),

@@ -1,9 +1,10 @@
-import { domainOf, type BounceType } from '@mailtrail/events';
+import { domainOf, isRelayTrouble, type BounceType } from '@mailtrail/events';
 import {
   journeyState,
   journeyTimeline,
   laterLegs,
   noRecipients,
+  provesAddress,
   type JoinedMessage,
 } from '@mailtrail/lifecycle';
 
@@ -33,6 +34,8 @@ export class ParseSummary {
   joined = 0;
   handedOn = 0;
   held = 0;
+  /** Those that count as delivered, but were last heard of at a provider's SMTP host. */
+  atProvider = 0;
   first?: string;
   last?: string;
   readonly outcomes = noRecipients();
@@ -58,15 +61,17 @@ export class ParseSummary {
         this.deferrals += deferral_count;
         if (bounce_type)
           this.bounceTypes.set(bounce_type, (this.bounceTypes.get(bounce_type) ?? 0) + 1);
-        for (const { type, occurred_at } of events) {
+        for (const { type, occurred_at, detail } of events) {
+          if (type === 'email.delivered' && !provesAddress(detail)) this.atProvider++;
           if (type === 'email.out_of_band_bounce') this.outOfBand++;
           if (!this.first || occurred_at < this.first) this.first = occurred_at;
           if (!this.last || occurred_at > this.last) this.last = occurred_at;
         }
 
         const trouble = status === 'bounced' || status === 'deferred' ? status : undefined;
-        this.countDomain(domainOf(facts.address), trouble);
         const failure = trouble && events.findLast(({ type }) => type === `email.${trouble}`);
+        const isAtRelay = failure !== undefined && isRelayTrouble(failure.detail);
+        this.countDomain(domainOf(facts.address), isAtRelay ? undefined : trouble);
         if (!failure) continue;
         const {
           bounce_rule = '',

@@ -1,5 +1,5 @@
 import { TOPICS } from '@mailtrail/events';
-import { bounced, eventually, sent, submitted, syslog } from '@mailtrail/testing';
+import { bounced, eventually, postfixLeg, sent, submitted, syslog } from '@mailtrail/testing';
 import fc from 'fast-check';
 import { journeyLogs, journeyPlans } from '../support/journey-logs';
 import { startStack } from '../support/stack';
@@ -107,3 +107,20 @@ test('a message that a header check holds can be found, until it is released', a
   await tenant.api.ingest([syslog('postfix/postsuper', 'A1B2C3: released from hold', { at: 60 })]);
   expect(await recipientsOf(tenant)).toMatchObject([{ status: 'accepted', held_at: null }]);
 });
+
+test.each([1, -1])(
+  "a complaint from behind a relay's alias suppresses both addresses (order %d)",
+  async (order) => {
+    const tenant = await stack.tenant();
+    const [app, edge] = ['app', 'edge'].map((host) => postfixLeg(tenant.id, host, `${host}-01`));
+    const complaint = edge.tell('email.complained', {
+      recipient: 'bo@example.org',
+      original_recipient: ANN,
+    });
+    const legs = [app.handsTo(edge), complaint];
+
+    for (const leg of order > 0 ? legs : legs.reverse()) await tenant.observe(leg);
+
+    expect(await listed(tenant)).toEqual([`${ANN} complaint`, 'bo@example.org complaint']);
+  },
+);

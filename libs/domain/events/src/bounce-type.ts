@@ -25,3 +25,10 @@ export function behindForward(detail: EventDetail): EventDetail {
 export function isAccountRefusal(rule: string | undefined): boolean {
   return rule?.startsWith('account-') ?? false;
 }
+
+/** Whether a deferral or a bounce is a relay's own, and says nothing of the recipient's side. */
+export function isRelayTrouble(detail: EventDetail): boolean {
+  const { is_to_relay, bounce_type = 'hard', bounce_rule = '' } = detail;
+  const isOfMailbox = bounce_type === 'hard' || bounce_rule.startsWith('mailbox');
+  return isAccountRefusal(bounce_rule) || (is_to_relay === true && !isOfMailbox);
+}

@@ -69,6 +69,7 @@ const detail = z
     mailbox_provider_region: label,
     is_to_relay: z.boolean().optional(),
     is_hand_off: z.boolean().optional(),
+    forwarded_to: label,
   })
   .default({});
 

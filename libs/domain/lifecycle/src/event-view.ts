@@ -12,6 +12,7 @@ const FAILURE = [
   'bounce_rule',
   'bounce_code',
   'bounce_description',
+  'is_to_relay',
   ...ATTEMPT,
 ] as const;
 const VISITOR = ['ip_address', 'user_agent', 'country', 'is_amp'] as const;

@@ -12,6 +12,7 @@ export * from './journeys/meeting-points';
 export * from './journeys/named-relays';
 export * from './journeys/path';
 export * from './journeys/proves-address';
+export * from './journeys/relay-refusals';
 export * from './journeys/smtp-hosts';
 export * from './mailbox-provider';
 export * from './merge-facts';

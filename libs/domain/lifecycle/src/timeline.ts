@@ -58,6 +58,8 @@ function betterAccount(a: TimelineEvent, b: TimelineEvent): TimelineEvent {
 function isBetterAccount(a: TimelineEvent, b: TimelineEvent): boolean {
   if (a.detail.from_report !== b.detail.from_report) return b.detail.from_report === true;
   if (a.occurred_at !== b.occurred_at) return a.occurred_at < b.occurred_at;
+  // That one was read once its relay had been named.
+  if (a.detail.is_to_relay !== b.detail.is_to_relay) return a.detail.is_to_relay === true;
   return a.detail !== b.detail && canonical(a.detail) < canonical(b.detail);
 }
 

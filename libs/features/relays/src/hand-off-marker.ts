@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { idOf, uuidOf, type Observation } from '@mailtrail/events';
-import { markingHandOffs } from '@mailtrail/lifecycle';
+import { isAttempt, markingHandOffs } from '@mailtrail/lifecycle';
 
 /**
  * Tells each delivery to a named relay as a hand-off. The names are read for every batch, so a new
@@ -14,7 +14,7 @@ export class HandOffMarker {
   async apply<Item extends { value: Observation }>(batch: Item[]): Promise<Item[]> {
     const workspaceIds = new Set<string>();
     for (const { value } of batch) {
-      if (value.event?.type === 'email.delivered') workspaceIds.add(value.workspace_id);
+      if (isAttempt(value)) workspaceIds.add(value.workspace_id);
     }
     if (workspaceIds.size === 0) return batch;
 

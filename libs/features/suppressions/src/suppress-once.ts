@@ -17,33 +17,46 @@ export interface Cause extends CauseKey {
   draft?: SuppressionDraft;
 }
 
+/**
+ * Behind a relay's alias it stops mail to both addresses. The one that acted has the event's own id
+ * for its cause, as it does until its leg has joined the alias's.
+ */
 export function causesInEvent(event: EmailEvent): Cause[] {
-  const reason = reasonFor(event.type);
+  const { id, type, recipient, detail } = event;
+  const reason = reasonFor(type);
   if (!reason) return [];
-  const draft = {
-    workspace_id: event.workspace_id,
-    email: event.recipient,
-    reason,
-    is_automatic: true,
-    source_email_id: event.email_id,
-    source_recipient_id: event.recipient_id,
-    is_backfill: event.is_backfill,
-  };
-  return [{ workspace_id: uuidOf(event.workspace_id), event_id: uuidOf(event.id), draft }];
+  const causeFor = (email: string, causeId: string): Cause => ({
+    workspace_id: uuidOf(event.workspace_id),
+    event_id: uuidOf(causeId),
+    draft: {
+      workspace_id: event.workspace_id,
+      email,
+      reason,
+      is_automatic: true,
+      source_email_id: event.email_id,
+      source_recipient_id: event.recipient_id,
+      is_backfill: event.is_backfill,
+    },
+  });
+  if (detail.forwarded_to === undefined) return [causeFor(recipient, id)];
+  const ofAlias = deriveId('ev', timeOf(id), id, addressKey(recipient));
+  return [causeFor(detail.forwarded_to, id), causeFor(recipient, ofAlias)];
 }
 
 export function causesInCorrection({ before, after, is_backfill }: EmailCorrection): Cause[] {
   if (!after) return [];
   const causes = causesInEvent({ ...after, is_backfill });
-  if (!before || reasonFor(before.type) !== reasonFor(after.type)) return causes;
-
-  const address = addressKey(after.recipient);
-  if (addressKey(before.recipient) === address) {
-    return before.id === after.id ? [] : causes.map((cause) => ({ ...cause, draft: undefined }));
-  }
-  // Under its own id it has been acted on, but for another address.
-  const event_id = uuidOf(deriveId('ev', timeOf(after.id), after.id, address));
-  return causes.map((cause) => ({ ...cause, event_id }));
+  // An address that the event before it had on the list is there, unless a person has taken it off.
+  const nameOf = ({ draft }: Cause): string =>
+    `${draft?.reason ?? ''} ${addressKey(draft?.email ?? '')}`;
+  const earlier = new Map(
+    (before ? causesInEvent(before) : []).map((c) => [nameOf(c), c.event_id]),
+  );
+  return causes.flatMap((cause) => {
+    const earlierId = earlier.get(nameOf(cause));
+    if (earlierId === undefined) return cause;
+    return earlierId === cause.event_id ? [] : { ...cause, draft: undefined };
+  });
 }
 
 export async function suppressOnce(database: Database, causes: Cause[]): Promise<void> {

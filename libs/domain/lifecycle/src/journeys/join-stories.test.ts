@@ -281,6 +281,63 @@ describe('a joined recipient', () => {
     expect(told(send.bounces(), relay.tell('email.rejected'))).toEqual(['2: bounced']);
   });
 
+  test("ends as its own copy does, whatever becomes of a relay's copy for an archive", () => {
+    const archived = edge.tell('email.delivered', {
+      recipient: 'archive@shop.example',
+      original_recipient: 'ann@example.com',
+    });
+
+    expect(told(toEdge, archived, edge.bounces())).toEqual(['3: bounced']);
+    expect(only(toEdge, archived, edge.tell('email.deferred')).status).toBe('deferred');
+  });
+
+  test('names the member of an alias who complained', () => {
+    const complaints = ['bo', 'cy'].map((name) =>
+      edge.tell('email.complained', {
+        recipient: `${name}@example.org`,
+        original_recipient: 'ann@example.com',
+      }),
+    );
+
+    const named = only(toEdge, ...complaints).events.flatMap(
+      ({ detail }) => detail.forwarded_to ?? [],
+    );
+
+    expect(named.sort()).toEqual(['bo@example.org', 'cy@example.org']);
+  });
+
+  test('counts a late bounce once, if the last carrier tells of it too', () => {
+    const late = edge.tell('email.out_of_band_bounce', {
+      at: 190,
+      detail: { bounce_type: 'hard' },
+    });
+
+    expect(told(toEdge, notice, edge.tell('email.delivered'), late)).toEqual([
+      '2: delivered out_of_band_bounce',
+    ]);
+  });
+
+  test("follows a send's mark from carrier to carrier, however late the last one reports", () => {
+    const send = testLeg(WORKSPACE, { carrier: 'mailtrail' });
+    const relay = postfix('edge', 'B1B2C3', { send_id: send.emailId });
+    const mailgun = mailgunLeg(WORKSPACE, { send_id: send.emailId, at: 900 });
+
+    expect(told(send.handsTo(relay), relay.handsTo(mailgun), mailgun.bounces())).toEqual([
+      '3: bounced',
+    ]);
+  });
+
+  test.each([
+    ['mailbox-full', '550 Daily quota exceeded', 'account-quota'],
+    ['mailbox-disabled', '550 5.7.1 Your account has been disabled', 'account-paused'],
+    ['mailbox-full', '552 5.2.2 Over quota', 'mailbox-full'],
+    ['no-such-recipient', '550 5.1.1 User unknown', 'no-such-recipient'],
+  ])("takes a named relay's %s, worded %j, for %s", (bounce_rule, bounce_description, rule) => {
+    const refusal = app.bounces({ detail: { ...edge.answer, bounce_rule, bounce_description } });
+
+    expect(only(refusal, named(refusal)).events.at(-1).detail.bounce_rule).toBe(rule);
+  });
+
   test('takes in a report that was put down to another message, which is no leg', () => {
     const other = testLeg(WORKSPACE, { queue_ids: ['C1B2C3'] });
     const report = [

@@ -1,6 +1,19 @@
-import { addressKey, behindForward, type EmailEventType } from '@mailtrail/events';
+import {
+  addressKey,
+  behindForward,
+  type EmailEventType,
+  type EventDetail,
+} from '@mailtrail/events';
 import { timeline, type TimelineEvent } from '../timeline';
-import { isDelivery, isHandOff, lastLegs, receivedAt, type Journey, type Leg } from './leg';
+import {
+  isDelivery,
+  isHandOff,
+  lastLegs,
+  receivedAt,
+  sideCopies,
+  type Journey,
+  type Leg,
+} from './leg';
 
 /** The events that a recipient has one of, however many legs tell of them. */
 const ONCE: EmailEventType[] = [
@@ -9,7 +22,12 @@ const ONCE: EmailEventType[] = [
   'email.delivered',
   'email.bounced',
   'email.rejected',
+];
+/** What a person did, which counts for their own address too. */
+const OPT_OUTS: EmailEventType[] = [
   'email.complained',
+  'email.unsubscribed',
+  'email.list_unsubscribed',
 ];
 
 interface Told {
@@ -25,14 +43,17 @@ export function journeyTimeline(journey: Journey): TimelineEvent[] {
   const [first] = journey;
   if (journey.length === 1) return timeline(first.events.filter((event) => !isHandOff(event)));
 
-  const told = retold(journey);
+  const aside = sideCopies(journey);
+  const told = retold(journey).filter(
+    ({ leg, event }) => !aside.has(leg) || OPT_OUTS.includes(event.type),
+  );
   const ofType = (type: EmailEventType): Told[] => told.filter(({ event }) => event.type === type);
   const chosen = [
     ofType('email.accepted')[0],
     ofType('email.processed')[0],
-    earliest(ofType('email.complained')),
+    ...oncePerAddress(ofType('email.complained')),
     ...outcomeOf(ofType, new Set(lastLegs(journey))),
-    ...told.filter(({ event }) => !ONCE.includes(event.type)),
+    ...told.filter(({ event }) => !ONCE.includes(event.type) && event.type !== 'email.complained'),
   ];
   return timeline(chosen.flatMap((each) => each?.event ?? []));
 }
@@ -43,7 +64,11 @@ function outcomeOf(ofType: (type: EmailEventType) => Told[], last: Set<Leg>): (T
   const refusal = earliest(
     atLast('email.bounced').filter(({ event }) => !event.detail.from_report),
   );
-  const notice = earliest(ofType('email.bounced').filter(isNotice));
+  // SparkPost tells an auto-reply as such a bounce too, of no known type.
+  const isReported = atLast('email.out_of_band_bounce').some(
+    ({ event }) => event.detail.bounce_type !== 'undetermined',
+  );
+  const notice = isReported ? undefined : earliest(ofType('email.bounced').filter(isNotice));
   const bounce = refusal ?? notice;
   if (!delivery) {
     const rejection = earliest(atLast('email.rejected'));
@@ -71,16 +96,26 @@ function retold(journey: Journey): Told[] {
     leftAt.set(leg.id, notEarly(leg.events.find(isDelivery)?.occurred_at ?? receivedAt(leg)));
 
     const isForwarded = addressKey(leg.facts.address) !== address;
-    return leg.events.map(({ id, type, occurred_at, detail }) => ({
+    const forwarded = ({ type, detail }: TimelineEvent): EventDetail =>
+      OPT_OUTS.includes(type)
+        ? { ...detail, forwarded_to: leg.facts.address }
+        : behindForward(detail);
+    return leg.events.map((event) => ({
       leg,
       event: {
-        id,
-        type,
-        occurred_at: notEarly(occurred_at),
-        detail: isForwarded ? behindForward(detail) : detail,
+        ...event,
+        occurred_at: notEarly(event.occurred_at),
+        detail: isForwarded ? forwarded(event) : event.detail,
       },
     }));
   });
+}
+
+function oncePerAddress(told: Told[]): (Told | undefined)[] {
+  const addressOf = ({ leg }: Told): string => addressKey(leg.facts.address);
+  return [...new Set(told.map(addressOf))].map((address) =>
+    earliest(told.filter((each) => addressOf(each) === address)),
+  );
 }
 
 function earliest(told: Told[]): Told | undefined {

@@ -1,4 +1,4 @@
-import type { MessageFacts } from '@mailtrail/events';
+import { addressKey, type MessageFacts } from '@mailtrail/events';
 import type { RecipientFacts } from '../merge-facts';
 import type { TimelineEvent } from '../timeline';
 
@@ -47,12 +47,33 @@ export function laterLegs<Each extends Leg>(journey: readonly Each[]): Each[] {
   return journey.filter((leg, index) => index > 0 && !isReport(leg));
 }
 
-/** Those that no other follows. There are several where a relay has expanded an alias. */
-export function lastLegs(journey: Journey): Leg[] {
+/** The carriers that no other follows. There are several where a relay has expanded an alias. */
+export function ends(journey: Journey): Leg[] {
   if (journey.length === 1) return journey;
   const later = laterLegs(journey);
   const followed = new Set(later.map(({ follows }) => follows));
   return [journey[0], ...later].filter(({ id }) => !followed.has(id));
+}
+
+/** The legs of copies that a relay made for others, such as an archive, besides the address's own. */
+export function sideCopies(journey: Journey): Set<Leg> {
+  const addresses = new Map(journey.map(({ id, facts }) => [id, addressKey(facts.address)]));
+  const later = laterLegs(journey);
+  const isOwn = ({ id, follows = '' }: Leg): boolean =>
+    addresses.get(id) === addresses.get(follows);
+  const withOwn = new Set(later.filter(isOwn).map(({ follows }) => follows));
+  const ids = new Set<string | undefined>();
+  for (const leg of later) {
+    if (ids.has(leg.follows) || (withOwn.has(leg.follows) && !isOwn(leg))) ids.add(leg.id);
+  }
+  return new Set(later.filter(({ id }) => ids.has(id)));
+}
+
+/** The legs that decide the outcome. */
+export function lastLegs(journey: Journey): Leg[] {
+  if (journey.length === 1) return journey;
+  const aside = sideCopies(journey);
+  return ends(journey).filter((leg) => !aside.has(leg));
 }
 
 /** Whether a journey's timeline and state hold all that its legs tell, so that those need no keeping. */

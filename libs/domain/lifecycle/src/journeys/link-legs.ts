@@ -6,7 +6,7 @@ import { isOfSend, meetingPointsOf, type MeetingPoint } from './meeting-points';
 /** Where more legs than this meet one point, none joins there, and the rest need not be looked at. */
 export const MAX_CANDIDATES = 50;
 
-export interface Evidence {
+export interface Survey {
   /** Whether all legs that meet this one are among those given, up to one more than the limit. */
   isSurveyed?: (leg: Leg) => boolean;
   pointsOf?: (leg: Leg) => MeetingPoint[];
@@ -25,8 +25,8 @@ type Fits = Map<Leg, Set<Leg> | 'crowded'>;
  * other, so the result depends on the set of legs alone, and further evidence can undo a link. Where
  * some of the evidence is not at hand, a link that was made before stands unless the rest refutes it.
  */
-export function linkLegs(legs: readonly Leg[], evidence: Evidence = {}): Map<Leg, string> {
-  const { isSurveyed = () => true, pointsOf = meetingPointsOf } = evidence;
+export function linkLegs(legs: readonly Leg[], survey: Survey = {}): Map<Leg, string> {
+  const { isSurveyed = () => true, pointsOf = meetingPointsOf } = survey;
   const { earlier, later } = findFits(legs, pointsOf);
   const links = new Map<Leg, string>();
   let byId: Map<string, Leg> | undefined;

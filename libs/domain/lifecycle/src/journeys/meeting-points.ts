@@ -59,7 +59,14 @@ export function meetingPointsOf(leg: Leg): MeetingPoint[] {
     const name = ids.length === 0 && (provider ?? carrierBehind(detail, message.host));
     if (name && header) points.push(byHeader(scope, name, header, true, minute));
   }
-  return points;
+  const { send_id } = message;
+  return send_id ? points.flatMap((point) => [point, ...withinSend(point, send_id)]) : points;
+}
+
+/** Legs that bear one send's mark are one mail, however far apart their times are. */
+function withinSend(point: MeetingPoint, sendId: string): MeetingPoint[] {
+  if (isOfSend(point)) return [];
+  return [{ ...near(`within ${sendId} ${point.name}`, point.isHandOff, 0), isUnique: true }];
 }
 
 /** Whether a point only leads to a send, or from one. Its signed mark needs no other evidence. */

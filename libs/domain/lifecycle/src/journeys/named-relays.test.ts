@@ -75,7 +75,7 @@ describe('with named relays', () => {
   test.each([
     seen('email.delivered', { remote_host: 'mx.example' }),
     seen('email.delivered', {}),
-    seen('email.bounced', { remote_host: 'edge1.example' }),
+    seen('email.bounced', { remote_host: 'edge1.example', from_report: true }),
     {},
   ])('%j is left alone', (observation) => expect(mark(observation)).toBe(observation));
 });

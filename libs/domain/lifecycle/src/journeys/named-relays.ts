@@ -1,4 +1,5 @@
 import { remembering, type Observation } from '@mailtrail/events';
+import { atRelay } from './relay-refusals';
 
 export const MAX_RELAY_HOST_LENGTH = 255;
 
@@ -49,14 +50,24 @@ export function isRelayHost(pattern: string, host: string): boolean {
   return key.endsWith(last) && at <= key.length - last.length;
 }
 
-/** Gives the function that tells a delivery to one of these relays as a hand-off. */
+/** Whether an observation tells of a server's answer, which might be a relay's. */
+export function isAttempt({ event }: Observation): boolean {
+  if (!event || event.detail.from_report) return false;
+  const { type } = event;
+  return type === 'email.delivered' || type === 'email.deferred' || type === 'email.bounced';
+}
+
+/** Gives the function that tells what one of these relays answered as a hand-off, or its refusal. */
 export function markingHandOffs(relays: readonly string[]): (seen: Observation) => Observation {
   const isNamed = remembering((host) => host !== '' && relays.some((r) => isRelayHost(r, host)));
   return (seen) => {
     const { event } = seen;
-    if (event?.type !== 'email.delivered') return seen;
+    if (!event || !isAttempt(seen)) return seen;
     const { remote_host = '', remote_ip = '' } = event.detail;
     if (!isNamed(remote_host) && !isNamed(remote_ip)) return seen;
+    if (event.type !== 'email.delivered') {
+      return { ...seen, event: { ...event, detail: atRelay(event.detail) } };
+    }
     const detail = { ...event.detail, is_hand_off: true };
     return { ...seen, event: { ...event, type: 'email.processed', detail } };
   };

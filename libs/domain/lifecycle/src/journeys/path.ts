@@ -2,15 +2,7 @@ import type { EmailEventType } from '@mailtrail/events';
 import type { TimelineEvent } from '../timeline';
 import { idsInReply, idsOfMessage } from './carrier-ids';
 import { heldSince, nextHopIn } from './journey-state';
-import {
-  isDelivery,
-  isHandOff,
-  lastLegs,
-  laterLegs,
-  receivedAt,
-  type Journey,
-  type Leg,
-} from './leg';
+import { isDelivery, isHandOff, ends, laterLegs, receivedAt, type Journey, type Leg } from './leg';
 import { providerAt } from './smtp-hosts';
 
 export const LEG_OUTCOMES = [
@@ -44,7 +36,7 @@ const ENDINGS: Partial<Record<EmailEventType, PathLeg['outcome']>> = {
 };
 
 export function pathOf(journey: Journey): PathLeg[] {
-  const last = new Set(lastLegs(journey));
+  const last = new Set(ends(journey));
   return [journey[0], ...laterLegs(journey)].map((leg) => {
     const { outcome, event, at = event?.occurred_at } = outcomeOf(leg, last.has(leg));
     const { detail = {} } = event ?? {};

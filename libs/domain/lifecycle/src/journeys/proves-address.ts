@@ -1,7 +1,7 @@
 import type { EventDetail } from '@mailtrail/events';
-import { providerAt } from './smtp-hosts';
+import { smtpHostKind } from './smtp-hosts';
 
 /** Whether a delivery shows that its address works. One to a relay shows only that the relay does. */
 export function provesAddress({ is_to_relay, remote_host }: EventDetail): boolean {
-  return !is_to_relay && !providerAt(remote_host ?? '');
+  return !is_to_relay && !smtpHostKind(remote_host ?? '');
 }

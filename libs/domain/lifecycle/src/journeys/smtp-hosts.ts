@@ -1,24 +1,44 @@
+// The hosts at which providers take their customers' mail. PostgreSQL reads these patterns too.
 import { remembering } from '@mailtrail/events';
 
-/** The hosts at which each provider takes its customers' mail. PostgreSQL reads these patterns too. */
-const SMTP_HOSTS = {
+/** By the name of the format in which each tells what became of the mail. */
+const WITH_SOURCE = {
   ses: String.raw`email-smtp(-fips)?\.[a-z0-9-]+\.(amazonaws\.com(\.cn)?|api\.aws)`,
   sendgrid: String.raw`smtp\.(eu\.)?sendgrid\.net`,
   mailgun: String.raw`smtp\.(eu\.)?mailgun\.org`,
   postmark: String.raw`smtp(-broadcasts)?\.postmarkapp\.com`,
   sparkpost: String.raw`smtp\.(eu\.)?sparkpostmail\.com`,
 };
+const SENDING = [
+  ...Object.values(WITH_SOURCE),
+  String.raw`smtp-relay\.(brevo|sendinblue)\.com`,
+  String.raw`in(-v[0-9])?\.mailjet\.com`,
+];
+/** Google's and Microsoft's, for their users' mail. These may know a recipient who is a user too. */
+const SUBMISSION = [
+  String.raw`smtp(-relay)?\.gmail\.com`,
+  String.raw`smtp\.office365\.com`,
+  String.raw`smtp-mail\.outlook\.com`,
+];
 
-const whole = (pattern: string): string => String.raw`^(${pattern})\.?$`;
+const anyOf = (...patterns: string[]): string => String.raw`^(${patterns.join('|')})\.?$`;
+const matcher = (...patterns: string[]): RegExp => new RegExp(anyOf(...patterns), 'i');
 
 /** To be matched without regard to case. */
-export const ANY_SMTP_HOST = whole(Object.values(SMTP_HOSTS).join('|'));
+export const ANY_SMTP_HOST = anyOf(...SENDING, ...SUBMISSION);
 
-const PATTERNS = Object.entries(SMTP_HOSTS).map(
-  ([provider, pattern]) => [provider, new RegExp(whole(pattern), 'i')] as const,
+const PROVIDERS = Object.entries(WITH_SOURCE).map(([name, host]) => [name, matcher(host)] as const);
+const KINDS = [
+  ['sending', matcher(...SENDING)],
+  ['submission', matcher(...SUBMISSION)],
+] as const;
+
+/** The provider whose SMTP host this is, if its events can be read. */
+export const providerAt = remembering(
+  (host): string | null => PROVIDERS.find(([, pattern]) => pattern.test(host))?.[0] ?? null,
 );
 
-/** The provider whose SMTP host this is, by the name of its format. */
-export const providerAt = remembering(
-  (host): string | null => PATTERNS.find(([, pattern]) => pattern.test(host))?.[0] ?? null,
+/** Which kind of provider's host this is, if any. */
+export const smtpHostKind = remembering(
+  (host) => KINDS.find(([, pattern]) => pattern.test(host))?.[0] ?? null,
 );

@@ -79,13 +79,26 @@ export function describeJoining(subject) {
     const { project, recipients, corrections, handOff, app, edge } = relayed();
 
     expect(typesOf(await project(markingHandOffs(['edge.*'])(handOff)))).toBe('accepted processed');
-    expect(await project(handOff)).toEqual([]);
     expect(await recipients(app.emailId)).toMatchObject([
       { status: 'processed', handed_to: 'edge.shop.example' },
     ]);
 
     expect(typesOf(await project(edge.tell('email.delivered')))).toBe('delivered');
     expect(await corrections()).toEqual([]);
+  });
+
+  test('a log that is read again is told by the relays that are named by then', async () => {
+    const { project, timeline, counts, handOff } = relayed();
+    await project(handOff);
+
+    await project(markingHandOffs(['edge.*'])(handOff));
+    expect([await timeline(), await counts()]).toEqual(['accepted processed', [1, 1, 0, 0]]);
+
+    await project(handOff);
+    expect([await timeline(), await counts()]).toEqual([
+      'accepted processed delivered',
+      [1, 1, 1, 0],
+    ]);
   });
 
   test('a second hand-off that fits as well parts the legs again', async () => {
@@ -242,6 +255,29 @@ export function describeJoining(subject) {
       ]);
     }
     expect(await list()).toEqual([app.emailId]);
+  });
+
+  test('a leg that is still active joins however long ago it began', async () => {
+    const { project, timeline, handOff, edge } = relayed();
+    await project(edge.tell('email.deferred'));
+    for (const days of [1, 4]) await subject().passDays(days);
+    await project(edge.bounces({ at: 9 }));
+    for (const days of [1, 7]) await subject().passDays(days);
+
+    await project(handOff);
+
+    expect(await timeline()).toBe('accepted processed deferred bounced');
+  });
+
+  test('a record that comes again gives its events under the ids that it gave them at first', async () => {
+    const { store, project, handOff, edge } = relayed();
+    const again = () => store.project([{ value: handOff, record: { partition: 7, offset: 7 } }]);
+    const idsOf = (events) => events.map(({ id }) => id);
+    const first = await again();
+
+    await project(edge.tell('email.delivered'));
+
+    expect(idsOf(await again())).toEqual(idsOf(first));
   });
 
   test('a backfill says so on its events and corrections, and is left out of a replay', async () => {

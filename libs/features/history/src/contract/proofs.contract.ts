@@ -1,3 +1,4 @@
+import { postfixLeg } from '@mailtrail/testing';
 import { newWorkspace } from './workspace.contract';
 
 export function describeProofs(subject) {
@@ -35,6 +36,16 @@ export function describeProofs(subject) {
     await own.project(see('email.opened', { after: 60 }));
 
     expect(await ask(own)).toEqual({ bounced: [] });
+  });
+
+  test('a hand-off is no proof against the bounce that it led to, also where the legs do not join', async () => {
+    const own = newWorkspace(subject());
+    const edge = postfixLeg(own.id, 'edge', 'B1B2C3');
+    const handOff = postfixLeg(own.id, 'app', 'A1B2C3', { at: 3600 }).handsTo(edge);
+
+    await own.project(edge.bounces(), handOff);
+
+    expect(await ask(own, handOff.event.id)).toEqual({ bounced: [handOff.event.id] });
   });
 
   test('a mail that bounces afterwards is no proof, and is named to whoever remembers it', async () => {

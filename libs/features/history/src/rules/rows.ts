@@ -63,6 +63,8 @@ export interface EventRow {
   /** It was counted and published before its message expired. */
   is_restored: boolean;
   is_backfill: boolean;
+  /** The id of the event that it displaced, under which its record publishes it if that comes again. */
+  published_as: string | null;
 }
 
 /** One leg as it was told. A recipient has these rows unless its other rows tell the same. */

@@ -1,5 +1,6 @@
 import type { ClassifyReply, SmtpStage } from '@mailtrail/bounces';
 import type { EventDetail, RejectionReason } from '@mailtrail/events';
+import { atRelay } from '@mailtrail/lifecycle';
 import { describeFailure, expiryVerdict, statusIn } from '@mailtrail/sources';
 import type { SendEvent } from './observe-send';
 import type { OutcomeSource } from './send';
@@ -46,7 +47,7 @@ export function outcomeOf(
 
   const temporary = answer.code < 500;
   const verdict = classify(answer.reply, { host: relayHost, stage: answer.stage, temporary });
-  const detail = { ...describeFailure(answer.reply, verdict), ...route };
+  const detail = atRelay({ ...describeFailure(answer.reply, verdict), ...route });
   if (!temporary) return { event: { type: 'email.bounced', ...times, detail } };
   return {
     event: { type: 'email.deferred', ...times, attempt: earlierDeferrals, detail },
@@ -67,5 +68,5 @@ export function expiry(
   const reply = lastDeferral.bounce_description ?? '';
   const verdict = expiryVerdict(classify, reply, { host: lastDeferral.remote_host });
   const detail = { ...lastDeferral, ...describeFailure(reply, verdict) };
-  return { event: { type: 'email.bounced', at, detail } };
+  return { event: { type: 'email.bounced', at, detail: atRelay(detail) } };
 }

@@ -128,7 +128,8 @@ test('a complaint outlasts deliveries and corrections, and once removed stays so
   await hearEach(replaced, replaced.after);
   expect(await own.records()).toEqual([]);
 
-  await own.hear(own.correct(replaced.after, { recipient: 'bo@example.com' }));
+  const joined = { recipient: 'bo@example.com', detail: { forwarded_to: 'ann@example.com' } };
+  await own.hear(own.correct(replaced.after, joined));
   expect(await own.records()).toMatchObject([{ email: 'bo@example.com' }]);
 });
 

@@ -4,8 +4,8 @@ import { keyOf, type BounceRecord } from '../rules/evidence';
 import { mergeBounces } from '../rules/merge-bounces';
 import { mergeProofs } from '../rules/merge-proofs';
 import type { News } from '../rules/news';
-import { standingBounces, trimEvidence, verdictOn } from '../rules/verdict';
-import { applyVerdicts } from './apply-verdicts';
+import { standingBounces, trimEvidence, bounceToSuppressFor } from '../rules/weigh-evidence';
+import { applyRulings } from './apply-rulings';
 import {
   lockEvidence,
   lockRecords,
@@ -95,7 +95,7 @@ async function weigh(
       }),
       proofs: mergeProofs(row.proofs, news, answers.get(row) ?? { bounced: [] }),
     };
-    const bounce = verdictOn(evidence, softBounceLimit);
+    const bounce = bounceToSuppressFor(evidence, softBounceLimit);
     // A delivery makes no record, so it has no say in whether a new one is announced.
     const causes = bounce ? news.filter(({ deliveredAt }) => !deliveredAt) : news;
     return {
@@ -105,7 +105,7 @@ async function weigh(
       isBackfill: (causes.length > 0 ? causes : news).every(({ isBackfill }) => isBackfill),
     };
   });
-  await applyVerdicts(sql, weighed);
+  await applyRulings(sql, weighed);
   await saveEvidence(
     sql,
     weighed.map(({ place }) => place),

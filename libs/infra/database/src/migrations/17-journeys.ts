@@ -9,9 +9,10 @@ export class Journeys1797811200017 extends SqlMigration {
 
     -- Rows are copied from the one table to the other by position, so superseded_xid must stay last.
     DROP VIEW event_versions;
-    ALTER TABLE events ADD is_backfill boolean NOT NULL DEFAULT false;
+    ALTER TABLE events ADD is_backfill boolean NOT NULL DEFAULT false, ADD published_as uuid;
     ALTER TABLE superseded_events RENAME superseded_xid TO moved_xid;
-    ALTER TABLE superseded_events ADD is_backfill boolean NOT NULL DEFAULT false, ADD superseded_xid xid8;
+    ALTER TABLE superseded_events
+      ADD is_backfill boolean NOT NULL DEFAULT false, ADD published_as uuid, ADD superseded_xid xid8;
     UPDATE superseded_events SET superseded_xid = moved_xid;
     ALTER TABLE superseded_events DROP moved_xid, ALTER superseded_xid SET NOT NULL;
     CREATE VIEW event_versions AS

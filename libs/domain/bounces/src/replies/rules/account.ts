@@ -29,8 +29,15 @@ export const account: BuiltInRule[] = [
       'daily limit for (message recipients|sending email to external recipients)',
       // Hosting companies
       'has exceeded the max emails per hour',
-      'you have exceeded your ... quota',
     ],
+  },
+  {
+    // A recipient's own server words a full mailbox so too, but with that code.
+    name: 'account-quota',
+    class: 25,
+    evidence: 'statement',
+    phrases: ['you have exceeded your ... quota'],
+    unlessCodes: ['x.2.2', '552'],
   },
   {
     name: 'account-quota',

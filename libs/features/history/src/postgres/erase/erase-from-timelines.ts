@@ -12,7 +12,7 @@ import { Refold } from '../../rules/fold/refold';
 import type { RecipientRow } from '../../rules/rows';
 import { searchableEvents, type SearchableEvent } from '../../rules/search/searchable';
 import type { StoredMessage } from '../project/tables';
-import { Corrections } from '../rebuild/corrections';
+import { Repairs } from '../rebuild/repairs';
 import { lockMessages, readTimelines } from '../rebuild/read-timelines.sql';
 import { addToRollups } from '../rollups/add-to-rollups.sql';
 import { Tally } from '../rollups/tally';
@@ -29,17 +29,21 @@ export async function eraseFromTimelines(
   address: ErasedAddress,
 ): Promise<number> {
   const parameters = [uuidOf(address.workspaceId), address.hint];
-  const current = await sumOverBatches<{ id: string }>(
-    database,
-    { text: SUSPECTS, parameters, size: 100 },
-    (sql, rows) =>
-      eraseFromMessages(
-        sql,
-        address,
-        rows.map(({ id }) => id),
-      ),
-  );
-  // Last, since the corrections above have put the events there as they were.
+  const pass = (): Promise<number> =>
+    sumOverBatches<{ id: string }>(
+      database,
+      { text: SUSPECTS, parameters, size: 100 },
+      (sql, rows) =>
+        eraseFromMessages(
+          sql,
+          address,
+          rows.map(({ id }) => id),
+        ),
+    );
+  // Meanwhile a leg can join a message that was no suspect, so a further pass must find nothing.
+  let current = await pass();
+  for (let more = await pass(); more > 0; more = await pass()) current += more;
+  // Last, since the repairs above have put the events there as they were.
   const superseded = await scrub<SearchableEvent>(database, address, {
     table: 'superseded_events',
     key: ['workspace_id', 'email_id', 'recipient_id', 'id', 'superseded_xid'],
@@ -53,7 +57,7 @@ async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]
   const workspace = uuidOf(address.workspaceId);
   const { messages, statistics } = await lockMessages(sql, workspace, ids);
   const tally = new Tally(statistics);
-  const corrections = new Corrections();
+  const repairs = new Repairs();
   const refolds = new Map(messages.map((row) => [row, new Refold(address.redact(row))]));
   const bereft = new Set<StoredMessage>();
   // Where they count depends on their message's facts, which the last of them may yet change.
@@ -73,11 +77,11 @@ async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]
       } else {
         const after = refold.recipient(address.redact({ row, events, legs }));
         kept.push({ message, after });
-        corrections.putRecipient(timeline, after);
+        repairs.putRecipient(timeline, after);
       }
     }
     deleted += await deleteRecipients(sql, workspace, own);
-    await corrections.store(sql);
+    await repairs.store(sql);
   }
 
   const emptied: string[] = [];
@@ -91,16 +95,16 @@ async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]
       emptied.push(before.id);
     } else {
       tally.addMessage(1, after, before.recorded_at);
-      corrections.putMessage(before, after);
+      repairs.putMessage(before, after);
     }
   }
-  await corrections.store(sql);
+  await repairs.store(sql);
   await sql.query('DELETE FROM messages WHERE workspace_id = $1 AND id = ANY($2)', [
     workspace,
     emptied,
   ]);
   await addToRollups(sql, tally);
-  const { written } = corrections;
+  const { written } = repairs;
   return deleted + emptied.length + written.messages + written.recipients + written.events;
 }
 

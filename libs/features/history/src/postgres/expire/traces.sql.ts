@@ -3,7 +3,7 @@
 import type { Sql } from '@mailtrail/database';
 import { idOf, type EmailEventType } from '@mailtrail/events';
 import type { TimelineEvent } from '@mailtrail/lifecycle';
-import { keyOf, type MessageKey, type Trace } from '../../rules/fold/known-message';
+import { messageKeyOf, type MessageKey, type Trace } from '../../rules/fold/known-message';
 
 /** Nothing is added to a period that has ended, so this may run beside the writers. */
 export async function leaveTraces(sql: Sql, period: number): Promise<void> {
@@ -57,7 +57,7 @@ export async function loadTraces(sql: Sql, messages: MessageKey[]): Promise<Map<
   );
   for (const row of rows) {
     const { recipient_id, id, type, occurred_at } = row;
-    const key = keyOf(row);
+    const key = messageKeyOf(row);
     const trace = traces.get(key) ?? new Map<string, TimelineEvent[]>();
     const events = trace.get(recipient_id) ?? [];
     const detail = type ? {} : { is_hand_off: true };

@@ -4,7 +4,7 @@ import type { Database, Sql } from '@mailtrail/database';
 import { newId, TOPICS, type EmailCorrection } from '@mailtrail/events';
 import { drainOutbox } from '@mailtrail/platform';
 import type { Stream } from '@mailtrail/stream';
-import type { DraftCorrection } from '../../rules/fold/news';
+import type { DraftCorrection } from '../../rules/fold/publications';
 
 /** Call with the messages locked, so that the times of one event's corrections are in their order. */
 export async function addCorrections(sql: Sql, drafts: DraftCorrection[]): Promise<void> {

@@ -1,7 +1,7 @@
 import { columns, type Sql } from '@mailtrail/database';
 import type { MessageFacts } from '@mailtrail/events';
 import {
-  keyOf,
+  messageKeyOf,
   type MessageKey,
   type RecipientKey,
   type StoredRecipient,
@@ -31,7 +31,7 @@ export class LockedHistory implements StoredHistory {
   ) {}
 
   row(key: MessageKey): StoredMessage | undefined {
-    return this.rows.get(keyOf(key));
+    return this.rows.get(messageKeyOf(key));
   }
 
   async open(keys: MessageKey[]): Promise<OpenedMessage[]> {
@@ -43,7 +43,7 @@ export class LockedHistory implements StoredHistory {
     return keys.map((key, index) => ({
       stored: this.row(key),
       legFacts: facts.get(index),
-      trace: traces.get(keyOf(key)),
+      trace: traces.get(messageKeyOf(key)),
     }));
   }
 
@@ -88,12 +88,9 @@ export class LockedHistory implements StoredHistory {
 
   async findDomains(message: MessageKey, domains: string[], besides: string[]): Promise<string[]> {
     const rows = await this.sql.query<{ domain: string }>(
-      `SELECT domain FROM unnest($4::text[]) domain, LATERAL (
-         SELECT FROM recipients
-         WHERE (workspace_id, email_id, period) = ($1, $2, $3) AND id <> ALL($5)
-           AND coalesce(substring(address_key FROM '@([^@]*)$'), '') = domain
-         LIMIT 1
-       ) other`,
+      `SELECT DISTINCT domain FROM recipients, split_part(address_key, '@', -1) last,
+         LATERAL (SELECT CASE WHEN last = address_key THEN '' ELSE last END) own (domain)
+       WHERE (workspace_id, email_id, period) = ($1, $2, $3) AND id <> ALL($5) AND domain = ANY($4)`,
       [message.workspace_id, message.email_id, this.row(message)?.period, domains, besides],
     );
     return rows.map(({ domain }) => domain);
@@ -113,7 +110,7 @@ export class LockedHistory implements StoredHistory {
     );
     this.hasLocked = true;
     for (const row of rows) {
-      this.rows.set(keyOf({ workspace_id: row.workspace_id, email_id: row.id }), row);
+      this.rows.set(messageKeyOf({ workspace_id: row.workspace_id, email_id: row.id }), row);
     }
   }
 

@@ -7,6 +7,7 @@ import {
   type ReceivedObservation,
 } from '../../rules/fold/gather-stories';
 import type { MessageKey } from '../../rules/fold/known-message';
+import type { Meeting } from '../../rules/fold/stored-history';
 import { holdPeriods, Periods } from '../periods/periods.sql';
 import { STATISTICS, TIMELINES } from '../periods/series';
 import { addToRollups } from '../rollups/add-to-rollups.sql';
@@ -41,8 +42,8 @@ export async function projectBatch(
  * again once it has committed, when the later of them must see both, and goes over its batch once more.
  */
 async function project(database: Database, batch: GatheredBatch): Promise<EmailEvent[]> {
-  const { events, meetings, hasSeen, period } = await storeInTurn(database, batch);
-  const partners = await findPartners(database, period, meetings);
+  const { events, points, hasSeen, period } = await storeInTurn(database, batch);
+  const partners = await findPartners(database, period, points.fresh);
   return partners.every(hasSeen) ? events : (await storeInTurn(database, batch)).events;
 }
 
@@ -81,10 +82,23 @@ async function store(sql: Sql, batch: GatheredBatch, wanted: MessageKey[]): Prom
   }
   await storeChanges(sql, changes);
   await moveSuperseded(sql, changes.period, folded.absorbed);
-  await storePoints(sql, changes.period, folded.meetings);
+  await storePoints(sql, changes.period, pointsToStore(folded, changes));
   await addCorrections(sql, folded.corrections);
   await addToRollups(sql, tally);
   return { ...folded, period: changes.period };
+}
+
+/** A leg whose message moves to this period needs its points for as long, and the old rows expire. */
+function pointsToStore({ messages, points }: FoldedBatch, { moves }: Changes): Meeting[] {
+  if (moves.length === 0) return points.fresh;
+  const moved = new Set(moves.map(({ id }) => id));
+  const legs = new Set<string | null>(
+    messages
+      .filter(({ known }) => moved.has(known.email_id))
+      .flatMap(({ known }) => [...known.recipients.values()])
+      .flatMap(({ row, legs }) => [row, ...legs].map(({ id }) => id)),
+  );
+  return points.fresh.concat(points.standing.filter(({ leg }) => legs.has(leg.id)));
 }
 
 /** Answers whether any of its rows changes. */

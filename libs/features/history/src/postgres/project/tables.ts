@@ -91,6 +91,7 @@ export const eventsIn = (period: number): BulkTable<StoredEvent> =>
       detail: 'jsonb',
       is_restored: 'boolean',
       is_backfill: 'boolean',
+      published_as: 'uuid',
       result_type: 'text',
       initial_type: 'text',
       keywords: 'text[]',

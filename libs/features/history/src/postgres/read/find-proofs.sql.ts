@@ -3,10 +3,17 @@ import { addressKey, idOf, uuidOf } from '@mailtrail/events';
 import { ANY_SMTP_HOST } from '@mailtrail/lifecycle';
 import type { ProofAnswer, ProofQuestion } from '../../history-store';
 
+const RECENT_BOUNCES = 20;
+
 const OWN_EVENTS = `events e WHERE (e.workspace_id, e.period, e.email_id, e.recipient_id)
   = (r.workspace_id, r.period, r.email_id, r.id)`;
 const HAS_BOUNCED = `EXISTS (
   SELECT FROM ${OWN_EVENTS} AND type IN ('email.bounced', 'email.out_of_band_bounce') OFFSET 0
+)`;
+
+/** Its reply names a leg that bounced, which it has not joined, as when one log's time zone is wrong. */
+const LED_TO_BOUNCE = `EXISTS (
+  SELECT FROM unnest(failed.ids) queue_id WHERE strpos(e.detail ->> 'response', queue_id) > 0
 )`;
 
 interface Found {
@@ -28,12 +35,23 @@ export async function findProofs(
   const rows = await sql.query<Found>(
     `SELECT found.*, ARRAY(
        SELECT delivery.id::text FROM recipients r, LATERAL (
-         SELECT e.id FROM ${OWN_EVENTS} AND e.id = ANY (remembered) OFFSET 0
+         SELECT e.id, ${LED_TO_BOUNCE} AS has_failed
+         FROM ${OWN_EVENTS} AND e.id = ANY (remembered) OFFSET 0
        ) delivery
-       WHERE remembered <> '{}' AND r.workspace_id = $1 AND address_key = key AND ${HAS_BOUNCED}
+       WHERE remembered <> '{}' AND r.workspace_id = $1 AND address_key = key
+         AND (has_failed OR ${HAS_BOUNCED})
      ) AS bounced
      FROM ROWS FROM (json_to_recordset($2) AS (key text, remembered uuid[]))
        WITH ORDINALITY AS asked (key, remembered, place)
+     CROSS JOIN LATERAL (
+       SELECT ARRAY(
+         SELECT unnest(queue_ids) FROM (
+           SELECT workspace_id, period, email_id AS id FROM recipients
+           WHERE workspace_id = $1 AND address_key = key AND status = 'bounced'
+           ORDER BY accepted_at DESC LIMIT ${RECENT_BOUNCES}
+         ) latest JOIN messages USING (workspace_id, period, id)
+       ) AS ids OFFSET 0
+     ) failed
      LEFT JOIN LATERAL (
        SELECT delivery.*
        FROM (
@@ -43,7 +61,7 @@ export async function findProofs(
        ) r, LATERAL (
          SELECT e.id, occurred_at FROM ${OWN_EVENTS} AND type = 'email.delivered'
            AND detail -> 'is_to_relay' IS DISTINCT FROM 'true'
-           AND coalesce(detail ->> 'remote_host', '') !~* $3
+           AND coalesce(detail ->> 'remote_host', '') !~* $3 AND NOT ${LED_TO_BOUNCE}
            -- One that has come back from its trace no longer says which server took it.
            AND NOT (is_restored AND coalesce(detail, '{}') = '{}')
          ORDER BY occurred_at, e.id LIMIT 1

@@ -1,6 +1,6 @@
 import {
   domainOf,
-  isAccountRefusal,
+  isRelayTrouble,
   remembering,
   storableText,
   type EmailEventType,
@@ -88,7 +88,7 @@ export function groupsOfEvent(
   { type, detail }: EventRow,
 ): CountGroup[] {
   // The mail never got as far as the recipient's side.
-  const isAtRelay = isAccountRefusal(detail?.bounce_rule);
+  const isAtRelay = detail !== null && isRelayTrouble(detail);
   const own = isAtRelay
     ? shared.filter(({ dimension }) => dimension !== 'recipient_domain')
     : shared;

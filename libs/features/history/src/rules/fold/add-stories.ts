@@ -30,7 +30,8 @@ export async function addStories(known: KnownHistory, stories: MessageStory[]): 
   const touched: Touched = new Map();
   for (const leg of known.legs.values()) touched.set(leg, meetingPointsOf(leg));
   for (const { message, story } of told) {
-    message.facts = message.facts ? mergeMessageFacts(message.facts, story.facts) : story.facts;
+    const merged = message.facts ? mergeMessageFacts(message.facts, story.facts) : story.facts;
+    known.learn(message, merged);
     for (const [id, { facts, events }] of story.recipients) {
       const uuid = uuidOf(id);
       const isStored = known.leg({ workspace_id: message.workspace_id, id: uuid });
@@ -39,7 +40,7 @@ export async function addStories(known: KnownHistory, stories: MessageStory[]): 
         workspaceId: story.workspaceId,
         emailId: story.emailId,
         id,
-        message: message.facts,
+        message: merged,
         facts,
         events: distinctEvents(traced?.concat(events) ?? events),
         follows: undefined,

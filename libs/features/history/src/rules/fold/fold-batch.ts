@@ -14,9 +14,9 @@ import { foldRecipient } from './fold-recipient';
 import type { GatheredBatch } from './gather-stories';
 import { KnownHistory } from './known-history';
 import type { KnownJourney, KnownMessage, RecipientKey, StoredRecipient } from './known-message';
-import { linkKnownLegs } from './link-known-legs';
-import { News, type DraftCorrection } from './news';
-import type { Meeting, StoredHistory } from './stored-history';
+import { linkKnownLegs, type Points } from './link-known-legs';
+import { Publications, type DraftCorrection } from './publications';
+import type { StoredHistory } from './stored-history';
 
 export interface FoldedMessage {
   known: KnownMessage;
@@ -30,8 +30,7 @@ export interface FoldedBatch {
   messages: FoldedMessage[];
   /** The stored recipients that have become part of another. */
   absorbed: { from: RecipientKey; into: RecipientKey }[];
-  /** The points that legs have gained. */
-  meetings: Meeting[];
+  points: Points;
   /** Whether a leg was among those that the fold went by. */
   hasSeen: (leg: RecipientKey) => boolean;
   events: EmailEvent[];
@@ -46,14 +45,14 @@ export async function foldBatch(
 ): Promise<FoldedBatch> {
   const known = new KnownHistory(store);
   const touched = await addStories(known, batch.stories);
-  const meetings = await linkKnownLegs(known, touched, store);
+  const points = await linkKnownLegs(known, touched, store);
   const drafts = await draftMessages(known);
 
   const timelines = drafts.map(({ journeys }) =>
     journeys.map((journey) => ({ journey, events: journeyTimeline(journey) })),
   );
   const { forerunners, withdrawn } = findForerunners(timelines.flat(), batch.isSourceOf);
-  const news = new News(batch, known, forerunners);
+  const toPublish = new Publications(batch, known, forerunners);
   const context = { ...batch, now };
   const folded: FoldedBatch['messages'] = [];
   const absorbed: FoldedBatch['absorbed'] = [];
@@ -72,17 +71,17 @@ export async function foldBatch(
     folded.push({ known: message, row, recipients });
     for (const [place, { journey, events }] of own.entries()) {
       const recipient = recipients[place] as StoredRecipient;
-      news.addTimeline(events, recipient, row);
+      toPublish.addTimeline(events, recipient, row);
       for (const { uuid, shownIn } of journey.slice(1)) {
         if (shownIn?.row.id === uuid) absorbed.push({ from: shownIn.row, into: recipient.row });
       }
     }
   }
-  for (const each of withdrawn) news.withdraw(each);
+  for (const each of withdrawn) toPublish.withdraw(each);
 
-  const { events, corrections } = news;
+  const { events, corrections } = toPublish;
   const hasSeen = (leg: RecipientKey): boolean => known.leg(leg) !== undefined;
-  return { messages: folded, absorbed, meetings, hasSeen, events, corrections };
+  return { messages: folded, absorbed, points, hasSeen, events, corrections };
 }
 
 /** Gives each journey to the message of its first leg, and loads what that calls for. */

@@ -42,13 +42,14 @@ export function foldRecipient(
   });
 
   const toRow = (event: TimelineEvent): EventRow => {
-    const stored = forerunners.get(event)?.row;
+    const [uuid, stored] = [uuidOf(event.id), forerunners.get(event)?.row];
+    const firstId = stored?.published_as ?? stored?.id ?? uuid;
     const { partition, offset } = batch.sources.get(event.id) ?? NO_SOURCE;
     return {
       workspace_id,
       email_id,
       recipient_id: id,
-      id: uuidOf(event.id),
+      id: uuid,
       type: event.type,
       occurred_at: event.occurred_at,
       detail: Object.keys(event.detail).length > 0 ? event.detail : null,
@@ -58,6 +59,7 @@ export function foldRecipient(
       is_restored:
         stored?.is_restored === true || journey.some(({ restored }) => restored?.has(event.id)),
       is_backfill: stored?.is_backfill ?? batch.isBackfill,
+      published_as: firstId === uuid ? null : firstId,
     };
   };
   return { row, events: searchableEvents(events.map(toRow)), legs: legRowsOf(journey) };

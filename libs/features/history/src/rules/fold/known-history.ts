@@ -1,8 +1,13 @@
 import type { MessageFacts } from '@mailtrail/events';
-import { distinctEvents, mergeRecipientFacts } from '@mailtrail/lifecycle';
+import {
+  distinctEvents,
+  mergeMessageFacts,
+  mergeRecipientFacts,
+  type TimelineEvent,
+} from '@mailtrail/lifecycle';
 import { messageFactsOf } from '../row-mapping';
 import {
-  keyOf,
+  messageKeyOf,
   knownMessage,
   type KnownLeg,
   type KnownMessage,
@@ -18,11 +23,14 @@ export class KnownHistory {
   readonly messages = new Map<string, KnownMessage>();
   readonly legs = new Map<string, KnownLeg>();
 
+  /** The messages whose facts are no longer just those that were read when they were opened. */
+  private readonly settled = new Set<KnownMessage>();
+
   constructor(private readonly store: StoredHistory) {}
 
   /** One that has been opened. */
   message(key: MessageKey): KnownMessage {
-    return this.messages.get(keyOf(key)) as KnownMessage;
+    return this.messages.get(messageKeyOf(key)) as KnownMessage;
   }
 
   leg({ workspace_id, id }: Omit<RecipientKey, 'email_id'>): KnownLeg | undefined {
@@ -33,9 +41,9 @@ export class KnownHistory {
   async open(keys: MessageKey[]): Promise<boolean> {
     const fresh: KnownMessage[] = [];
     for (const key of keys) {
-      if (this.messages.has(keyOf(key))) continue;
+      if (this.messages.has(messageKeyOf(key))) continue;
       const message = knownMessage(key);
-      this.messages.set(keyOf(key), message);
+      this.messages.set(messageKeyOf(key), message);
       fresh.push(message);
     }
     if (fresh.length === 0) return false;
@@ -69,7 +77,8 @@ export class KnownHistory {
     const toLoad = new Map<string, RecipientKey>();
     for (const key of wanted.concat(homes)) {
       const { stored, recipients } = this.message(key);
-      if (stored && !recipients.has(key.id ?? '')) toLoad.set(keyOf(key) + (key.id ?? ''), key);
+      if (stored && !recipients.has(key.id ?? ''))
+        toLoad.set(messageKeyOf(key) + (key.id ?? ''), key);
     }
     const found = toLoad.size > 0 ? await this.store.loadRecipients([...toLoad.values()]) : [];
     await this.open(
@@ -81,6 +90,11 @@ export class KnownHistory {
     for (const key of wanted) if (key.id === null) this.message(key).isWhole = true;
   }
 
+  learn(message: KnownMessage, facts: MessageFacts): void {
+    message.facts = facts;
+    this.settled.add(message);
+  }
+
   /** Adds what is told of a leg to what is known of it, and gives the leg. */
   add(told: KnownLeg): KnownLeg {
     const key = told.uuid + told.own.workspace_id;
@@ -90,7 +104,7 @@ export class KnownHistory {
       return told;
     }
     known.facts = mergeRecipientFacts(known.facts, told.facts);
-    known.events = distinctEvents(known.events.concat(told.events));
+    known.events = distinctEvents(lessOutdated(known, told).concat(told.events));
     known.shownIn ??= told.shownIn;
     known.follows ??= told.follows;
     return known;
@@ -103,9 +117,22 @@ export class KnownHistory {
     message.recipients.set(row.id, recipient);
     for (const leg of legsIn(recipient, message.facts as MessageFacts)) {
       const own = this.message({ workspace_id: row.workspace_id, email_id: leg.leg_email_id });
-      // Its message had none if another copy stored this leg after that was opened.
-      own.facts ??= leg.message;
-      this.add(Object.assign(leg, { own, message: own.facts }));
+      // With no row to lock, they were read while another copy could still change them.
+      if (!own.stored && !this.settled.has(own)) {
+        const { accepted_at } = mergeMessageFacts(own.facts ?? leg.message, leg.message);
+        this.learn(own, { ...leg.message, accepted_at });
+      }
+      this.add(Object.assign(leg, { own, message: own.facts ?? leg.message }));
     }
   }
+}
+
+/** What is read again is marked by the relays that are named now, so a name can be taken back. */
+function lessOutdated({ events, restored }: KnownLeg, told: KnownLeg): TimelineEvent[] {
+  const isMarked = ({ detail }: TimelineEvent): boolean =>
+    detail.is_hand_off === true || detail.is_to_relay === true;
+  if (told.shownIn || !events.some(isMarked)) return events;
+  const isOwnWord = (event: TimelineEvent): boolean => !event.detail.from_report;
+  const again = new Set(told.events.filter(isOwnWord).map(({ id }) => id));
+  return events.filter((each) => !isMarked(each) || !again.has(each.id) || restored?.has(each.id));
 }

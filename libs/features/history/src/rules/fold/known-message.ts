@@ -50,7 +50,7 @@ export interface KnownLeg extends Leg {
 
 export type KnownJourney = [first: KnownLeg, ...later: KnownLeg[]];
 
-export function keyOf({ workspace_id, email_id }: MessageKey): string {
+export function messageKeyOf({ workspace_id, email_id }: MessageKey): string {
   return email_id + workspace_id;
 }
 

@@ -17,14 +17,20 @@ import type { Meeting, StoredHistory } from './stored-history';
  */
 const ROUNDS = 3;
 
-/** Loads the legs that the touched ones meet, and links them anew. Gives the points that are new. */
+export interface Points {
+  fresh: Meeting[];
+  /** Those that were stored before. */
+  standing: Meeting[];
+}
+
+/** Loads the legs that the touched ones meet, and links them anew. Gives the points of the touched ones. */
 export async function linkKnownLegs(
   known: KnownHistory,
   touched: Touched,
   store: StoredHistory,
-): Promise<Meeting[]> {
+): Promise<Points> {
   const surveyed = new Map<Leg, MeetingPoint[]>();
-  const fresh: Meeting[] = [];
+  const [fresh, standing]: [Meeting[], Meeting[]] = [[], []];
   let legs = [...touched.keys()];
 
   for (let round = 0; round < ROUNDS && legs.length > 0; round++) {
@@ -36,10 +42,10 @@ export async function linkKnownLegs(
       surveyed.set(leg, points);
       for (const point of before) meetings.push({ leg: key, point });
       for (const point of points === before ? [] : points) {
-        if (before.some((old) => isSamePoint(old, point))) continue;
         const meeting = { leg: key, point };
-        meetings.push(meeting);
-        fresh.push(meeting);
+        const isOld = before.some((old) => isSamePoint(old, point));
+        if (!isOld) meetings.push(meeting);
+        (isOld ? standing : fresh).push(meeting);
       }
     }
     const partners = (await store.findPartners(meetings)).concat(legs.flatMap(namedBy));
@@ -55,7 +61,7 @@ export async function linkKnownLegs(
     pointsOf: (leg) => surveyed.get(leg) ?? meetingPointsOf(leg),
   });
   for (const leg of all) leg.follows = links.get(leg);
-  return fresh;
+  return { fresh, standing };
 }
 
 function namedBy(leg: KnownLeg): RecipientKey[] {

@@ -100,6 +100,7 @@ export const eventSchema = z
     bounce_rule: text.optional(),
     bounce_code: text.optional(),
     bounce_description: text.optional(),
+    is_to_relay: z.boolean().nullish().describe('True if the server is known to be a relay.'),
     enhanced_status: text.optional(),
     sending_ip: text.optional(),
     remote_host: text.optional(),

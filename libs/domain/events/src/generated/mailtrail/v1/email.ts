@@ -132,6 +132,8 @@ export interface EventDetail {
   is_to_relay?: boolean | undefined;
   /** On an observation of `email.processed`: a relay took the mail, and its own leg is to follow. */
   is_hand_off?: boolean | undefined;
+  /** Complaints and unsubscribes: the address that did it, where a relay forwarded the mail to another. */
+  forwarded_to?: string | undefined;
 }
 
 /**

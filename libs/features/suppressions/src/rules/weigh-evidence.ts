@@ -13,7 +13,10 @@ export function standingBounces({ bounces, proofs }: Evidence): Bounce[] {
  * The bounce for which an address is to be suppressed, if there is one: its first hard bounce that
  * stands, or else the soft bounce that filled its run.
  */
-export function verdictOn(evidence: Evidence, softBounceLimit = Infinity): Bounce | undefined {
+export function bounceToSuppressFor(
+  evidence: Evidence,
+  softBounceLimit = Infinity,
+): Bounce | undefined {
   const standing = standingBounces(evidence);
   const first = (kind: Bounce['kind']): Bounce | undefined =>
     standing.find((each) => each.kind === kind && !each.is_dismissed);

@@ -7,10 +7,10 @@ import type { StoredMessage } from '../project/tables';
 import type { Timeline } from './read-timelines.sql';
 
 /**
- * Corrections to stored rows. Unlike news, they leave a message in its period, so that it expires
+ * Repairs to stored rows. Unlike news, they leave a message in its period, so that it expires
  * when it would have. They are not tallied, and nothing is published.
  */
-export class Corrections {
+export class Repairs {
   /** How many rows of each table have been written. */
   readonly written = { messages: 0, recipients: 0, events: 0 };
   private readonly byPeriod = new Map<number, Changes>();

@@ -12,7 +12,7 @@ import type { StoredRecipient } from './known-message';
 export type DraftCorrection = Omit<EmailCorrection, 'id' | 'corrected_at'>;
 
 /** What a batch has to publish. An event that came back after it expired is no part of that. */
-export class News {
+export class Publications {
   readonly events: EmailEvent[] = [];
   readonly corrections: DraftCorrection[] = [];
 
@@ -29,7 +29,8 @@ export class News {
       // True of a new event, and of one whose own record has come again, which means that a crash
       // may have come between storing it and publishing it. A repeat in another record is neither.
       if (this.batch.isSourceOf(row)) {
-        this.events.push(emailEventOf(row, recipient.row, message));
+        const published = row.published_as ? { ...row, id: row.published_as } : row;
+        this.events.push(emailEventOf(published, recipient.row, message));
       }
       // One with no record was left out of its timeline until now.
       if (before ? differ(before.row, row) : row.source_partition === NO_SOURCE.partition) {

@@ -3,7 +3,7 @@ import { idOf } from '@mailtrail/events';
 import { addSuppressions, liftRecords, restateRecords, type Grounds } from '../changes.sql';
 import type { Bounce, BounceRecord, Place } from '../rules/evidence';
 
-export interface Verdict {
+export interface Ruling {
   place: Place;
   /** It must be locked. */
   record?: BounceRecord;
@@ -13,22 +13,22 @@ export interface Verdict {
 }
 
 /** A record that a person added or imported stays as it is. */
-export async function applyVerdicts(sql: Sql, verdicts: Verdict[]): Promise<void> {
+export async function applyRulings(sql: Sql, rulings: Ruling[]): Promise<void> {
   for (const isBackfill of [false, true]) {
-    const lifted = verdicts
+    const lifted = rulings
       .filter((each) => !each.bounce && each.isBackfill === isBackfill)
       .flatMap(({ record }) => (record?.is_automatic ? record : []));
     await liftRecords(sql, lifted, isBackfill);
   }
   await restateRecords(
     sql,
-    verdicts.flatMap(({ record, bounce }) =>
+    rulings.flatMap(({ record, bounce }) =>
       record?.is_automatic && bounce ? { ...record, ...groundsIn(bounce) } : [],
     ),
   );
   await addSuppressions(
     sql,
-    verdicts.flatMap(({ place, record, bounce, isBackfill }) =>
+    rulings.flatMap(({ place, record, bounce, isBackfill }) =>
       bounce && !record
         ? {
             ...groundsIn(bounce),
