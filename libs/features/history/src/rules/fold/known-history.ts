@@ -132,7 +132,9 @@ function lessOutdated({ events, restored }: KnownLeg, told: KnownLeg): TimelineE
   const isMarked = ({ detail }: TimelineEvent): boolean =>
     detail.is_hand_off === true || detail.is_to_relay === true;
   if (told.shownIn || !events.some(isMarked)) return events;
-  const isOwnWord = (event: TimelineEvent): boolean => !event.detail.from_report;
-  const again = new Set(told.events.filter(isOwnWord).map(({ id }) => id));
-  return events.filter((each) => !isMarked(each) || !again.has(each.id) || restored?.has(each.id));
+  const nameOf = ({ id, occurred_at }: TimelineEvent): string => id + occurred_at;
+  const again = new Set(told.events.filter(({ detail }) => !detail.from_report).map(nameOf));
+  const isOutdated = (event: TimelineEvent): boolean =>
+    isMarked(event) && again.has(nameOf(event)) && !restored?.has(event.id);
+  return events.filter((event) => !isOutdated(event));
 }
