@@ -10,7 +10,8 @@ import { Button } from '../ui/button';
 import { Check, Select } from '../ui/form';
 import { Notice } from '../ui/notice';
 import { toast } from '../ui/toasts';
-import { sendFiles, type Upload } from './send-files';
+import { sendFiles, untilRead, type Upload } from './send-files';
+import { showResults, UploadResults } from './upload-results';
 import { WebhookWarning } from './webhook-warning';
 
 const ZONES = Object.fromEntries(
@@ -35,7 +36,13 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
         setUndecided(upload);
         return false;
       }
-      const records = await sendFiles(upload, setStep);
+      showResults([]);
+      const results = await sendFiles(upload, setStep);
+      showResults(results);
+      if (results.every(({ fault }) => fault !== undefined)) return false;
+      const records = results.reduce((sum, result) => sum + result.records, 0);
+      setStep(`Reading ${plural(records, 'record')}…`);
+      await untilRead();
       toast(`Read ${plural(records, 'record')}${upload.isBackfill ? ' as a backfill' : ''}.`);
       return true;
     },
@@ -96,6 +103,7 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
           }}
         />
       </div>
+      <UploadResults />
       {sending.error && (
         <Notice tone="bad" role="alert">
           {sending.error.message}

@@ -20,7 +20,10 @@ export function WhatNamingDoes(): ReactNode {
         <code>email.delivered</code> webhook. It is shown as handed on until the relay's own log or
         events tell what became of it. If they never come in, it stays so.
       </p>
-      <p>This applies to what is read from now on. Import a log again to apply it to that log.</p>
+      <p>
+        This applies to what is read from now on. To apply it to stored mail, import its log again
+        as a backfill.
+      </p>
     </>
   );
 }

@@ -81,7 +81,7 @@ function Remove({ relay: { id, host } }: { relay: Relay }): ReactNode {
     >
       <p>
         From now on, mail that it takes counts as delivered until its own log or events say
-        otherwise. Stored mail stays as it is.
+        otherwise. To apply that to stored mail, import its log again as a backfill.
       </p>
     </FormAction>
   );

@@ -53,6 +53,9 @@ export function Section({ title, about, actions, children }: SectionProps): Reac
   );
 }
 
+/** Whether it may not fit one column. */
+const isLong = (value: ReactNode): boolean => typeof value === 'string' && value.length > 16;
+
 /** Names and values. One with no value is left out. */
 export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNode {
   return (
@@ -60,7 +63,7 @@ export function Facts({ facts }: { facts: Record<string, ReactNode> }): ReactNod
       {Object.entries(facts).map(
         ([name, value]) =>
           (value || value === 0) && (
-            <div key={name}>
+            <div key={name} className={isLong(value) ? 'long' : undefined}>
               <dt>{name}</dt>
               <dd>{value}</dd>
             </div>

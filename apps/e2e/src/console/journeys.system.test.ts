@@ -164,3 +164,64 @@ test('an upload asks before it sends webhooks, and a backfill sends none', async
     ]),
   );
 });
+
+test('an upload goes on past a refused file, and says so even once the welcome page is gone', async () => {
+  const file = (name, lines) => ({
+    name,
+    mimeType: 'text/plain',
+    buffer: Buffer.from(lines.join('\n')),
+  });
+  await visit('/');
+
+  await page
+    .locator('input[type=file]')
+    .setInputFiles([
+      file('notes.txt', ['Buy milk.']),
+      file('mail.log', [sent('AAAAA1', ANN, { at: 1 })]),
+      file('mail.log.1', submitted('AAAAA1')),
+    ]);
+
+  await page.getByRole('table', { name: 'Results' }).waitFor();
+  expect(await page.getByRole('alert').getByRole('listitem').allInnerTexts()).toEqual([
+    expect.stringMatching(/^notes.txt could not be read: ./),
+    expect.stringMatching(/^mail.log.1 was read/),
+    expect.stringMatching(/^mail.log was read/),
+  ]);
+  expect(complaints.splice(0)).toEqual([expect.stringContaining('status of 4')]);
+  expect(await accessibilityFaults(page)).toEqual([]);
+  expect(await api.all('/v1/email/messages')).toHaveLength(1);
+});
+
+test("SES's Message-ID finds the mail, and nothing is green once it has bounced late", async () => {
+  const mail = {
+    messageId: SES_ID,
+    timestamp: new Date(Date.now() - 9000).toISOString(),
+    source: 'bounces@shop.example',
+    destination: [ANN],
+  };
+  const delivery = { timestamp: mail.timestamp, recipients: [ANN] };
+  const bounce = {
+    timestamp: new Date().toISOString(),
+    bounceType: 'Permanent',
+    bounceSubType: 'General',
+    bouncedRecipients: [{ emailAddress: ANN, diagnosticCode: 'smtp; 550 5.1.1 User unknown' }],
+  };
+  await api.ingest([
+    JSON.stringify({ eventType: 'Delivery', mail, delivery }),
+    JSON.stringify({ eventType: 'Bounce', mail, bounce }),
+  ]);
+  await page.setViewportSize({ width: 375, height: 720 });
+
+  await visit(`/?q=<${SES_ID}@eu-west-1.amazonses.com>`);
+  await page.getByRole('link', { name: ANN }).click();
+
+  await heading('The address does not exist').waitFor();
+  expect(await page.locator('main .badge').allInnerTexts()).toEqual([
+    'Bounced later',
+    'Bounced later',
+  ]);
+  const [from, category] = await Promise.all(
+    [mail.source, /^(transactional|marketing)$/].map((text) => page.getByText(text).boundingBox()),
+  );
+  expect(from.height).toBe(category.height);
+});

@@ -1,6 +1,6 @@
 import type { Explanation } from './explanation';
 
-const NOT_THE_RECIPIENT = 'This says nothing of the recipient or their mailbox.';
+export const NOT_THE_RECIPIENT = 'This says nothing of the recipient or their mailbox.';
 
 const LOGIN: Explanation = {
   title: 'Your relay did not accept your login',

@@ -1,7 +1,7 @@
 // What each failure means, and what to do about it, for someone who does not run mail servers.
-import type { TimelineEvent } from '../../api/types';
-import { ACCOUNT_REFUSALS } from './account-refusals';
+import type { Leg } from '../../api/types';
 import type { Explanation } from './explanation';
+import { relayTroubleIn, type Failure } from './relay-troubles';
 
 const UNRECOGNISED: Explanation = {
   title: 'The reason was not recognised',
@@ -148,7 +148,6 @@ const WANTS_LOGIN: Explanation = {
 
 /** Where the classifier's rule tells more than its class. */
 export const BY_RULE: Partial<Record<string, Explanation>> = {
-  ...ACCOUNT_REFUSALS,
   'login-required': WANTS_LOGIN,
   'login-code': WANTS_LOGIN,
   'own-provider-refused': {
@@ -215,33 +214,11 @@ export const BY_RULE: Partial<Record<string, Explanation>> = {
   },
 };
 
-export const REJECTIONS: Record<NonNullable<TimelineEvent['rejection_reason']>, Explanation> = {
-  recipient_suppressed: {
-    title: 'The address was suppressed',
-    meaning: 'It was on the suppression list, so the message was never sent.',
-    advice: 'See why it was listed. If that no longer holds, remove the record and send again.',
-  },
-  policy_rejection: {
-    title: 'Your own side refused it',
-    meaning:
-      "A rule or filter of your server or provider stopped the message. It never reached the recipient's server.",
-    advice: 'Find the rule that gave this reply. Change the message or the rule, and send again.',
-  },
-  transmission_failed: {
-    title: 'It never left your side',
-    meaning: 'It could not be handed to the relay, or someone removed it from the queue.',
-    advice: 'Check the relay and its queue, and send again.',
-  },
-  generation_failure: {
-    title: 'The message could not be built',
-    meaning: 'Something in its content or template failed, so there was nothing to send.',
-    advice: 'Correct the content or its data, and send again.',
-  },
-};
-
-export function causeOf({
-  bounce_class: bounceClass,
-  bounce_rule: rule,
-}: Pick<TimelineEvent, 'bounce_class' | 'bounce_rule'>): Explanation {
-  return BY_RULE[rule ?? ''] ?? BY_CLASS[bounceClass ?? 1] ?? UNRECOGNISED;
+export function causeOf(failure: Failure, path: Leg[] = []): Explanation {
+  return (
+    relayTroubleIn(failure, path) ??
+    BY_RULE[failure.bounce_rule ?? ''] ??
+    BY_CLASS[failure.bounce_class ?? 1] ??
+    UNRECOGNISED
+  );
 }

@@ -5,7 +5,7 @@ import { useEffect, type ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { LIVE, useGet, useList, type List } from '../../api/queries';
 import { call } from '../../api/request';
-import type { Message, Recipient, RecipientPage } from '../../api/types';
+import type { Message, Recipient, RecipientPage, TimelineEvent } from '../../api/types';
 import { path } from '../../api/url';
 import { RelayOffers } from '../../relays/relay-offers';
 import { count, plural } from '../../text/format';
@@ -19,7 +19,8 @@ import { usePathPart, useUrlState } from '../../ui/url-state';
 import { MessageFacts, RECIPIENT_STATUSES, recipientCount, titleOf } from './message-facts';
 import { relaysOn } from './path/legs';
 import { RecipientCard } from './recipient-card';
-import { messageLook } from './status-look';
+import { messageLook, recipientLook } from './status-look';
+import { useEvents } from './use-events';
 
 /** So many recipients are open at first, since each asks for its own timeline. */
 const OPEN_AT_FIRST = 3;
@@ -53,10 +54,14 @@ export function MessagePage(): ReactNode {
 function LoadedMessage({ message }: { message: Message }): ReactNode {
   const url = urlOf(message.id);
   const { data: recipients = [], isLoading } = useRecipients(url);
+  const late = useLateBounces(message);
   return (
     <Page
       title={titleOf(message)}
-      badge={!isLoading && <Badge look={messageLook(message.status, recipients)} />}
+      badge={
+        !isLoading &&
+        !late.isLoading && <Badge look={messageLook(message.status, recipients, late.data)} />
+      }
       up={{ to: '/messages', label: 'Messages' }}
       about={
         <>
@@ -83,6 +88,10 @@ function useRecipients(url: string, status?: Recipient['status']): List<Recipien
   return useList<RecipientPage>(`${url}/recipients`, { status, limit: 100 }, LIVE);
 }
 
+function useLateBounces({ id }: Message): List<TimelineEvent> {
+  return useEvents(id, { type: 'email.out_of_band_bounce' }).events;
+}
+
 function Recipients({ url, message }: { url: string; message: Message }): ReactNode {
   const [params, change] = useUrlState();
   const present = RECIPIENT_STATUSES.filter((each) => message[`${each}_count`] > 0);
@@ -90,6 +99,7 @@ function Recipients({ url, message }: { url: string; message: Message }): ReactN
   const wanted = params.get('to');
 
   const { data: all = [] } = useRecipients(url);
+  const late = useLateBounces(message);
   const list = useRecipients(url, status);
   // The one that was searched for comes first, on whichever page of the list it is.
   const sought = useGet<RecipientPage>(
@@ -116,7 +126,7 @@ function Recipients({ url, message }: { url: string; message: Message }): ReactN
                 [
                   each,
                   <>
-                    {messageLook(each, all)[0]}
+                    {messageLook(each, all, late.data)[0]}
                     <small>{count(message[`${each}_count`])}</small>
                   </>,
                 ] as const,
@@ -126,19 +136,20 @@ function Recipients({ url, message }: { url: string; message: Message }): ReactN
           onChange={(value) => change({ status: value }, { replace: true })}
         />
       )}
-      <Loaded query={sought.isLoading ? { ...list, data: undefined } : list}>
+      <Loaded query={sought.isLoading || late.isLoading ? { ...list, data: undefined } : list}>
         {(loaded) => {
           if (loaded.length === 0) return <NotSent message={message} />;
+          const isFine = (recipient: Recipient): boolean =>
+            recipient.status === 'delivered' && recipientLook(recipient, late.data)[1] !== 'bad';
           const others = RECIPIENT_STATUSES.flatMap((each) =>
             loaded.filter((recipient) => recipient.status === each && recipient.id !== first?.id),
-          );
+          ).sort((a, b) => Number(isFine(a)) - Number(isFine(b)));
           return [...(first ? [first] : []), ...others].map((recipient, index) => (
             <RecipientCard
               key={recipient.id}
               recipient={recipient}
-              startsOpen={
-                index === 0 || (!first && index < OPEN_AT_FIRST && recipient.status !== 'delivered')
-              }
+              look={recipientLook(recipient, late.data)}
+              startsOpen={index === 0 || (!first && index < OPEN_AT_FIRST && !isFine(recipient))}
             />
           ));
         }}

@@ -1,31 +1,30 @@
 import { useQuery } from '@tanstack/react-query';
 import { ChevronRight } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useState, type ReactNode } from 'react';
 import { Link } from 'react-router';
 import { LIVE, useList } from '../../api/queries';
 import { post } from '../../api/request';
-import type { CheckAnswer, EventPage, Recipient, SourcePage } from '../../api/types';
+import type { CheckAnswer, Recipient, SourcePage } from '../../api/types';
 import { withQuery } from '../../api/url';
 import { REASONS } from '../../suppressions/reasons';
-import { Badge } from '../../ui/badge';
+import { Badge, type Look } from '../../ui/badge';
 import { Notice } from '../../ui/notice';
 import { Loaded } from '../../ui/states';
 import { Line, Time, Words } from '../../ui/text';
 import { searchLink } from '../search/criteria';
-import { providerReached } from './path/legs';
+import { needsWholePath } from './path/legs';
 import { Path } from './path/path';
-import { recipientLook } from './status-look';
 import { replyOf, Timeline } from './timeline';
+import { useEvents } from './use-events';
 import { verdictOf, type Verdict } from './verdict';
-
-/** A recipient with more events than this has its first ones shown. */
-const MAX_EVENTS = 2000;
 
 export function RecipientCard({
   recipient,
+  look,
   startsOpen,
 }: {
   recipient: Recipient;
+  look: Look;
   startsOpen: boolean;
 }): ReactNode {
   const [isOpen, setOpen] = useState(startsOpen);
@@ -47,7 +46,7 @@ export function RecipientCard({
           )}
         </span>
         {role !== 'to' && <small>{role}</small>}
-        <Badge look={recipientLook(recipient)} />
+        <Badge look={look} />
       </summary>
       {isOpen && <Story recipient={recipient} />}
     </details>
@@ -55,16 +54,9 @@ export function RecipientCard({
 }
 
 function Story({ recipient }: { recipient: Recipient }): ReactNode {
-  const url = `/v1/email/messages/${recipient.parent_id}/events`;
-  const events = useList<EventPage>(url, { recipient_id: recipient.id, limit: 100 }, LIVE);
-  // The outcome is at the end, and five days of retries make more than a page.
-  const { data = [], hasNextPage, isFetching, isError, fetchNextPage } = events;
-  const wantsMore = hasNextPage && !isError && data.length < MAX_EVENTS;
-  useEffect(() => {
-    if (wantsMore && !isFetching) void fetchNextPage();
-  }, [wantsMore, isFetching, fetchNextPage, data.length]);
-
+  const { events, isCut } = useEvents(recipient.parent_id, { recipient_id: recipient.id });
   const { path } = recipient;
+  const isWhole = needsWholePath(recipient);
   const endsAtProvider = !!path.at(-1)?.next_carrier;
   const sources = useList<SourcePage>('/v1/sources', { limit: 100 }, { enabled: endsAtProvider });
 
@@ -76,12 +68,12 @@ function Story({ recipient }: { recipient: Recipient }): ReactNode {
           <div className="stack">
             <Answer verdict={verdict} />
             <Suppressed address={recipient.recipient} />
-            <Path path={path} />
+            <Path path={path} isWhole={isWhole} />
             <div className="story-part">
-              {path.length > 1 && <h3>Timeline</h3>}
-              <Timeline events={all} quoted={verdict.event} reached={providerReached(path)} />
+              {isWhole && <h3>Timeline</h3>}
+              <Timeline events={all} quoted={verdict.event} path={path} />
             </div>
-            {hasNextPage && !wantsMore && <small>Later events are not shown.</small>}
+            {isCut && <small>Later events are not shown.</small>}
             <Link to={searchLink({ recipient: recipient.recipient })}>
               All mail to this address
             </Link>

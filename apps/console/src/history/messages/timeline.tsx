@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
-import type { TimelineEvent } from '../../api/types';
+import type { Leg, TimelineEvent } from '../../api/types';
 import { duration } from '../../text/format';
 import { Time } from '../../ui/text';
 import { causeOf } from './explanations';
 import { foldEvents, type Step } from './fold-events';
 import { EVENTS } from './looks';
-import { carrierName } from './path/legs';
+import { carrierName, providerReached } from './path/legs';
 
 export function replyOf(event: TimelineEvent): string | undefined {
   return event.bounce_description ?? event.response ?? undefined;
@@ -15,11 +15,11 @@ interface TimelineProps {
   events: TimelineEvent[];
   /** The event whose reply stands above the timeline already. */
   quoted?: TimelineEvent;
-  /** The provider, if what is stored as the delivery went no further than that. */
-  reached?: string;
+  path: Leg[];
 }
 
-export function Timeline({ events, quoted, reached }: TimelineProps): ReactNode {
+export function Timeline({ events, quoted, path }: TimelineProps): ReactNode {
+  const reached = providerReached(path);
   const start = Date.parse(events[0]?.occurred_at ?? '');
   return (
     <ol className="timeline" aria-label="Timeline">
@@ -43,7 +43,7 @@ export function Timeline({ events, quoted, reached }: TimelineProps): ReactNode 
                 <Time at={event.occurred_at} />
               </small>
             </div>
-            {notesOn(event).map((note) => (
+            {notesOn(event, path).map((note) => (
               <p key={note} className="muted">
                 {note}
               </p>
@@ -73,7 +73,7 @@ function Repeats({ step }: { step: Step }): ReactNode {
   );
 }
 
-function notesOn(event: TimelineEvent): string[] {
+function notesOn(event: TimelineEvent, path: Leg[]): string[] {
   const joined = (between: string, ...parts: (string | false | null | undefined)[]): string =>
     parts.filter(Boolean).join(between);
   const { remote_host: host, remote_ip: ip, bounce_class: bounceClass } = event;
@@ -84,7 +84,7 @@ function notesOn(event: TimelineEvent): string[] {
       ? joined(
           ' · ',
           event.type === 'email.deferred'
-            ? causeOf(event).title
+            ? causeOf(event, path).title
             : `Type ${event.bounce_type ?? 'undetermined'}`,
           `class ${bounceClass}`,
           event.bounce_rule && `rule ${event.bounce_rule}`,

@@ -7,7 +7,7 @@ const NO_PATH = { path: [], handed_to: null, held_at: null };
 
 function failure(type, reply) {
   const { bounce_class, rule } = classifyReply(reply);
-  return { type, bounce_class, bounce_rule: rule };
+  return { type, bounce_class, bounce_type: bounceTypeOf(bounce_class), bounce_rule: rule };
 }
 
 test('every class that has a type has an explanation', () => {
@@ -76,4 +76,57 @@ test.each([
       status === 'bounced' ? /Then send it again/ : /^(?!Wait).*Do not send/,
     );
   }
+});
+
+const verdictOn = (status, event, path = []) =>
+  verdictOf({ ...NO_PATH, status, path, deferral_count: 0 }, [event]);
+
+test.each([
+  ['451 Temporary service failure', 'Your relay did not take it'],
+  ['452 4.3.1 Insufficient system storage', 'Your relay is out of space'],
+  ['connect to edge1[192.0.2.1]:25: Connection refused', 'Your relay could not be reached'],
+  ['552 5.3.4 Message size exceeds fixed limit', 'The message is too large for your relay'],
+  ['550 5.1.1 User unknown', 'The address does not exist'],
+  ['452 4.2.2 Mailbox full', 'The mailbox is full'],
+])('"%s" at a named relay or a provider is told as "%s"', (reply, title) => {
+  const toSes = [{ next_hop: 'ses.example', next_carrier: 'ses' }];
+  for (const status of ['deferred', 'bounced']) {
+    const event = failure(`email.${status}`, reply);
+
+    expect(verdictOn(status, { ...event, is_to_relay: true }).title).toBe(title);
+    expect(verdictOn(status, { ...event, remote_host: 'ses.example' }, toSes).title).toBe(title);
+    // What the provider reports of a server beyond it.
+    expect(verdictOn(status, event, toSes).title).not.toContain('relay');
+  }
+});
+
+test.each([
+  ['ses', /your account at Amazon SES/],
+  ['sendgrid', /your account at SendGrid/],
+  ['mailtrail', /remove the record/],
+  ['postfix', /remove the record/],
+])(
+  'an address that was suppressed at %s is to be looked up on the right list',
+  (carrier, advice) => {
+    const event = { type: 'email.rejected', rejection_reason: 'recipient_suppressed' };
+    const path = [
+      { carrier: 'postfix', outcome: 'handed_on' },
+      { carrier, outcome: 'rejected' },
+    ];
+
+    expect(verdictOn('rejected', event, path).advice).toMatch(advice);
+  },
+);
+
+test.each([
+  ['deleted from the queue', true],
+  ['removed by root', true],
+  ['cancelled by root', true],
+  ['cancelled by timeout_frozen_after', false],
+  ['cancelled by system filter: no', false],
+  ['not handed to the relay in time', false],
+])('whether "%s" is put down to an operator is %s', (response, isByOperator) => {
+  const event = { type: 'email.rejected', rejection_reason: 'transmission_failed', response };
+
+  expect(verdictOn('rejected', event).title === 'An operator deleted it').toBe(isByOperator);
 });

@@ -1,9 +1,11 @@
 import type { Recipient, TimelineEvent } from '../../api/types';
 import { plural } from '../../text/format';
 import type { Tone } from '../../ui/badge';
-import { ACCOUNT_REFUSALS } from './account-refusals';
 import type { Explanation } from './explanation';
-import { causeOf, REJECTIONS } from './explanations';
+import { causeOf } from './explanations';
+import { isLateBounce } from './late-bounces';
+import { rejectionOf } from './rejections';
+import { relayTroubleIn } from './relay-troubles';
 import { whereaboutsOf, type Journey, type KnownSource } from './whereabouts';
 
 export interface Verdict extends Explanation {
@@ -20,12 +22,13 @@ export function verdictOf(
   events: TimelineEvent[],
   sources?: KnownSource[],
 ): Verdict {
-  const { status, deferral_count: deferrals } = recipient;
+  const { status, path, deferral_count: deferrals } = recipient;
   const last = (type: TimelineEvent['type']): TimelineEvent | undefined =>
     events.findLast((event) => event.type === type);
 
+  const lateBounce = events.findLast(isLateBounce);
   const whereabouts = whereaboutsOf(recipient, sources);
-  if (whereabouts && !last('email.out_of_band_bounce')) {
+  if (whereabouts && !lateBounce) {
     const { look, ...explanation } = whereabouts;
     return { ...explanation, tone: look[1], event: last('email.delivered') };
   }
@@ -41,37 +44,36 @@ export function verdictOf(
       };
     case 'bounced': {
       const event = last('email.bounced');
-      const cause = causeOf(event ?? {});
+      const cause = causeOf(event ?? {}, path);
       const end =
         deferrals > 0 ? ` It failed for good after ${plural(deferrals, 'deferral')}.` : '';
-      const advice = cause.advice + (refusalIn(event) ? ' Then send it again.' : '');
+      const advice =
+        cause.advice + (relayTroubleIn(event ?? {}, path) ? ' Then send it again.' : '');
       return { ...cause, tone: 'bad', event, meaning: cause.meaning + end, advice };
     }
     case 'rejected': {
       const event = last('email.rejected');
-      const cause = refusalIn(event) ?? REJECTIONS[event?.rejection_reason ?? 'policy_rejection'];
-      return { ...cause, tone: 'plain', event };
+      return { ...rejectionOf(event ?? {}, path), tone: 'plain', event };
     }
     case 'deferred': {
       const event = last('email.deferred');
-      const { title, meaning } = causeOf(event ?? {});
-      const refusal = refusalIn(event);
+      const { title, meaning } = causeOf(event ?? {}, path);
+      const trouble = relayTroubleIn(event ?? {}, path);
       return {
         tone: 'wait',
         event,
         title,
         meaning: `${meaning} It has not failed yet.`,
-        advice: refusal
-          ? `${refusal.advice} Do not send it again, since the sending server keeps trying for a time.`
+        advice: trouble
+          ? `${trouble.advice} Do not send it again, since the sending server keeps trying for a time.`
           : 'Wait, and do not send it again. Unless it is put on hold, the sending server retries by itself, usually for some days, and then it is delivered or bounces.',
       };
     }
     case 'delivered': {
-      const event = last('email.out_of_band_bounce');
-      if (event) {
-        const cause = causeOf(event);
+      if (lateBounce) {
+        const cause = causeOf(lateBounce, path);
         const meaning = `The server took the message at first, and sent a bounce back later. ${cause.meaning}`;
-        return { ...cause, tone: 'bad', event, meaning };
+        return { ...cause, tone: 'bad', event: lateBounce, meaning };
       }
       return {
         tone: 'good',
@@ -93,8 +95,4 @@ export function verdictOf(
           "If this lasts more than a few minutes, look at that server's queue, and whether the message is on hold.",
       };
   }
-}
-
-function refusalIn(event: TimelineEvent | undefined): Explanation | undefined {
-  return ACCOUNT_REFUSALS[event?.bounce_rule ?? ''];
 }

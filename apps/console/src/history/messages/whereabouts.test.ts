@@ -1,5 +1,5 @@
 import { second } from '../../text/format';
-import { carrierOf, outcomeOf, relaysOn } from './path/legs';
+import { carrierOf, needsWholePath, outcomeOf, relaysOn } from './path/legs';
 import { messageLook, recipientLook } from './status-look';
 import { verdictOf } from './verdict';
 
@@ -129,4 +129,27 @@ test("each relay is offered once, and a recipient's own server never", () => {
   const paths = [forked, [toEdge, ...atSes.path], delivered.path, []];
 
   expect(relaysOn(paths)).toEqual(['edge1.example', SES.next_hop]);
+});
+
+test('a late bounce takes the green from its recipient and its message, and an automatic reply does not', () => {
+  const [ann, bob] = ['ann', 'bob'].map((id) => ({ ...delivered, id }));
+  const events = [
+    { type: 'email.out_of_band_bounce', recipient_id: 'ann', bounce_class: 10 },
+    { type: 'email.out_of_band_bounce', recipient_id: 'bob', bounce_class: 60 },
+  ];
+
+  expect(recipientLook(ann, events)).toEqual(['Bounced later', 'bad']);
+  expect(recipientLook(bob, events)).toEqual(['Delivered', 'good']);
+  expect(verdictOf(bob, events.slice(1)).tone).toBe('good');
+  expect(messageLook('delivered', [ann, bob], events)).toEqual(['Some bounced later', 'bad']);
+});
+
+test('a lone hand-off is drawn as a path unless the verdict tells of it', () => {
+  const waiting = recipient('processed', [toEdge], { handed_to: 'edge1.example' });
+
+  expect([recipient('bounced', [toEdge]), waiting, delivered].map(needsWholePath)).toEqual([
+    true,
+    false,
+    false,
+  ]);
 });

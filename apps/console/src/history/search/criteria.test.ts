@@ -31,3 +31,17 @@ test('a period counts back from now, and with none an old log is found too', () 
 test('what makes no sense in the address is passed over', () => {
   expect(read('/?show=constructor&when=1y&as=x&from=soon&to=2026-13-45&ip=+')).toEqual(read('/'));
 });
+
+const SES_ID = '010201a2a98643ce-d1952fe6-b51c-4db0-8f99-bd920b120115-000000';
+
+test.each([
+  [`${SES_ID}@email.amazonses.com`, [SES_ID]],
+  [`<${SES_ID}@eu-west-1.amazonses.com>`, [SES_ID]],
+  ['order-1@shop.example', []],
+])("the Message-ID %s is tried whole, and as any provider's id in it", (messageId, ids) => {
+  const url = searchUrl(criteriaOf(new URLSearchParams({ message_id: messageId })), 1);
+
+  const query = new URLSearchParams(url.split('?')[1]);
+
+  expect(query.get('messages').split(query.get('delimiter'))).toEqual([messageId, ...ids]);
+});

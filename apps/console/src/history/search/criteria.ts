@@ -96,5 +96,12 @@ export function searchUrl(criteria: Criteria, perPage: number, now = Date.now())
     delimiter: DELIMITER,
     events: SHOWS[show].slice(1).join(DELIMITER),
     ...Object.fromEntries(keysOf(FIELDS).map((field) => [FIELDS[field][1], filters[field]])),
+    messages: filters.message_id && withIdIn(filters.message_id).join(DELIMITER),
   });
+}
+
+/** SES makes a Message-ID of its own id, and only the id is stored. */
+function withIdIn(messageId: string): string[] {
+  const id = /^<?([\w-]{20,})@\S+$/.exec(messageId)?.[1];
+  return id ? [messageId, id] : [messageId];
 }

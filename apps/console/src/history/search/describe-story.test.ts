@@ -12,6 +12,13 @@ test('a row with only an acceptance does not say that an attempt is to come', ()
 test.each([
   [{ type: 'delivery', queue_time: '2000' }, /^Taken by the next server after 2 s/],
   [{ type: 'delay', bounce_class: '25' }, /^A relay would not/],
+  [{ type: 'delay', bounce_class: '20' }, /^A server or the mailbox/],
 ])('%j is not put down to the mailbox provider, since it may be of a relay', (fields, words) => {
   expect(wordsFor(fields)).toMatch(words);
+});
+
+test('a row says that an operator deleted the mail', () => {
+  expect(wordsFor({ type: 'generation_failure', reason: 'removed by root' })).toMatch(
+    /^An operator/,
+  );
 });

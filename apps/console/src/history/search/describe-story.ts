@@ -1,7 +1,14 @@
 import { duration, plural } from '../../text/format';
 import { keyIn } from '../../text/tables';
-import { causeOf, REJECTIONS } from '../messages/explanations';
+import { causeOf } from '../messages/explanations';
+import { DELETED, isDeletion, REJECTIONS } from '../messages/rejections';
 import type { Story } from './fold-results';
+
+/** For the classes whose usual titles blame the recipient's side, though a relay may have answered. */
+const OF_ANY_SERVER: Partial<Record<string, string>> = {
+  20: 'A server or the mailbox could not take mail',
+  50: "Blocked by a server's policy",
+};
 
 /** A result is an event. It does not say whether mail is held or handed on, or whose server took it. */
 export function describeStory({ latest, results }: Story): [summary: string, detail?: string] {
@@ -20,8 +27,10 @@ export function describeStory({ latest, results }: Story): [summary: string, det
     }
     case 'delay':
     case 'bounce':
-    case 'out_of_band':
-      return [causeOf({ bounce_class: Number(latest.bounce_class) }).title + times, reason];
+    case 'out_of_band': {
+      const { title } = causeOf({ bounce_class: Number(latest.bounce_class) });
+      return [(OF_ANY_SERVER[latest.bounce_class ?? ''] ?? title) + times, reason];
+    }
     case 'policy_rejection':
     case 'generation_failure':
     case 'generation_rejection': {
@@ -32,7 +41,12 @@ export function describeStory({ latest, results }: Story): [summary: string, det
         generation_failure: '',
       }[type];
       const cause = known ?? keyIn(REJECTIONS, implied);
-      return [cause ? REJECTIONS[cause].title : 'It could not be sent', known ? undefined : reason];
+      const title = cause
+        ? REJECTIONS[cause].title
+        : isDeletion(reason)
+          ? DELETED.title
+          : 'It could not be sent';
+      return [title, known ? undefined : reason];
     }
     case 'spam_complaint':
       return [`Reported as spam at ${at}`];

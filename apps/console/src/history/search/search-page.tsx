@@ -3,6 +3,7 @@ import { RotateCw, SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Navigate } from 'react-router';
 import { withQuery } from '../../api/url';
+import { UploadResults } from '../../intake/upload-results';
 import { Welcome } from '../../intake/welcome';
 import { plural } from '../../text/format';
 import { Button } from '../../ui/button';
@@ -64,6 +65,7 @@ function Results({ criteria, readings }: { criteria: Criteria; readings: Reading
         )
       }
     >
+      <UploadResults onlyIfFailed />
       <FilterBar criteria={criteria} replaced={reading?.field}>
         <Button
           icon={RotateCw}

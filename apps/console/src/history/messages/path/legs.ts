@@ -1,21 +1,37 @@
 // The words for a recipient's path, which has one leg for each server or provider that carried the mail.
-import type { Leg } from '../../../api/types';
+import type { Leg, Recipient } from '../../../api/types';
 import { keyIn } from '../../../text/tables';
 import type { Look } from '../../../ui/badge';
 
-const CARRIERS = {
-  postfix: 'Postfix',
-  exim: 'Exim',
-  kumomta: 'KumoMTA',
-  powermta: 'PowerMTA',
+const PROVIDERS = {
   ses: 'Amazon SES',
   sendgrid: 'SendGrid',
   mailgun: 'Mailgun',
   postmark: 'Postmark',
   sparkpost: 'SparkPost',
+};
+
+const CARRIERS = {
+  ...PROVIDERS,
+  postfix: 'Postfix',
+  exim: 'Exim',
+  kumomta: 'KumoMTA',
+  powermta: 'PowerMTA',
   mailtrail: 'Mailtrail',
   json: 'A sender that reports in JSON',
 };
+
+export function isProvider(carrier: string): boolean {
+  return keyIn(PROVIDERS, carrier) !== undefined;
+}
+
+/** A hand-off is no event, so once the verdict has moved on from it only the path tells of it. */
+export function needsWholePath({
+  path,
+  handed_to,
+}: Pick<Recipient, 'path' | 'handed_to'>): boolean {
+  return path.length > 1 || (path[0]?.outcome === 'handed_on' && !handed_to);
+}
 
 export function carrierName(carrier: string): string {
   const known = keyIn(CARRIERS, carrier);

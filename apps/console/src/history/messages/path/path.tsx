@@ -5,10 +5,10 @@ import { Copyable } from '../../../ui/copy';
 import { Time } from '../../../ui/text';
 import { carrierOf, outcomeOf } from './legs';
 
-export function Path({ path }: { path: Leg[] }): ReactNode {
-  const [first, second] = path;
+export function Path({ path, isWhole }: { path: Leg[]; isWhole: boolean }): ReactNode {
+  const [first] = path;
   if (!first) return null;
-  if (!second) return <OnlyLeg leg={first} />;
+  if (!isWhole) return <OnlyLeg leg={first} />;
   return (
     <div className="story-part">
       <h3>Path</h3>
