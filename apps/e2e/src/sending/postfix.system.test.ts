@@ -12,8 +12,9 @@ import {
   WebhookReceiver,
 } from '@mailtrail/testing';
 import { createTransport } from 'nodemailer';
-import { linksIn, MESSAGES, ONE_CLICK, send, storiesOf, visit } from '../support/sending';
-import { SUPPRESSIONS } from '../support/suppressions';
+import { eventsOf, linksIn, MESSAGES, ONE_CLICK, send, storiesOf, visit } from '../support/sending';
+import { startStack } from '../support/stack';
+import { listed, SUPPRESSIONS } from '../support/suppressions';
 import PostalMime from 'postal-mime';
 
 const KEY = 'a-key-for-the-sending-test';
@@ -118,4 +119,37 @@ test('one send through Postfix makes one timeline with all twelve event types, e
   });
   expect(new Set(hooks.map(({ type }) => type))).toEqual(new Set(EMAIL_EVENT_TYPES));
   for (const { data } of hooks) expect(data).toMatchObject({ email_id: id, ...LABELS });
+});
+
+test("where the relay's answer counts as a delivery, the relay's log corrects that", async () => {
+  const [taken, slow, gone] = ['taken', 'slow', 'gone'].map((name) => `${name}@example.org`);
+  postfix.remote.refuse(slow, '451 4.7.1 Greylisted');
+  postfix.remote.refuse(gone, '550 5.1.1 User unknown');
+  const stack = await startStack({
+    MAILTRAIL_SMTP_URL: `smtp://127.0.0.1:${postfix.port}`,
+    MAILTRAIL_RELAY_OUTCOME: 'answer',
+  });
+  try {
+    const tenant = await stack.tenant();
+    const linesBefore = postfix.logLines().length;
+    const id = await send(tenant.api, { to: [taken, slow, gone] });
+    await eventsOf(tenant.api, id, 'delivered', 3);
+    for (const to of [taken, slow, gone]) await postfix.logs(new RegExp(`to=<${to}>.* status=`));
+
+    const log = postfix.logLines().slice(linesBefore).join('\n');
+    await tenant.api.ok('POST', '/v1/ingest?timezone=UTC', log);
+    await tenant.api.settled();
+
+    expect(await storiesOf(tenant.api, id)).toEqual({
+      [taken]: ['accepted', 'processed', 'delivered'],
+      [slow]: ['accepted', 'processed', 'deferred'],
+      [gone]: ['accepted', 'processed', 'bounced'],
+    });
+    expect(await tenant.api.all(MESSAGES)).toMatchObject([
+      { id, delivered_count: 1, deferred_count: 1, bounced_count: 1 },
+    ]);
+    expect(await listed(tenant)).toEqual([`${gone} hard_bounce`]);
+  } finally {
+    await stack.stop();
+  }
 });

@@ -1,8 +1,14 @@
 /** `main.cf` parameters by name. */
 export type Parameters = Record<string, string>;
 
+/** Where a server of the test's own listens. */
+export interface Loopback {
+  address: `127.${string}`;
+  port: number;
+}
+
 /** Every address is relayed to one loopback port, with no DNS, so no mail can leave the machine. */
-export function mainCf(folder: string, relayPort: number, extra: Parameters): string {
+export function mainCf(folder: string, next: Loopback, extra: Parameters): string {
   const parameters: Parameters = {
     compatibility_level: '3.6',
     myhostname: 'mail.example.org',
@@ -20,7 +26,7 @@ export function mainCf(folder: string, relayPort: number, extra: Parameters): st
     inet_interfaces: '127.0.0.1',
     inet_protocols: 'ipv4',
     mydestination: '',
-    relayhost: `[127.0.0.1]:${relayPort}`,
+    relayhost: `[${next.address}]:${next.port}`,
     smtp_dns_support_level: 'disabled',
   };
   return Object.entries(parameters)
@@ -29,8 +35,8 @@ export function mainCf(folder: string, relayPort: number, extra: Parameters): st
 }
 
 /** The daemons of a relay, with no chroot and no local delivery. */
-export function masterCf(port: number): string {
-  return `127.0.0.1:${port} inet n - n - - smtpd
+export function masterCf({ address, port }: Loopback): string {
+  return `${address}:${port} inet n - n - - smtpd
 pickup   unix       n - n 60  1 pickup
 cleanup  unix       n - n -   0 cleanup
 qmgr     unix       n - n 300 1 qmgr

@@ -12,6 +12,7 @@ export interface ReceivedMail {
 
 /** Stands in for every mail server in the world. It takes all mail, unless told to refuse. */
 export class RemoteServer {
+  readonly address = '127.0.0.1';
   readonly received: ReceivedMail[] = [];
   private readonly refusals = new Map<string, string>();
   private readonly server = new SMTPServer({
@@ -39,13 +40,18 @@ export class RemoteServer {
     const remote = new RemoteServer(await freePort());
     // Postfix drops its connections when it is stopped.
     remote.server.on('error', () => undefined);
-    await once(remote.server.listen(remote.port, '127.0.0.1'), 'listening');
+    await once(remote.server.listen(remote.port, remote.address), 'listening');
     return remote;
   }
 
   /** Answers RCPT for this address with a reply such as `550 5.1.1 User unknown`. */
   refuse(address: string, reply: string): void {
     this.refusals.set(address.toLowerCase(), reply);
+  }
+
+  /** Takes mail for an address that it has refused, as a server does that greylists. */
+  relent(address: string): void {
+    this.refusals.delete(address.toLowerCase());
   }
 
   stop(): Promise<void> {

@@ -6,7 +6,7 @@ import { createTransport } from 'nodemailer';
 import { Child } from '../child';
 import { eventually } from '../eventually';
 import { removeFolder, temporaryFolder } from '../folders';
-import { mainCf, masterCf, type Parameters } from './postfix-config';
+import { mainCf, masterCf, type Loopback, type Parameters } from './postfix-config';
 import { RemoteServer } from './remote-server';
 
 export interface Mail {
@@ -20,30 +20,36 @@ interface Refusals {
   rejectedErrors?: { recipient?: string; response?: string }[];
 }
 
-/** A real Postfix of the test's own, on a loopback port, that relays everything to `remote`. */
+/** A real Postfix of the test's own, on a loopback port, whose mail all ends at `remote`. */
 export class TestPostfix {
   private readonly folder = temporaryFolder();
   private master?: Child;
 
   private constructor(
+    readonly address: Loopback['address'],
     readonly port: number,
     readonly remote: RemoteServer,
+    private readonly next: RemoteServer | TestPostfix,
   ) {}
 
-  static async start(parameters: Parameters = {}): Promise<TestPostfix> {
-    const postfix = new TestPostfix(await freePort(), await RemoteServer.start());
-    try {
-      await postfix.launch(parameters);
-    } catch (error) {
-      await postfix.stop();
-      throw error;
-    }
-    return postfix;
+  /** A log names a server without its port, so one that is to be told from `remote` needs another address. */
+  static async start(
+    parameters: Parameters = {},
+    address: Loopback['address'] = '127.0.0.1',
+  ): Promise<TestPostfix> {
+    const remote = await RemoteServer.start();
+    return new TestPostfix(address, await freePort(), remote, remote).launchOrStop(parameters);
+  }
+
+  /** Starts another Postfix, which relays to this one. It needs a `myhostname` of its own. */
+  async startInFront(parameters: Parameters): Promise<TestPostfix> {
+    const front = new TestPostfix('127.0.0.1', await freePort(), this.remote, this);
+    return front.launchOrStop(parameters);
   }
 
   /** Submits a message over SMTP, and gives the reply to each recipient that Postfix refused. */
   async send({ from = 'app@example.org', ...mail }: Mail): Promise<Record<string, string>> {
-    const client = createTransport({ host: '127.0.0.1', port: this.port, ignoreTLS: true });
+    const client = createTransport({ host: this.address, port: this.port, ignoreTLS: true });
     const { rejectedErrors = [] }: Refusals = await client
       .sendMail({ from, text: 'Hello.', ...mail })
       .catch((error: unknown) => {
@@ -78,8 +84,18 @@ export class TestPostfix {
 
   async stop(): Promise<void> {
     await this.master?.stop();
-    await this.remote.stop();
+    if (this.next === this.remote) await this.remote.stop();
     removeFolder(this.folder);
+  }
+
+  private async launchOrStop(parameters: Parameters): Promise<this> {
+    try {
+      await this.launch(parameters);
+    } catch (error) {
+      await this.stop();
+      throw error;
+    }
+    return this;
   }
 
   private async launch(parameters: Parameters): Promise<void> {
@@ -89,8 +105,8 @@ export class TestPostfix {
     fs.mkdirSync(path.join(this.folder, 'queue'));
     fs.mkdirSync(config);
     const files = {
-      'main.cf': mainCf(this.folder, this.remote.port, parameters),
-      'master.cf': masterCf(this.port),
+      'main.cf': mainCf(this.folder, this.next, parameters),
+      'master.cf': masterCf(this),
     };
     for (const [name, text] of Object.entries(files)) {
       fs.writeFileSync(path.join(config, name), text);
