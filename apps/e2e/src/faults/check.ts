@@ -1,7 +1,9 @@
-import { TOPICS } from '@mailtrail/events';
+import { TOPICS, type EventDetail } from '@mailtrail/events';
 import type { WebhookEvent } from '@mailtrail/testing';
 import type { Evidence } from './evidence';
-import type { Ledger, TrueRecipient } from './ledger';
+import { foldPublished } from './fold-published';
+import type { Ledger, TrueEvent, TrueRecipient } from './ledger';
+import { aheadOfApi, eventsToAnnounce, rightfulLifts } from './passing-states';
 import { READERS } from './poison';
 
 export interface Finding {
@@ -16,6 +18,8 @@ export const isBroken = ({ missing, surplus }: Finding): boolean =>
   missing.length + surplus.length > 0;
 
 const words = (...parts: unknown[]): string => parts.join(' ');
+const times = (count: number, item: string): string[] => Array<string>(count).fill(item);
+const sorted = (detail: EventDetail): string => JSON.stringify(detail, Object.keys(detail).sort());
 
 /** Sets what is so against what the ledger says must be, item by item. */
 export function check(ledger: Ledger, found: Evidence): Finding[] {
@@ -26,11 +30,19 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
     events.map(({ type, at }) => words(messageId, address, type, at)),
   );
   const bounced = [...new Set(withStatus(recipients, 'bounced').map(({ address }) => address))];
+  const lifts = rightfulLifts(withStatus(recipients, 'bounced'), found);
   const messageIds = new Map(found.messages.map(({ id, messageId }) => [id, messageId]));
+  const journeys = new Set(ledger.messages.filter(({ legs }) => legs > 1).map((m) => m.messageId));
+  const formerIds = [...found.formerIds.keys()];
+  const messageIdOf = (id: string): string => messageIds.get(found.formerIds.get(id) ?? id) ?? id;
   const told = ({ type, timestamp, data }: WebhookEvent): string =>
     type.startsWith('email.')
-      ? words(messageIds.get(String(data.email_id)), data.recipient, type, timestamp)
+      ? words(messageIdOf(String(data.email_id)), data.recipient, type, timestamp)
       : words(data.email, type);
+  // One item for each id and meaning. So an event under two ids is a surplus, and so are two under one.
+  const webhooks = [...found.webhooks.values()].flatMap((bodies) => [...new Set(bodies.map(told))]);
+  const announced = new Set(webhooks);
+  const polled = new Set(found.polledMessages);
   const { sends_accepted, delivery } = found.statistics;
 
   return [
@@ -57,8 +69,17 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
     ),
     compare(
       'published events',
-      found.events.map(({ id }) => id),
-      [...new Set(found.published)],
+      found.events.map((e) =>
+        words(e.id, e.emailId, e.recipientId, e.type, e.at, sorted(e.detail)),
+      ),
+      foldPublished(found.published, found.corrections).map((e) =>
+        words(e.id, e.email_id, e.recipient_id, e.type, e.occurred_at, sorted(e.detail)),
+      ),
+    ),
+    compare(
+      'ids of later legs',
+      formerIds,
+      formerIds.filter((id) => journeys.has(messageIdOf(id))),
     ),
     compare(
       'statistics',
@@ -84,13 +105,26 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
       bounced.map((address) => words(address, 'hard_bounce')),
       found.suppressions.map(({ email, reason }) => words(email, reason)),
     ),
-    // One item for each id and meaning. So an event under two ids is a surplus, and so are two under one.
     compare(
       'webhooks',
-      [...events, ...bounced.map((address) => words(address, 'email_suppression.created'))],
-      [...found.webhooks.values()].flatMap((bodies) => [...new Set(bodies.map(told))]),
+      [
+        ...recipients.flatMap((each) => {
+          const item = ({ type, at }: TrueEvent): string =>
+            words(each.messageId, each.address, type, at);
+          return eventsToAnnounce(each, (event) => announced.has(item(event))).map(item);
+        }),
+        ...bounced.flatMap((address) => [
+          ...times(1 + (lifts.get(address) ?? 0), words(address, 'email_suppression.created')),
+          ...times(lifts.get(address) ?? 0, words(address, 'email_suppression.deleted')),
+        ]),
+      ],
+      webhooks,
     ),
-    compare('webhooks ahead of the API', [], found.aheadOfApi),
+    compare(
+      'webhooks ahead of the API',
+      [],
+      aheadOfApi(found).map(({ id, type }) => words(id, type)),
+    ),
     // A poison record that had to be sent again, or a crash before the commit, repeats a letter.
     compare(
       'dead letters',
@@ -108,10 +142,18 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
     ),
     compare(
       'messages by cursor',
-      ledger.messages.map(({ messageId }) => messageId),
+      [...messageIds.keys(), ...formerIds.filter((id) => polled.has(id))],
       found.polledMessages,
     ),
-    compare('suppressions by cursor', bounced, found.polledSuppressions),
+    // A record that is lifted soon may never be polled.
+    compare(
+      'suppressions by cursor',
+      bounced.flatMap((address) => {
+        const seen = found.polledSuppressions.filter((each) => each === address).length;
+        return times(Math.max(1, Math.min(seen, 1 + (lifts.get(address) ?? 0))), address);
+      }),
+      found.polledSuppressions,
+    ),
     compare('crashes and errors', [], found.mishaps),
   ];
 }
@@ -121,7 +163,7 @@ function compare(subject: string, expected: string[], found: string[]): Finding 
   for (const item of expected) owed.set(item, (owed.get(item) ?? 0) + 1);
   for (const item of found) owed.set(item, (owed.get(item) ?? 0) - 1);
   const those = (sign: number): string[] =>
-    [...owed].flatMap(([item, count]) => Array<string>(Math.max(0, sign * count)).fill(item));
+    [...owed].flatMap(([item, count]) => times(Math.max(0, sign * count), item));
   return { subject, expected: expected.length, missing: those(1), surplus: those(-1) };
 }
 

@@ -18,6 +18,8 @@ let evidence;
 beforeAll(() => trial.open(), KAFKA_START_LIMIT);
 afterAll(() => trial.close());
 
+const isOfDelivery = ({ before }) => before?.type === 'email.delivered';
+
 /** What is wrong, by subject. */
 function wrongsIn(found) {
   const broken = check(trial.ledger, found).filter(isBroken);
@@ -27,12 +29,16 @@ function wrongsIn(found) {
 test(
   'through each kind of fault, nothing that was acknowledged is lost or counted twice',
   async () => {
-    await trial.run(planFaults(SEED, KINDS.length + 3), 24);
+    await trial.run(planFaults(SEED, KINDS.length + 3), 12);
     evidence = await trial.evidence();
 
     expect(wrongsIn(evidence)).toEqual({});
     expect(new Set(trial.struck.map(({ kind }) => kind))).toEqual(new Set(KINDS));
     expect(evidence.messages.length).toBeGreaterThan(100);
+    expect(new Set(trial.ledger.messages.map(({ legs }) => legs))).toEqual(new Set([1, 2, 3, 4]));
+    // Later legs that came first, and hand-offs that were taken for deliveries.
+    expect(evidence.formerIds.size).toBeGreaterThan(10);
+    expect(evidence.corrections.filter(isOfDelivery).length).toBeGreaterThan(10);
     expect(trial.witness.confirmed).toBeGreaterThan(100);
   },
   RUN_LIMIT,
@@ -40,22 +46,67 @@ test(
 
 const withoutFirst = (items) => items.slice(1);
 const firstTwice = (items) => [items[0], ...items];
+const without = (items, item) => items.filter((each) => each !== item);
+/** Only an item about a message with one leg is owed exactly once, whatever the order was. */
+const isPlain = (text) => text?.startsWith('mta');
+const plainId = () => evidence.messages.find(({ messageId }) => isPlain(messageId)).id;
+const plainHook = (all) => [...all].find(([, [{ data }]]) => data.email_id === plainId());
 
 test.each([
-  ['webhooks', 'missing', 'webhooks', (all) => new Map(withoutFirst([...all]))],
+  [
+    'webhooks',
+    'missing',
+    'webhooks',
+    (all) => new Map([...all].filter(([id]) => id !== plainHook(all)[0])),
+  ],
   ['webhooks', 'surplus', 'webhooks', (all) => new Map([...all, ['whe_other', [...all][0][1]]])],
-  ['published events', 'missing', 'published', (ids) => ids.filter((id) => id !== ids[0])],
+  [
+    'published events',
+    'missing',
+    'published',
+    (all) => all.filter((e) => e.email_id !== plainId()),
+  ],
+  ['ids of later legs', 'missing', 'formerIds', (all) => new Map([...all, ['em_gone', undefined]])],
   ['suppressions', 'missing', 'suppressions', withoutFirst],
   ['suppressions', 'surplus', 'suppressions', firstTwice],
   ['dead letters', 'missing', 'deadLetters', (all) => all.filter((l) => l.value !== all[0].value)],
   ['dead letters', 'surplus', 'deadLetters', (all) => [...all, { ...all[0], value: btoa('good') }]],
-  ['messages by cursor', 'missing', 'polledMessages', withoutFirst],
+  ['messages by cursor', 'missing', 'polledMessages', (all) => without(all, plainId())],
   ['messages by cursor', 'surplus', 'polledMessages', firstTwice],
 ])('the check finds %s that are %s', (subject, side, field, falsify) => {
   const wrongs = wrongsIn({ ...evidence, [field]: falsify(evidence[field]) });
 
   expect(Object.keys(wrongs)).toEqual([subject]);
   expect(wrongs[subject][side]).not.toEqual([]);
+});
+
+test('the check finds deliveries whose corrections were not published', () => {
+  const corrections = evidence.corrections.filter((each) => !isOfDelivery(each));
+
+  const { surplus } = wrongsIn({ ...evidence, corrections })['published events'];
+
+  expect(surplus).toContainEqual(expect.stringContaining(' email.delivered '));
+});
+
+test('the check finds a delivery webhook for mail that bounced behind a named relay', () => {
+  const isBehindNamed = ({ status, provisional }) =>
+    status === 'bounced' &&
+    provisional.length > 0 &&
+    provisional.every(({ type }) => type !== 'email.delivered');
+  const { messageId, recipients } = trial.ledger.messages.find((m) =>
+    m.recipients.some(isBehindNamed),
+  );
+  const { address, events } = recipients.find(isBehindNamed);
+  const { id } = evidence.messages.find((each) => each.messageId === messageId);
+  const [type, timestamp] = ['email.delivered', events.at(-1).at];
+  const body = { type, timestamp, data: { email_id: id, recipient: address } };
+
+  const wrongs = wrongsIn({
+    ...evidence,
+    webhooks: new Map([...evidence.webhooks, ['whe_', [body]]]),
+  });
+
+  expect(wrongs.webhooks.surplus).toEqual([`${messageId} ${address} ${type} ${timestamp}`]);
 });
 
 test('a webhook of an event that the API lacks is found to be ahead', async () => {
@@ -76,7 +127,8 @@ test('a webhook of an event that the API lacks is found to be ahead', async () =
   witness.respond({ id, body, headers, attempt: 1 });
   await witness.settled();
 
-  expect(witness.aheadOfApi).toEqual([`${id} email.opened`]);
+  const wrongs = wrongsIn({ ...evidence, notFound: witness.notFound });
+  expect(wrongs['webhooks ahead of the API'].surplus).toEqual([`${id} email.opened`]);
 });
 
 test(

@@ -2,12 +2,25 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { TOPICS } from '@mailtrail/events';
 import type { TestKafka } from '@mailtrail/testing';
 import type { Dice } from './dice';
-import type { Chunk, HostLog } from './host-log';
-import type { Ledger } from './ledger';
+import type { Ledger, TrueMessage } from './ledger';
 import type { LoadBalancer } from './load-balancer';
 
 export const CHUNK_INTERVAL = 500;
 const CODECS = ['none', 'gzip', 'snappy', 'lz4', 'zstd'];
+
+export interface Chunk {
+  lines: string[];
+  /** The messages whose last line is among them. */
+  finished: TrueMessage[];
+}
+
+export interface Log {
+  host: string;
+  /** The lines of about so many more messages. */
+  next(messages: number): Chunk;
+  /** The rest of every message that has begun. */
+  end(): Chunk;
+}
 
 /** Answers whether the lines were acknowledged. If not, any first part of them may have arrived. */
 export type Shipper = (host: string, lines: string[]) => Promise<boolean>;
@@ -42,7 +55,7 @@ export class Feed {
   private readonly shipped: string[][] = [];
 
   constructor(
-    private readonly log: HostLog,
+    private readonly log: Log,
     private readonly shipper: Shipper,
     private readonly ledger: Ledger,
     private readonly dice: Dice,
@@ -72,6 +85,7 @@ export class Feed {
   }
 
   private async ship(lines: string[]): Promise<void> {
+    if (lines.length === 0) return;
     while (!(await this.shipper(this.log.host, lines))) {
       this.ledger.retries++;
       await sleep(CHUNK_INTERVAL, undefined, { signal: this.aborted });

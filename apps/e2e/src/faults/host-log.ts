@@ -9,23 +9,23 @@ import {
   submitted,
 } from '@mailtrail/testing';
 import type { Dice } from './dice';
+import type { Chunk, Log } from './feed';
 import type { TrueMessage, TrueRecipient } from './ledger';
 
 const OPEN_MESSAGES = 12;
-const LINE_INTERVAL = 20;
-const DOMAINS = ['example.com', 'example.net', 'example.org'];
+export const LINE_INTERVAL = 20;
+export const DOMAINS = ['example.com', 'example.net', 'example.org'] as const;
 
 /** A line without its time, and the events that it stands for. */
 type Step = [line: string, type?: EmailEventType, recipients?: TrueRecipient[]];
 
-export interface Chunk {
-  lines: string[];
-  /** The messages whose last line is among them. */
-  finished: TrueMessage[];
+/** Gives a line from `@mailtrail/testing` another time and host. */
+export function restamp(line: string, at: string, host: string): string {
+  return line.replace(/^\w+ \d+ [\d:]+ \w+/, `${at} ${host}`);
 }
 
 /** One server's Postfix log, without end. A dozen messages are under way at any time. */
-export class HostLog {
+export class HostLog implements Log {
   private readonly open: { message: TrueMessage; steps: Step[] }[] = [];
   private count = 0;
 
@@ -56,7 +56,7 @@ export class HostLog {
     const entry = this.dice.pick(this.open);
     const [text, type, recipients = []] = entry.steps.shift() as Step;
     const at = new Date((this.clock += LINE_INTERVAL)).toISOString();
-    const line = text.replace(/^\w+ \d+ [\d:]+ \w+/, `${at} ${this.host}`);
+    const line = restamp(text, at, this.host);
     chunk.lines.push(line);
     entry.message.lines.push(line);
     if (type) for (const { events } of recipients) events.push({ type, at });
@@ -102,7 +102,7 @@ export class HostLog {
       if (status === 'bounced') steps.push([bounced(id, address), 'email.bounced', [recipient]]);
     }
     if (recipients.every(({ status }) => status !== 'deferred')) steps.push([removed(id)]);
-    this.open.push({ message: { messageId, recipients, lines: [] }, steps });
+    this.open.push({ message: { messageId, recipients, lines: [], legs: 1 }, steps });
   }
 
   private recipient(message: string, place: number): TrueRecipient {
@@ -110,6 +110,11 @@ export class HostLog {
     const status = dice.percent(10) ? 'bounced' : dice.percent(5) ? 'deferred' : 'delivered';
     // Some dead addresses get mail from every host, so that copies race to suppress them.
     const name = status === 'bounced' && dice.percent(50) ? `gone${this.count >> 4}` : message;
-    return { address: `${name}.${place}@${dice.pick(DOMAINS)}`, status, events: [] };
+    return {
+      address: `${name}.${place}@${dice.pick(DOMAINS)}`,
+      status,
+      events: [],
+      provisional: [],
+    };
   }
 }

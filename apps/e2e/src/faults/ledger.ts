@@ -1,10 +1,17 @@
 import type { EmailEventType } from '@mailtrail/events';
 
+export interface TrueEvent {
+  type: EmailEventType;
+  at: string;
+}
+
 export interface TrueRecipient {
   address: string;
   /** A bounce is a hard one. `deferred` is still waiting when the log ends. */
   status: 'delivered' | 'bounced' | 'deferred';
-  events: { type: EmailEventType; at: string }[];
+  events: TrueEvent[];
+  /** What one leg of a journey tells until its neighbour is known. A hand-off to a named relay tells nothing. */
+  provisional: TrueEvent[];
 }
 
 /** What the generator decided, before it wrote any line about it. */
@@ -12,6 +19,8 @@ export interface TrueMessage {
   messageId: string;
   recipients: TrueRecipient[];
   lines: string[];
+  /** How many carriers tell of it. */
+  legs: number;
 }
 
 export interface Poison {

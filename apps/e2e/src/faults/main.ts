@@ -19,7 +19,7 @@ const { faults, seed, rate, plant } = new Command('npm run faults --')
   .description('Runs a cluster through faults under load, and checks it against a ledger.')
   .option('--faults <count>', 'how many faults', wholeNumber, 100)
   .option('--seed <number>', 'fixes the faults and the input', wholeNumber, 1)
-  .option('--rate <number>', 'messages a second, in steps of 12', wholeNumber, 24)
+  .option('--rate <number>', 'messages with one leg a second, in steps of 12', wholeNumber, 24)
   .addOption(new Option('--plant <wrong>', 'for the check to find').choices(Object.keys(PLANTS)))
   .parse()
   .opts<{ faults: number; seed: number; rate: number; plant?: keyof typeof PLANTS }>();

@@ -22,7 +22,7 @@ export const PLANTS = {
 
   /** A message comes again under another host's name, so that the cluster counts it twice. */
   async double(trial: Trial): Promise<TrueMessage> {
-    const [message] = trial.ledger.messages as [TrueMessage];
+    const message = trial.ledger.messages.find(({ legs }) => legs === 1) as TrueMessage;
     await ship(
       trial,
       message.lines.map((line) => line.replace(/ mta\d /, ' doubled ')),

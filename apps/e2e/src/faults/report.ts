@@ -21,14 +21,18 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
     const caught = those.filter(({ isMidTransaction }) => isMidTransaction).length;
     return [kind, those.length, caught || ''];
   });
-  const { published, webhooks } = evidence;
+  const { published, corrections, webhooks } = evidence;
   const traffic = Object.entries({
+    journeys: ledger.messages.filter(({ legs }) => legs > 1).length,
     'log lines acknowledged': ledger.lines,
     'lines sent again on purpose': ledger.repeatedLines,
     'sends that failed and were made again': ledger.retries,
-    'events published more than once': published.length - new Set(published).size,
+    'events published more than once':
+      published.length - new Set(published.map(({ id }) => id)).size,
+    'corrections published': new Set(corrections.map(({ id }) => id)).size,
     'webhooks repeated, under the same id': [...webhooks.values()].flat().length - webhooks.size,
     'webhooks found in the API on arrival': witness.confirmed,
+    'webhooks whose event or record was gone by then': witness.notFound.length,
     'webhooks that came while the API was away': witness.unconfirmed,
   });
   const examples = findings

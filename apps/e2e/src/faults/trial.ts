@@ -1,5 +1,7 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebhookReceiver, type ApiClient } from '@mailtrail/testing';
+import { NAMED_RELAYS } from './carriers';
 import { startCluster, type Cluster } from './cluster';
 import { CursorReader } from './cursor-reader';
 import { Dice } from './dice';
@@ -8,6 +10,7 @@ import { takeStock, type Evidence } from './evidence';
 import { strike, type Fault } from './faults';
 import { CHUNK_INTERVAL, Feed, httpShipper, kafkaShipper } from './feed';
 import { HostLog } from './host-log';
+import { JourneyLogs } from './journey-logs';
 import { Ledger } from './ledger';
 import { LoadBalancer } from './load-balancer';
 import type { ServiceCopy } from './service-copy';
@@ -33,7 +36,10 @@ export class Trial {
   private readonly closing = new AbortController();
   private readonly releases: (() => Promise<unknown>)[] = [];
 
-  constructor(readonly seed: number) {}
+  constructor(readonly seed: number) {
+    // Every feed, reader and fault may be waiting on it.
+    setMaxListeners(0, this.closing.signal);
+  }
 
   /** None until the cluster is up. */
   get copies(): ServiceCopy[] {
@@ -46,16 +52,18 @@ export class Trial {
     this.witness = new WebhookWitness(this.api, new Dice(this.seed, 'webhooks'));
     const receiver = await WebhookReceiver.start(this.witness.respond);
     this.releases.unshift(() => receiver.stop());
+    const api = this.cluster.apis[0] as ApiClient;
+    for (const host of NAMED_RELAYS) await api.ok('POST', '/v1/relays', { host });
     // With a rate limit, the copies of `webhooks` count in Redis.
-    await receiver.subscribe(this.cluster.apis[0] as ApiClient, { rate_limit: 10_000 });
+    await receiver.subscribe(api, { rate_limit: 10_000 });
     this.witness.secret = receiver.secret;
     this.readers = [
-      new CursorReader(this.api, '/v1/email/messages', 'message_id_header'),
+      new CursorReader(this.api, '/v1/email/messages', 'id'),
       new CursorReader(this.api, '/v1/email/suppressions', 'email'),
     ];
   }
 
-  /** Feeds the cluster so many messages a second for as long as the faults take. */
+  /** Feeds the cluster so many messages a second, and a sixth as many journeys, for as long as the faults take. */
   async run(faults: Fault[], rate: number, onStrike?: (fault: Fault) => void): Promise<void> {
     const over = new AbortController();
     const perChunk = Math.max(1, Math.round((rate * CHUNK_INTERVAL) / 1000 / HOSTS));
@@ -77,11 +85,14 @@ export class Trial {
     await witness.settled();
     await Promise.all(copies.map((copy) => copy.ready()));
 
+    const polledMessages = readers[0]?.seen ?? [];
+    const announced = [...witness.taken.values()].flat().map(({ data }) => data.email_id);
+    const handedOut = [...polledMessages, ...announced.filter((id) => typeof id === 'string')];
     return {
-      ...(await takeStock(cluster, this.day)),
+      ...(await takeStock(cluster, this.day, handedOut)),
       webhooks: witness.taken,
-      aheadOfApi: witness.aheadOfApi,
-      polledMessages: readers[0]?.seen ?? [],
+      notFound: witness.notFound,
+      polledMessages,
       polledSuppressions: readers[1]?.seen ?? [],
       mishaps: [
         ...api.mishaps,
@@ -99,10 +110,14 @@ export class Trial {
 
   /** Half of the hosts go by HTTP, and half straight to Kafka. */
   private feeds(): Feed[] {
-    return Array.from({ length: HOSTS }, (_, index) => {
-      const host = `mta${index + 1}`;
-      const dice = (purpose: string): Dice => new Dice(this.seed, `${host} ${purpose}`);
-      const log = new HostLog(host, dice('log'), Date.parse(this.day));
+    const start = Date.parse(this.day);
+    const hosts = Array.from({ length: HOSTS }, (_, index) => `mta${index + 1}`);
+    const logs = [
+      ...hosts.map((host) => new HostLog(host, new Dice(this.seed, `${host} log`), start)),
+      ...new JourneyLogs(this.seed, start).logs,
+    ];
+    return logs.map((log, index) => {
+      const dice = (purpose: string): Dice => new Dice(this.seed, `${log.host} ${purpose}`);
       const shipper =
         index % 2 ? httpShipper(this.api) : kafkaShipper(this.cluster.kafka, dice('codecs'));
       return new Feed(log, shipper, this.ledger, dice('repeats'), this.closing.signal);

@@ -3,11 +3,19 @@ import { Webhook } from 'svix';
 import type { Dice } from './dice';
 import type { LoadBalancer } from './load-balancer';
 
+/** An event or a suppression that the API did not show when its webhook came. */
+export interface NotFound {
+  id: string;
+  type: string;
+  /** When the API had answered. */
+  at: string;
+}
+
 /** Receives the webhooks, and asks the API for each one's event the moment that it first arrives. */
 export class WebhookWitness {
   /** By `webhook-id`: the bodies that were answered with a success. */
   readonly taken = new Map<string, WebhookEvent[]>();
-  readonly aheadOfApi: string[] = [];
+  readonly notFound: NotFound[] = [];
   readonly badlySigned: string[] = [];
   /** How many the API was known to have, and how many it was down for. */
   confirmed = 0;
@@ -45,8 +53,9 @@ export class WebhookWitness {
   }
 
   private async lookUp(webhookId: string, { type, data }: WebhookEvent): Promise<void> {
+    if (type === 'email_suppression.deleted') return;
     const [id, path] = type.startsWith('email.')
-      ? [webhookId, `messages/${String(data.email_id)}/events?limit=100`]
+      ? [`ev_${bare(webhookId)}`, `messages/${String(data.email_id)}/events?limit=100`]
       : [String(data.suppression_id), `suppressions/${String(data.suppression_id)}`];
     if (!this.readable.has(bare(id))) {
       const ask = (): ReturnType<LoadBalancer['call']> => this.api.call('GET', `/v1/email/${path}`);
@@ -59,7 +68,7 @@ export class WebhookWitness {
       const shown = (body.data ?? [body]).map((item) => bare(item.id ?? ''));
       for (const each of shown) this.readable.add(each);
       if (!shown.includes(bare(id))) {
-        this.aheadOfApi.push(`${webhookId} ${type}`);
+        this.notFound.push({ id, type, at: new Date().toISOString() });
         return;
       }
     }

@@ -1,7 +1,7 @@
 // What tests need to do to the PostgreSQL store behind its back.
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Sql } from '@mailtrail/database';
-import { idOf } from '@mailtrail/events';
+import { idOf, type EventDetail } from '@mailtrail/events';
 import type { HistoryRetention, HistoryStore } from '../src/history-store';
 
 /** Makes all that is stored so many days older. */
@@ -64,7 +64,16 @@ export async function countEvents(sql: Sql): Promise<number> {
 export interface AllTimelines {
   messages: { id: string; messageId: string; delivered: number; bounced: number }[];
   recipients: { messageId: string; address: string; status: string; deferrals: number }[];
-  events: { id: string; messageId: string; address: string; type: string; at: string }[];
+  events: {
+    id: string;
+    emailId: string;
+    recipientId: string;
+    messageId: string;
+    address: string;
+    type: string;
+    at: string;
+    detail: EventDetail;
+  }[];
 }
 
 /** Every row of every workspace, also one that is doubled or has lost its message. */
@@ -74,14 +83,21 @@ export async function allTimelines(sql: Sql): Promise<AllTimelines> {
      FROM messages`,
   );
   const events = await sql.query<AllTimelines['events'][number]>(
-    `SELECT e.id, message_id_header AS "messageId", address, type, occurred_at AS at
+    `SELECT e.id, e.email_id AS "emailId", e.recipient_id AS "recipientId",
+       message_id_header AS "messageId", address, type, occurred_at AS at,
+       coalesce(detail, '{}') AS detail
      FROM events e
        LEFT JOIN messages m ON m.id = e.email_id
        LEFT JOIN recipients r ON (r.email_id, r.id) = (e.email_id, e.recipient_id)`,
   );
   return {
     messages: messages.map((message) => ({ ...message, id: idOf('em', message.id) })),
-    events: events.map((event) => ({ ...event, id: idOf('ev', event.id) })),
+    events: events.map((event) => ({
+      ...event,
+      id: idOf('ev', event.id),
+      emailId: idOf('em', event.emailId),
+      recipientId: idOf('er', event.recipientId),
+    })),
     recipients: await sql.query(
       `SELECT message_id_header AS "messageId", address, r.status, deferral_count AS deferrals
        FROM recipients r LEFT JOIN messages m ON m.id = r.email_id`,
