@@ -41,7 +41,8 @@ export function produce(
   values: string[],
   ...flags: string[]
 ): Promise<boolean> {
-  const settings = ['acks=all', 'max.in.flight=1', 'message.timeout.ms=5000'];
+  // The wait makes one batch of them. Of two, the first could time out and the second arrive.
+  const settings = ['acks=all', 'max.in.flight=1', 'message.timeout.ms=5000', 'linger.ms=100'];
   return kafka
     .kcat(['-P', '-t', topic, ...settings.flatMap((s) => ['-X', s]), ...flags], values.join('\n'))
     .then(
