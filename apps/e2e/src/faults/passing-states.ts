@@ -36,11 +36,16 @@ export function rightfulLifts(bounced: TrueRecipient[], found: Evidence): Map<st
   return lifts;
 }
 
-/** Those that the API lacked although they had not been withdrawn, replaced or lifted by then. */
+/**
+ * Those that the API lacked although they had not been withdrawn, replaced, moved or lifted by then.
+ * Recipients join one by one, so a later leg's id can still answer with those that have yet to.
+ */
 export function aheadOfApi(found: Evidence): NotFound[] {
   const gone = [
     ...found.corrections.flatMap(({ before, after, corrected_at }) =>
-      before && before.id !== after?.id ? { id: before.id, at: corrected_at } : [],
+      before && (before.id !== after?.id || before.email_id !== after.email_id)
+        ? { id: before.id, at: corrected_at }
+        : [],
     ),
     ...deletionsIn(found),
   ];
