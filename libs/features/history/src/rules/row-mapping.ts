@@ -2,9 +2,9 @@ import {
   addressKey,
   idOf,
   RECIPIENT_STATUSES,
-  remembering,
   uuidOf,
   type EmailEvent,
+  type IdPrefix,
   type MessageFacts,
 } from '@mailtrail/events';
 import {
@@ -104,8 +104,8 @@ export function emailEventOf(
     occurred_at: row.occurred_at,
     detail: row.detail ?? {},
     recorded_at: row.recorded_at,
-    email_id: idOf('em', row.email_id),
-    recipient_id: idOf('er', row.recipient_id),
+    email_id: emailIdOf(row.email_id),
+    recipient_id: recipientIdOf(row.recipient_id),
     recipient: address,
     recipient_role: role,
     tags: tags ?? [],
@@ -114,4 +114,17 @@ export function emailEventOf(
   };
 }
 
-const workspaceIdOf = remembering((uuid) => idOf('ws', uuid));
+/** Events come a recipient at a time, so the last id is usually the next. */
+function keepingLast(prefix: IdPrefix): (uuid: string) => string {
+  let [lastUuid, id] = ['', ''];
+  return (uuid) => {
+    if (uuid !== lastUuid) [lastUuid, id] = [uuid, idOf(prefix, uuid)];
+    return id;
+  };
+}
+
+const [workspaceIdOf, emailIdOf, recipientIdOf] = [
+  keepingLast('ws'),
+  keepingLast('em'),
+  keepingLast('er'),
+];

@@ -15,6 +15,11 @@ interface PointRow {
   recipient_id: string | null;
 }
 
+interface Asked {
+  key: number;
+  meeting: Meeting;
+}
+
 export function storePoints(sql: Sql, period: number, meetings: Meeting[]): Promise<void> {
   const table = new BulkTable<PointRow>(partitionOf('meeting_points', period), [], {
     key: 'bigint',
@@ -37,18 +42,18 @@ export async function findPartners(
   oldestPeriod: number,
   meetings: Meeting[],
 ): Promise<RecipientKey[]> {
-  const asked: { key: number; meeting: Meeting }[] = [];
+  const all: Asked[] = [];
   for (const meeting of meetings) {
     const { point } = meeting;
     const first = keyOf(point, !point.isHandOff, point.from);
     const last = keyOf(point, !point.isHandOff, point.to);
-    asked.push({ key: first, meeting });
-    if (last !== first) asked.push({ key: last, meeting });
+    all.push({ key: first, meeting });
+    if (last !== first) all.push({ key: last, meeting });
   }
+  const asked = await withAnyRow(sql, oldestPeriod, all);
   if (asked.length === 0) return [];
 
-  const list = (read: (each: (typeof asked)[number]) => number): string =>
-    `{${asked.map(read).join()}}`;
+  const list = (read: (each: Asked) => number): string => `{${asked.map(read).join()}}`;
   const rows = await sql.query<{ place: number; email_id: string; id: string }>(
     `SELECT place::int, found.*
      FROM unnest($1::bigint[], $2::int[], $3::int[])
@@ -69,6 +74,17 @@ export async function findPartners(
     const { workspace_id } = asked[place - 1]?.meeting.leg as RecipientKey;
     return { workspace_id, email_id, id };
   });
+}
+
+/** Most points meet nothing, which one pass over the index shows several times as fast as a look-up each. */
+async function withAnyRow(sql: Sql, oldestPeriod: number, asked: Asked[]): Promise<Asked[]> {
+  if (asked.length === 0) return [];
+  const rows = await sql.query<{ key: string }>(
+    'SELECT DISTINCT key FROM meeting_points WHERE key = ANY($1) AND period >= $2',
+    [`{${asked.map(({ key }) => key).join()}}`, oldestPeriod],
+  );
+  const found = new Set(rows.map(({ key }) => Number(key)));
+  return asked.filter(({ key }) => found.has(key));
 }
 
 /**
