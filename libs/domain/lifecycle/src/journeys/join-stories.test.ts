@@ -56,7 +56,7 @@ describe('legs join', () => {
       { carrier: 'sendgrid', labels: { source_message_id: 'H9wKLzZyQa-dZn8DqMj7e_.other-1.0' } },
     ],
     ['PowerMTA', '250 2.6.0 message received', { carrier: 'powermta' }],
-    ['a server whose answer is not logged', undefined, { host: 'Edge', queue_ids: ['B1B2C3'] }],
+    ['Mailgun, behind a tunnel', '250 Great success', { carrier: 'mailgun' }],
   ])('where the next carrier is %s', (_, response, facts) => {
     const next = testLeg(
       WORKSPACE,
@@ -132,11 +132,6 @@ describe('legs do not join', () => {
       'only has the name of a host',
       postfix('mx', 'B1B2C3'),
       { remote_host: 'mx.example.com', response: '250 OK' },
-    ],
-    [
-      'has the name of the host that sent',
-      postfix('app', 'B1B2C3'),
-      { remote_host: 'app.example.com' },
     ],
     [
       'named another id',

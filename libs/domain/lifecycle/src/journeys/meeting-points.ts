@@ -11,6 +11,8 @@ const CLOCK_ERROR_MINUTES = 10;
 /** An id this long is never given out twice. */
 const UNIQUE_ID_LENGTH = 20;
 const KUMOMTA_ID = /^[\da-f]{32}$/;
+/** The carriers that a hand-off can be told to have gone to, although it names no id. */
+const KNOWN_BY_HEADER = ['mailgun', 'powermta', 'ses', 'sendgrid'];
 const END_OF_TIME = 2 ** 31 - 1;
 
 export interface MeetingPoint {
@@ -46,8 +48,9 @@ export function meetingPointsOf(leg: Leg): MeetingPoint[] {
       continue;
     }
     for (const id of idsOfMessage(message)) points.push(byId(scope, id, false, arrival));
-    const name = message.host && carrier !== 'powermta' ? shortName(message.host) : carrier;
-    if (header) points.push(byHeader(scope, name, header, false, arrival));
+    if (header && KNOWN_BY_HEADER.includes(carrier)) {
+      points.push(byHeader(scope, carrier, header, false, arrival));
+    }
   }
 
   for (const { detail, occurred_at } of events.filter(isDelivery)) {
@@ -56,7 +59,7 @@ export function meetingPointsOf(leg: Leg): MeetingPoint[] {
     // Whatever Mailgun may answer, its events know a mail only by its Message-ID.
     const ids = provider === 'mailgun' ? [] : idsInReply(detail.response ?? '');
     for (const id of ids) points.push(byId(scope, id, true, minute));
-    const name = ids.length === 0 && (provider ?? carrierBehind(detail, message.host));
+    const name = ids.length === 0 && (provider ?? carrierBehind(detail));
     if (name && header) points.push(byHeader(scope, name, header, true, minute));
   }
   const { send_id } = message;
@@ -112,19 +115,11 @@ function hashOf(name: string): number {
   return value;
 }
 
-/** The only carrier that a server can be, where its answer names no id. */
-function carrierBehind(detail: EventDetail, ownHost = ''): string | undefined {
-  const { response = '', remote_host } = detail;
+/** The carrier whose own words an answer is, whatever name its server goes by. */
+function carrierBehind({ response = '' }: EventDetail): string | undefined {
   if (/^(?:250 )?Great success$/i.test(response)) return 'mailgun';
-  if (/^(?:250 )?2\.6\.0 message received$/.test(response)) return 'powermta';
-  // Half the world's servers are called `mail` or `mx`, and those whose logs are read name an id.
-  const mayBeOwn = response === '' || detail.is_hand_off === true;
-  const name = mayBeOwn && remote_host ? shortName(remote_host) : undefined;
-  return name === shortName(ownHost) ? undefined : name;
+  return /^(?:250 )?2\.6\.0 message received$/.test(response) ? 'powermta' : undefined;
 }
-
-/** A server's log names it without its domain, as a rule. */
-const shortName = remembering((host) => `@${host.toLowerCase().replace(/\..*/s, '')}`);
 
 /** A date in the year 9999 would not fit in 32 bits. */
 const minuteOf = remembering((time) => Math.min(Math.floor(Date.parse(time) / 60_000), 2 ** 30));

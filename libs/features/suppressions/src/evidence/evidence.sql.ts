@@ -22,15 +22,19 @@ const given = (places: Place[]): unknown[] =>
     ({ email }) => email,
   );
 
-/** The keys of those places that have evidence or an automatic record. Most have neither. */
+/** The keys of at least those places that have evidence or an automatic record. Most have neither. */
 export async function findWatched(sql: Sql, places: Place[]): Promise<Set<string>> {
   if (places.length === 0) return new Set();
+  const among = 'workspace_id = ANY($1) AND email = ANY($2)';
   const found = await sql.query<Place>(
-    `SELECT workspace_id, email FROM ${GIVEN} JOIN bounce_evidence USING (workspace_id, email)
+    `SELECT workspace_id, email FROM bounce_evidence WHERE ${among}
      UNION ALL
-     SELECT workspace_id, email FROM ${GIVEN} JOIN suppressions USING (workspace_id, email)
-     WHERE reason = 'hard_bounce' AND ${IS_AUTOMATIC}`,
-    given(places),
+     SELECT workspace_id, email FROM suppressions
+     WHERE ${among} AND reason = 'hard_bounce' AND ${IS_AUTOMATIC}`,
+    [
+      [...new Set(places.map(({ workspace_id }) => workspace_id))],
+      places.map(({ email }) => email),
+    ],
   );
   return new Set(found.map(keyOf));
 }

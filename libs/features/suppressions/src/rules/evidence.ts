@@ -1,4 +1,4 @@
-import { addressKey, uuidOf } from '@mailtrail/events';
+import { addressKey, remembering, uuidOf } from '@mailtrail/events';
 
 /** Where a record stands: its workspace as a UUID, and its address in the compared form. */
 export interface Place {
@@ -6,8 +6,10 @@ export interface Place {
   email: string;
 }
 
+const workspaceUuidOf = remembering(uuidOf);
+
 export function placeOf(event: { workspace_id: string; recipient: string }): Place {
-  return { workspace_id: uuidOf(event.workspace_id), email: addressKey(event.recipient) };
+  return { workspace_id: workspaceUuidOf(event.workspace_id), email: addressKey(event.recipient) };
 }
 
 export const keyOf = ({ workspace_id, email }: Place): string => workspace_id + email;

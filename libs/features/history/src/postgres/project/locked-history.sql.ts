@@ -38,12 +38,19 @@ export class LockedHistory implements StoredHistory {
     for (const key of keys) this.wanted.push(key);
     await this.lock(this.hasLocked ? keys : this.wanted);
     const facts = await this.factsInLegs(keys);
-    const mayHaveExpired = keys.filter((key) => this.row(key)?.is_restored ?? true);
-    const traces = await loadTraces(this.sql, mayHaveExpired);
-    return keys.map((key, index) => ({
-      stored: this.row(key),
-      legFacts: facts.get(index),
-      trace: traces.get(messageKeyOf(key)),
+    const opened = keys.map((key) => {
+      const name = messageKeyOf(key);
+      return { key, name, stored: this.rows.get(name) };
+    });
+    const mayHaveExpired = opened.filter(({ stored }) => stored?.is_restored ?? true);
+    const traces = await loadTraces(
+      this.sql,
+      mayHaveExpired.map(({ key }) => key),
+    );
+    return opened.map(({ name, stored }) => ({
+      stored,
+      legFacts: facts.get(name),
+      trace: traces.get(name),
     }));
   }
 
@@ -114,25 +121,19 @@ export class LockedHistory implements StoredHistory {
     }
   }
 
-  /** By the index of the key. */
-  private async factsInLegs(keys: MessageKey[]): Promise<Map<number, MessageFacts>> {
-    const rows = await this.sql.query<{ index: number; facts: MessageFacts }>(
-      `SELECT place::int - 1 AS index, facts
-       FROM unnest($1::uuid[], $2::uuid[]) WITH ORDINALITY AS named (workspace_id, email_id, place),
-       LATERAL (
+  /** By the key of each message that has legs. Few have, which one pass over the index shows. */
+  private async factsInLegs(keys: MessageKey[]): Promise<Map<string, MessageFacts>> {
+    const rows = await this.sql.query<MessageKey & { facts: MessageFacts }>(
+      `SELECT * FROM (
+         SELECT DISTINCT workspace_id, leg_email_id AS email_id FROM legs
+         WHERE leg_email_id = ANY((SELECT $1::uuid[])::uuid[]) AND period >= $2
+       ) named, LATERAL (
          SELECT story -> 'message' AS facts FROM legs
-         WHERE leg_email_id = named.email_id AND workspace_id = named.workspace_id AND period >= $3
+         WHERE leg_email_id = named.email_id AND workspace_id = named.workspace_id AND period >= $2
          ORDER BY accepted_at LIMIT 1
        ) found`,
-      [
-        ...columns(
-          keys,
-          (key) => key.workspace_id,
-          (key) => key.email_id,
-        ),
-        this.oldestPeriod,
-      ],
+      [keys.map(({ email_id }) => email_id), this.oldestPeriod],
     );
-    return new Map(rows.map(({ index, facts }) => [index, facts]));
+    return new Map(rows.map((row) => [messageKeyOf(row), row.facts]));
   }
 }

@@ -33,7 +33,11 @@ export function storePoints(sql: Sql, period: number, meetings: Meeting[]): Prom
     email_id: leg.email_id,
     recipient_id: leg.id,
   }));
-  return table.insert(sql, rows);
+  // In the order of the index, so that each of its pages is visited once.
+  return table.insert(
+    sql,
+    rows.sort((a, b) => a.key - b.key),
+  );
 }
 
 /** A hash can mislead, but the legs that it leads to are then judged by their own points. */
@@ -80,8 +84,15 @@ export async function findPartners(
 async function withAnyRow(sql: Sql, oldestPeriod: number, asked: Asked[]): Promise<Asked[]> {
   if (asked.length === 0) return [];
   const rows = await sql.query<{ key: string }>(
-    'SELECT DISTINCT key FROM meeting_points WHERE key = ANY($1) AND period >= $2',
-    [`{${asked.map(({ key }) => key).join()}}`, oldestPeriod],
+    // The subquery hides from the planner how many keys there are, or it would read a young table whole.
+    `SELECT DISTINCT key FROM meeting_points
+     WHERE key = ANY((SELECT $1::bigint[])::bigint[]) AND period >= $2`,
+    [
+      `{${Float64Array.from(asked, ({ key }) => key)
+        .sort()
+        .join()}}`,
+      oldestPeriod,
+    ],
   );
   const found = new Set(rows.map(({ key }) => Number(key)));
   return asked.filter(({ key }) => found.has(key));

@@ -30,11 +30,12 @@ export async function addStories(known: KnownHistory, stories: MessageStory[]): 
   const touched: Touched = new Map();
   for (const leg of known.legs.values()) touched.set(leg, meetingPointsOf(leg));
   for (const { message, story } of told) {
+    const hasStored = message.facts !== undefined;
     const merged = message.facts ? mergeMessageFacts(message.facts, story.facts) : story.facts;
     known.learn(message, merged);
     for (const [id, { facts, events }] of story.recipients) {
       const uuid = uuidOf(id);
-      const isStored = known.leg({ workspace_id: message.workspace_id, id: uuid });
+      const isStored = hasStored && known.leg({ workspace_id: message.workspace_id, id: uuid });
       const traced = isStored ? undefined : message.trace?.get(uuid);
       const leg = known.add({
         workspaceId: story.workspaceId,

@@ -23,9 +23,6 @@ export class KnownHistory {
   readonly messages = new Map<string, KnownMessage>();
   readonly legs = new Map<string, KnownLeg>();
 
-  /** The messages whose facts are no longer just those that were read when they were opened. */
-  private readonly settled = new Set<KnownMessage>();
-
   constructor(private readonly store: StoredHistory) {}
 
   /** One that has been opened. */
@@ -41,9 +38,10 @@ export class KnownHistory {
   async open(keys: MessageKey[]): Promise<boolean> {
     const fresh: KnownMessage[] = [];
     for (const key of keys) {
-      if (this.messages.has(messageKeyOf(key))) continue;
+      const name = messageKeyOf(key);
+      if (this.messages.has(name)) continue;
       const message = knownMessage(key);
-      this.messages.set(messageKeyOf(key), message);
+      this.messages.set(name, message);
       fresh.push(message);
     }
     if (fresh.length === 0) return false;
@@ -92,7 +90,7 @@ export class KnownHistory {
 
   learn(message: KnownMessage, facts: MessageFacts): void {
     message.facts = facts;
-    this.settled.add(message);
+    message.isSettled = true;
   }
 
   /** Adds what is told of a leg to what is known of it, and gives the leg. */
@@ -118,7 +116,7 @@ export class KnownHistory {
     for (const leg of legsIn(recipient, message.facts as MessageFacts)) {
       const own = this.message({ workspace_id: row.workspace_id, email_id: leg.leg_email_id });
       // With no row to lock, they were read while another copy could still change them.
-      if (!own.stored && !this.settled.has(own)) {
+      if (!own.stored && !own.isSettled) {
         const { accepted_at } = mergeMessageFacts(own.facts ?? leg.message, leg.message);
         this.learn(own, { ...leg.message, accepted_at });
       }

@@ -30,6 +30,8 @@ export interface KnownMessage extends MessageKey {
   stored?: SearchableMessage;
   /** Its own, without those of later legs. Absent while nothing is known under the id. */
   facts?: MessageFacts;
+  /** Its facts are no longer just those that were read when it was opened. */
+  isSettled: boolean;
   /** Some recipient of its own is kept as a leg, here or in another message. */
   hasLegs: boolean;
   /** By UUID: those of its stored recipients that have been loaded. */
@@ -62,6 +64,7 @@ export function knownMessage(key: MessageKey): KnownMessage {
     email_id,
     stored: undefined,
     facts: undefined,
+    isSettled: false,
     hasLegs: false,
     recipients: new Map(),
     isWhole: false,
