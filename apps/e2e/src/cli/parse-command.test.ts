@@ -233,6 +233,20 @@ describe('mail that crosses relays', () => {
     ).toEqual(truth);
   });
 
+  test('joins also in a long log of one server that hands mail to itself', async () => {
+    const lines = Array.from({ length: 6000 }, (_, n) => {
+      const [first, second] = ['a', 'b'].map((end) => `1wXHc8-${100_000 + n}-1${end}`);
+      return [
+        `${first} => ann@example.com R=filter T=filter H=localhost [127.0.0.1] C="250 OK id=${second}"`,
+        `${second} ** ann@example.com R=dns T=smtp: 550 5.1.1 User unknown`,
+      ].map((text) => `2026-06-10 12:00:00 ${text}\n`);
+    });
+
+    const { stdout } = await parse([write('mainlog', lines.flat().join(''))]);
+
+    expect(stdout).toMatch(/^6,000 messages, 6,000 recipients.*^bounced +6,000/ms);
+  });
+
   test('is not delivered by a relay that is named', async () => {
     const file = write(
       'first-leg.log',
