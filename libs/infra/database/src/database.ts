@@ -13,6 +13,7 @@ import {
 } from 'typeorm';
 import { arrayLiteral } from './array-literal';
 import { ClassifyingDataSource } from './classifying-data-source';
+import { ENTER_ERA } from './era';
 import { classifyFailure, failureCode } from './failures';
 import { MIGRATIONS } from './migrations';
 
@@ -36,8 +37,10 @@ const parseTime = pgTypes.getTypeParser(TIMESTAMPTZ) as (text: string) => Date;
 const types = new TypeOverrides();
 types.setTypeParser(TIMESTAMPTZ, (text) => parseTime(text).toISOString());
 
-/** Compiling a plan for each partition of a table takes far longer than it saves. */
-const onConnect = (client: PoolClient): Promise<unknown> => client.query('SET jit = off');
+async function onConnect(client: PoolClient): Promise<void> {
+  // Compiling a plan for each partition of a table takes far longer than it saves.
+  await client.query(`SET jit = off; ${ENTER_ERA}`);
+}
 
 /** The connection pool. Every failure leaves it as an `OutageError`, a `DataError` or a `StatementError`. */
 export class Database implements Sql {

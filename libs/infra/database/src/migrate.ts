@@ -1,6 +1,7 @@
 import { InputError, LostRaceError, messageOf, OutageError } from '@mailtrail/events';
 import { MigrationExecutor, type QueryRunner } from 'typeorm';
 import type { Database } from './database';
+import { ENTER_ERA } from './era';
 import { MIGRATIONS } from './migrations';
 import { LOCKS } from './session-lock';
 
@@ -41,5 +42,8 @@ async function applyPending(runner: QueryRunner): Promise<string[]> {
       `the database has migration ${newer.name}, from a later Mailtrail; upgrade this one`,
     );
   }
-  return (await executor.executePendingMigrations()).map(({ name }) => name);
+  const applied = await executor.executePendingMigrations();
+  // The open connections may be older than the table of eras.
+  await runner.query(ENTER_ERA);
+  return applied.map(({ name }) => name);
 }

@@ -7,7 +7,7 @@ import { pageThrough, type Page, type PageRequest, type Stretch } from './page-t
 import { committedBy, currentSnapshot } from './snapshot';
 
 export interface SortedRows {
-  /** A table with a `recorded_xid` column. */
+  /** A table with a `recorded_xid` column, whose default is `era_xact_id()`. */
   table: string;
   select?: string;
   where: Conditions;
@@ -52,12 +52,10 @@ export function readStretch<Row>(
   const comparison = (isAbove: boolean): string =>
     `(${orderBy.join(', ')}) ${isAbove ? '>' : '<'} (${orderBy.map(() => '$?').join(', ')})`;
 
-  let conditions = since
-    ? where
-        .and('recorded_xid >= pg_snapshot_xmin($?::pg_snapshot)', since)
-        .and('NOT pg_visible_in_snapshot(recorded_xid, $?)', since)
-        .and('pg_visible_in_snapshot(recorded_xid, $?)', until)
-    : where.and(committedBy('recorded_xid'), until);
+  let conditions = where
+    .and('recorded_xid >= pg_snapshot_xmin($?::pg_snapshot)', since)
+    .and(`NOT ${committedBy('recorded_xid')}`, since)
+    .and(committedBy('recorded_xid'), until);
   if (key) conditions = conditions.and(comparison(isAscending), ...key);
   if (end) conditions = conditions.and(comparison(!isAscending), ...end);
 

@@ -18,6 +18,7 @@ import { Journeys1797811200017 } from './17-journeys';
 import { Relays1797811200018 } from './18-relays';
 import { BounceEvidence1797811200019 } from './19-bounce-evidence';
 import { SourceTolerances1797811200020 } from './20-source-tolerances';
+import { Eras1797811200021 } from './21-eras';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -41,4 +42,5 @@ export const MIGRATIONS = [
   Relays1797811200018,
   BounceEvidence1797811200019,
   SourceTolerances1797811200020,
+  Eras1797811200021,
 ];

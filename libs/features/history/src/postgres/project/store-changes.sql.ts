@@ -73,12 +73,12 @@ async function correctEvents(sql: Sql, { period, events }: Changes): Promise<voi
   const [kept] = await sql.query<{ xid: string }>(
     `WITH kept AS (
        INSERT INTO ${partitionOf('superseded_events', period)}
-       SELECT events.*, pg_current_xact_id()
+       SELECT events.*, era_xact_id()
        FROM unnest($1::uuid[], $2::uuid[], $3::uuid[], $4::uuid[])
            AS corrected (workspace_id, email_id, recipient_id, id)
          JOIN ${partitionOf('events', period)} events USING (workspace_id, email_id, recipient_id, id)
      )
-     SELECT pg_current_xact_id() AS xid`,
+     SELECT era_xact_id() AS xid`,
     columns(
       updates.concat(deletes),
       (row) => row.workspace_id,
