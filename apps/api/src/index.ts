@@ -22,6 +22,7 @@ import { ErrorFilter, sendError, toApiError } from './http/error-filter';
 import { KeyGuard } from './http/key-guard';
 import { PublicUrl } from './http/public-url';
 import { RateLimitGuard } from './http/rate-limit-guard';
+import { ReadTurns } from './http/read-turns';
 import { measureRequests } from './http/request-metrics';
 import { ValidationPipe } from './http/validation';
 import { IngestController } from './intake/ingest.controller';
@@ -74,6 +75,7 @@ export { Fetcher } from './intake/sources/fetcher';
     { provide: APP_GUARD, useExisting: KeyGuard },
     { provide: APP_GUARD, useClass: RateLimitGuard },
     { provide: APP_INTERCEPTOR, useExisting: Idempotency },
+    { provide: APP_INTERCEPTOR, useClass: ReadTurns },
     { provide: APP_PIPE, useClass: ValidationPipe },
     { provide: APP_FILTER, useClass: ErrorFilter },
     Idempotency,

@@ -1,5 +1,5 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
-import { CursorError, QueryTimeoutError } from '@mailtrail/database';
+import { CursorError, QueryTimeoutError, QueueFullError } from '@mailtrail/database';
 import { ConflictError, messageOf, NotFoundError, OutageError } from '@mailtrail/events';
 import { Logger } from '@mailtrail/platform';
 import type { FastifyReply } from 'fastify';
@@ -25,7 +25,7 @@ export function sendError(reply: FastifyReply, error: ApiError): void {
   const { request } = reply;
   const { status, body } = dialectOf(request).answer(error, request);
   if (status === 401) reply.header('WWW-Authenticate', error.challenge ?? 'Bearer');
-  if (status === 503) reply.header('Retry-After', '2');
+  if (status === 503 || error.code === 'too_many_reads') reply.header('Retry-After', '2');
   reply.code(status).header('X-Request-Id', request.id).type('application/json').send(body);
 }
 
@@ -37,6 +37,7 @@ export function toApiError(thrown: unknown): ApiError {
     return invalid({ param: thrown.parameter, message: thrown.message });
   if (thrown instanceof QueryTimeoutError)
     return new ApiError(503, 'query_timeout', thrown.message);
+  if (thrown instanceof QueueFullError) return new ApiError(429, 'too_many_reads', thrown.message);
   if (thrown instanceof OutageError) {
     return new ApiError(
       503,

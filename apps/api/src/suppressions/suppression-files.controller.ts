@@ -1,6 +1,7 @@
 import { Readable } from 'node:stream';
 import { Controller, Get, HttpCode, Post, Query, Req, StreamableFile } from '@nestjs/common';
 import { ApiOkResponse, ApiProduces } from '@nestjs/swagger';
+import { TimedReads } from '@mailtrail/database';
 import { InputTooLargeError, peek } from '@mailtrail/io';
 import {
   exportCsv,
@@ -13,6 +14,7 @@ import type { FastifyRequest } from 'fastify';
 import { ApiError } from '../http/api-error';
 import { StreamedBody, streamOf } from '../http/bodies';
 import { Operation, WorkspaceId } from '../http/key-guard';
+import { Abandoned, Timed } from '../http/read-turns';
 import { ExportQuery, ImportQuery, ImportReport } from './suppressions.dto';
 
 @Controller('v1/email/suppressions')
@@ -20,6 +22,7 @@ export class SuppressionFilesController {
   constructor(
     private readonly suppressions: SuppressionList,
     private readonly editor: SuppressionEditor,
+    private readonly reads: TimedReads,
   ) {}
 
   @Post('import')
@@ -45,15 +48,19 @@ export class SuppressionFilesController {
   }
 
   @Get('export')
+  @Timed()
   @Operation('read', 'Export the suppression list, by address')
   @ApiProduces('text/csv')
   @ApiOkResponse({ schema: { type: 'string' } })
   async export(
     @WorkspaceId() workspaceId: string,
     @Query() filter: ExportQuery,
+    @Abandoned() signal: AbortSignal,
   ): Promise<StreamableFile> {
+    const scan = this.suppressions.scan(workspaceId, filter);
+    const batches = this.reads.stepByStep({ workspaceId, signal }, scan);
     // An outage before the first byte gets its 503. A later one can only break the connection.
-    const { whole } = await peek(exportCsv(this.suppressions.scan(workspaceId, filter)), 1);
+    const { whole } = await peek(exportCsv(batches), 1);
     return new StreamableFile(Readable.from(whole, { objectMode: false }), {
       type: 'text/csv; charset=utf-8',
       disposition: 'attachment; filename="suppressions.csv"',

@@ -20,6 +20,9 @@ import type { Message, Recipient } from './rules/views/schemas';
  *
  * Cursors and bookmarks are the store's own, and a bad one is a `CursorError` or a `DataError`. A
  * store that cannot be reached throws `OutageError`.
+ *
+ * A question that takes a `signal` can be costly. The store shares such work fairly among workspaces,
+ * and gives it up, with the signal's reason, once the signal aborts.
  */
 export abstract class HistoryStore implements StoredMail {
   /**
@@ -42,9 +45,14 @@ export abstract class HistoryStore implements StoredMail {
     workspaceId: string,
     filter: MessageFilter,
     stretch: Stretch,
+    signal?: AbortSignal,
   ): Promise<MessageOutline[]>;
   /** Those that exist, in any order. */
-  abstract getMessages(workspaceId: string, emailIds: string[]): Promise<Message[]>;
+  abstract getMessages(
+    workspaceId: string,
+    emailIds: string[],
+    signal?: AbortSignal,
+  ): Promise<Message[]>;
   /** The message that an email id stands for: its own, or the one that its legs have joined. */
   abstract findMessageId(workspaceId: string, emailId: string): Promise<string | undefined>;
   abstract listRecipients(
@@ -60,11 +68,19 @@ export abstract class HistoryStore implements StoredMail {
   ): Promise<Page<EventView>>;
 
   /** Newest first. All pages of a search show the events as they were at its first. */
-  abstract search(workspaceId: string, request: SearchRequest): Promise<SearchPage>;
+  abstract search(
+    workspaceId: string,
+    request: SearchRequest,
+    signal?: AbortSignal,
+  ): Promise<SearchPage>;
   abstract isSearchCursor(text: string): boolean;
 
-  abstract count(selection: Selection): Promise<Totals>;
-  abstract rank(selection: Selection, ranking: Ranking): Promise<RankedTotals>;
+  abstract count(selection: Selection, signal?: AbortSignal): Promise<Totals>;
+  abstract rank(
+    selection: Selection,
+    ranking: Ranking,
+    signal?: AbortSignal,
+  ): Promise<RankedTotals>;
 
   /** Events in the form in which they are published, less backfills and what came back after it expired. */
   abstract replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]>;

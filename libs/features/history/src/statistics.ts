@@ -12,6 +12,8 @@ export interface StatsScope {
   workspaceId: string;
   window: Window;
   only?: { dimension: Dimension; value: string };
+  /** Aborts once nobody waits for the answer. */
+  signal?: AbortSignal;
 }
 
 /** Turns a store's counts into the figures and rates that the API shows. */
@@ -27,7 +29,10 @@ export class Statistics {
   }
 
   async series(scope: StatsScope): Promise<TimeSeries> {
-    const { sums, latencies } = await this.history.count({ ...selectionOf(scope), byBucket: true });
+    const { sums, latencies } = await this.history.count(
+      { ...selectionOf(scope), byBucket: true },
+      scope.signal,
+    );
     const byBucket = new Map(sums.map((sum) => [sum.bucket, sum]));
     return {
       period: { ...periodOf(scope.window), grain: scope.window.grain },
@@ -46,10 +51,12 @@ export class Statistics {
     breakdown: Breakdown,
     ranking: Omit<Ranking, 'withLatencies'>,
   ): Promise<{ period: StatsPeriod; data: object[]; total: number }> {
+    const { workspaceId, window, signal } = scope;
     const { dimension, isPaired, row } = breakdown;
     const { sums, latencies, trends, groupCount } = await this.history.rank(
-      { ...scope, dimension, by: isPaired ? 'pair' : 'value' },
+      { workspaceId, window, dimension, by: isPaired ? 'pair' : 'value' },
       { ...ranking, withLatencies: 'latency' in row.shape },
+      signal,
     );
     const trendOf = ranking.trend && trendsIn(ranking.trend, trends);
 
@@ -65,11 +72,11 @@ export class Statistics {
         trend: trendOf?.(group),
       });
     });
-    return { period: periodOf(scope.window), data, total: groupCount };
+    return { period: periodOf(window), data, total: groupCount };
   }
 
   private async totals(scope: StatsScope): Promise<Summary> {
-    const { sums, latencies } = await this.history.count(selectionOf(scope));
+    const { sums, latencies } = await this.history.count(selectionOf(scope), scope.signal);
     return { period: periodOf(scope.window), ...figuresOf(sums[0], latencies) };
   }
 }

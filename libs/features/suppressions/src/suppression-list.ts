@@ -17,7 +17,7 @@ import {
 import type { Entry } from './entry';
 import { toSuppression, type Suppression, type SuppressionRow } from './suppression';
 
-const SCAN_BATCH = 5000;
+const SCAN_BATCH = 1000;
 
 export interface SuppressionFilter {
   /** The start of an address. */

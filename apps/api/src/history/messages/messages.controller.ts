@@ -4,6 +4,7 @@ import { NotFoundError } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { MessageCatalog } from '@mailtrail/sending';
 import { Operation, WorkspaceId } from '../../http/key-guard';
+import { Abandoned, Timed } from '../../http/read-turns';
 import { IdParam } from '../../http/validation';
 import {
   EventPage,
@@ -23,10 +24,15 @@ export class MessagesController {
   ) {}
 
   @Get()
+  @Timed()
   @Operation('read', 'List messages, newest first')
   @ApiOkResponse({ type: MessagePage })
-  list(@WorkspaceId() workspaceId: string, @Query() query: MessageQuery): Promise<MessagePage> {
-    return this.catalog.page(workspaceId, query);
+  list(
+    @WorkspaceId() workspaceId: string,
+    @Query() query: MessageQuery,
+    @Abandoned() signal: AbortSignal,
+  ): Promise<MessagePage> {
+    return this.catalog.page(workspaceId, query, signal);
   }
 
   @Get(':id')

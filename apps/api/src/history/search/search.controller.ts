@@ -7,11 +7,13 @@ import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
 import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
+import { Abandoned, Timed } from '../../http/read-turns';
 import { linkTo, UriLengthGuard } from './links';
 import { searchRequestOf } from './search-request';
 import { SearchErrors, SearchQuery, SearchResults } from './search.dto';
 
 @Controller('api')
+@Timed()
 @UseGuards(UriLengthGuard)
 export class SearchController {
   constructor(private readonly history: HistoryStore) {}
@@ -25,9 +27,10 @@ export class SearchController {
     @Param('workspaceId') named: string,
     @Query() query: SearchQuery,
     @Req() request: FastifyRequest,
+    @Abandoned() signal: AbortSignal,
   ): Promise<StreamableFile> {
     if (named === workspaceId || named.toLowerCase() === uuidOf(workspaceId)) {
-      return this.search(workspaceId, query, request);
+      return this.search(workspaceId, query, request, signal);
     }
     if (idPattern('ws').test(named) || z.guid().safeParse(named).success)
       throw new NotFoundError('workspace');
@@ -44,8 +47,9 @@ export class SearchController {
     @WorkspaceId() workspaceId: string,
     @Query() query: SearchQuery,
     @Req() request: FastifyRequest,
+    @Abandoned() signal: AbortSignal,
   ): Promise<StreamableFile> {
-    const page = await this.history.search(workspaceId, searchRequestOf(query));
+    const page = await this.history.search(workspaceId, searchRequestOf(query), signal);
     const body = Readable.from(toJson(page, request.url), { objectMode: false });
     return new StreamableFile(body, { type: 'application/json; charset=utf-8' });
   }

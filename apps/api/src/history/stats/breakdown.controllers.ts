@@ -12,6 +12,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
+import { Abandoned, Timed } from '../../http/read-turns';
 import { dayWindow } from './stats.dto';
 import { windowOf, type WindowQuery } from './window-of';
 
@@ -53,15 +54,20 @@ function controllerFor(path: string, breakdown: Breakdown): Type {
   ) {}
 
   @Controller('v1/email/stats')
+  @Timed()
   class BreakdownController {
     constructor(private readonly statistics: Statistics) {}
 
     @Get(path)
     @Operation('read', `Statistics of ${path.replaceAll('-', ' ').replace('ips', 'IPs')}`)
     @ApiOkResponse({ type: BreakdownRows })
-    list(@WorkspaceId() workspaceId: string, @Query() query: BreakdownQuery): Promise<object> {
+    list(
+      @WorkspaceId() workspaceId: string,
+      @Query() query: BreakdownQuery,
+      @Abandoned() signal: AbortSignal,
+    ): Promise<object> {
       const { window, trend } = windowsOf(query as TrendedQuery);
-      return this.statistics.breakdown({ workspaceId, window }, breakdown, {
+      return this.statistics.breakdown({ workspaceId, window, signal }, breakdown, {
         sort: query.sort,
         limit: query.limit,
         trend,

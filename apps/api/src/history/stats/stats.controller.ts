@@ -4,6 +4,7 @@ import { domainOf } from '@mailtrail/events';
 import { Statistics, type StatsScope, type Window } from '@mailtrail/history';
 import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
+import { Abandoned, Timed } from '../../http/read-turns';
 import {
   DailyQuery,
   HourlyQuery,
@@ -24,34 +25,50 @@ const GROUPS: Record<keyof StatsFilters, (text: string) => StatsScope['only']> =
 };
 
 @Controller('v1/email/stats')
+@Timed()
 export class StatsController {
   constructor(private readonly statistics: Statistics) {}
 
   @Get('summary')
   @Operation('read', 'Statistics of a whole window')
   @ApiOkResponse({ type: StatsSummary })
-  summary(@WorkspaceId() workspaceId: string, @Query() query: SummaryQuery): Promise<StatsSummary> {
+  summary(
+    @WorkspaceId() workspaceId: string,
+    @Query() query: SummaryQuery,
+    @Abandoned() signal: AbortSignal,
+  ): Promise<StatsSummary> {
     const grain = isDay(query.from ?? query.to ?? '') ? 'day' : 'hour';
-    return this.statistics.summary(scopeOf(workspaceId, query, grain), query.compare !== undefined);
+    return this.statistics.summary(
+      scopeOf({ workspaceId, signal }, query, grain),
+      query.compare !== undefined,
+    );
   }
 
   @Get('daily')
   @Operation('read', 'Statistics by day')
   @ApiOkResponse({ type: StatsSeries })
-  daily(@WorkspaceId() workspaceId: string, @Query() query: DailyQuery): Promise<StatsSeries> {
-    return this.statistics.series(scopeOf(workspaceId, query, 'day'));
+  daily(
+    @WorkspaceId() workspaceId: string,
+    @Query() query: DailyQuery,
+    @Abandoned() signal: AbortSignal,
+  ): Promise<StatsSeries> {
+    return this.statistics.series(scopeOf({ workspaceId, signal }, query, 'day'));
   }
 
   @Get('hourly')
   @Operation('read', 'Statistics by hour')
   @ApiOkResponse({ type: StatsSeries })
-  hourly(@WorkspaceId() workspaceId: string, @Query() query: HourlyQuery): Promise<StatsSeries> {
-    return this.statistics.series(scopeOf(workspaceId, query, 'hour'));
+  hourly(
+    @WorkspaceId() workspaceId: string,
+    @Query() query: HourlyQuery,
+    @Abandoned() signal: AbortSignal,
+  ): Promise<StatsSeries> {
+    return this.statistics.series(scopeOf({ workspaceId, signal }, query, 'hour'));
   }
 }
 
 function scopeOf(
-  workspaceId: string,
+  asker: Pick<StatsScope, 'workspaceId' | 'signal'>,
   query: WindowQuery & StatsFilters,
   grain: Window['grain'],
 ): StatsScope {
@@ -61,7 +78,7 @@ function scopeOf(
   if (filter && second)
     throw invalid({ param: second, message: `give this or ${filter}, not both` });
   return {
-    workspaceId,
+    ...asker,
     window: windowOf(query, grain),
     only: filter && GROUPS[filter](query[filter] ?? ''),
   };

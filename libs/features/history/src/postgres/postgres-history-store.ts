@@ -66,14 +66,19 @@ export class PostgresHistoryStore extends HistoryStore {
     workspaceId: string,
     filter: MessageFilter,
     stretch: Stretch,
+    signal?: AbortSignal,
   ): Promise<MessageOutline[]> {
-    return this.reads.run((sql) => listMessages(sql, workspaceId, filter, stretch));
+    return this.reads.run({ workspaceId, signal }, (sql) =>
+      listMessages(sql, workspaceId, filter, stretch),
+    );
   }
 
-  getMessages(workspaceId: string, emailIds: string[]): Promise<Message[]> {
+  getMessages(workspaceId: string, emailIds: string[], signal?: AbortSignal): Promise<Message[]> {
     const read = (sql: Sql): Promise<Message[]> => getMessages(sql, workspaceId, emailIds);
     // One message is cheap, and must not wait behind slow searches.
-    return emailIds.length > 1 ? this.reads.run(read) : read(this.database);
+    return emailIds.length > 1
+      ? this.reads.run({ workspaceId, signal }, read)
+      : read(this.database);
   }
 
   findMessageId(workspaceId: string, emailId: string): Promise<string | undefined> {
@@ -96,20 +101,22 @@ export class PostgresHistoryStore extends HistoryStore {
     return listEvents(this.database, workspaceId, emailId, request);
   }
 
-  search(workspaceId: string, request: SearchRequest): Promise<SearchPage> {
-    return searchEvents(this.reads, workspaceId, request);
+  search(workspaceId: string, request: SearchRequest, signal?: AbortSignal): Promise<SearchPage> {
+    return searchEvents(this.reads, { workspaceId, signal }, request);
   }
 
   isSearchCursor(text: string): boolean {
     return parseCursor(text) !== undefined;
   }
 
-  count(selection: Selection): Promise<Totals> {
-    return this.reads.run((sql) => countRollups(sql, selection));
+  count(selection: Selection, signal?: AbortSignal): Promise<Totals> {
+    const { workspaceId } = selection;
+    return this.reads.run({ workspaceId, signal }, (sql) => countRollups(sql, selection));
   }
 
-  rank(selection: Selection, ranking: Ranking): Promise<RankedTotals> {
-    return this.reads.run((sql) => rankRollups(sql, selection, ranking));
+  rank(selection: Selection, ranking: Ranking, signal?: AbortSignal): Promise<RankedTotals> {
+    const { workspaceId } = selection;
+    return this.reads.run({ workspaceId, signal }, (sql) => rankRollups(sql, selection, ranking));
   }
 
   replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]> {

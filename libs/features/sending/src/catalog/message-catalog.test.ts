@@ -16,7 +16,7 @@ let postgres, database, history, catalog;
 beforeAll(async () => {
   postgres = await startDatabase();
   database = postgres.database;
-  const reads = new TimedReads(database, 30_000, 4);
+  const reads = new TimedReads(database, 30_000, { places: 4, share: 2, maxWaiting: 100 });
   history = openHistory(database, reads);
   catalog = new MessageCatalog(database, history, reads);
 });
@@ -155,7 +155,7 @@ describe('behind thousands that do not match,', () => {
   });
 
   test('the time limit holds for all rounds together', async () => {
-    const reads = { limit: -1, run: (work) => work(database) };
+    const reads = { limit: -1, run: (_asker, work) => work(database) };
     const hurried = new MessageCatalog(database, history, reads);
 
     await expect(hurried.page(workspaceId, { status: 'deferred', limit: 5 })).rejects.toThrow(

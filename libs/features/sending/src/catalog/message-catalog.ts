@@ -23,11 +23,12 @@ export class MessageCatalog {
   async page(
     workspaceId: string,
     request: MessageFilter & PageRequest,
+    signal?: AbortSignal,
   ): Promise<Page<MessageView>> {
     const { database, history, reads } = this;
-    const list = new MessageList({ database, history, reads }, workspaceId, request);
+    const list = new MessageList({ database, history, reads }, workspaceId, request, signal);
     const page = await pageThrough(list, request);
-    return { ...page, data: await this.views(workspaceId, page.data) };
+    return { ...page, data: await this.views(workspaceId, page.data, signal) };
   }
 
   async get(workspaceId: string, emailId: string): Promise<MessageView | undefined> {
@@ -44,8 +45,12 @@ export class MessageCatalog {
   }
 
   /** In the order of the ids. One that names nothing is left out. */
-  private async views(workspaceId: string, emailIds: string[]): Promise<MessageView[]> {
-    const timelines = await this.history.getMessages(workspaceId, emailIds);
+  private async views(
+    workspaceId: string,
+    emailIds: string[],
+    signal?: AbortSignal,
+  ): Promise<MessageView[]> {
+    const timelines = await this.history.getMessages(workspaceId, emailIds, signal);
     const sends = await getSends(this.database, workspaceId, emailIds);
     return emailIds.flatMap((id) => {
       const timeline = timelines.find((each) => each.id === id);

@@ -46,6 +46,7 @@ export class MessageList implements Pageable<string> {
     private readonly stores: Stores,
     private readonly workspaceId: string,
     private readonly filter: MessageFilter,
+    private readonly signal?: AbortSignal,
   ) {
     const { status, queue_id, ...rest } = filter;
     this.ofSend = { ...rest, status: isQueueStatus(status) ? status : undefined };
@@ -84,19 +85,24 @@ export class MessageList implements Pageable<string> {
   }
 
   private async candidates(ofSend: SendFilter, stretch: Stretch): Promise<Candidate[]> {
-    const { stores, workspaceId } = this;
+    const { stores, workspaceId, signal } = this;
     const [since, until] = [partsOf(stretch.since), partsOf(stretch.until)];
-    const sends = await stores.reads.run((sql) =>
+    const sends = await stores.reads.run({ workspaceId, signal }, (sql) =>
       listSends(sql, workspaceId, ofSend, { ...stretch, since: since.sends, until: until.sends }),
     );
     // Past the end of a full stretch of sends there is no need to look, however few timelines match.
     const last = sends[stretch.limit - 1];
-    const timelines = await stores.history.listMessages(workspaceId, this.filter, {
-      ...stretch,
-      end: last && keyOf(last),
-      since: since.history,
-      until: until.history,
-    });
+    const timelines = await stores.history.listMessages(
+      workspaceId,
+      this.filter,
+      {
+        ...stretch,
+        end: last && keyOf(last),
+        since: since.history,
+        until: until.history,
+      },
+      signal,
+    );
 
     // The sort is stable, so a cut between a send and its own timeline leaves out the timeline.
     const sign = stretch.isBackward ? 1 : -1;
@@ -126,6 +132,7 @@ export class MessageList implements Pageable<string> {
       workspaceId,
       { ...ofTimeline, ids },
       { limit: ids.length },
+      this.signal,
     );
     if (ofTimeline) return new Set(idsOf(timelines));
     const movedOn = new Set(idsOf(timelines.filter(({ status }) => status !== 'accepted')));
@@ -136,9 +143,14 @@ export class MessageList implements Pageable<string> {
   private async narrowed(most: number): Promise<SendFilter> {
     const { ofSend, ofTimeline, workspaceId } = this;
     if (!ofTimeline) return ofSend;
-    const timelines = await this.stores.history.listMessages(workspaceId, ofTimeline, {
-      limit: most + 1,
-    });
+    const timelines = await this.stores.history.listMessages(
+      workspaceId,
+      ofTimeline,
+      {
+        limit: most + 1,
+      },
+      this.signal,
+    );
     return timelines.length > most ? ofSend : { ...ofSend, ids: idsOf(timelines) };
   }
 }

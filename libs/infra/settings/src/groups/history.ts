@@ -1,5 +1,5 @@
 import { setting } from '../setting';
-import { durationWithin, retention } from '../values';
+import { durationWithin, retention, wholeNumber } from '../values';
 
 export const history = {
   title: 'History',
@@ -15,6 +15,10 @@ export const history = {
     queryTimeout: setting(durationWithin('100ms', '10m').prefault('15s'), {
       meaning:
         'How long a search, a query for statistics or the message list may run or wait before it gets 503.',
+    }),
+    queriesPerWorkspace: setting(wholeNumber(1, 500).prefault('2'), {
+      meaning:
+        "How many of one workspace's searches, statistics, message lists and exports one process runs at once. The others wait.",
     }),
   },
 };

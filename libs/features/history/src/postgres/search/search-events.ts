@@ -4,6 +4,7 @@ import {
   DataError,
   encodeCursor,
   TimedReads,
+  type Asker,
   type Sql,
 } from '@mailtrail/database';
 import type { Hit } from '../../rules/search/result-row';
@@ -22,30 +23,32 @@ const CHUNK = 250;
 
 export async function searchEvents(
   reads: TimedReads,
-  workspaceId: string,
+  asker: Asker,
   request: SearchRequest,
 ): Promise<SearchPage> {
   const { cursor, hits, hasMore } = await reads
-    .run((sql) => findPage(sql, workspaceId, request))
+    .run(asker, (sql) => findPage(sql, asker.workspaceId, request))
     .catch((error: unknown) => {
       throw request.cursor && error instanceof DataError ? new CursorError('cursor') : error;
     });
   return {
     total: cursor.total,
     cursors: cursorsAround(cursor, hits, hasMore),
-    results: load(reads, workspaceId, hits, cursor.snapshot),
+    results: load(reads, { ...asker, isUnderWay: true }, hits, cursor.snapshot),
   };
 }
 
 async function* load(
   reads: TimedReads,
-  workspaceId: string,
+  asker: Asker,
   hits: Hit[],
   snapshot: string,
 ): AsyncIterable<Result[]> {
   for (let start = 0; start < hits.length; start += CHUNK) {
     const chunk = hits.slice(start, start + CHUNK);
-    const rows = await reads.run((sql) => loadResults(sql, workspaceId, chunk, snapshot));
+    const rows = await reads.run(asker, (sql) =>
+      loadResults(sql, asker.workspaceId, chunk, snapshot),
+    );
     yield rows.map(toResult);
   }
 }
