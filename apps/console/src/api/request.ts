@@ -1,5 +1,6 @@
 import { currentKey, forgetKey } from '../session/key-store';
 import { ApiFailure, failureOf } from './failure';
+import { withWriteKey } from './write-keys';
 
 type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';
 
@@ -9,13 +10,30 @@ interface Options {
   signal?: AbortSignal;
   /** To try a key that is not signed in. */
   key?: string;
+  /** For a POST that changes nothing, and so needs no Idempotency-Key. */
+  isQuestion?: boolean;
 }
 
 /** Calls the API, and gives the answer if it is a success. */
-export async function call(
+export function call(method: Method, url: string, options: Options = {}): Promise<Response> {
+  if (method === 'GET' || options.isQuestion) return send(method, url, options);
+  return withWriteKey({ method, url, body: options.body }, async (writeKey) => {
+    const response = await send(method, url, options, { 'Idempotency-Key': writeKey });
+    // An answer that breaks off is as lost as one that never began.
+    await response.clone().arrayBuffer().catch(unreachable);
+    return response;
+  });
+}
+
+function unreachable(): never {
+  throw new ApiFailure(0, 'Mailtrail cannot be reached. Is it running?');
+}
+
+async function send(
   method: Method,
   url: string,
-  { body, signal, key = currentKey() }: Options = {},
+  { body, signal, key = currentKey() }: Options,
+  headers?: Record<string, string>,
 ): Promise<Response> {
   const isJson = body !== undefined && !(body instanceof Blob);
   const response = await fetch(url, {
@@ -23,14 +41,14 @@ export async function call(
     signal,
     cache: 'no-store',
     headers: {
+      ...headers,
       Authorization: `Bearer ${key ?? ''}`,
       ...(body && { 'Content-Type': isJson ? 'application/json' : 'application/octet-stream' }),
     },
     body: isJson ? JSON.stringify(body) : body,
   }).catch((error: unknown) => {
-    throw signal?.aborted
-      ? error
-      : new ApiFailure(0, 'Mailtrail cannot be reached. Is it running?');
+    if (signal?.aborted) throw error;
+    return unreachable();
   });
   if (response.ok) return response;
 
@@ -43,8 +61,12 @@ export async function get<Answer>(url: string, options?: Options): Promise<Answe
   return (await call('GET', url, options)).json() as Promise<Answer>;
 }
 
-export async function post<Answer>(url: string, body: object = {}): Promise<Answer> {
-  return (await call('POST', url, { body })).json() as Promise<Answer>;
+export async function post<Answer>(
+  url: string,
+  body: object = {},
+  options?: Options,
+): Promise<Answer> {
+  return (await call('POST', url, { ...options, body })).json() as Promise<Answer>;
 }
 
 /** A link cannot carry the key, so the file is fetched first and then handed to the browser. */

@@ -108,7 +108,12 @@ function Answer({ verdict }: { verdict: Verdict }): ReactNode {
 function Suppressed({ address }: { address: string }): ReactNode {
   const { data } = useQuery({
     queryKey: ['suppressed', address],
-    queryFn: () => post<CheckAnswer>('/v1/email/suppressions/check', { emails: [address] }),
+    queryFn: () =>
+      post<CheckAnswer>(
+        '/v1/email/suppressions/check',
+        { emails: [address] },
+        { isQuestion: true },
+      ),
     ...LIVE,
     // A log also has bare user names, and worse.
     enabled: /^[^\s<>]+@[^\s<>@]+$/.test(address),
