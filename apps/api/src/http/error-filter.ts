@@ -22,11 +22,17 @@ export class ErrorFilter implements ExceptionFilter {
 }
 
 export function sendError(reply: FastifyReply, error: ApiError): void {
+  reply.send(prepareError(reply, error));
+}
+
+/** Sets the status and the headers, and gives the body. */
+export function prepareError(reply: FastifyReply, error: ApiError): object {
   const { request } = reply;
   const { status, body } = dialectOf(request).answer(error, request);
   if (status === 401) reply.header('WWW-Authenticate', error.challenge ?? 'Bearer');
   if (status === 503 || error.code === 'too_many_reads') reply.header('Retry-After', '2');
-  reply.code(status).header('X-Request-Id', request.id).type('application/json').send(body);
+  reply.code(status).header('X-Request-Id', request.id).type('application/json');
+  return body;
 }
 
 export function toApiError(thrown: unknown): ApiError {

@@ -3,6 +3,7 @@ import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Attempts, Replays, SampleSender } from '@mailtrail/webhooks';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
+import { ActsOutside } from '../workspaces/idempotency/effect';
 import {
   AttemptPage,
   AttemptQuery,
@@ -21,6 +22,7 @@ export class DeliveriesController {
   ) {}
 
   @Post('test')
+  @ActsOutside()
   @HttpCode(200)
   @Operation('manage', 'Send a sample event and wait for the answer')
   @ApiOkResponse({ type: TestResult })

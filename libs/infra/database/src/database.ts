@@ -4,7 +4,6 @@ import { from as copyFrom } from 'pg-copy-streams';
 import {
   getMetadataArgsStorage,
   TypeORMError,
-  type DataSource,
   type EntityTarget,
   type ObjectLiteral,
   type QueryResult,
@@ -16,6 +15,7 @@ import { ClassifyingDataSource } from './classifying-data-source';
 import { ENTER_ERA } from './era';
 import { classifyFailure, failureCode } from './failures';
 import { MIGRATIONS } from './migrations';
+import { UnitOfWork } from './unit-of-work';
 
 /** Runs statements, in a transaction or outside one. */
 export interface Sql {
@@ -44,7 +44,7 @@ async function onConnect(client: PoolClient): Promise<void> {
 
 /** The connection pool. Every failure leaves it as an `OutageError`, a `DataError` or a `StatementError`. */
 export class Database implements Sql {
-  private constructor(readonly source: DataSource) {}
+  private constructor(readonly source: ClassifyingDataSource) {}
 
   static async connect(url: string, poolSize = 10): Promise<Database> {
     const source = new ClassifyingDataSource({
@@ -111,6 +111,10 @@ export class Database implements Sql {
     } finally {
       await session.release();
     }
+  }
+
+  unitOfWork(idleLimit: number): UnitOfWork {
+    return new UnitOfWork(() => this.source.createOwnRunner(), idleLimit);
   }
 
   /** What `@InjectRepository` gives, for a caller outside Nest. */

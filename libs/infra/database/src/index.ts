@@ -26,3 +26,4 @@ export * from './snapshot';
 export * from './sum-over-batches';
 export * from './timed-reads';
 export * from './unstorable';
+export type { UnitOfWork } from './unit-of-work';

@@ -4,32 +4,40 @@ import {
   type ExecutionContext,
   type NestInterceptor,
 } from '@nestjs/common';
+import { Database } from '@mailtrail/database';
 import { messageOf } from '@mailtrail/events';
 import { Logger } from '@mailtrail/platform';
-import { AnswerStore, HOLD, type Holder, type StoredAnswer } from '@mailtrail/workspaces';
+import { AnswerStore, HOLD, type StoredAnswer } from '@mailtrail/workspaces';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { of, type Observable } from 'rxjs';
 import { ApiError, invalid } from '../../http/api-error';
 import { isStreamed, MAX_STREAMED_BYTES, streamOf } from '../../http/bodies';
+import { prepareError, toApiError } from '../../http/error-filter';
 import { keyOf } from '../../http/key-guard';
+import { effectOf } from './effect';
 import { fingerprinter } from './fingerprint';
+import { KeyedWrite } from './keyed-write';
 
 const KEY = /^[ -~]{1,255}$/;
 
-interface Running {
-  holder: Holder;
-  fingerprint: () => Buffer | undefined;
-  renewal: NodeJS.Timeout;
-}
+const IN_PROGRESS = [
+  'request_in_progress',
+  'A request with this Idempotency-Key is still running.',
+] as const;
+const INTERRUPTED = [
+  'request_interrupted',
+  'The first request with this Idempotency-Key was cut off, and may have been carried out. To do it again, use a new key.',
+] as const;
 
 /** Makes a write with an Idempotency-Key run once, and gives its repeats the first answer. */
 @Injectable()
 export class Idempotency implements NestInterceptor {
-  private readonly running = new WeakMap<FastifyRequest, Running>();
+  private readonly running = new WeakMap<FastifyRequest, KeyedWrite>();
   private readonly replays = new WeakMap<FastifyRequest, StoredAnswer>();
 
   constructor(
     private readonly store: AnswerStore,
+    private readonly database: Database,
     private readonly logger: Logger,
   ) {}
 
@@ -45,22 +53,17 @@ export class Idempotency implements NestInterceptor {
 
     const holder = { workspaceId, key, requestId: request.id };
     const fingerprint = fingerprinter(request);
-    const claim = await this.store.claim(holder);
+    const effect = effectOf(request);
+    const claim = await this.store.claim(holder, effect === 'outside' ? fingerprint() : undefined);
     if (claim.state === 'held') {
-      const renewal = setInterval(
-        () => void this.store.renew(holder).catch(() => undefined),
-        HOLD / 3,
-      ).unref();
-      this.running.set(request, { holder, fingerprint, renewal });
-      return next.handle();
+      const unit = effect === 'stored' ? this.database.unitOfWork(2 * HOLD) : undefined;
+      const write = new KeyedWrite(this.store, holder, fingerprint, unit);
+      this.running.set(request, write);
+      // Nest binds the route to the context in which `handle` is called.
+      return write.run(() => next.handle());
     }
-    if (claim.state === 'running') {
-      throw new ApiError(
-        409,
-        'request_in_progress',
-        'A request with this Idempotency-Key is still running.',
-      );
-    }
+    if (claim.state === 'running') throw new ApiError(409, ...IN_PROGRESS);
+    if (claim.state === 'interrupted') throw new ApiError(409, ...INTERRUPTED);
 
     if (isStreamed(request)) await readThrough(request);
     if (!fingerprint()?.equals(claim.fingerprint)) {
@@ -83,30 +86,25 @@ export class Idempotency implements NestInterceptor {
       return replay.body;
     }
 
-    const running = this.running.get(request);
-    if (!running) return payload;
+    const write = this.running.get(request);
+    if (!write) return payload;
     this.running.delete(request);
-    clearInterval(running.renewal);
+    const contentType = reply.getHeader('content-type') as string | undefined;
+    const body = payload ?? '';
     try {
-      const fingerprint = running.fingerprint();
-      const body = payload ?? '';
-      // The others invite a retry, which must not get the same answer for a day.
-      const isFinal = reply.statusCode < 500 && reply.statusCode !== 429;
-      if (fingerprint && typeof body === 'string' && isFinal) {
-        const contentType = reply.getHeader('content-type') as string | undefined;
-        await this.store.keep(running.holder, fingerprint, {
-          status: reply.statusCode,
-          contentType,
-          body,
-        });
-      } else {
-        await this.store.release(running.holder);
-      }
+      if (await write.end({ status: reply.statusCode, contentType, body })) return payload;
+      return JSON.stringify(prepareError(reply, new ApiError(409, ...IN_PROGRESS)));
     } catch (error) {
-      // The work is done, and its caller is better off hearing so.
-      this.logger.warn({ request_id: request.id }, `an answer was not stored: ${messageOf(error)}`);
+      const about = { request_id: request.id };
+      if (effectOf(request) !== 'stored') {
+        // The work is done, and its caller is better off hearing so.
+        this.logger.warn(about, `an answer was not stored: ${messageOf(error)}`);
+        return payload;
+      }
+      const failure = toApiError(error);
+      if (failure.status === 500) this.logger.error({ ...about, err: error }, 'a request failed');
+      return JSON.stringify(prepareError(reply, failure));
     }
-    return payload;
   }
 }
 
