@@ -2,7 +2,7 @@ import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
 import { ErasuresModule } from '@mailtrail/erasures';
 import { HistoryModule } from '@mailtrail/history';
-import { IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
+import { Followers, IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
 import { Relays } from '@mailtrail/relays';
 import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sending';
@@ -25,6 +25,7 @@ import { RateLimitGuard } from './http/rate-limit-guard';
 import { ReadTurns } from './http/read-turns';
 import { measureRequests } from './http/request-metrics';
 import { ValidationPipe } from './http/validation';
+import { FollowersController } from './intake/followers.controller';
 import { IngestController } from './intake/ingest.controller';
 import { ReportsController } from './intake/reports.controller';
 import { SourcesModule } from './intake/sources/sources.module';
@@ -58,6 +59,7 @@ export { Fetcher } from './intake/sources/fetcher';
     WorkspaceController,
     KeyController,
     IngestController,
+    FollowersController,
     MessagesController,
     SendController,
     TrackingController,
@@ -84,6 +86,7 @@ export { Fetcher } from './intake/sources/fetcher';
     Intake,
     LineCounts,
     IngestProgress,
+    Followers,
     UnlinkedReports,
     MessageCatalog,
     SendAcceptor,

@@ -9,6 +9,7 @@ import type { ImportFlags } from './commands/import';
 import type { KeyFlags } from './commands/keys';
 import type { ParseFlags } from './commands/parse';
 import type { RebuildFlags } from './commands/rebuild';
+import type { RestoreFlags } from './commands/restore';
 import type { ListImportFlags } from './commands/suppressions';
 import type { ServiceName } from './server/services';
 import type { UpFlags } from './commands/up';
@@ -173,6 +174,21 @@ export function program(): Command {
     .description('bring the database schema up to date')
     .action(async (flags: SettingFlags) =>
       (await import('./commands/migrate')).migrateDatabase(flags),
+    );
+
+  withDataDir(root.command('backup'))
+    .description('copy the data folder into one file, also while the server runs')
+    .argument('<file>', 'a file, a folder to put it in, or - for standard output')
+    .action(async (file: string, flags: SettingFlags) =>
+      (await import('./commands/backup')).backup(file, flags),
+    );
+
+  withDataDir(root.command('restore'))
+    .description('fill a data folder from a backup')
+    .argument('<file>', 'a file, or - for standard input')
+    .option('--replace', 'set aside the database that the folder has')
+    .action(async (file: string, flags: RestoreFlags) =>
+      (await import('./commands/restore')).restore(file, flags),
     );
 
   withDataDir(root.command('rebuild'))

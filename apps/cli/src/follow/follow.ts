@@ -12,9 +12,11 @@ import { print, warn } from '../output';
 import { waitOut } from '../wait-out';
 import { Follower, Unreadable } from './follower';
 import { FileMarks } from './marks';
+import { Receipts, ServerWentBack } from './receipts';
 import { wholeLines } from './whole-lines';
 
 const LOOK_INTERVAL = 500;
+const LOOKS_PER_CHECK = 4;
 
 export interface FollowOptions extends Pick<
   PieceOptions,
@@ -30,25 +32,58 @@ export async function follow(
   { stateFile, ...options }: FollowOptions,
 ): Promise<void> {
   const check = server.hasWebhooks ? warningOfOldInput() : undefined;
-  const send = async (lines: Buffer, reference: number, hasMore = false): Promise<void> => {
-    for (const piece of await piecesOf(lines, { ...options, reference, hasMore })) {
-      await check?.(piece);
-      await waitOut(() => server.accept(piece), warn);
-    }
+  const read = async (lines: Buffer, reference: number, hasMore = false): Promise<Piece[]> => {
+    const pieces = await piecesOf(lines, { ...options, reference, hasMore });
+    for (const piece of pieces) await check?.(piece);
+    return pieces;
   };
-  if (paths.includes('-')) return followInput(send);
+  const post = async (pieces: Piece[]): Promise<void> => {
+    for (const piece of pieces) await server.accept(piece);
+  };
+  if (paths.includes('-')) {
+    return followInput(async (lines, reference) => {
+      const pieces = await read(lines, reference);
+      await waitOut(() => post(pieces), warn);
+    });
+  }
 
   const pipe = listFiles(paths).find(({ isPlainFile }) => !isPlainFile);
   if (pipe)
     throw new InputError(`${pipe.path} is not a file; give a pipe as standard input, with -`);
 
   const marks = new FileMarks(stateFile ?? defaultStateFile(paths, server.workspaceId));
-  const follower = new Follower({ paths, marks, send, warn });
-  await follower.look();
+  const receipts = new Receipts(server, marks);
+  const follower = new Follower({
+    paths,
+    marks,
+    warn,
+    async send(...block) {
+      const pieces = await read(...block);
+      await waitOut(() => receipts.around(() => post(pieces)), warn);
+    },
+  });
+
+  await look(follower, receipts);
   await print([`Following ${paths.join(', ')}`]);
-  for (;;) {
+  for (let round = 1; ; round++) {
     await sleep(LOOK_INTERVAL);
+    await look(follower, round % LOOKS_PER_CHECK === 0 ? receipts : undefined);
+  }
+}
+
+/** With `receipts`, it first asks the server, so that a restore shows while the logs are still. */
+async function look(follower: Follower, receipts?: Receipts): Promise<void> {
+  try {
+    if (receipts) await waitOut(() => receipts.check(), warn);
     await follower.look();
+  } catch (error) {
+    if (!(error instanceof ServerWentBack)) throw error;
+    const lost = error.position ? `after ${new Date(error.position).toISOString()}` : 'so far';
+    warn(
+      `the server has lost what was sent ${lost}, as in a restore; sending it again from the logs that are still here`,
+    );
+    follower.goBack(error.position);
+    await look(follower);
   }
 }
 

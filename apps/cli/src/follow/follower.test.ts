@@ -11,10 +11,10 @@ let folder, log, sent, warnings, beforeSending;
 const inFolder = (name) => path.join(folder, 'logs', name);
 const write = (text, file = log) => fs.appendFileSync(file, text);
 
-function start(paths = [log]) {
+function start(paths = [log], marks = new FileMarks(path.join(folder, 'state.json'))) {
   return new Follower({
     paths,
-    marks: new FileMarks(path.join(folder, 'state.json')),
+    marks,
     send: async (lines) => {
       beforeSending?.();
       if (lines.includes('rubbish')) throw new Unreadable(new UnrecognisedInputError(['rubbish']));
@@ -173,6 +173,60 @@ test('a named file of something else is an error, and one in a folder a single w
   write('more rubbish\n');
   await follower.look();
   expect(warnings).toHaveLength(1);
+});
+
+describe('after a restore of the server', () => {
+  let marks, follower;
+  const sendAt = async (position, line) => {
+    write(line);
+    marks.position = position;
+    await follower.look();
+  };
+  const resent = async (position) => {
+    sent = '';
+    follower.goBack(position);
+    await follower.look();
+    return sent;
+  };
+  beforeEach(() => {
+    marks = new FileMarks(path.join(folder, 'state.json'));
+    follower = start([log], marks);
+  });
+
+  test.each(Object.keys(ROTATIONS))('it goes back across rotation by %s', async (name) => {
+    await sendAt(10, 'one\n');
+    await sendAt(20, 'two\n');
+    ROTATIONS[name]();
+    await sendAt(30, 'three\n');
+
+    expect(await resent(15)).toBe('two\nthree\n');
+  });
+
+  test('a backup from before it began gets all that it ever sent, and nothing older', async () => {
+    write('history\n', `${log}.2`);
+    fs.utimesSync(`${log}.2`, 1, 1);
+    await sendAt(10, 'one\n');
+    ROTATIONS.rename();
+    fs.utimesSync(`${log}.1`, 2, 2);
+    await sendAt(20, 'two\n');
+
+    expect(await resent(0)).toBe('one\ntwo\n');
+  });
+
+  test('a mark of format version 1 holds for any server that knows the follower', async () => {
+    await sendAt(0, 'one\n');
+    const file = path.join(folder, 'state.json');
+    const state = JSON.parse(fs.readFileSync(file, 'utf8'));
+    const old = state.marks.map((mark) => ({ ...mark, trail: undefined }));
+    fs.writeFileSync(file, JSON.stringify({ since: state.since, marks: old }));
+    marks = new FileMarks(file);
+    follower = start([log], marks);
+    await sendAt(10, 'two\n');
+    await sendAt(20, 'three\n');
+
+    expect(await resent(10)).toBe('three\n');
+    expect(await resent(0)).toBe('one\ntwo\nthree\n');
+  });
 });
 
 test('a state file of something else is left alone', () => {

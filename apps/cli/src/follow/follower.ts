@@ -59,6 +59,12 @@ export class Follower {
     this.isFirstLook = false;
   }
 
+  /** Has the next look send again what a server at this position lacks. */
+  goBack(position: number): void {
+    this.options.marks.goBack(position);
+    this.seen.clear();
+  }
+
   private async catchUp(file: WatchedFile, seen: Seen): Promise<void> {
     const { marks } = this.options;
     const startedAt = Date.now();

@@ -1,8 +1,9 @@
-import { hash } from 'node:crypto';
+import { hash, randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError, messageOf } from '@mailtrail/events';
 import { z } from 'zod';
+import { extendTrail, trailUpTo, type Step } from './trail';
 
 /** Enough to take in the first rows behind a long CSV header. */
 export const HEAD_BYTES = 4096;
@@ -17,8 +18,18 @@ const markSchema = z.object({
   /** The size and time of the file when it was last read to its end. */
   version: z.string().optional(),
   usedAt: z.number(),
+  /** Format version 1 has none. */
+  trail: z.array(z.tuple([z.number(), z.int().min(0)])).optional(),
 });
-const stateSchema = z.object({ since: z.number(), marks: z.array(markSchema) });
+const stateSchema = z.object({
+  id: z.uuid().default(randomUUID),
+  position: z.int().min(0).default(0),
+  since: z.number(),
+  marks: z.array(markSchema),
+});
+
+/** What was sent before any position was kept is there on any server that knows the follower at all. */
+const FIRST_POSITION = 1;
 
 export type FileMark = z.infer<typeof markSchema>;
 
@@ -27,12 +38,19 @@ export type FileMark = z.infer<typeof markSchema>;
  * inode, so a mark stays with it when it is renamed, copied or packed.
  */
 export class FileMarks {
+  /** The follower's name on the server. */
+  readonly id: string;
+  /** The follower's position on the server, which is saved with the next mark. */
+  position: number;
   /** When these logs were first followed. */
   readonly since: number;
   private readonly marks: Set<FileMark>;
 
   constructor(private readonly file: string) {
-    const { since, marks } = load(file) ?? { since: Date.now(), marks: [] };
+    const { id, position, since, marks } =
+      load(file) ?? stateSchema.parse({ since: Date.now(), marks: [] });
+    this.id = id;
+    this.position = position;
     this.since = since;
     this.marks = new Set(marks);
     this.save();
@@ -42,7 +60,7 @@ export class FileMarks {
     const hashes = new Map<number, string>();
     let best: FileMark | undefined;
     for (const mark of this.marks) {
-      if (mark.length > head.length || mark.offset <= (best?.offset ?? 0)) continue;
+      if (mark.length > head.length || mark.offset <= (best?.offset ?? -1)) continue;
       const own = hashes.get(mark.length) ?? hashOf(head, mark.length);
       hashes.set(mark.length, own);
       if (own === mark.hash) best = mark;
@@ -53,11 +71,24 @@ export class FileMarks {
   /** Call only once the server has taken all that comes before `offset`. */
   advance(old: FileMark | undefined, head: Buffer, offset: number, version?: string): FileMark {
     const length = Math.min(offset, head.length);
-    const mark = { length, hash: hashOf(head, length), offset, version, usedAt: Date.now() };
+    const step: Step = [Math.max(this.position, FIRST_POSITION), offset];
+    const trail = extendTrail(old ? trailOf(old) : [], step);
+    const mark = { length, hash: hashOf(head, length), offset, version, usedAt: Date.now(), trail };
     if (old) this.marks.delete(old);
     this.marks.add(mark);
     this.save();
     return mark;
+  }
+
+  /** Takes each mark back to what a server at this position has. A log that it lacks stays followed. */
+  goBack(position: number): void {
+    for (const mark of this.marks) {
+      mark.trail = trailUpTo(trailOf(mark), position);
+      mark.offset = mark.trail.at(-1)?.[1] ?? 0;
+      mark.version = undefined;
+    }
+    this.position = position;
+    this.save();
   }
 
   /** Forgets, in time, the marks of logs that are gone. */
@@ -72,12 +103,17 @@ export class FileMarks {
     const draft = `${this.file}.${process.pid}`;
     try {
       fs.mkdirSync(path.dirname(this.file), { recursive: true });
-      fs.writeFileSync(draft, JSON.stringify({ since: this.since, marks: [...this.marks] }));
+      const { id, position, since } = this;
+      fs.writeFileSync(draft, JSON.stringify({ id, position, since, marks: [...this.marks] }));
       fs.renameSync(draft, this.file);
     } catch (error) {
       throw new InputError(`cannot write ${this.file} (${messageOf(error)}); give --state-file`);
     }
   }
+}
+
+function trailOf({ trail, offset }: FileMark): Step[] {
+  return trail ?? [[FIRST_POSITION, offset]];
 }
 
 function hashOf(head: Buffer, length: number): string {

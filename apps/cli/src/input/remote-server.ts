@@ -12,9 +12,15 @@ import type { PieceReceiver } from './send-pieces';
 
 const OUTAGES = [429, 502, 503, 504];
 
+interface Reply {
+  status: number;
+  text: string;
+}
+
 interface Answer {
   id?: string;
   has_webhooks?: boolean;
+  position?: number;
   data?: { host: string }[];
   error?: { code: string; message: string };
 }
@@ -81,6 +87,18 @@ export class RemoteServer implements PieceReceiver {
     return status === 200 ? (parseAnswer(text) as LineTally | undefined) : undefined;
   }
 
+  /** Where a follower stands, after the move if one is given. Nothing, if the server keeps no such thing. */
+  async followerPosition(
+    id: string,
+    move?: { from: number; to: number },
+  ): Promise<number | undefined> {
+    const path = `/v1/ingest/followers/${id}`;
+    const reply = await (move
+      ? this.exchange(path, JSON.stringify(move), 'PUT')
+      : this.exchange(path));
+    return reply.status === 404 ? undefined : this.answerIn(reply).position;
+  }
+
   async erase(email: string): Promise<Erasure> {
     return (await this.call('/v1/erasures', JSON.stringify({ email }))) as Erasure;
   }
@@ -105,7 +123,10 @@ export class RemoteServer implements PieceReceiver {
 
   /** A body that is text is JSON. */
   private async call(path: string, body?: Buffer | Readable | string): Promise<Answer> {
-    const { status, text } = await this.exchange(path, body);
+    return this.answerIn(await this.exchange(path, body));
+  }
+
+  private answerIn({ status, text }: Reply): Answer {
     const answer = parseAnswer(text);
     const cause = answer?.error?.message ?? `status ${status}`;
     if (OUTAGES.includes(status)) throw new OutageError(this.url, cause);
@@ -123,10 +144,11 @@ export class RemoteServer implements PieceReceiver {
   private async exchange(
     path: string,
     body?: Buffer | Readable | string,
-  ): Promise<{ status: number; text: string }> {
+    method = body ? 'POST' : 'GET',
+  ): Promise<Reply> {
     try {
       const response = await request(this.url + path, {
-        method: body ? 'POST' : 'GET',
+        method,
         headers: {
           authorization: `Bearer ${this.key}`,
           ...(typeof body === 'string' && { 'content-type': 'application/json' }),

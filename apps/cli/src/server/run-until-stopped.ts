@@ -64,14 +64,14 @@ async function openResources(
   defer: Defer,
   stopping: AbortSignal,
 ): Promise<Resources> {
+  const warn = (message: string): void => logger.warn(message);
   let url = settings.databaseUrl;
   if (!url) {
-    const server = await startEmbeddedPostgres(settings.dataDir);
+    const server = await startEmbeddedPostgres(settings.dataDir, { warn, signal: stopping });
     defer(() => server.stop());
     url = server.url;
   }
-  const patiently = <T>(work: () => Promise<T>): Promise<T> =>
-    waitOut(work, (message) => logger.warn(message), stopping);
+  const patiently = <T>(work: () => Promise<T>): Promise<T> => waitOut(work, warn, stopping);
   const database = await patiently(Database.connect.bind(Database, url, settings.databasePoolSize));
   defer(() => database.close());
   await patiently(() => prepareDatabase(database));

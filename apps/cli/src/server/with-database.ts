@@ -3,6 +3,7 @@ import { Database, migrate, startEmbeddedPostgres } from '@mailtrail/database';
 import { InputError } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import { Workspaces } from '@mailtrail/workspaces';
+import { warn } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
 import { withCleanup } from './cleanup';
 
@@ -30,7 +31,7 @@ export function withDatabase(
           `there is no data folder at ${dataDir}; give --data-dir, set MAILTRAIL_DATABASE_URL, or make one with "mailtrail migrate"`,
         );
       }
-      const server = await startEmbeddedPostgres(dataDir, { share: true });
+      const server = await startEmbeddedPostgres(dataDir, { share: true, warn });
       defer(() => server.stop());
       url = server.url;
     }

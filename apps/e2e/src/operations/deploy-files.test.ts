@@ -11,6 +11,7 @@ test('every setting that the deployment files name exists, and the example value
   const named = [
     'docker-compose.yml',
     'deploy/Dockerfile',
+    'deploy/mailtrail.service',
     'deploy/kubernetes/settings.yaml',
     'docs/operate/deploying.md',
   ].flatMap((file) => readProjectFile(file).match(/MAILTRAIL_[A-Z_]+/g));
@@ -49,6 +50,14 @@ test("every pod runs this version's image as the image's user, with limits and n
       ],
     });
   }
+});
+
+test('systemd signals Mailtrail alone, and gives it longer to stop than it takes', () => {
+  const unit = readProjectFile('deploy/mailtrail.service');
+
+  expect(unit).toMatch(/^ExecStart=.*\bmailtrail up$/m);
+  expect(unit).toMatch(/^KillMode=mixed$/m);
+  expect(Number(/^TimeoutStopSec=(\d+)$/m.exec(unit)[1])).toBeGreaterThan(25);
 });
 
 test('a rollout waits for /readyz, and an outage restarts no pod', () => {

@@ -79,8 +79,11 @@ beforeAll(async () => {
   values.workspaceId = [owner.id, uuidOf(owner.id)];
 
   const { paths } = await api.get('/openapi.json');
-  // The operator's routes show the whole server, and are sealed by their scope.
-  const ofWorkspaces = Object.entries(paths).filter(([path]) => !path.startsWith('/v1/operator/'));
+  // The operator's routes show the whole server, and are sealed by their scope. A follower's id is a
+  // name that any workspace may choose for one of its own.
+  const ofWorkspaces = Object.entries(paths).filter(
+    ([path]) => !/^\/v1\/(?:operator|ingest\/followers)\//.test(path),
+  );
   routes = ofWorkspaces.flatMap(([path, methods]) =>
     Object.entries(methods).flatMap(([method, { security }]) => (security ? { path, method } : [])),
   );
@@ -139,6 +142,14 @@ test("with another workspace's key, no route finds, shows or changes anything", 
   expect(await stranger.api.get('/v1/email/stats/summary')).not.toEqual(
     await owner.api.get('/v1/email/stats/summary'),
   );
+});
+
+test("two workspaces' followers of one name are two", async () => {
+  await owner.api.ok('PUT', '/v1/ingest/followers/mx1', { from: 0, to: 5 });
+
+  expect(await stranger.api.get('/v1/ingest/followers/mx1')).toEqual({ position: 0 });
+  await stranger.api.ok('PUT', '/v1/ingest/followers/mx1', { from: 0, to: 9 });
+  expect(await owner.api.get('/v1/ingest/followers/mx1')).toEqual({ position: 5 });
 });
 
 test("the same walk with the owner's key finds something on every route that takes an id", async () => {

@@ -1,5 +1,6 @@
 export { expireState } from './correlation-state.sql';
 export * from './erase-from-intake';
+export * from './followers';
 export * from './ingest-progress';
 export * from './intake';
 export * from './line-counts';

@@ -9,7 +9,8 @@ const CLOCK = 'extract(epoch FROM clock_timestamp()) * 1e9';
 const LONGEST_ERA = 1e12;
 
 /**
- * Begins an era, unless this run of the server has begun one. Each connection does this first. The
+ * Begins an era, unless this run of the server has begun one on these tables.
+ * Each connection does this first. The
  * shift is kept as a function's body, which PostgreSQL inlines, so that a row pays for no look-up.
  * It is odd and `in_era()` doubles an id, since no snapshot may have an id whose lower half is zero.
  */
@@ -21,9 +22,9 @@ export const ENTER_ERA = `
       RETURN;
     END IF;
     UPDATE era
-    SET server_started_at = pg_postmaster_start_time(),
+    SET began_at = now(), server_started_at = pg_postmaster_start_time(), table_oid = tableoid,
       first_id = CASE WHEN ${CLOCK} > first_id THEN ${CLOCK} ELSE first_id + ${LONGEST_ERA} END
-    WHERE server_started_at <> pg_postmaster_start_time()
+    WHERE (server_started_at, table_oid) <> (pg_postmaster_start_time(), tableoid)
     RETURNING first_id INTO begun;
     IF FOUND THEN
       EXECUTE format(

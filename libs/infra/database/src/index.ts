@@ -6,6 +6,7 @@ export { CursorError, decodeCursor, encodeCursor } from './cursor';
 export * from './database';
 export * from './database-time';
 export * from './delete-batch';
+export * from './embedded/base-backup';
 export * from './embedded/cluster';
 export * from './embedded/embedded-postgres';
 export * from './embedded/free-port';

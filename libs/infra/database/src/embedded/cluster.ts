@@ -6,6 +6,7 @@ import { findBinaries, type Account } from './binaries';
 import { keptSecret } from './kept-secret';
 
 const NOBODY: Account = { uid: 65_534, gid: 65_534 };
+const HOME = 'postgres';
 const MAX_LOG_BYTES = 10_000_000;
 
 const SERVER_SETTINGS = [
@@ -19,6 +20,18 @@ const SERVER_SETTINGS = [
   'max_wal_size=2GB',
 ];
 
+/**
+ * For root, who has unpacked a data folder's files: gives them to the owner of `dataDir`, which may be
+ * a service's user. If that is root too, PostgreSQL's go to the account that will run it.
+ */
+export function adoptFiles(folder: string, dataDir: string): void {
+  if (process.getuid?.() !== 0) return;
+  const owner = fs.statSync(dataDir);
+  const [top, { uid, gid }] = owner.uid === 0 ? [path.join(folder, HOME), NOBODY] : [folder, owner];
+  for (const name of ['', ...fs.readdirSync(top, { recursive: true, encoding: 'utf8' })])
+    fs.chownSync(path.join(top, name), uid, gid);
+}
+
 /** The PostgreSQL files in a data folder, and the programs that work on them. */
 export class PostgresCluster {
   readonly logFile: string;
@@ -29,8 +42,8 @@ export class PostgresCluster {
   private readonly account?: Account;
   private bin?: string;
 
-  constructor(private readonly dataDir: string) {
-    this.home = path.resolve(dataDir, 'postgres');
+  constructor(readonly dataDir: string) {
+    this.home = path.resolve(dataDir, HOME);
     this.data = path.join(this.home, 'data');
     this.logFile = path.join(this.home, 'server.log');
     this.password = keptSecret(path.join(this.home, 'password'));
@@ -38,6 +51,10 @@ export class PostgresCluster {
       const { uid, gid } = fs.statSync(this.home);
       this.account = uid === 0 ? NOBODY : { uid, gid };
     }
+  }
+
+  static existsIn(dataDir: string): boolean {
+    return fs.existsSync(path.join(dataDir, HOME, 'data'));
   }
 
   urlAt(port: number): string {

@@ -2,8 +2,14 @@ import { SqlMigration } from './sql-migration';
 
 export class Eras1797811200021 extends SqlMigration {
   protected readonly sql = `
-    CREATE TABLE era (first_id bigint NOT NULL, server_started_at timestamptz NOT NULL);
-    INSERT INTO era VALUES (0, '-infinity');
+    CREATE TABLE era (
+      first_id bigint NOT NULL,
+      began_at timestamptz NOT NULL,
+      server_started_at timestamptz NOT NULL,
+      -- That of this table, which a restore from a dump changes.
+      table_oid oid NOT NULL
+    );
+    INSERT INTO era VALUES (0, now(), '-infinity', 0);
 
     CREATE FUNCTION era_shift() RETURNS bigint STABLE PARALLEL SAFE RETURN 0::bigint;
     CREATE FUNCTION in_era(id xid8) RETURNS xid8 STABLE PARALLEL SAFE

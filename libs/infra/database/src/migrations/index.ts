@@ -19,6 +19,7 @@ import { Relays1797811200018 } from './18-relays';
 import { BounceEvidence1797811200019 } from './19-bounce-evidence';
 import { SourceTolerances1797811200020 } from './20-source-tolerances';
 import { Eras1797811200021 } from './21-eras';
+import { Followers1797811200022 } from './22-followers';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -43,4 +44,5 @@ export const MIGRATIONS = [
   BounceEvidence1797811200019,
   SourceTolerances1797811200020,
   Eras1797811200021,
+  Followers1797811200022,
 ];
