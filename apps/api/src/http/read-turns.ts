@@ -11,6 +11,7 @@ import { Reflector } from '@nestjs/core';
 import { FairQueue } from '@mailtrail/database';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
+import { Stream } from '@mailtrail/stream';
 import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, type Observable } from 'rxjs';
 import { ApiError } from './api-error';
@@ -30,13 +31,17 @@ export const Abandoned = createParamDecorator((_, context: ExecutionContext) =>
   abandonmentOf(context.switchToHttp().getResponse<FastifyReply>()),
 );
 
-/** Lets only a few of a workspace's reads run at once, and drops those that are abandoned as they wait. */
+/**
+ * Lets only a few of a workspace's reads run at once, and drops those that are abandoned as they wait.
+ * Any request goes before other workspaces' imports.
+ */
 @Injectable()
 export class ReadTurns implements NestInterceptor {
   private readonly queue: FairQueue;
 
   constructor(
     private readonly reflector: Reflector,
+    private readonly stream: Stream,
     @Inject(SETTINGS) { databasePoolSize }: Settings,
   ) {
     this.queue = new FairQueue({
@@ -50,7 +55,10 @@ export class ReadTurns implements NestInterceptor {
     if (context.getType() !== 'http') return next.handle();
     const reply = context.switchToHttp().getResponse<FastifyReply>();
     const workspaceId = keyOf(reply.request)?.workspace_id;
-    if (!workspaceId || !this.isPlainRead(context, reply)) return next.handle();
+    if (!workspaceId) return next.handle();
+    const end = reply.raw.destroyed ? undefined : this.stream.makeWayFor?.(workspaceId);
+    if (end) reply.raw.once('close', end);
+    if (!this.isPlainRead(context, reply)) return next.handle();
     const asker = { workspaceId, signal: abandonmentOf(reply) };
     return from(this.queue.run(asker, () => lastValueFrom(next.handle())));
   }

@@ -46,8 +46,11 @@ export class IngestController {
   @Get('progress')
   @Operation('ingest', 'Whether all that was sent before the first call can be queried')
   @ApiOkResponse({ type: Progress })
-  progress(@Query() { cursor }: ProgressQuery): Promise<Progress> {
-    return this.pipeline.check(cursor);
+  progress(
+    @WorkspaceId() workspaceId: string,
+    @Query() { cursor }: ProgressQuery,
+  ): Promise<Progress> {
+    return this.pipeline.check(cursor, workspaceId);
   }
 
   @Get('lines')

@@ -29,15 +29,12 @@ const cursorSchema = z.object({
 /** Tells a caller, who keeps a cursor between its questions, when its input can be queried. */
 @Injectable()
 export class IngestProgress {
-  private readonly pipeline: PipelineProgress;
-
-  constructor(stream: Stream) {
-    this.pipeline = new PipelineProgress(stream, STEPS);
-  }
+  constructor(private readonly stream: Stream) {}
 
   /** Call with no cursor to fix the moment, and then with each answer's cursor. */
-  async check(cursor?: string): Promise<IngestStatus> {
-    const mark = await this.pipeline.check(cursor === undefined ? undefined : markIn(cursor));
+  async check(cursor?: string, workspaceId?: string): Promise<IngestStatus> {
+    const pipeline = new PipelineProgress(this.stream, STEPS, workspaceId);
+    const mark = await pipeline.check(cursor === undefined ? undefined : markIn(cursor));
     const step = mark && STEPS[mark.stage];
     if (!step) return { waiting_for: null, cursor: null };
     const { stage, topic } = step;

@@ -4,8 +4,8 @@ import { LOG_FORMATS, type LogPiece } from '@mailtrail/sources';
 import { Stream, type NewRecord } from '@mailtrail/stream';
 import { headersOf, type RawInput } from './raw-record';
 
-/** In characters. A longer line goes alone; at three bytes to each, the longest still fits a record. */
-const RECORD_LENGTH = 200_000;
+/** In characters. A record is read in one go, while other workspaces wait. A longer line goes alone. */
+const RECORD_LENGTH = 60_000;
 
 /** The way in for input that did not come by Kafka: it puts them on the raw topic. */
 @Injectable()
@@ -14,9 +14,12 @@ export class Intake {
 
   /** Resolves once the input is durable. Lines are keyed by host, which keeps each host's in order. */
   accept(raw: RawInput): Promise<void> {
+    const { workspaceId } = raw;
     const headers = headersOf(raw);
     if (raw.format === 'mail') {
-      return this.stream.publish(TOPICS.raw, [{ key: 'mail', headers, value: raw.mail }]);
+      return this.stream.publish(TOPICS.raw, [
+        { key: 'mail', headers, value: raw.mail, workspaceId },
+      ]);
     }
     const cut = headersOf({ ...raw, hasMore: true });
     const records = [...linesByHost(raw)].flatMap(([key, lines]) =>
@@ -24,6 +27,7 @@ export class Intake {
         key,
         headers: index < all.length - 1 ? cut : headers,
         value: Buffer.from(text),
+        workspaceId,
       })),
     );
     return this.stream.publish(TOPICS.raw, records);

@@ -26,13 +26,15 @@ export class PipelineProgress {
   constructor(
     private readonly stream: Stream,
     private readonly stages: readonly PipelineStage[],
+    /** With one, other workspaces' records need not be waited for. */
+    private readonly workspaceId?: string,
   ) {}
 
   /** Call with no mark to fix the moment, and then with each answer. Gives nothing at the end. */
   async check(mark?: ProgressMark): Promise<ProgressMark | undefined> {
     for (const [stage, { group, topic }] of this.stages.entries()) {
       if (mark && stage < mark.stage) continue;
-      const behind = (await this.stream.positions(group, topic)).filter(
+      const behind = (await this.stream.positions(group, topic, this.workspaceId)).filter(
         ({ next, end }) => next < end,
       );
       const ends =

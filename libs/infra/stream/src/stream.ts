@@ -6,10 +6,12 @@ export const MAX_RECORD_BYTES = 900_000;
 export const MAX_BATCH_RECORDS = 5000;
 
 export interface NewRecord {
-  /** Records with one key are consumed in the order they were published. */
+  /** Records with one key and one workspace are consumed in the order they were published. */
   key?: string;
   value: Buffer;
   headers?: Record<string, string>;
+  /** Whose it is. A stream may let it overtake other workspaces' records, and does not hand this on. */
+  workspaceId?: string;
 }
 
 export interface StreamRecord extends NewRecord {
@@ -56,15 +58,19 @@ export abstract class Stream {
   abstract publish(topic: string, records: NewRecord[]): Promise<void>;
   /** Starts at the group's committed offset, or else at the earliest record. */
   abstract consume(subscription: GroupSubscription): Consumer;
-  abstract positions(group: string, topic: string): Promise<GroupPosition[]>;
+  /** With a workspace, `next` may be past records that are known to be others'. */
+  abstract positions(group: string, topic: string, workspaceId?: string): Promise<GroupPosition[]>;
   /** Some of a partition's records from an offset on, with no group. At its end there are none. */
   abstract read(topic: string, partition: number, offset: number): Promise<StreamRecord[]>;
   /** The timestamp of the record at an offset, if it is still there and has one. */
   abstract timeAt(topic: string, partition: number, offset: number): Promise<number | undefined>;
   abstract ping(): Promise<void>;
   abstract close(): Promise<void>;
+  /** Has other workspaces' bulk work in this process stand back, until the result is called. */
+  makeWayFor?(workspaceId: string): () => void;
 }
 
 export function jsonRecord(key: string, value: object): NewRecord {
-  return { key, value: Buffer.from(JSON.stringify(value)) };
+  const { workspace_id: workspaceId } = value as { workspace_id?: string };
+  return { key, value: Buffer.from(JSON.stringify(value)), workspaceId };
 }

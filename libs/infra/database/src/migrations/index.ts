@@ -20,6 +20,7 @@ import { BounceEvidence1797811200019 } from './19-bounce-evidence';
 import { SourceTolerances1797811200020 } from './20-source-tolerances';
 import { Eras1797811200021 } from './21-eras';
 import { Followers1797811200022 } from './22-followers';
+import { StreamLanes1797811200023 } from './23-stream-lanes';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -45,4 +46,5 @@ export const MIGRATIONS = [
   SourceTolerances1797811200020,
   Eras1797811200021,
   Followers1797811200022,
+  StreamLanes1797811200023,
 ];

@@ -2,7 +2,6 @@ import { EventEmitter } from 'node:events';
 import { LOCKS, SessionLock, type Database } from '@mailtrail/database';
 import { InputError, messageOf, OutageError } from '@mailtrail/events';
 import { chunkByBytes } from '../chunk-by-bytes';
-import { Doorbell } from '../doorbell';
 import {
   Stream,
   type Consumer,
@@ -14,24 +13,20 @@ import {
 } from '../stream';
 import { DEAD_LETTER_RETENTION } from '../retention';
 import { RetryLoop } from '../retry-loop';
-import {
-  append,
-  commit,
-  fetchFrom,
-  fetchNext,
-  join,
-  positions,
-  timeAt,
-  trim,
-} from './stream-tables.sql';
+import { cutIntoBatches } from './cut-into-batches';
+import { RightOfWay } from './right-of-way';
+import { append, fetchFrom, positions, timeAt, trim } from './stream-tables.sql';
+import { TopicReader } from './topic-reader';
 
 const TRIM_INTERVAL = 60_000;
-/** Publishers wake the consumers. Polling only finds a write whose acknowledgement was lost. */
-const POLL_INTERVAL = 10_000;
 
-/** The stream as tables in PostgreSQL, for one process: one partition a topic, one consumer a group. */
+/**
+ * The stream as tables in PostgreSQL, for one process: one partition a topic, one consumer a group.
+ * Within the partition each workspace has a lane, and can overtake the others.
+ */
 export class EmbeddedStream extends Stream {
   private readonly published = new EventEmitter();
+  private readonly rightOfWay = new RightOfWay();
   private readonly trimmer: NodeJS.Timeout;
 
   private constructor(
@@ -58,7 +53,7 @@ export class EmbeddedStream extends Stream {
 
   async publish(topic: string, records: NewRecord[]): Promise<void> {
     for (const chunk of chunkByBytes(records)) {
-      await append(this.database, topic, chunk);
+      await append(this.database, topic, cutIntoBatches(chunk));
       this.published.emit(topic);
     }
   }
@@ -66,8 +61,10 @@ export class EmbeddedStream extends Stream {
   consume(subscription: GroupSubscription): Consumer {
     const retries = new RetryLoop(subscription.group, this.logger);
     const stopping = new AbortController();
+    const { database, rightOfWay } = this;
+    const surroundings = { database, rightOfWay, retries, signal: stopping.signal };
     const loops = subscription.topics.map((topic) =>
-      this.follow(topic, subscription, retries, stopping.signal),
+      this.follow(topic, new TopicReader(topic, subscription, surroundings)),
     );
     return {
       problem: (stuckAfter) => retries.problem(stuckAfter),
@@ -79,8 +76,12 @@ export class EmbeddedStream extends Stream {
     };
   }
 
-  positions(group: string, topic: string): Promise<GroupPosition[]> {
-    return positions(this.database, group, topic);
+  positions(group: string, topic: string, workspaceId?: string): Promise<GroupPosition[]> {
+    return positions(this.database, group, topic, workspaceId);
+  }
+
+  override makeWayFor(workspaceId: string): () => void {
+    return this.rightOfWay.beginSmall([workspaceId]);
   }
 
   read(topic: string, _partition: number, offset: number): Promise<StreamRecord[]> {
@@ -100,29 +101,10 @@ export class EmbeddedStream extends Stream {
     await this.lock.release();
   }
 
-  private async follow(
-    topic: string,
-    { group, handle }: GroupSubscription,
-    retries: RetryLoop,
-    signal: AbortSignal,
-  ): Promise<void> {
-    const bell = new Doorbell();
-    const ring = (): void => bell.ring();
-    this.published.on(topic, ring);
-    signal.addEventListener('abort', ring);
-
-    let records: StreamRecord[] = [];
-    const step = async (): Promise<void> => {
-      if (records.length === 0) records = await fetchNext(this.database, group, topic);
-      const last = records.at(-1);
-      if (!last) return;
-      await handle(records);
-      await commit(this.database, group, last);
-      records = [];
-      ring();
-    };
-    await retries.keepTrying(() => join(this.database, group, topic), signal);
-    while (await retries.keepTrying(step, signal)) await bell.wait(POLL_INTERVAL);
-    this.published.off(topic, ring);
+  private async follow(topic: string, reader: TopicReader): Promise<void> {
+    const wake = (): void => reader.wake();
+    this.published.on(topic, wake);
+    await reader.run();
+    this.published.off(topic, wake);
   }
 }
