@@ -13,7 +13,7 @@ import {
 import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
 import { drainObservationOutbox } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { Stream } from '@mailtrail/stream';
+import { EmbeddedStream, Stream } from '@mailtrail/stream';
 import { Registry } from 'prom-client';
 
 /**
@@ -33,7 +33,8 @@ export class OutreachLoops extends Chores {
     @Inject(SETTINGS) settings: Settings,
   ) {
     super(logger);
-    const shared = { database, logger, registry, claimant: new Claimant(database) };
+    const isAlone = stream instanceof EmbeddedStream;
+    const shared = { database, logger, registry, isAlone, claimant: new Claimant(database) };
     const others = [
       this.run(new JobRunner(pending, shared)),
       this.run(new JobRunner(polls, shared)),

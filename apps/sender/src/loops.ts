@@ -10,7 +10,7 @@ import {
   SENDS_CHANNEL,
 } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
-import { Stream } from '@mailtrail/stream';
+import { EmbeddedStream, Stream } from '@mailtrail/stream';
 import { Registry } from 'prom-client';
 import { SenderMetrics } from './metrics';
 
@@ -39,6 +39,7 @@ export class SenderLoops extends Chores {
         database,
         logger,
         registry,
+        isAlone: stream instanceof EmbeddedStream,
         onRecorded(outcomes) {
           publish.wake();
           for (const { result } of outcomes) if (result.about) metrics.count(result);

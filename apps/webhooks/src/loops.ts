@@ -3,6 +3,7 @@ import { Database } from '@mailtrail/database';
 import { JobRunner } from '@mailtrail/jobs';
 import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
+import { EmbeddedStream, Stream } from '@mailtrail/stream';
 import { DeliveryJobs, Replayer, sweep } from '@mailtrail/webhooks';
 import { Registry } from 'prom-client';
 import { WebhookMetrics } from './metrics';
@@ -16,6 +17,7 @@ export class WebhookLoops extends Chores {
 
   constructor(
     database: Database,
+    stream: Stream,
     logger: Logger,
     registry: Registry,
     deliveries: DeliveryJobs,
@@ -29,6 +31,7 @@ export class WebhookLoops extends Chores {
         database,
         logger,
         registry,
+        isAlone: stream instanceof EmbeddedStream,
         onRecorded: (outcomes) => metrics.countOutcomes(outcomes),
       }),
     );

@@ -23,6 +23,7 @@ beforeAll(async () => {
   Object.assign(cluster.env, ALLOW_LOOPBACK, {
     MAILTRAIL_DNS_SERVERS: dns.address,
     MAILTRAIL_OUTREACH_POLL_INTERVAL: '500ms',
+    MAILTRAIL_CLAIM_GRACE: '3s',
   });
   [server, ...copies] = await cluster.serve('api', 'outreach', 'outreach');
 }, KAFKA_START_LIMIT);

@@ -196,3 +196,18 @@ describe('polls', () => {
     );
   });
 });
+
+test('a mail that may have arrived keeps its Message-ID when it goes from another mailbox', async () => {
+  const { sales, to, answer } = await onTheWire();
+  const [first] = await api.all(`${sales.path}/mailboxes`);
+  await sales.addMailbox({ address: 'box@other.example' });
+  await sales.call('DELETE', `/mailboxes/${first.id}`);
+
+  await relay.stop();
+  await relay.resume();
+  answer();
+
+  await sales.event('email.sent', { mailbox: 'box@other.example' });
+  const ids = relay.mailsTo(to).map(({ messageId }) => messageId);
+  expect(ids).toEqual([ids[0], ids[0]]);
+});

@@ -11,6 +11,7 @@ beforeAll(async () => {
   Object.assign(cluster.env, {
     MAILTRAIL_SMTP_URL: relay.url,
     MAILTRAIL_SMTP_CONNECTIONS: String(CONNECTIONS),
+    MAILTRAIL_CLAIM_GRACE: '5s',
   });
   [{ api }, , ...senders] = await cluster.serve('api', 'projector', 'sender', 'sender');
 }, KAFKA_START_LIMIT);

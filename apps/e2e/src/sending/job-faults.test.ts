@@ -170,3 +170,26 @@ test('an address that is erased while the relay is down gets no mail, and stands
   expect(relay.received.filter(({ raw }) => raw.includes(erased))).toEqual([]);
   expect(relay.mailsTo(erased)).toEqual([]);
 });
+
+test("the first release's way to free claims passes over mail that is on the wire", async () => {
+  const to = someone();
+  const answer = relay.withholdAnswer(to);
+  const id = await send(api, { to: [to] });
+  await relay.mailTo(to);
+
+  // With a kind of lock that nobody holds, as after a restart of PostgreSQL.
+  const freed = await database.query(
+    `UPDATE queued_copies SET claimed_by = NULL, claimed_at = NULL
+     WHERE claimed_by IS NOT NULL AND (
+       claimed_at < now() - $3 * interval '1 ms'
+       OR claimed_by <> $1 AND claimed_by::oid NOT IN (
+         SELECT objid FROM pg_locks WHERE locktype = 'advisory' AND classid = $2
+       )
+     ) RETURNING 1`,
+    [0, 1, 660_000],
+  );
+
+  answer();
+  await reaches(api, id, 'delivered');
+  expect(freed).toEqual([]);
+});

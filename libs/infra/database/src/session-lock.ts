@@ -17,10 +17,12 @@ export const LOCKS = {
 } as const;
 
 const CHECK_INTERVAL = 2000;
+const RETAKE_INTERVAL = 200;
 
 /**
  * An advisory lock held for as long as this process lives. PostgreSQL frees it the moment the
- * process dies, so there is no stale lock to clear. It is taken again after a lost connection.
+ * process dies, so there is no stale lock to clear. A lost connection frees it too, until it is
+ * taken again, so a lock that is missing does not prove that its owner is dead.
  */
 export class SessionLock {
   private session?: Session;
@@ -40,15 +42,13 @@ export class SessionLock {
   ): Promise<SessionLock | undefined> {
     const lock = new SessionLock(database, [kind, key]);
     if (!(await lock.take())) return undefined;
-    lock.timer = setInterval(() => {
-      lock.checking = lock.checking.then(() => lock.keep());
-    }, CHECK_INTERVAL).unref();
+    lock.checkLater();
     return lock;
   }
 
   async release(): Promise<void> {
-    clearInterval(this.timer);
     await this.checking;
+    clearTimeout(this.timer);
     await this.session
       ?.query('SELECT pg_advisory_unlock($1, $2)', this.keys)
       .catch(() => undefined);
@@ -68,6 +68,13 @@ export class SessionLock {
     } finally {
       if (!isTaken) await this.drop();
     }
+  }
+
+  private checkLater(): void {
+    const check = (): void => {
+      this.checking = this.keep().then(() => this.checkLater());
+    };
+    this.timer = setTimeout(check, this.session ? CHECK_INTERVAL : RETAKE_INTERVAL).unref();
   }
 
   private async keep(): Promise<void> {

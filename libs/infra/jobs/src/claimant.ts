@@ -1,11 +1,12 @@
 import { randomInt } from 'node:crypto';
 import { LOCKS, SessionLock, type Database } from '@mailtrail/database';
 
-const NOBODY = 0;
+/** On a row, it marks a claim that its process left behind at a stop. */
+export const NOBODY = 0;
 
 /**
  * This process's name on the queue rows that it works on. The name is the key of an advisory lock
- * that goes with the process, so the claims of a dead one are free at once. The lock takes up a
+ * that goes with the process, so the others can tell that it may have died. The lock takes up a
  * connection, so a service's runners share one, and it is held only while one of them needs it.
  */
 export class Claimant {

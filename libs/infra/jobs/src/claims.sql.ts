@@ -1,15 +1,20 @@
 // The statements that are the same for every queue's table.
 import { LOCKS, type Sql } from '@mailtrail/database';
+import { NOBODY } from './claimant';
 import type { JobTable } from './job-queue';
 
 const UNCLAIMED = 'claimed_by = NULL, claimed_at = NULL';
 /** Thousands can share a due time. The microsecond puts a released one back at the head of them. */
 const RELEASED = `${UNCLAIMED}, due_at = due_at - interval '1 microsecond'`;
 
-export interface ClaimsFound {
-  has_freed: boolean;
-  /** Of any process, counting those that were just freed. */
-  has_claims: boolean;
+/** A process that has claims. */
+export interface ClaimOwner {
+  key: number;
+  has_lock: boolean;
+  /** Whether one of its leases is over. */
+  is_overdue: boolean;
+  /** Milliseconds since its newest claim. */
+  idle_for: number;
 }
 
 export class ClaimStatements<Job> {
@@ -18,30 +23,53 @@ export class ClaimStatements<Job> {
     private readonly table: JobTable<Job>,
   ) {}
 
-  /** Frees the claims of other processes that have died, or have let their lease run out. */
-  async freeAbandoned(claimant: number): Promise<ClaimsFound> {
+  owners(): Promise<ClaimOwner[]> {
     const { name, lease } = this.table;
-    const [found] = (await this.sql.query(
-      `WITH freed AS (
-         UPDATE ${name} SET ${RELEASED}
-         WHERE ctid = ANY (ARRAY(
-           SELECT ctid FROM ${name}
-           WHERE claimed_by <> $1 AND (
-             claimed_at < now() - $3 * interval '1 ms'
-             OR claimed_by::oid NOT IN (
-               SELECT objid FROM pg_locks WHERE locktype = 'advisory' AND classid = $2
-             )
-           )
-           ORDER BY claimed_by
-           FOR UPDATE SKIP LOCKED
-         ))
-         RETURNING 1
-       )
-       SELECT EXISTS (SELECT FROM freed) AS has_freed,
-         (SELECT min(claimed_by) FROM ${name} WHERE claimed_by IS NOT NULL) IS NOT NULL AS has_claims`,
-      [claimant, LOCKS.claimant, lease],
-    )) as [ClaimsFound];
-    return found;
+    return this.sql.query(
+      `SELECT claimed_by AS key,
+         claimed_by::oid IN (
+           SELECT objid FROM pg_locks WHERE locktype = 'advisory' AND classid = $1
+         ) AS has_lock,
+         min(claimed_at) < now() - $2 * interval '1 ms' AS is_overdue,
+         1000 * date_part('epoch', now() - max(claimed_at)) AS idle_for
+       FROM ${name} WHERE claimed_by IS NOT NULL GROUP BY claimed_by`,
+      [LOCKS.claimant, lease],
+    );
+  }
+
+  /** Frees those of a claimant's claims that are at least `age` old. Answers true if there were any. */
+  async free(claimant: number, age: number): Promise<boolean> {
+    const { name } = this.table;
+    const freed = await this.sql.query(
+      `UPDATE ${name} SET ${RELEASED}
+       WHERE ctid = ANY (ARRAY(
+         SELECT ctid FROM ${name}
+         WHERE claimed_by = $1 AND claimed_at <= now() - $2 * interval '1 ms'
+         FOR UPDATE SKIP LOCKED
+       ))
+       RETURNING 1`,
+      [claimant, age],
+    );
+    return freed.length > 0;
+  }
+
+  async disown(claimant: number): Promise<void> {
+    const { name } = this.table;
+    await this.sql.query(
+      `UPDATE ${name} SET claimed_by = ${NOBODY}
+       WHERE ctid = ANY (ARRAY(SELECT ctid FROM ${name} WHERE claimed_by = $1 FOR UPDATE SKIP LOCKED))`,
+      [claimant],
+    );
+  }
+
+  /** Starts a job's lease afresh. Answers false if the claim has been lost. */
+  async confirm(claimant: number, job: Job): Promise<boolean> {
+    const confirmed = await this.sql.query(
+      `UPDATE ${this.table.name} SET claimed_at = now()
+       WHERE claimed_by = $1 AND ${this.isGiven(2)} RETURNING 1`,
+      [claimant, ...this.keysOf([job])],
+    );
+    return confirmed.length > 0;
   }
 
   /** Releases a claimant's claims but those on `kept`. Answers true if there were any. */
@@ -59,9 +87,9 @@ export class ClaimStatements<Job> {
     return released.length > 0;
   }
 
-  /** Starts afresh those of the leases that are half over. */
-  async renew(claimant: number, jobs: Job[]): Promise<void> {
-    const { name, lease } = this.table;
+  /** Starts afresh those of the leases that are older than `age`. */
+  async renew(claimant: number, jobs: Job[], age: number): Promise<void> {
+    const { name } = this.table;
     await this.sql.query(
       `UPDATE ${name} SET claimed_at = now()
        WHERE ctid = ANY (ARRAY(
@@ -69,7 +97,7 @@ export class ClaimStatements<Job> {
          WHERE claimed_by = $1 AND claimed_at < now() - $2 * interval '1 ms' AND ${this.isGiven(3)}
          FOR UPDATE SKIP LOCKED
        ))`,
-      [claimant, lease / 2, ...this.keysOf(jobs)],
+      [claimant, age, ...this.keysOf(jobs)],
     );
   }
 

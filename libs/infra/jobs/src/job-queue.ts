@@ -7,6 +7,8 @@ export interface JobTable<Job> {
   key: [column: string, type: string, valueOf: (job: Job) => string | number][];
   /** A claim that is older than this belongs to a frozen process. It must outlast any attempt. */
   lease: number;
+  /** How long a process must seem dead or frozen before it loses its claims. By default, 5 seconds. */
+  grace?: number;
 }
 
 export interface JobLimits {
@@ -14,6 +16,8 @@ export interface JobLimits {
   concurrency: number;
   /** Attempts that are still open this long into a stop are made again by the next process. */
   stopGrace: number;
+  /** How long a stop waits for the database to take the last outcomes. By default, not at all. */
+  recordGrace?: number;
   /** The share of the concurrency that is kept for lanes with no attempt open. */
   reserved?: number;
   /** How many more outcomes may wait to be recorded. A crash repeats these, and the open attempts. */
@@ -75,9 +79,10 @@ export interface JobQueue<Job, Result, OwnLane extends Lane<Job, Result> = Lane<
   delayFor?(lane: OwnLane): Promise<number>;
   /**
    * Talks to the other server. If it throws, the job is attempted again, so it must not throw once
-   * it has done something that cannot be repeated.
+   * it has done something that cannot be repeated. Just before such a step it awaits `confirmClaim`,
+   * and lets what that throws pass.
    */
-  attempt(job: Job, lane: OwnLane): Promise<Result>;
+  attempt(job: Job, lane: OwnLane, confirmClaim: () => Promise<void>): Promise<Result>;
   /** Breaks off the attempts that are still open when the runner has stopped waiting for them. */
   abort?(): void;
 

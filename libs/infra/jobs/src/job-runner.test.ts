@@ -57,10 +57,10 @@ async function record(_claimant, outcomes) {
   return false;
 }
 
-function run({ limits, work, ...changes } = {}) {
+function run({ limits, work, grace = 0, ...changes } = {}) {
   const queue = {
     name: 'tasks',
-    table: { name: 'tasks', key: [['id', 'text', ({ id }) => id]], lease: LEASE },
+    table: { name: 'tasks', key: [['id', 'text', ({ id }) => id]], lease: LEASE, grace },
     limits: { concurrency: 4, stopGrace: 30_000, ...limits },
     openLane: (id) => new Lane(id),
     survey: () =>
@@ -69,9 +69,9 @@ function run({ limits, work, ...changes } = {}) {
          FROM tasks WHERE claimed_by IS NULL GROUP BY lane ORDER BY lane`,
       ),
     claim,
-    async attempt({ id }) {
+    async attempt({ id }, _lane, confirmClaim) {
       attempted.push(id);
-      await work?.(id);
+      await work?.(id, confirmClaim);
       return 'done';
     },
     record,
@@ -231,6 +231,49 @@ describe('claims', () => {
     run();
 
     await holds('results', ['a1']);
+  });
+
+  const cutLocks = () =>
+    database.query(
+      `SELECT pg_terminate_backend(pid, 5000) FROM pg_locks WHERE locktype = 'advisory' AND classid = $1`,
+      [LOCKS.claimant],
+    );
+
+  test.each([
+    ['lost its lock', cutLocks],
+    ['was kept from its database for longer than the lease', backdateClaims],
+  ])('a process that %s keeps them for the grace', async (_, fault) => {
+    await add('a1');
+    const { open, opened } = gate();
+    run({ limits: { concurrency: 1 }, grace: LEASE, work: () => opened });
+    await eventually(() => expect(attempted).toEqual(['a1']));
+
+    await fault();
+    await add('a2');
+    run({ grace: LEASE });
+
+    await holds('results', ['a2']);
+    open();
+    await holds('tasks', []);
+    expect(attempted).toEqual(['a1', 'a2']);
+  });
+
+  test('an attempt whose claim has passed to another process goes no further', async () => {
+    await add('a1');
+    const [{ open, opened }, done] = [gate(), jest.fn()];
+    const runner = run({ grace: 200, work: (_, confirm) => opened.then(confirm).then(done) });
+    await eventually(() => expect(attempted).toEqual(['a1']));
+    await holds(`tasks WHERE claimed_at < now() - interval '20 ms'`, ['a1']);
+
+    await database.query(`UPDATE tasks SET claimed_by = 1, claimed_at = now() + interval '1 h'`);
+    open();
+    await runner.stop();
+
+    expect(done).not.toHaveBeenCalled();
+    expect([await idsIn('tasks WHERE claimed_by = 1'), await failuresAt('attempt')]).toEqual([
+      ['a1'],
+      0,
+    ]);
   });
 
   test('one whose answer was lost is released, and one that is being worked on is not', async () => {
@@ -396,6 +439,18 @@ describe('outcomes', () => {
     await add('a1');
     const flaky = jest.fn(record).mockRejectedValueOnce(new OutageError('PostgreSQL', 'reset'));
     const runner = run({ limits: { linger: 60_000 }, record: flaky });
+    await eventually(() => expect(attempted).toEqual(['a1']));
+
+    await runner.stop();
+
+    expect(await idsIn('results')).toEqual(['a1']);
+  });
+
+  test('a stop waits for a database that comes back within the grace', async () => {
+    await add('a1');
+    let tries = 0;
+    const flaky = (...given) => ((isDown = ++tries < 4), record(...given));
+    const runner = run({ limits: { linger: 60_000, recordGrace: 30_000 }, record: flaky });
     await eventually(() => expect(attempted).toEqual(['a1']));
 
     await runner.stop();

@@ -21,6 +21,8 @@ export interface RunnerOptions<Job, Result> {
   registry: Registry;
   /** For a service with several runners. */
   claimant?: Claimant;
+  /** Whether no other process can be running on this database, as with the embedded stream. */
+  isAlone?: boolean;
   onRecorded?: (outcomes: JobOutcome<Job, Result>[]) => void;
 }
 
@@ -44,7 +46,7 @@ export class JobRunner<Job, Result, OwnLane extends Lane<Job, Result>> {
     options: RunnerOptions<Job, Result>,
   ) {
     const { database, logger, registry, claimant = new Claimant(database), onRecorded } = options;
-    this.claims = new Claims(database, claimant, queue.table);
+    this.claims = new Claims(database, claimant, queue.table, options.isAlone);
     this.lanes = new Lanes((id) => queue.openLane(id));
     this.failures = new JobFailures(queue, logger, registry);
     this.loop = new BackgroundLoop({ name: queue.name, ...WHEN_WOKEN, logger }, () =>
@@ -65,7 +67,7 @@ export class JobRunner<Job, Result, OwnLane extends Lane<Job, Result>> {
         if (outcomes.length > 0) onRecorded?.(outcomes);
       },
     });
-    this.attempts = new OpenAttempts(queue, this.recorder, this.failures, () => {
+    this.attempts = new OpenAttempts(queue, this.claims, this.recorder, this.failures, () => {
       this.startAttempts();
       this.loop.wake();
     });
@@ -89,7 +91,7 @@ export class JobRunner<Job, Result, OwnLane extends Lane<Job, Result>> {
     await this.attempts.stop(this.queue.limits.stopGrace);
     this.queue.abort?.();
     await this.recorder.stop();
-    await this.claims.close();
+    await this.claims.abandon();
   }
 
   /** Gives the milliseconds until the next turn. */

@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { OutageError } from '@mailtrail/events';
+import { ClaimLostError, type Claims } from './claims';
 import type { JobFailures } from './job-failures';
 import type { JobOutcome, JobQueue } from './job-queue';
 import type { Lane } from './lane';
@@ -16,6 +17,7 @@ export class OpenAttempts<Job, Result, OwnLane extends Lane<Job, Result>> {
 
   constructor(
     private readonly queue: JobQueue<Job, Result, OwnLane>,
+    private readonly claims: Claims<Job>,
     private readonly recorder: Recorder<Job, Result>,
     private readonly failures: JobFailures<Job>,
     private readonly onEnded: () => void,
@@ -59,14 +61,19 @@ export class OpenAttempts<Job, Result, OwnLane extends Lane<Job, Result>> {
   private async attemptNext(lane: OwnLane): Promise<void> {
     const started = lane.start(performance.now());
     const { job } = started;
+    const confirmClaim = (): Promise<void> => this.claims.confirm(job);
     try {
       const delay = (await this.queue.delayFor?.(lane)) ?? 0;
       if (delay > 0) lane.postpone(started, performance.now() + delay);
-      else this.finish(lane, job, { job, result: await this.queue.attempt(job, lane) });
+      else
+        this.finish(lane, job, { job, result: await this.queue.attempt(job, lane, confirmClaim) });
     } catch (error) {
       // After an outage the job keeps its claim, and is first in its lane when the pause is over.
       if (error instanceof OutageError) lane.postpone(started, performance.now() + OUTAGE_PAUSE);
-      else {
+      else if (error instanceof ClaimLostError) {
+        lane.finish(undefined, performance.now());
+        this.claims.giveBack([job]);
+      } else {
         this.failures.attemptBroke(job, error);
         this.finish(lane, job);
       }

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { isBadValue, type Sql } from '@mailtrail/database';
 import { LostRaceError, OutageError } from '@mailtrail/events';
 import { BackgroundLoop, WHEN_WOKEN, type Logger } from '@mailtrail/platform';
@@ -7,6 +8,8 @@ import type { JobOutcome, JobQueue } from './job-queue';
 import { LossAllowance } from './loss-allowance';
 
 const RETRY_INTERVAL = 1000;
+/** Short, since a crash repeats whatever is not yet recorded. */
+const OUTAGE_RETRY_INTERVAL = 250;
 /** How long an outcome is tried in full when what fails is neither its values nor the database. */
 const PATIENCE = 30_000;
 /** A lane with this many kept outcomes claims no more, so a bug that refuses them all stops the work. */
@@ -50,7 +53,9 @@ export class Recorder<Job, Result> {
   constructor(private readonly parts: RecorderParts<Job, Result>) {
     const { queue, logger } = parts;
     const options = { name: `recording of ${queue.name}`, ...WHEN_WOKEN, logger };
-    this.loop = new BackgroundLoop(options, () => this.flush());
+    this.loop = new BackgroundLoop({ ...options, retryInterval: OUTAGE_RETRY_INTERVAL }, () =>
+      this.flush(),
+    );
   }
 
   /** The outcomes that wait for their first try, or for an outage to end. */
@@ -88,6 +93,7 @@ export class Recorder<Job, Result> {
   /** Gives every outcome a last try. What stays unrecorded is done again by the next process. */
   async stop(): Promise<void> {
     await this.loop.stop();
+    await this.outlastOutage();
     // Once in full, as a failure may be a dead connection's, and then briefly if need be.
     for (const isLastTry of [false, true]) {
       this.isLastTry = isLastTry;
@@ -97,6 +103,13 @@ export class Recorder<Job, Result> {
     }
     const left = this.unrecorded().length;
     if (left > 0) this.parts.failures.leftUnrecorded(left);
+  }
+
+  private async outlastOutage(): Promise<void> {
+    const deadline = performance.now() + (this.parts.queue.limits.recordGrace ?? 0);
+    while (this.fresh.size > 0 && performance.now() < deadline) {
+      await this.flush().catch(() => sleep(OUTAGE_RETRY_INTERVAL));
+    }
   }
 
   /** Gives the milliseconds until there is something to try again. */

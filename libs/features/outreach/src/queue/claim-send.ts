@@ -15,9 +15,11 @@ export interface ClaimedSend {
   mailbox: MailboxRow;
   pending: PendingRow & { message_id_header: string };
   claimedAt: number;
+  /** An earlier attempt may have arrived, so the mail keeps that one's Message-ID for good. */
+  isRepeat: boolean;
 }
 
-type Head = Waiting & Pick<PendingRow, 'id' | 'email_id' | 'recipient'>;
+type Head = Waiting & Pick<PendingRow, 'id' | 'email_id' | 'recipient' | 'message_id_header'>;
 
 /** Claims the identity's next mail if it may go now, and otherwise notes when to look again. */
 export async function claimSend(
@@ -56,7 +58,8 @@ function queueHeads({ sql, identity, now }: Change): Promise<Head[]> {
   return sql.query(
     `WITH firsts AS (
        SELECT DISTINCT ON (recipient_key, is_warm) id, email_id, recipient, recipient_key, send_class,
-         send_class = 'warm' AS is_warm, greatest(due_at, $2) AS ready_at, position, claimed_by
+         send_class = 'warm' AS is_warm, greatest(due_at, $2) AS ready_at, position, claimed_by,
+         message_id_header
        FROM outreach_pending WHERE identity_id = $1
        ORDER BY recipient_key, is_warm, position
      ), heads AS (
@@ -66,6 +69,7 @@ function queueHeads({ sql, identity, now }: Change): Promise<Head[]> {
        ORDER BY mailbox_id, is_warm, ready_at, position
      )
      SELECT id, email_id, recipient, send_class AS "sendClass", mailbox_id AS "pinnedTo",
+       message_id_header,
        floor(extract(epoch FROM ready_at) * 1000)::float8 AS "notBefore"
      FROM heads ORDER BY position`,
     [identity.id, new Date(now)],
@@ -81,7 +85,8 @@ async function claim(
 ): Promise<ClaimedSend | undefined> {
   const { sql, identity, now } = change;
   await reviseRecipient(change, send.recipient, () => ({ mailbox_id: mailbox.id }));
-  const messageId = `${idOf('em', send.email_id)}@${domainOf(mailbox.address)}`;
+  const messageId =
+    send.message_id_header ?? `${idOf('em', send.email_id)}@${domainOf(mailbox.address)}`;
   const [pending] = await sql.query<ClaimedSend['pending']>(
     `UPDATE outreach_pending
      SET claimed_by = $2, claimed_at = now(), mailbox_id = $3, message_id_header = $4
@@ -99,5 +104,5 @@ async function claim(
       [identity.id, mailbox.id, new Date(now), used + 1],
     );
   }
-  return { identity, mailbox, pending, claimedAt: now };
+  return { identity, mailbox, pending, claimedAt: now, isRepeat: send.message_id_header !== null };
 }

@@ -43,15 +43,23 @@ export async function recordSent(
   return true;
 }
 
-/** Gives up the claim on a mail that did not go, and its place under the cap. False if it was lost. */
-export async function release({ sql }: Change, send: ClaimedSend): Promise<boolean> {
+/**
+ * Gives up the claim on a mail that was not taken, and its place under the cap. False if it was lost.
+ * A mail that nobody can have seen gives up its Message-ID too, which names its mailbox's domain.
+ */
+export async function release(
+  { sql }: Change,
+  send: ClaimedSend,
+  mayHaveArrived: boolean,
+): Promise<boolean> {
   const { pending, mailbox, claimedAt } = send;
   const released = await sql.query(
     `WITH refunded AS (
        UPDATE outreach_mailboxes SET cold_count = cold_count - 1
        WHERE id = $3 AND counted_at = $4 AND $5 AND cold_count > 0
      )
-     UPDATE outreach_pending SET claimed_by = NULL, claimed_at = NULL
+     UPDATE outreach_pending
+     SET claimed_by = NULL, claimed_at = NULL, message_id_header = CASE WHEN $6 THEN message_id_header END
      WHERE id = $1 AND claimed_by = $2 RETURNING 1`,
     [
       pending.id,
@@ -59,6 +67,7 @@ export async function release({ sql }: Change, send: ClaimedSend): Promise<boole
       mailbox.id,
       new Date(claimedAt),
       pending.send_class !== 'warm',
+      send.isRepeat || mayHaveArrived,
     ],
   );
   return released.length > 0;

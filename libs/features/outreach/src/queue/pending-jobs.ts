@@ -1,8 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { Database } from '@mailtrail/database';
-import { idOf, messageOf, storableText } from '@mailtrail/events';
+import { idOf, messageOf, OutageError, storableText } from '@mailtrail/events';
 import {
+  ClaimLostError,
   Lane,
   type ClaimHolder,
   type DueLane,
@@ -33,12 +34,8 @@ type PendingOutcome = JobOutcome<ClaimedSend, AttemptResult>;
 @Injectable()
 export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
   readonly name = 'outreach sends';
-  readonly table: JobTable<ClaimedSend> = {
-    name: 'outreach_pending',
-    key: [['id', 'uuid', ({ pending }) => pending.id]],
-    lease: SEND_TIME_LIMIT + 60_000,
-  };
-  readonly limits = jobLimits(32);
+  readonly table: JobTable<ClaimedSend>;
+  readonly limits = { ...jobLimits(32), recordGrace: 10_000 };
   private readonly rules: { classify: ClassifyReply; delays: number[] };
 
   constructor(
@@ -47,6 +44,12 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     private readonly suppressions: SuppressionList,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
+    this.table = {
+      name: 'outreach_pending',
+      key: [['id', 'uuid', ({ pending }) => pending.id]],
+      lease: SEND_TIME_LIMIT + 60_000,
+      grace: settings.claimGrace,
+    };
     const delays = retryDelays(settings.outreachRetryDelay);
     this.rules = { classify: loadClassifier(settings), delays };
   }
@@ -73,7 +76,11 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     return send ? [send] : [];
   }
 
-  async attempt(send: ClaimedSend): Promise<AttemptResult> {
+  async attempt(
+    send: ClaimedSend,
+    _lane: IdentityLane,
+    confirmClaim: () => Promise<void>,
+  ): Promise<AttemptResult> {
     const { workspace_id, recipient, conversation_id } = send.pending;
     const workspaceId = idOf('ws', workspace_id);
     const [verdict] = await this.suppressions.check(workspaceId, [recipient], 'marketing');
@@ -82,11 +89,15 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
       return { is: 'withheld', reason: 'not_allowed' };
     }
     const headers = await threadHeaders(this.database, conversation_id);
-    return this.transmit(send, headers).catch((error: unknown): SmtpResult => ({
-      is: 'unavailable',
-      cause: 'connection',
-      reason: storableText(messageOf(error), 500),
-    }));
+    return this.transmit(send, headers, confirmClaim).catch((error: unknown): SmtpResult => {
+      // These are no fault of the mailbox's, and use up none of the mail's attempts.
+      if (error instanceof ClaimLostError || error instanceof OutageError) throw error;
+      return {
+        is: 'unavailable',
+        cause: 'connection',
+        reason: storableText(messageOf(error), 500),
+      };
+    });
   }
 
   async record(_claimant: number, outcomes: PendingOutcome[]): Promise<boolean> {
@@ -107,6 +118,7 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
   private async transmit(
     { identity, mailbox, pending }: ClaimedSend,
     headers: Record<string, string>,
+    confirmClaim: () => Promise<void>,
   ): Promise<AttemptResult> {
     const mail = await composeMail({
       messageId: pending.message_id_header,
@@ -121,7 +133,8 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     const server = await this.access.smtp(mailbox);
     const client = new SmtpClient(server, { connections: 1, servername: server.servername });
     try {
-      const result = await client.send({ from: mailbox.address, to: pending.recipient }, mail);
+      const envelope = { from: mailbox.address, to: pending.recipient };
+      const result = await client.send(envelope, mail, confirmClaim);
       return { ...result, host: server.servername ?? server.host };
     } finally {
       client.close();

@@ -30,7 +30,7 @@ export async function recordAttempt(
     if (await recordSent(change, send)) note(change, send, eventOf(change, send, result, rules));
     return;
   }
-  if (!(await release(change, send))) return;
+  if (!(await release(change, send, 'wasSentWhole' in result))) return;
   if (result.is === 'withheld') {
     const why = result.reason === 'suppressed' ? 'recipient_suppressed' : 'policy_rejection';
     await cancelPending(change, { ids: [send.pending.id] }, result.reason, why);
@@ -47,7 +47,7 @@ export async function recordVerdict(
 ): Promise<void> {
   const mayPass = result.is === 'unavailable' || (result.is === 'refused' && result.code < 500);
   if (!mayPass || !hasAttemptsLeft(send)) return removePending(change, send);
-  if (await release(change, send))
+  if (await release(change, send, 'wasSentWhole' in result))
     await setRetry(change, send, 'its outcome could not be stored', delays);
 }
 

@@ -12,7 +12,7 @@ import {
   type Want,
 } from '@mailtrail/jobs';
 import { SEND_TIME_LIMIT } from '@mailtrail/net';
-import { SETTINGS } from '@mailtrail/platform';
+import { SETTINGS, within } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { jsonRecord, Stream } from '@mailtrail/stream';
 import { CopySender } from '../relay/copy-sender';
@@ -21,6 +21,9 @@ import { claimDue, claimExpired, surveyCopies, type QueuedCopy } from './claim-c
 import { CopyLoader, type LoadedCopy } from './copy-loader';
 import { observationOf, recordOutcomes, type CopyResult } from './record-outcomes.sql';
 
+/** A stream that hangs must not keep other outcomes from being recorded. */
+const PUBLISH_LIMIT = 2000;
+
 type CopyJob = QueuedCopy & { loaded?: LoadedCopy };
 type CategoryLane = Lane<CopyJob, CopyResult>;
 
@@ -28,14 +31,7 @@ type CategoryLane = Lane<CopyJob, CopyResult>;
 @Injectable()
 export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
   readonly name = 'sending';
-  readonly table: JobTable<CopyJob> = {
-    name: 'queued_copies',
-    key: [
-      ['send_id', 'uuid', ({ send_id }) => send_id],
-      ['position', 'int', ({ position }) => position],
-    ],
-    lease: SEND_TIME_LIMIT + 60_000,
-  };
+  readonly table: JobTable<CopyJob>;
   readonly limits: JobLimits;
 
   constructor(
@@ -44,9 +40,18 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
     private readonly loader: CopyLoader,
     private readonly sender: CopySender,
     private readonly relay: Relay,
-    @Inject(SETTINGS) { smtpConnections }: Settings,
+    @Inject(SETTINGS) { smtpConnections, claimGrace }: Settings,
   ) {
-    this.limits = { concurrency: smtpConnections, stopGrace: 10_000 };
+    this.table = {
+      name: 'queued_copies',
+      key: [
+        ['send_id', 'uuid', ({ send_id }) => send_id],
+        ['position', 'int', ({ position }) => position],
+      ],
+      lease: SEND_TIME_LIMIT + 60_000,
+      grace: claimGrace,
+    };
+    this.limits = { concurrency: smtpConnections, stopGrace: 10_000, recordGrace: 10_000 };
   }
 
   /** Transactional mail comes first, so that a password reset never waits for a newsletter. */
@@ -75,11 +80,15 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
     return copies.map((copy, index) => ({ ...copy, loaded: loaded[index] }));
   }
 
-  async attempt(job: CopyJob): Promise<CopyResult> {
+  async attempt(
+    job: CopyJob,
+    _lane: CategoryLane,
+    confirmClaim: () => Promise<void>,
+  ): Promise<CopyResult> {
     const [loaded] = job.loaded ? [job.loaded] : await this.loader.load([job]);
     if (!loaded) return {};
     const { send, recipient } = loaded;
-    return { ...(await this.sender.attempt(loaded)), about: { send, recipient } };
+    return { ...(await this.sender.attempt(loaded, confirmClaim)), about: { send, recipient } };
   }
 
   abort(): void {
@@ -93,7 +102,10 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
 
   /** The event goes past the outbox. Even without it the copy must end, or it would be sent again. */
   async recordBriefly(claimant: number, outcome: JobOutcome<CopyJob, CopyResult>): Promise<void> {
-    await this.publish(outcome.result).catch(() => undefined);
+    await within(
+      PUBLISH_LIMIT,
+      this.publish(outcome.result).catch(() => undefined),
+    );
     await this.record(claimant, [
       { job: outcome.job, result: { retryIn: outcome.result.retryIn } },
     ]);

@@ -24,7 +24,7 @@ export class CopySender {
     this.classify = loadClassifier(settings);
   }
 
-  async attempt(loaded: LoadedCopy): Promise<SendOutcome> {
+  async attempt(loaded: LoadedCopy, confirmClaim: () => Promise<void>): Promise<SendOutcome> {
     const objection = this.objectionTo(loaded, Date.now());
     if (objection) return objection;
 
@@ -38,7 +38,7 @@ export class CopySender {
     }
 
     const builtAt = Date.now();
-    const answer = await this.relay.send(built.envelope, built.mail);
+    const answer = await this.relay.send(built.envelope, built.mail, confirmClaim);
     if (answer.is === 'unavailable') {
       // It may be this very mail that the relay chokes on, so the others get to try first.
       const forAge = Math.min((builtAt - timeOf(send.id)) / 10, LONGEST_STEP_ASIDE);

@@ -30,9 +30,13 @@ export class Relay {
     return this.problem === undefined ? 0 : Math.max(0, this.resumesAt - performance.now());
   }
 
-  async send(envelope: { from: string; to: string }, mail: Buffer): Promise<SmtpResult> {
+  async send(
+    envelope: { from: string; to: string },
+    mail: Buffer,
+    confirm: () => Promise<void>,
+  ): Promise<SmtpResult> {
     if (!this.client) throw new Error('MAILTRAIL_SMTP_URL is not set');
-    const result = await this.client.send(envelope, mail);
+    const result = await this.client.send(envelope, mail, confirm);
     if (result.is === 'unavailable') this.markDown(result.reason);
     else this.markUp();
     return result;

@@ -42,7 +42,11 @@ beforeEach(async () => {
   });
   id = uuidOf(endpoint.id);
   [ours, theirs] = [1, 2].map(
-    () => new Claims(database, new Claimant(database), deliveryTable(settings.webhookTimeout)),
+    () =>
+      new Claims(database, new Claimant(database), {
+        ...deliveryTable(settings.webhookTimeout),
+        grace: 0,
+      }),
   );
   await Promise.all([ours.open(), theirs.open()]);
 });

@@ -21,6 +21,7 @@ import { SourceTolerances1797811200020 } from './20-source-tolerances';
 import { Eras1797811200021 } from './21-eras';
 import { Followers1797811200022 } from './22-followers';
 import { StreamLanes1797811200023 } from './23-stream-lanes';
+import { GuardedClaims1797811200024 } from './24-guarded-claims';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -47,4 +48,5 @@ export const MIGRATIONS = [
   Eras1797811200021,
   Followers1797811200022,
   StreamLanes1797811200023,
+  GuardedClaims1797811200024,
 ];

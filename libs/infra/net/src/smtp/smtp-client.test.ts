@@ -29,7 +29,7 @@ async function connect(serverOptions, url = 'smtp://HERE', options = {}) {
     connections: 1,
     ...options,
   });
-  return () => client.send(ENVELOPE, MAIL);
+  return (confirm) => client.send(ENVELOPE, MAIL, confirm);
 }
 
 test('one connection carries mail after mail, past a refusal too', async () => {
@@ -91,4 +91,35 @@ test("a mail over the server's size limit is refused for good", async () => {
   const send = await connect({ size: 10 });
 
   expect(await send()).toMatchObject({ is: 'refused', code: 552 });
+});
+
+test.each([
+  ['before it connects', 0, []],
+  ['after its recipient was accepted', 1, [ENVELOPE.to]],
+  ['before the final dot', 2, [ENVELOPE.to]],
+])('a mail that is called off %s does not arrive', async (_, passes, asked) => {
+  const send = await connect();
+  let checks = 0;
+  let askedByThen;
+  const confirm = async () => {
+    if (checks++ < passes) return;
+    askedByThen = [...relay.asked];
+    throw new Error('called off');
+  };
+
+  await expect(send(confirm)).rejects.toThrow('called off');
+
+  expect(await send()).toMatchObject({ is: 'taken' });
+  expect([askedByThen, relay.received.length]).toEqual([asked, 1]);
+});
+
+test('a mail whose answer never came is known to have been sent whole', async () => {
+  const send = await connect();
+  relay.withholdAnswer(ENVELOPE.to);
+  const sending = send();
+  await relay.mailTo(ENVELOPE.to);
+
+  client.close();
+
+  expect(await sending).toMatchObject({ is: 'unavailable', wasSentWhole: true });
 });

@@ -4,6 +4,7 @@ import { setting } from '../setting';
 import {
   addressOrDomain,
   duration,
+  durationWithin,
   filePath,
   json,
   listOf,
@@ -80,6 +81,10 @@ export const sending = {
     }),
     sendQueueLimit: setting(wholeNumber(100, 10_000_000).prefault('100000'), {
       meaning: 'How many messages one workspace may have waiting, scheduled ones included.',
+    }),
+    claimGrace: setting(durationWithin('1s', '10m').prefault('30s'), {
+      meaning:
+        'How long a copy of `sender` or `outreach` must [seem dead](jobs.md#when-a-process-dies-or-freezes) before another sends the mail that it had in hand.',
     }),
     sendOnlyTo: setting(listOf(addressOrDomain).optional(), {
       meaning:
