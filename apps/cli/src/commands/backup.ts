@@ -1,5 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import type { Writable } from 'node:stream';
 import { PostgresCluster, startEmbeddedPostgres } from '@mailtrail/database';
 import { InputError, messageOf } from '@mailtrail/events';
 import { embeddedFolder } from '../backup/embedded-folder';
@@ -24,11 +25,12 @@ export async function backup(target: string, flags: SettingFlags): Promise<void>
   exitOnSignal();
   const server = await startEmbeddedPostgres(dataDir, { share: true, warn });
   try {
-    if (!file) return await packBackup(dataDir, server.url, process.stdout);
-    await writeWhole(file, (to) => packBackup(dataDir, server.url, to));
+    const write = (to: Writable): Promise<void> => packBackup(dataDir, server.url, to);
+    await (file ? writeWhole(file, write) : write(process.stdout));
   } finally {
     await server.stop();
   }
+  if (!file) return;
   await print([`Backed up ${dataDir} to ${file} (${Math.ceil(fs.statSync(file).size / 1e6)} MB)`]);
 }
 
@@ -43,10 +45,7 @@ async function fileFor(target: string): Promise<string> {
 }
 
 /** Writes aside, so that a failure leaves no half of a backup, and an earlier one as it was. */
-async function writeWhole(
-  file: string,
-  write: (to: fs.WriteStream) => Promise<void>,
-): Promise<void> {
+async function writeWhole(file: string, write: (to: Writable) => Promise<void>): Promise<void> {
   const draft = `${file}.${process.pid}.part`;
   process.once('exit', () => fs.rmSync(draft, { force: true }));
   try {

@@ -90,6 +90,7 @@ const STORED = {
 
 const OTHERS = {
   'POST /v1/ingest': 'a line that comes again changes nothing',
+  'PUT /v1/ingest/followers/{id}': 'a move that comes again changes nothing',
   'POST /v1/email/suppressions/import': 'a row that comes again changes nothing',
   'POST /v1/email/suppressions/check': 'it only reads',
   'POST /v1/webhooks/{id}/test': 'it is begun only once',

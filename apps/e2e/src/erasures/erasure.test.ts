@@ -1,4 +1,4 @@
-import { freePort } from '@mailtrail/database';
+import { freePort, LOCKS, SessionLock } from '@mailtrail/database';
 import { TOPICS, uuidOf } from '@mailtrail/events';
 import { NOTHING_CORRECTED, passDays, readModels } from '@mailtrail/history/testing';
 import { jsonRecord } from '@mailtrail/stream';
@@ -53,7 +53,10 @@ afterAll(async () => {
 const placesOf = (pattern) => findText(stack.database, stack.secrets, pattern);
 
 async function erase(api, email) {
-  const { id } = await api.ok('POST', '/v1/erasures', { email });
+  return completed(api, await api.ok('POST', '/v1/erasures', { email }));
+}
+
+function completed(api, { id }) {
   return eventually(async () => {
     const erasure = await api.get(`/v1/erasures/${id}`);
     expect(erasure.status).toBe('completed');
@@ -303,6 +306,30 @@ test('an erasure waits for a complaint that is on its way, and says what it wait
   await erasing;
 
   expect(await placesOf(/hal\.slow/)).toEqual(['suppressions.email']);
+});
+
+test('erasures that wait are carried out in one pass over history, and each has its own count', async () => {
+  const { id, api, observe } = await stack.tenant();
+  const gone = ['kim.gone', 'lu+x.gone', 'mo=o.gone'].map((name) => `${name}@example.com`);
+  const shared = observer(id, { subject: `For ${gone.map(encodeURIComponent).join(' and ')}` });
+  await observe(
+    ...[...gone, 'ned@example.com'].map((recipient) => shared('email.delivered', { recipient })),
+    observer(id)('email.delivered', { recipient: gone[0] }),
+  );
+  const passes = jest.spyOn(stack.history, 'erase');
+
+  const requested = [];
+  const lock = await SessionLock.acquire(stack.database, LOCKS.erasure);
+  for (const email of [...gone, 'nobody@example.com'])
+    requested.push(await api.ok('POST', '/v1/erasures', { email }));
+  await lock.release();
+  const [kim, lu, mo, nobody] = await Promise.all(requested.map((each) => completed(api, each)));
+
+  expect(passes).toHaveBeenCalledTimes(1);
+  expect(await placesOf(/\.gone/)).toEqual([]);
+  expect(await api.all(MESSAGES)).toMatchObject([{ to: [{ email: 'ned@example.com' }] }]);
+  expect(kim.rows_changed).toBeGreaterThan(lu.rows_changed);
+  expect([mo.rows_changed > 0, nobody.rows_changed]).toEqual([true, 0]);
 });
 
 test('an unsubscribe link still works afterwards, and a do-not-contact becomes a suppression', async () => {

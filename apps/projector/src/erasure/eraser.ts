@@ -1,8 +1,8 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database, LOCKS, SecretBox, SessionLock } from '@mailtrail/database';
 import { eraseFromDeadLetters } from '@mailtrail/dead-letters';
-import { PendingErasure } from '@mailtrail/erasures';
-import type { ErasedAddress } from '@mailtrail/events';
+import { PendingErasures } from '@mailtrail/erasures';
+import type { ErasureBatch } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
 import { eraseFromOutreach } from '@mailtrail/outreach';
@@ -14,9 +14,9 @@ import { eraseFromSuppressions } from '@mailtrail/suppressions';
 import { eraseFromWebhooks } from '@mailtrail/webhooks';
 import { eraseFromAnswers } from '@mailtrail/workspaces';
 
-type Step = (database: Database, address: ErasedAddress) => Promise<number>;
+type Step = (database: Database, batch: ErasureBatch) => Promise<void>;
 
-/** Carries out erasures, one at a time in the cluster. Each step is safe to repeat after a crash. */
+/** Carries out erasures, one batch at a time in the cluster. Each step is safe to repeat after a crash. */
 @Injectable()
 export class Eraser extends Chores {
   private readonly stopping = new AbortController();
@@ -40,13 +40,12 @@ export class Eraser extends Chores {
 
   private async turn(): Promise<boolean> {
     const { database, secrets } = this;
-    if (!(await PendingErasure.oldest(database, secrets))) return false;
+    if (!(await PendingErasures.exist(database))) return false;
     const lock = await SessionLock.acquire(database, LOCKS.erasure);
     if (!lock) return false;
     try {
-      // Another copy may have finished that one meanwhile.
-      const erasure = await PendingErasure.oldest(database, secrets);
-      if (erasure) await this.carryOut(erasure);
+      const erasures = await PendingErasures.next(database, secrets);
+      if (erasures) await this.carryOut(erasures);
       return true;
     } catch (error) {
       if (this.stopping.signal.aborted) return false;
@@ -56,24 +55,25 @@ export class Eraser extends Chores {
     }
   }
 
-  private async carryOut(erasure: PendingErasure): Promise<void> {
+  private async carryOut(erasures: PendingErasures): Promise<void> {
     const { database, stream, secrets, settings } = this;
     const { signal } = this.stopping;
     const pipeline = new PipelineProgress(stream, stagesOf(settings));
     const drain = async (): Promise<void> => {
-      await pipeline.wait(signal, (group) => erasure.waitsFor(group));
-      await erasure.waitsFor(null);
+      await pipeline.wait(signal, (group) => erasures.waitFor(group));
+      await erasures.waitFor(null);
     };
     const run = async (...steps: Step[]): Promise<void> => {
       for (const step of steps) {
         signal.throwIfAborted();
-        await erasure.count(await step(database, erasure.address));
+        await step(database, erasures.batch);
+        await erasures.storeCounts();
       }
     };
 
     // A bounce or a complaint that is on its way must still reach the suppression list.
     await drain();
-    await erasure.takeEffect();
+    await erasures.takeEffect();
     // First the tables that feed the topics, and once those have drained, the tables that they feed.
     await run(
       eraseFromSending,
@@ -84,13 +84,13 @@ export class Eraser extends Chores {
     await drain();
     await run(
       eraseFromIntake,
-      (_, address) => this.history.erase(address),
+      (_, batch) => this.history.erase(batch),
       eraseFromSuppressions,
       eraseFromWebhooks,
       (...given) => eraseFromDeadLetters(...given, settings),
       (...given) => eraseFromAnswers(...given, secrets),
     );
     await dropConsumed(database);
-    await erasure.complete();
+    await erasures.complete();
   }
 }

@@ -19,7 +19,8 @@ test.each([
   ['"a (b)"@[192.0.2.1]', 'to "a (b)"@[192.0.2.1]', `to ${GONE}`],
 ])('%s is found in %s, by the hint too', (address, text, redacted) => {
   expect(erased(address).redact(text)).toBe(redacted);
-  expect(text).toMatch(new RegExp(erased(address).hint, 'i'));
+  const like = erased(address).hint.replaceAll('.', '\\.').replaceAll('%', '.*');
+  expect(text.toLowerCase().replace(/%40|=/g, '@')).toMatch(new RegExp(like));
 });
 
 test.each([

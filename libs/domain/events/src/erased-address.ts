@@ -3,7 +3,7 @@ import { domainToUnicode } from 'node:url';
 import { addressKey } from './address';
 
 const STAND_IN = /erased-[0-9a-f]{12}[@=]erased\.invalid/;
-/** How much of each side of the `@` a hint has. PostgreSQL refuses a pattern that is too complex. */
+/** How much of each side of the `@` a hint has. */
 const HINT_LENGTH = 40;
 
 /** An object whose field names the address also loses these fields, which tell of the person. */
@@ -23,7 +23,10 @@ export class ErasedAddress {
   readonly key: string;
   /** Each address has its own, so that two recipients of one send stay two. */
   readonly standIn: string;
-  /** For PostgreSQL's `~*`. It finds every mention, and a few things that are none. */
+  /**
+   * For SQL's `LIKE`, on text in lower case with `@` in place of each `%40` and `=`. It finds every
+   * mention, and a few things that are none.
+   */
   readonly hint: string;
   private readonly pattern: RegExp;
 
@@ -37,12 +40,8 @@ export class ErasedAddress {
     this.standIn = `erased-${digest.slice(0, 12)}@erased.invalid`;
     const at = this.key.lastIndexOf('@');
     const [local, domain] = [this.key.slice(0, at), this.key.slice(at + 1)];
-    this.hint = [
-      local.slice(-HINT_LENGTH),
-      domain.replace(/\bxn--[^.]*/g, '*').slice(0, HINT_LENGTH),
-    ]
-      .map(roughly)
-      .join('(@|%40|=)');
+    const [start, end] = [local.slice(-HINT_LENGTH), domain.replace(/\bxn--[^.]*/g, '*')];
+    this.hint = `%${roughly(start)}@${roughly(end.slice(0, HINT_LENGTH))}%`;
     this.pattern = patternOf(local, domain);
   }
 
@@ -90,7 +89,7 @@ export class ErasedAddress {
 }
 
 function roughly(text: string): string {
-  return text.replace(/\.|[^\w.-]+/g, (found) => (found === '.' ? '\\.' : '.*'));
+  return text.replace(/%40|[^\w.-]+?/g, '%').replace(/%+/g, '%');
 }
 
 /** The address as written, in a URL, or in a VERP return path, but not as the end or start of another. */

@@ -4,6 +4,7 @@ export { addressKey, domainOf, MAX_ADDRESS_LENGTH } from './address';
 export * from './bounce-type';
 export * from './conflict-error';
 export * from './erased-address';
+export * from './erasure-batch';
 export * from './format-names';
 export * from './identity-event-data';
 export { deriveId, idOf, idPattern, newId, siblingId, timeOf, uuidOf, type IdPrefix } from './ids';

@@ -1,5 +1,5 @@
 import { asBytea, bytesIn, Conditions, scrub, type Database } from '@mailtrail/database';
-import { TOPICS, type ErasedAddress } from '@mailtrail/events';
+import { TOPICS, type ErasureBatch } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import { Workspaces } from '@mailtrail/workspaces';
 
@@ -17,9 +17,9 @@ interface Letter {
  */
 export async function eraseFromDeadLetters(
   database: Database,
-  address: ErasedAddress,
+  batch: ErasureBatch,
   { rawTopics }: Pick<Settings, 'rawTopics'>,
-): Promise<number> {
+): Promise<void> {
   const first = await Workspaces.on(database).ensureDefault();
   const workspaceOf = ({ topic, headers }: Letter, value: Buffer): string | undefined => {
     const raw = rawTopics.find((each) => each.topic === topic);
@@ -28,13 +28,13 @@ export async function eraseFromDeadLetters(
     return /"workspace_id":\s*"(ws_\w{26})"/.exec(value.toString())?.[1];
   };
 
-  return scrub<Letter>(database, address, {
+  await scrub<Letter>(database, batch, {
     table: 'dead_letters',
     key: ['id'],
     columns: ['topic', 'reason', 'key', 'headers', 'value'],
     where: new Conditions(),
     text: `concat_ws(' ', reason, key, headers, encode(value, 'escape'))`,
-    revise: (letter) => {
+    revise: (letter, address) => {
       const value = bytesIn(letter.value);
       if ((workspaceOf(letter, value) ?? address.workspaceId) !== address.workspaceId)
         return letter;

@@ -1,4 +1,4 @@
 export * from './erasures';
 export * from './erasures.module';
 export * from './erasure-filter';
-export * from './pending-erasure';
+export * from './pending-erasures';

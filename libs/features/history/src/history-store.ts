@@ -1,5 +1,5 @@
 import type { Page, PageRequest, Stretch } from '@mailtrail/database';
-import type { EmailEvent, EmailEventType, ErasedAddress, RecipientStatus } from '@mailtrail/events';
+import type { EmailEvent, EmailEventType, ErasureBatch, RecipientStatus } from '@mailtrail/events';
 import type { EventView } from '@mailtrail/lifecycle';
 import type { CopiesQuestion, DeliveryQuestion, StoredCopy, StoredMail } from '@mailtrail/sources';
 import type { Stream } from '@mailtrail/stream';
@@ -96,10 +96,10 @@ export abstract class HistoryStore implements StoredMail {
   abstract findProofs(workspaceId: string, questions: ProofQuestion[]): Promise<ProofAnswer[]>;
 
   /**
-   * Deletes an address's own timelines with their counts, and redacts it everywhere else. It is safe
-   * to repeat. Gives the number of rows that changed.
+   * Deletes the addresses' own timelines with their counts, and redacts them everywhere else. It is
+   * safe to repeat. The rows that change are counted in the batch.
    */
-  abstract erase(address: ErasedAddress): Promise<number>;
+  abstract erase(batch: ErasureBatch): Promise<void>;
   /** Drops what has been kept for long enough. Answers false if another process is doing so. */
   abstract expire(retention: HistoryRetention): Promise<boolean>;
   /** Computes statuses and counts again from the events, beside the writers. It gives nothing to publish. */

@@ -1,36 +1,35 @@
 import { bytesIn, scrub, type Database } from '@mailtrail/database';
-import type { ErasedAddress } from '@mailtrail/events';
+import type { ErasureBatch } from '@mailtrail/events';
 
 /** Redacts what the readers remember and the sample lines, and deletes the unlinked reports. */
-export async function eraseFromIntake(database: Database, address: ErasedAddress): Promise<number> {
-  const state = await scrub<{ key: string; value: string }>(database, address, {
+export async function eraseFromIntake(database: Database, batch: ErasureBatch): Promise<void> {
+  await scrub<{ key: string; value: string }>(database, batch, {
     table: 'correlation_state',
     key: ['workspace_id', 'key'],
     columns: ['value'],
     text: `key || ' ' || value`,
     // An entry stays for the sake of the message's other recipients.
-    revise: (row) =>
+    revise: (row, address) =>
       [row.key, ...messageIdsIn(row.value)].some((name) => address.isIn(name))
         ? undefined
         : { ...row, value: address.redactJson(row.value) },
   });
-  const samples = await scrub(database, address, {
+  await scrub(database, batch, {
     table: 'line_counts',
     key: ['workspace_id'],
     columns: ['samples'],
   });
-  const reports = await scrub<{ summary: object; mail: string }>(database, address, {
+  await scrub<{ summary: object; mail: string }>(database, batch, {
     table: 'unlinked_reports',
     key: ['workspace_id', 'id'],
     columns: ['summary', 'mail'],
     text: `summary::text || ' ' || encode(mail, 'escape')`,
-    revise: (row) =>
+    revise: (row, address) =>
       address.redact(row.summary) !== row.summary || address.isIn(bytesIn(row.mail).toString())
         ? undefined
         : row,
     rowsAtOnce: 20,
   });
-  return state + samples + reports;
 }
 
 /**

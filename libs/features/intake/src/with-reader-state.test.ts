@@ -1,7 +1,8 @@
 import { classifyReply } from '@mailtrail/bounces';
-import { ErasedAddress, newId, uuidOf } from '@mailtrail/events';
+import { newId, uuidOf } from '@mailtrail/events';
 import { NO_STORED_MAIL, readBatch } from '@mailtrail/sources';
 import {
+  eraseOne,
   deferred,
   deliveryReport,
   eventually,
@@ -191,7 +192,7 @@ test.each([
   expect(JSON.stringify(await storedState())).toContain(ANN);
 
   await overtake(log(deferred('A1B2C3', 'bo@example.com', { at: 5 })), () =>
-    eraseFromIntake(database, new ErasedAddress(workspaceId, ANN, 'abcdef012345')),
+    eraseOne(workspaceId, ANN, (batch) => eraseFromIntake(database, batch)),
   );
 
   const state = JSON.stringify(await storedState());

@@ -1,14 +1,36 @@
 import { scrub, scrubOutbox, type Database } from '@mailtrail/database';
-import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import { uuidOf, type ErasedAddress, type ErasureBatch } from '@mailtrail/events';
 import { barFromMarketing } from '@mailtrail/suppressions';
 import { changeIdentity, type Change } from './identities/change-identity';
 import { cancelPending } from './queue/pending.sql';
 
 /** Deletes the conversations with an address, and redacts it in the others and in the events. */
-export async function eraseFromOutreach(
-  database: Database,
-  address: ErasedAddress,
-): Promise<number> {
+export async function eraseFromOutreach(database: Database, batch: ErasureBatch): Promise<void> {
+  for (const address of batch.addresses)
+    batch.count(address, await forgetEverywhere(database, address));
+
+  const mentions: [table: string, key: string[], columns: string[]][] = [
+    ['outreach_pending', ['id'], ['subject', 'text', 'html', 'last_error']],
+    ['outreach_conversations', ['id'], ['subject']],
+    ['outreach_mailboxes', ['id'], ['smtp_error', 'imap_error']],
+    ['outreach_inbound', ['identity_id', 'fingerprint'], ['skipped_because']],
+    ['identity_events', ['identity_id', 'seq'], ['data']],
+  ];
+  for (const [table, key, columns] of mentions)
+    await scrub(database, batch, { table, key, columns, rowsAtOnce: 20 });
+  await scrub<Record<string, string>>(database, batch, {
+    table: 'outreach_messages',
+    key: ['id'],
+    columns: ['sender', 'recipient', 'message_id_header', 'subject', 'text', 'html'],
+    // The person may have answered in somebody else's conversation.
+    revise: (row, address) => (address.isIn(row.sender ?? '') ? undefined : address.redact(row)),
+    rowsAtOnce: 20,
+  });
+  await scrubOutbox(database, batch, 'identity_outbox');
+}
+
+/** Has every identity that knows the address forget it. */
+async function forgetEverywhere(database: Database, address: ErasedAddress): Promise<number> {
   const identities = await database.query<{ id: string }>(
     `SELECT id FROM identities WHERE workspace_id = $1 AND (
        EXISTS (SELECT FROM outreach_recipients WHERE identity_id = identities.id AND recipient_key = $2)
@@ -19,25 +41,7 @@ export async function eraseFromOutreach(
   let changed = 0;
   for (const { id } of identities)
     changed += await changeIdentity(database, id, (change) => forget(change, address));
-
-  const mentions: [table: string, key: string[], columns: string[]][] = [
-    ['outreach_pending', ['id'], ['subject', 'text', 'html', 'last_error']],
-    ['outreach_conversations', ['id'], ['subject']],
-    ['outreach_mailboxes', ['id'], ['smtp_error', 'imap_error']],
-    ['outreach_inbound', ['identity_id', 'fingerprint'], ['skipped_because']],
-    ['identity_events', ['identity_id', 'seq'], ['data']],
-  ];
-  for (const [table, key, columns] of mentions)
-    changed += await scrub(database, address, { table, key, columns, rowsAtOnce: 20 });
-  changed += await scrub<Record<string, string>>(database, address, {
-    table: 'outreach_messages',
-    key: ['id'],
-    columns: ['sender', 'recipient', 'message_id_header', 'subject', 'text', 'html'],
-    // The person may have answered in somebody else's conversation.
-    revise: (row) => (address.isIn(row.sender ?? '') ? undefined : address.redact(row)),
-    rowsAtOnce: 20,
-  });
-  return changed + (await scrubOutbox(database, address, 'identity_outbox'));
+  return changed;
 }
 
 async function forget(change: Change, { workspaceId, key }: ErasedAddress): Promise<number> {

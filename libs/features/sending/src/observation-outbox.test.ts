@@ -1,8 +1,8 @@
 // An upgrade from the first release, which had an outbox for sending and another for outreach.
 import { Database, migrate, scrubOutbox } from '@mailtrail/database';
-import { ErasedAddress, newId, TOPICS } from '@mailtrail/events';
+import { newId, TOPICS } from '@mailtrail/events';
 import { drainOutbox } from '@mailtrail/platform';
-import { observer, startDatabase } from '@mailtrail/testing';
+import { eraseOne, observer, startDatabase } from '@mailtrail/testing';
 import {
   addToObservationOutbox,
   drainObservationOutbox,
@@ -71,11 +71,10 @@ test.each([
     (...given) => scrubOutbox(...given, table),
   ]),
 ])('an erasure by %s scrubs it', async (_, erase) => {
-  const address = new ErasedAddress(workspace, 'ann@example.com', 'abcdef012345ffff');
   await addToObservationOutbox(database, about('ann@example.com', 'bob@example.com'));
 
-  await erase(database, address);
+  await eraseOne(workspace, 'ann@example.com', (batch) => erase(database, batch));
 
   await drainObservationOutbox(database, stream);
-  expect(published).toEqual([address.standIn, 'bob@example.com']);
+  expect(published).toEqual([expect.stringMatching(/^erased-/), 'bob@example.com']);
 });

@@ -1,7 +1,7 @@
 // What sending and outreach learn about a mail is stored with the change that it reports, and is
 // published afterwards, so a crash can neither lose an observation nor publish one that is untrue.
 import { scrubOutbox, type Database, type Sql } from '@mailtrail/database';
-import { TOPICS, type ErasedAddress, type Observation } from '@mailtrail/events';
+import { TOPICS, type ErasureBatch, type Observation } from '@mailtrail/events';
 import { drainOutbox } from '@mailtrail/platform';
 import type { Stream } from '@mailtrail/stream';
 
@@ -24,9 +24,6 @@ export function drainObservationOutbox(database: Database, stream: Stream): Prom
 }
 
 /** It comes after erasing from outreach, which cancels mail and so adds to the outbox. */
-export function eraseFromObservationOutbox(
-  database: Database,
-  address: ErasedAddress,
-): Promise<number> {
-  return scrubOutbox(database, address, TABLE);
+export function eraseFromObservationOutbox(database: Database, batch: ErasureBatch): Promise<void> {
+  return scrubOutbox(database, batch, TABLE);
 }

@@ -1,5 +1,5 @@
 import { scrub, scrubOutbox, type Database, type Sql } from '@mailtrail/database';
-import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import { uuidOf, type ErasedAddress, type ErasureBatch } from '@mailtrail/events';
 import { addSuppressions, IS_AUTOMATIC } from './changes.sql';
 
 /**
@@ -8,39 +8,39 @@ import { addSuppressions, IS_AUTOMATIC } from './changes.sql';
  */
 export async function eraseFromSuppressions(
   database: Database,
-  address: ErasedAddress,
-): Promise<number> {
-  const own = await database.transaction(async (sql) => {
-    let changed = 0;
-    // In the order in which the suppression service takes its locks.
-    for (const statement of [
-      'DELETE FROM bounce_evidence WHERE workspace_id = $1 AND email = $2',
-      'DELETE FROM soft_bounce_runs WHERE workspace_id = $1 AND email = $2',
-      `UPDATE suppressions
+  batch: ErasureBatch,
+): Promise<void> {
+  for (const address of batch.addresses)
+    batch.count(address, await database.transaction((sql) => forgetBounces(sql, address)));
+  // The reply to another address can name this one, as after a forward.
+  const quoted = (table: string, key: string, column: string): Promise<void> =>
+    scrub(database, batch, {
+      table,
+      key: ['workspace_id', key],
+      columns: [column],
+      revise: (row, address) => ({ ...row, [column]: address.redact(row[column]) }),
+    });
+  await quoted('bounce_evidence', 'email', 'bounces');
+  await quoted('suppressions', 'id', 'bounce_description');
+  await scrubOutbox(database, batch, 'suppression_outbox');
+}
+
+async function forgetBounces(sql: Sql, address: ErasedAddress): Promise<number> {
+  let changed = 0;
+  // In the order in which the suppression service takes its locks.
+  for (const statement of [
+    'DELETE FROM bounce_evidence WHERE workspace_id = $1 AND email = $2',
+    'DELETE FROM soft_bounce_runs WHERE workspace_id = $1 AND email = $2',
+    `UPDATE suppressions
        SET source_email_id = NULL, source_recipient_id = NULL, bounce_description = NULL,
          is_automatic = ${IS_AUTOMATIC}
        WHERE workspace_id = $1 AND email = $2
          AND (source_email_id IS NOT NULL OR bounce_description IS NOT NULL)`,
-    ]) {
-      const parameters = [uuidOf(address.workspaceId), address.key];
-      changed += (await sql.query(`${statement} RETURNING 1`, parameters)).length;
-    }
-    return changed;
-  });
-  // The reply to another address can name this one, as after a forward.
-  const quoted = (table: string, key: string, column: string): Promise<number> =>
-    scrub(database, address, {
-      table,
-      key: ['workspace_id', key],
-      columns: [column],
-      revise: (row) => ({ ...row, [column]: address.redact(row[column]) }),
-    });
-  return (
-    own +
-    (await quoted('bounce_evidence', 'email', 'bounces')) +
-    (await quoted('suppressions', 'id', 'bounce_description')) +
-    (await scrubOutbox(database, address, 'suppression_outbox'))
-  );
+  ]) {
+    const parameters = [uuidOf(address.workspaceId), address.key];
+    changed += (await sql.query(`${statement} RETURNING 1`, parameters)).length;
+  }
+  return changed;
 }
 
 /** Call in a transaction. Keeps marketing mail from an address for good, unless a record does already. */

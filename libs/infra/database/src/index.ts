@@ -14,6 +14,7 @@ export * from './embedded/kept-secret';
 export * from './entity-columns';
 export { DataError, isLockTaken, StatementError } from './failures';
 export * from './fair-queue';
+export * from './for-mentions';
 export * from './insert-unless-taken';
 export * from './migrate';
 export * from './page-through';

@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
-import type { ErasedAddress } from '@mailtrail/events';
+import type { ErasedAddress, ErasureBatch } from '@mailtrail/events';
 import { Conditions, inWorkspace } from './conditions';
 import type { Database } from './database';
-import { sumOverBatches } from './sum-over-batches';
+import { forMentions } from './for-mentions';
 
 /** Where in a table an address can be. Rows are in the form that `to_json` gives them. */
 export interface ScrubbedTable<Row> {
@@ -15,23 +15,20 @@ export interface ScrubbedTable<Row> {
   /** The text to search, as SQL. By default, the columns. */
   text?: string;
   /** Gives the row as it should be, or nothing to delete it. By default, it is redacted. */
-  revise?: (row: Row) => Row | undefined;
+  revise?: (row: Row, address: ErasedAddress) => Row | undefined;
   rowsAtOnce?: number;
 }
 
-/** Takes an address out of one table, in one scan, and gives the number of rows that changed. */
-export function scrub<Row extends object = Record<string, unknown>>(
+/** Takes a batch's addresses out of one table, in one scan. */
+export async function scrub<Row extends object = Record<string, unknown>>(
   database: Database,
-  address: ErasedAddress,
+  batch: ErasureBatch,
   scrubbed: ScrubbedTable<Row>,
-): Promise<number> {
+): Promise<void> {
   const { table, key, columns, rowsAtOnce: size = 200 } = scrubbed;
-  const { where = inWorkspace(address.workspaceId), revise = (row) => address.redact(row) } =
+  const { where = inWorkspace(batch.workspaceId), text = `concat_ws(' ', ${columns.join()})` } =
     scrubbed;
-  const suspects = where.and(
-    `${scrubbed.text ?? `concat_ws(' ', ${columns.join()})`} ~* $?`,
-    address.hint,
-  );
+  const { revise = (row, address) => address.redact(row) } = scrubbed;
 
   const asJson = (names: string[]): string =>
     `(SELECT to_json(own) FROM (SELECT ${names.join()}) own)`;
@@ -39,22 +36,23 @@ export function scrub<Row extends object = Record<string, unknown>>(
   const of = (name: string, names: string[]): string =>
     names.map((each) => `${name}.${each}`).join();
   const isGiven = `(${of(table, key)}) = (${of('given', key)})`;
-  const text = `SELECT ${asJson(key)} AS key FROM ${table} WHERE ${suspects.text}`;
+  const query = `SELECT ${asJson(key)}::text AS key, ${text} AS text FROM ${table} WHERE ${where.text}`;
 
-  return sumOverBatches<{ key: object }>(
+  await forMentions<string>(
     database,
-    { text, parameters: suspects.parameters, size },
-    async (sql, found) => {
+    batch,
+    { query, parameters: where.parameters, size },
+    async (sql, address, keys) => {
       // In the key's order, as a writer of many rows locks them, or the two could deadlock.
       const rows = await sql.query<{ row: Row }>(
         `SELECT ${asJson([...new Set([...key, ...columns])].map((name) => `${table}.${name}`))} AS row
          FROM ${table}, ${given} WHERE ${isGiven}
          ORDER BY ${of(table, key)} FOR UPDATE OF ${table}`,
-        [JSON.stringify(found.map((row) => row.key))],
+        [`[${keys.join()}]`],
       );
       const [updates, deletions]: [Row[], Row[]] = [[], []];
       for (const { row } of rows) {
-        const revised = revise(row);
+        const revised = revise(row, address);
         if (!revised) deletions.push(row);
         else if (!isDeepStrictEqual(revised, row)) updates.push(revised);
       }
@@ -71,13 +69,9 @@ export function scrub<Row extends object = Record<string, unknown>>(
 }
 
 /** For a table with the columns `position` and `event`. */
-export function scrubOutbox(
-  database: Database,
-  address: ErasedAddress,
-  table: string,
-): Promise<number> {
-  const where = new Conditions().and(`event ->> 'workspace_id' = $?`, address.workspaceId);
-  return scrub(database, address, { table, key: ['position'], columns: ['event'], where });
+export function scrubOutbox(database: Database, batch: ErasureBatch, table: string): Promise<void> {
+  const where = new Conditions().and(`event ->> 'workspace_id' = $?`, batch.workspaceId);
+  return scrub(database, batch, { table, key: ['position'], columns: ['event'], where });
 }
 
 /** A `bytea`, as `to_json` writes it. */

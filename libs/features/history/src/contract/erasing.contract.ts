@@ -1,4 +1,4 @@
-import { ErasedAddress } from '@mailtrail/events';
+import { eraseOne } from '@mailtrail/testing';
 import { JUNE, NOTHING_CORRECTED } from '../../testing';
 import { newWorkspace } from './workspace.contract';
 
@@ -6,7 +6,7 @@ const ANN = 'ann@example.com';
 const BO = 'bo@example.com';
 
 export function describeErasing(subject) {
-  const erase = ({ store, id }) => store.erase(new ErasedAddress(id, ANN, 'a'.repeat(64)));
+  const erase = ({ store, id }) => eraseOne(id, ANN, (batch) => store.erase(batch));
   const tagsOf = async ({ store, id }) => {
     const selection = { workspaceId: id, window: JUNE, dimension: 'tag', by: 'value' };
     return (await store.count(selection)).sums;

@@ -1,6 +1,6 @@
-import { ErasedAddress, OutageError } from '@mailtrail/events';
+import { OutageError } from '@mailtrail/events';
 import { markingHandOffs, recipientIdOf } from '@mailtrail/lifecycle';
-import { mailgunLeg, postfixLeg, sesLeg } from '@mailtrail/testing';
+import { eraseOne, mailgunLeg, postfixLeg, sesLeg } from '@mailtrail/testing';
 import fc from 'fast-check';
 import { NOTHING_CORRECTED } from '../../testing';
 import { journeyTraffic, legsIn } from './journey-traffic.contract';
@@ -219,7 +219,7 @@ export function describeJoining(subject) {
     const { id, store, app, edge } = own;
     const quoted = edge.bounces({ ...BO, detail: { bounce_description: `550 ask ${ANN}` } });
     await own.project(own.handOff, edge.tell('email.delivered'), app.handsTo(edge, BO), quoted);
-    const erase = () => store.erase(new ErasedAddress(id, ANN, 'a'.repeat(64)));
+    const erase = () => eraseOne(id, ANN, (batch) => store.erase(batch));
 
     await erase();
 

@@ -6,7 +6,7 @@ import {
   type Stretch,
   type TimedReads,
 } from '@mailtrail/database';
-import type { EmailEvent, ErasedAddress } from '@mailtrail/events';
+import type { EmailEvent, ErasureBatch } from '@mailtrail/events';
 import type { EventView } from '@mailtrail/lifecycle';
 import type { CopiesQuestion, DeliveryQuestion, StoredCopy } from '@mailtrail/sources';
 import type { Stream } from '@mailtrail/stream';
@@ -142,9 +142,9 @@ export class PostgresHistoryStore extends HistoryStore {
     return findProofs(this.database, workspaceId, questions);
   }
 
-  async erase(address: ErasedAddress): Promise<number> {
-    const rows = await eraseFromTimelines(this.database, address);
-    return rows + (await eraseFromRollups(this.database, address));
+  async erase(batch: ErasureBatch): Promise<void> {
+    await eraseFromTimelines(this.database, batch);
+    await eraseFromRollups(this.database, batch);
   }
 
   expire(retention: HistoryRetention): Promise<boolean> {

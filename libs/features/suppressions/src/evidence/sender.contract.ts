@@ -1,5 +1,6 @@
-import { ErasedAddress, newId } from '@mailtrail/events';
+import { newId } from '@mailtrail/events';
 import { provesAddress } from '@mailtrail/lifecycle';
+import { eraseOne } from '@mailtrail/testing';
 import { eraseFromSuppressions } from '../erase-from-suppressions';
 import { suppressForCorrections, suppressForEvents } from '../suppress-for-events';
 import { SuppressionEditor } from '../suppression-editor';
@@ -103,10 +104,7 @@ export class Sender {
   }
 
   erase(address) {
-    return eraseFromSuppressions(
-      this.database,
-      new ErasedAddress(this.id, address, 'a'.repeat(16)),
-    );
+    return eraseOne(this.id, address, (batch) => eraseFromSuppressions(this.database, batch));
   }
 
   async announced() {

@@ -80,19 +80,19 @@ async function connectWhile(
   cluster: PostgresCluster,
   port: number,
   isAlive: () => boolean,
-  waiting: Waiting,
+  { warn, signal }: Waiting,
 ): Promise<Database | undefined> {
-  for (let speaksAt = Date.now() + PATIENCE; isAlive(); await sleep(POLL_INTERVAL)) {
-    waiting.signal?.throwIfAborted();
+  let speaksAt = Date.now() + PATIENCE;
+  while (isAlive()) {
     try {
       return await Database.connect(cluster.urlAt(port), 1);
     } catch (error) {
       if (!(error instanceof OutageError)) throw error;
-      if (Date.now() < speaksAt) continue;
-      waiting.warn?.(
-        `waiting for the embedded PostgreSQL: ${explain(cluster, messageOf(error.cause))}`,
-      );
-      speaksAt = Date.now() + REMINDER_INTERVAL;
+      if (Date.now() >= speaksAt) {
+        warn?.(`waiting for the embedded PostgreSQL: ${explain(cluster, messageOf(error.cause))}`);
+        speaksAt = Date.now() + REMINDER_INTERVAL;
+      }
+      await sleep(POLL_INTERVAL, undefined, { signal });
     }
   }
   return undefined;

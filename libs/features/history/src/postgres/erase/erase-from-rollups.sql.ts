@@ -1,5 +1,5 @@
-import { sumOverBatches, type Database } from '@mailtrail/database';
-import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import { forMentions, type Database } from '@mailtrail/database';
+import { uuidOf, type ErasureBatch } from '@mailtrail/events';
 import { COUNTERS, HISTOGRAMS } from '../../rules/counts/counters';
 import { groupValue } from '../../rules/counts/dimensions';
 import { holdPeriods } from '../periods/periods.sql';
@@ -27,15 +27,17 @@ const MOVE = `
  * For tags and the like that have the address in them. Call it once the timelines are redacted,
  * which has moved their own counts. That leaves empty rows, and the counts of expired events.
  */
-export function eraseFromRollups(database: Database, address: ErasedAddress): Promise<number> {
-  const workspace = uuidOf(address.workspaceId);
-  const text = `SELECT DISTINCT dimension, value, qualifier FROM rollups
-    WHERE workspace_id = $1 AND value || ' ' || qualifier ~* $2`;
+export async function eraseFromRollups(database: Database, batch: ErasureBatch): Promise<void> {
+  const workspace = uuidOf(batch.workspaceId);
+  const query = `
+    SELECT to_jsonb(named) AS key, value || ' ' || qualifier AS text
+    FROM (SELECT DISTINCT dimension, value, qualifier FROM rollups WHERE workspace_id = $1) named`;
 
-  return sumOverBatches<{ dimension: string; value: string; qualifier: string }>(
+  await forMentions<{ dimension: string; value: string; qualifier: string }>(
     database,
-    { text, parameters: [workspace, address.hint], size: 10 },
-    async (sql, found) => {
+    batch,
+    { query, parameters: [workspace], size: 10 },
+    async (sql, address, found) => {
       await holdPeriods(sql);
       const groups = found.filter((group) => address.redact(group) !== group);
       for (const { dimension, value, qualifier } of groups) {

@@ -1,12 +1,12 @@
 import {
   columns,
+  forMentions,
   scrub,
   scrubOutbox,
-  sumOverBatches,
   type Database,
   type Sql,
 } from '@mailtrail/database';
-import { uuidOf, type ErasedAddress } from '@mailtrail/events';
+import { uuidOf, type ErasedAddress, type ErasureBatch } from '@mailtrail/events';
 import type { StoredRecipient } from '../../rules/fold/known-message';
 import { Refold } from '../../rules/fold/refold';
 import type { RecipientRow } from '../../rules/rows';
@@ -17,40 +17,27 @@ import { lockMessages, readTimelines } from '../rebuild/read-timelines.sql';
 import { addToRollups } from '../rollups/add-to-rollups.sql';
 import { Tally } from '../rollups/tally';
 
-const SUSPECTS = `
-  SELECT id FROM messages WHERE workspace_id = $1 AND messages::text ~* $2
-  UNION SELECT email_id FROM recipients WHERE workspace_id = $1 AND recipients::text ~* $2
-  UNION SELECT email_id FROM events WHERE workspace_id = $1 AND detail::text ~* $2
-  UNION SELECT email_id FROM legs WHERE workspace_id = $1 AND legs::text ~* $2`;
+const TEXTS = `
+  SELECT id AS key, messages::text AS text FROM messages WHERE workspace_id = $1
+  UNION ALL SELECT email_id, recipients::text FROM recipients WHERE workspace_id = $1
+  UNION ALL SELECT email_id, detail::text FROM events WHERE workspace_id = $1
+  UNION ALL SELECT email_id, legs::text FROM legs WHERE workspace_id = $1`;
 
-/** Deletes the address's own timelines, and redacts it in all others. The statistics follow suit. */
-export async function eraseFromTimelines(
-  database: Database,
-  address: ErasedAddress,
-): Promise<number> {
-  const parameters = [uuidOf(address.workspaceId), address.hint];
-  const pass = (): Promise<number> =>
-    sumOverBatches<{ id: string }>(
-      database,
-      { text: SUSPECTS, parameters, size: 100 },
-      (sql, rows) =>
-        eraseFromMessages(
-          sql,
-          address,
-          rows.map(({ id }) => id),
-        ),
-    );
+/** Deletes the addresses' own timelines, and redacts them in all others. The statistics follow suit. */
+export async function eraseFromTimelines(database: Database, batch: ErasureBatch): Promise<void> {
+  const searched = { query: TEXTS, parameters: [uuidOf(batch.workspaceId)], size: 100 };
+  const pass = (): Promise<number> => forMentions(database, batch, searched, eraseFromMessages);
   // Meanwhile a leg can join a message that was no suspect, so a further pass must find nothing.
-  let current = await pass();
-  for (let more = await pass(); more > 0; more = await pass()) current += more;
+  await pass();
+  while ((await pass()) > 0);
   // Last, since the repairs above have put the events there as they were.
-  const superseded = await scrub<SearchableEvent>(database, address, {
+  await scrub<SearchableEvent>(database, batch, {
     table: 'superseded_events',
     key: ['workspace_id', 'email_id', 'recipient_id', 'id', 'superseded_xid'],
     columns: ['type', 'detail', 'keywords'],
-    revise: (row) => searchableEvents([{ ...address.redact(row) }])[0],
+    revise: (row, address) => searchableEvents([{ ...address.redact(row) }])[0],
   });
-  return current + superseded + (await scrubOutbox(database, address, 'correction_outbox'));
+  await scrubOutbox(database, batch, 'correction_outbox');
 }
 
 async function eraseFromMessages(sql: Sql, address: ErasedAddress, ids: string[]): Promise<number> {
