@@ -4,6 +4,7 @@ import { describeErasing } from './contract/erasing.contract';
 import { describeExpiring } from './contract/expiring.contract';
 import { describeJoining } from './contract/joining.contract';
 import { describeListing } from './contract/listing.contract';
+import { describeLongTimelines } from './contract/long-timelines.contract';
 import { describeLookUps } from './contract/look-ups.contract';
 import { describeProjecting } from './contract/projecting.contract';
 import { describeProofs } from './contract/proofs.contract';
@@ -23,4 +24,5 @@ export function describeHistoryContract(subject) {
   describe('proving an address', () => describeProofs(subject));
   describe('erasing', () => describeErasing(subject));
   describe('expiring', () => describeExpiring(subject));
+  describe('long timelines:', () => describeLongTimelines(subject));
 }

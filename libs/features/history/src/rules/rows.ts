@@ -65,6 +65,8 @@ export interface EventRow {
   is_backfill: boolean;
   /** The id of the event that it displaced, under which its record publishes it if that comes again. */
   published_as: string | null;
+  /** Set throughout a long timeline, and only there: the leg whose story leaves it out, or else the first. */
+  told_by: string | null;
 }
 
 /** One leg as it was told. A recipient has these rows unless its other rows tell the same. */
@@ -83,6 +85,7 @@ export interface LegRow {
     message: MessageFacts;
     facts: RecipientFacts;
     follows?: string;
+    /** Less those of a long timeline that recur, and that its rows show as they were told. */
     events: LegEvent[];
   };
 }

@@ -22,6 +22,7 @@ import { Eras1797811200021 } from './21-eras';
 import { Followers1797811200022 } from './22-followers';
 import { StreamLanes1797811200023 } from './23-stream-lanes';
 import { GuardedClaims1797811200024 } from './24-guarded-claims';
+import { LongTimelines1797811200025 } from './25-long-timelines';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -49,4 +50,5 @@ export const MIGRATIONS = [
   Followers1797811200022,
   StreamLanes1797811200023,
   GuardedClaims1797811200024,
+  LongTimelines1797811200025,
 ];

@@ -38,6 +38,17 @@ export async function leaveTraces(sql: Sql, period: number): Promise<void> {
      GROUP BY legs.id, leg_email_id, legs.workspace_id`,
     [period],
   );
+  // So do the events of a long timeline that the leg's story leaves out.
+  await sql.query(
+    `INSERT INTO traces (workspace_id, email_id, recipient_id, period, ids, types, times)
+     SELECT workspace_id, leg_email_id, legs.id,
+       (SELECT max(id) FROM periods WHERE series = 'statistics'),
+       array_agg(events.id), array_agg(type), array_agg(occurred_at)
+     FROM events JOIN legs USING (workspace_id, period, email_id, recipient_id)
+     WHERE period = $1 AND told_by = legs.id AND told_by <> recipient_id
+     GROUP BY legs.id, leg_email_id, workspace_id`,
+    [period],
+  );
 }
 
 /** By the key of each message. */

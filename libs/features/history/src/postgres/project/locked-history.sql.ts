@@ -6,9 +6,14 @@ import {
   type RecipientKey,
   type StoredRecipient,
 } from '../../rules/fold/known-message';
+import type { Spot } from '../../rules/fold/long-timelines';
 import type { Meeting, OpenedMessage, StoredHistory } from '../../rules/fold/stored-history';
+import type { RecipientRow } from '../../rules/rows';
+import type { SearchableEvent } from '../../rules/search/searchable';
 import { loadTraces } from '../expire/traces.sql';
 import { loadRecipients } from '../read/load-recipients.sql';
+import type { Periods } from '../periods/periods.sql';
+import { loadExcerpt } from './excerpts.sql';
 import { findPartners } from './meeting-points.sql';
 import type { StoredMessage } from './tables';
 
@@ -27,6 +32,7 @@ export class LockedHistory implements StoredHistory {
   constructor(
     private readonly sql: Sql,
     private readonly oldestPeriod: number,
+    private readonly statistics: Periods,
     private readonly wanted: MessageKey[],
   ) {}
 
@@ -87,6 +93,13 @@ export class LockedHistory implements StoredHistory {
   loadRecipients(keys: RecipientKey[]): Promise<StoredRecipient[]> {
     const placed = keys.map((key) => ({ ...key, period: this.row(key)?.period ?? 0 }));
     return loadRecipients(this.sql, placed);
+  }
+
+  loadExcerpt(recipient: RecipientRow, around?: Spot[]): Promise<SearchableEvent[]> {
+    const { period, recorded_at } = this.row(recipient) as StoredMessage;
+    // An event whose counts have expired cannot stand for its kind.
+    const isCounted = this.statistics.at(recorded_at) !== undefined;
+    return loadExcerpt(this.sql, recipient, period, isCounted ? around : undefined);
   }
 
   findPartners(meetings: Meeting[]): Promise<RecipientKey[]> {

@@ -62,7 +62,8 @@ async function storeInTurn(database: Database, batch: GatheredBatch): Promise<St
 async function store(sql: Sql, batch: GatheredBatch, wanted: MessageKey[]): Promise<Stored> {
   const periods = await holdPeriods(sql);
   const timelines = new Periods(TIMELINES, periods);
-  const history = new LockedHistory(sql, timelines.oldest.id, wanted);
+  const statistics = new Periods(STATISTICS, periods);
+  const history = new LockedHistory(sql, timelines.oldest.id, statistics, wanted);
   const now = await databaseTime(sql);
   const folded = await foldBatch(history, batch, now);
 
@@ -73,7 +74,7 @@ async function store(sql: Sql, batch: GatheredBatch, wanted: MessageKey[]): Prom
   }
 
   const changes = new Changes(timelines.newest.id);
-  const tally = new Tally(new Periods(STATISTICS, periods));
+  const tally = new Tally(statistics);
   // New messages are inserted in this order by every copy, so that two cannot wait for each other.
   folded.messages.sort((a, b) => (a.known.email_id < b.known.email_id ? -1 : 1));
   for (const message of folded.messages) {
@@ -127,13 +128,12 @@ function countAgain(
   stored: StoredMessage | undefined,
   now: string,
 ): void {
+  tally.replaceMessage(stored, after, stored?.recorded_at ?? now);
   if (stored) {
-    tally.addMessage(-1, stored, stored.recorded_at);
     for (const { row, events } of known.recipients.values()) {
       tally.addRecipient(-1, stored, row, events);
     }
   }
   if (!after) return;
-  tally.addMessage(1, after, stored?.recorded_at ?? now);
   for (const { row, events } of recipients) tally.addRecipient(1, after, row, events);
 }

@@ -92,6 +92,7 @@ export const eventsIn = (period: number): BulkTable<StoredEvent> =>
       is_restored: 'boolean',
       is_backfill: 'boolean',
       published_as: 'uuid',
+      told_by: 'uuid',
       result_type: 'text',
       initial_type: 'text',
       keywords: 'text[]',

@@ -1,5 +1,6 @@
 import { columns, type Sql } from '@mailtrail/database';
 import type { RecipientKey, StoredRecipient } from '../../rules/fold/known-message';
+import { isLong } from '../../rules/fold/long-timelines';
 import type { LegRow } from '../../rules/rows';
 import type { SearchableEvent, SearchableRecipient } from '../../rules/search/searchable';
 
@@ -7,24 +8,27 @@ export type PlacedRecipient = RecipientKey & { period: number };
 
 const [LOWEST, HIGHEST] = ['0', 'f'].map((digit) => `'${digit.repeat(32)}'`);
 
+/** A long timeline comes with no events. */
 export async function loadRecipients(
   sql: Sql,
   keys: PlacedRecipient[],
 ): Promise<StoredRecipient[]> {
   const rows = await rowsOf<SearchableRecipient & { period: number }>(sql, 'recipients', keys);
-  return withTimelines(sql, rows);
+  return withTimelines(sql, rows, { areLongLeftOut: true });
 }
 
 /** Completes the rows of some recipients with their events and legs. */
 export async function withTimelines(
   sql: Sql,
   rows: (SearchableRecipient & { period: number })[],
-  { eventsWhere = 'true' } = {},
+  { eventsWhere = 'true', areLongLeftOut = false } = {},
 ): Promise<StoredRecipient[]> {
   const recipients = rows.map((row): StoredRecipient => ({ row, events: [], legs: [] }));
   const events = `AND ${eventsWhere} ORDER BY occurred_at, type, id`;
-  for (const event of await rowsOf<SearchableEvent>(sql, 'events', rows, events)) {
-    recipients[event.place - 1]?.events.push(event);
+  const isRead = (row: SearchableRecipient): boolean => !(areLongLeftOut && isLong(row));
+  const told = recipients.filter(({ row }) => isRead(row));
+  for (const event of await rowsOf<SearchableEvent>(sql, 'events', rows.filter(isRead), events)) {
+    told[event.place - 1]?.events.push(event);
   }
   for (const leg of await rowsOf<LegRow>(sql, 'legs', rows)) {
     recipients[leg.place - 1]?.legs.push(leg);

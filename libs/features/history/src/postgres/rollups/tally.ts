@@ -32,19 +32,34 @@ export class Tally {
 
   constructor(private readonly periods: Periods) {}
 
-  addMessage(sign: 1 | -1, message: MessageRow, recordedAt: string): void {
+  /** Leaves out the domains in which it counts as before, since there can be very many. */
+  replaceMessage(
+    before: MessageRow | undefined,
+    after: MessageRow | undefined,
+    recordedAt: string,
+  ): void {
+    const stays = before && after?.created_at === before.created_at;
+    const besides = (other?: MessageRow): Set<string> | undefined =>
+      stays ? new Set(other?.recipient_domains) : undefined;
+    if (before) this.addMessage(-1, before, recordedAt, besides(after));
+    if (after) this.addMessage(1, after, recordedAt, besides(before));
+  }
+
+  addMessage(sign: 1 | -1, message: MessageRow, recordedAt: string, besides?: Set<string>): void {
     const period = this.periods.at(recordedAt)?.id;
     if (!period || message.is_restored || message.recipient_domains.length === 0) return;
     const { day, quarter } = this.at(message.workspace_id, period, parseTime(message.created_at));
     const groups = groupsOfMessage(message);
-    for (const domain of message.recipient_domains) addGroup(groups, 'recipient_domain', domain);
+    for (const domain of message.recipient_domains) {
+      if (!besides?.has(domain)) addGroup(groups, 'recipient_domain', domain);
+    }
     for (const group of groups) {
       day.of(group).count('sends', sign);
       quarter.of(group).count('sends', sign);
     }
   }
 
-  /** `events` are all of the recipient's, in order. */
+  /** `events` are in order: all of the recipient's, or one excerpt as it was and as it is. */
   addRecipient(
     sign: 1 | -1,
     message: MessageRow,

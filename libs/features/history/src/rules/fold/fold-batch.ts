@@ -1,5 +1,10 @@
-import type { EmailEvent } from '@mailtrail/events';
-import { journeysOf, journeyTimeline } from '@mailtrail/lifecycle';
+import { idOf, uuidOf, type EmailEvent } from '@mailtrail/events';
+import {
+  distinctEvents,
+  journeysOf,
+  journeyTimeline,
+  type RecipientStory,
+} from '@mailtrail/lifecycle';
 import type { SearchableMessage } from '../search/searchable';
 import { addStories } from './add-stories';
 import { findForerunners } from './find-forerunners';
@@ -12,9 +17,10 @@ import {
 } from './fold-message';
 import { foldRecipient } from './fold-recipient';
 import type { GatheredBatch } from './gather-stories';
-import { KnownHistory } from './known-history';
+import { KnownHistory, type Reach } from './known-history';
 import type { KnownJourney, KnownMessage, RecipientKey, StoredRecipient } from './known-message';
 import { linkKnownLegs, type Points } from './link-known-legs';
+import { leavesRestAlone, type Spot } from './long-timelines';
 import { Publications, type DraftCorrection } from './publications';
 import type { StoredHistory } from './stored-history';
 
@@ -43,7 +49,47 @@ export async function foldBatch(
   batch: GatheredBatch,
   now: string,
 ): Promise<FoldedBatch> {
-  const known = new KnownHistory(store);
+  const reach: Reach = { spotsOf: spotsIn(batch), whole: new Set() };
+  for (;;) {
+    const folded = await fold(new KnownHistory(store, reach), store, batch, now);
+    const shaken = folded.messages.flatMap(shakenIn);
+    if (shaken.length === 0) return folded;
+    for (const id of shaken) reach.whole.add(id);
+  }
+}
+
+/** Few batches meet a long timeline, so the stories are sorted by leg only once one asks. */
+function spotsIn({ stories }: GatheredBatch): Reach['spotsOf'] {
+  let byLeg: Map<string, RecipientStory> | undefined;
+  return (leg): Spot[] => {
+    byLeg ??= new Map(stories.flatMap(({ recipients }) => [...recipients]));
+    const told = distinctEvents(byLeg.get(idOf('er', leg))?.events ?? []);
+    return told.map(({ id, occurred_at }) => ({ id: uuidOf(id), occurred_at }));
+  };
+}
+
+/** The recipients that were folded from an excerpt, although the batch bears on the rest as well. */
+function shakenIn({ known, row: message, recipients }: FoldedMessage): string[] {
+  const shaken: string[] = [];
+  for (const before of known.recipients.values()) {
+    if (!before.excerpt) continue;
+    const after = recipients.find(({ row }) => row.id === before.row.id);
+    const isSound =
+      known.stored &&
+      message &&
+      after &&
+      leavesRestAlone({ recipient: before, message: known.stored }, { recipient: after, message });
+    if (!isSound) shaken.push(before.row.id);
+  }
+  return shaken;
+}
+
+async function fold(
+  known: KnownHistory,
+  store: StoredHistory,
+  batch: GatheredBatch,
+  now: string,
+): Promise<FoldedBatch> {
   const touched = await addStories(known, batch.stories);
   const points = await linkKnownLegs(known, touched, store);
   const drafts = await draftMessages(known);

@@ -10,7 +10,8 @@ import { searchableEvents, searchableRecipient } from '../search/searchable';
 import type { DraftTimeline, Forerunner } from './find-forerunners';
 import type { GatheredBatch } from './gather-stories';
 import type { StoredRecipient } from './known-message';
-import { legRowsOf } from './stored-legs';
+import { isLong, RECURRING_COUNTS } from './long-timelines';
+import { legRowsOf, tellersOf } from './stored-legs';
 
 export interface FoldContext extends Pick<GatheredBatch, 'sources' | 'isBackfill'> {
   /** The time at which its new events count as recorded. */
@@ -25,7 +26,7 @@ export function foldRecipient(
   forerunners: Map<TimelineEvent, Forerunner>,
   batch: FoldContext,
 ): StoredRecipient {
-  const [{ uuid: id, own }] = journey;
+  const [{ uuid: id, own, shownIn }] = journey;
   const { workspace_id, email_id } = own;
   const { address, role, original_address } = journeyFacts(journey);
 
@@ -40,6 +41,10 @@ export function foldRecipient(
     ...mailboxProvider(address, events),
     ...journeyState(journey, events),
   });
+
+  const omitted = shownIn?.excerpt?.omitted;
+  if (omitted) for (const count of RECURRING_COUNTS) row[count] += omitted[count];
+  const tellers = isLong(row) ? tellersOf(journey, events) : undefined;
 
   const toRow = (event: TimelineEvent): EventRow => {
     const [uuid, stored] = [uuidOf(event.id), forerunners.get(event)?.row];
@@ -60,7 +65,8 @@ export function foldRecipient(
         stored?.is_restored === true || journey.some(({ restored }) => restored?.has(event.id)),
       is_backfill: stored?.is_backfill ?? batch.isBackfill,
       published_as: firstId === uuid ? null : firstId,
+      told_by: tellers ? (tellers.get(event.id) ?? id) : null,
     };
   };
-  return { row, events: searchableEvents(events.map(toRow)), legs: legRowsOf(journey) };
+  return { row, events: searchableEvents(events.map(toRow)), legs: legRowsOf(journey, tellers) };
 }

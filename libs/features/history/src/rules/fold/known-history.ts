@@ -15,15 +15,27 @@ import {
   type RecipientKey,
   type StoredRecipient,
 } from './known-message';
+import { excerptOf, isLong, type Spot } from './long-timelines';
 import type { StoredHistory } from './stored-history';
 import { legsIn } from './stored-legs';
+
+/** What decides how much is read of long timelines. */
+export interface Reach {
+  /** Where the events are that the batch tells of a leg, by its UUID. */
+  spotsOf(leg: string): Spot[];
+  /** The recipients for which an excerpt has proved too little. */
+  whole: Set<string>;
+}
 
 /** The part of history that one batch has come upon. A journey is always in it whole. */
 export class KnownHistory {
   readonly messages = new Map<string, KnownMessage>();
   readonly legs = new Map<string, KnownLeg>();
 
-  constructor(private readonly store: StoredHistory) {}
+  constructor(
+    private readonly store: StoredHistory,
+    private readonly reach: Reach,
+  ) {}
 
   /** One that has been opened. */
   message(key: MessageKey): KnownMessage {
@@ -84,7 +96,10 @@ export class KnownHistory {
         legs.map(({ workspace_id, leg_email_id }) => ({ workspace_id, email_id: leg_email_id })),
       ),
     );
-    for (const recipient of found) this.addStored(recipient);
+    for (const recipient of found) {
+      if (isLong(recipient.row)) await this.loadLong(recipient);
+      this.addStored(recipient);
+    }
     for (const key of wanted) if (key.id === null) this.message(key).isWhole = true;
   }
 
@@ -106,6 +121,17 @@ export class KnownHistory {
     known.shownIn ??= told.shownIn;
     known.follows ??= told.follows;
     return known;
+  }
+
+  private async loadLong(recipient: StoredRecipient): Promise<void> {
+    const { row, legs } = recipient;
+    if (this.message(row).recipients.has(row.id)) return;
+    const told = (legs.length > 0 ? legs : [row]).flatMap(({ id }) => this.reach.spotsOf(id));
+    // An event that a story holds would seem new without its row.
+    const around = told.concat(legs.flatMap(({ story }) => story.events));
+    const isWhole = this.reach.whole.has(row.id);
+    recipient.events = await this.store.loadExcerpt(row, isWhole ? undefined : around);
+    recipient.excerpt = isWhole ? undefined : excerptOf(recipient, around);
   }
 
   private addStored(recipient: StoredRecipient): void {

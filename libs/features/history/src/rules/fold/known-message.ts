@@ -2,6 +2,7 @@ import type { MessageFacts } from '@mailtrail/events';
 import type { Leg, TimelineEvent } from '@mailtrail/lifecycle';
 import type { LegRow } from '../rows';
 import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '../search/searchable';
+import type { Excerpt } from './long-timelines';
 
 /** In UUIDs, as are all keys. */
 export interface MessageKey {
@@ -20,6 +21,8 @@ export interface StoredRecipient {
   events: SearchableEvent[];
   /** None, unless its journey holds more than its other rows tell. */
   legs: LegRow[];
+  /** Set if `events` are not all of them. */
+  excerpt?: Excerpt;
 }
 
 /** The events that each recipient of an expired message had, without their details, by its UUID. */

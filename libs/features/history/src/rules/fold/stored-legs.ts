@@ -10,8 +10,9 @@ import {
   type TimelineEvent,
 } from '@mailtrail/lifecycle';
 import { recipientFactsOf, timelineEventOf } from '../row-mapping';
-import type { LegEvent, LegRow } from '../rows';
+import type { EventRow, LegEvent, LegRow } from '../rows';
 import type { KnownJourney, KnownLeg, StoredRecipient } from './known-message';
+import { recurs } from './long-timelines';
 
 export type StoredLeg = Omit<KnownLeg, 'own'> & { leg_email_id: string };
 
@@ -43,12 +44,44 @@ export function legsIn(recipient: StoredRecipient, message: MessageFacts): Store
     };
   };
 
-  if (legs.length > 0) return legs.map((each) => leg(each, each.story, each.story.events));
+  if (legs.length > 0) {
+    const leftOut = leftOutOfStories(recipient);
+    return legs.map((each) =>
+      leg(
+        each,
+        each.story,
+        each.story.events.concat(leftOut.filter(({ told_by }) => told_by === each.id)),
+      ),
+    );
+  }
   const ids = { leg_email_id: row.email_id, id: row.id };
   return [leg(ids, { message, facts: recipientFactsOf(row) }, events)];
 }
 
-export function legRowsOf(journey: KnownJourney): LegRow[] {
+/**
+ * For a long timeline: the UUID of the leg behind each recurring event that is shown just as it was
+ * told, by the event's id. The leg's story need not hold these, and so does not grow with them.
+ */
+export function tellersOf(journey: KnownJourney, shown: TimelineEvent[]): Map<string, string> {
+  const byId = new Map(shown.filter(recurs).map((event) => [event.id, event]));
+  const tellers = new Map<string, string>();
+  for (const { uuid, events } of journey) {
+    for (const { id, occurred_at, detail } of events) {
+      const event = byId.get(id);
+      if (event?.occurred_at === occurred_at && event.detail === detail) tellers.set(id, uuid);
+    }
+  }
+  return tellers;
+}
+
+function leftOutOfStories({ events, legs }: StoredRecipient): EventRow[] {
+  const rows = events.filter((event) => event.told_by && recurs(event));
+  if (rows.length === 0) return rows;
+  const held = new Set(legs.flatMap(({ story }) => story.events.map(({ id }) => id)));
+  return rows.filter(({ id }) => !held.has(id));
+}
+
+export function legRowsOf(journey: KnownJourney, tellers?: Map<string, string>): LegRow[] {
   if (isPlain(journey)) return [];
   const [first] = journey;
   return journey.map((leg) => {
@@ -61,13 +94,15 @@ export function legRowsOf(journey: KnownJourney): LegRow[] {
       message,
       facts,
       follows,
-      events: events.map(({ id, type, occurred_at, detail }) => ({
-        id: uuidOf(id),
-        type,
-        occurred_at,
-        detail,
-        is_restored: restored?.has(id) ?? false,
-      })),
+      events: events
+        .filter(({ id }) => !tellers?.has(id))
+        .map(({ id, type, occurred_at, detail }) => ({
+          id: uuidOf(id),
+          type,
+          occurred_at,
+          detail,
+          is_restored: restored?.has(id) ?? false,
+        })),
     };
     return {
       workspace_id: own.workspace_id,
