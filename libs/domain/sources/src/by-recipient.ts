@@ -15,3 +15,10 @@ export function keyOf(address: string): `<${string}` {
 export function valuesOf<T>(table: ByRecipient<T> = {}): T[] {
   return Object.values(table).filter((value) => value !== undefined);
 }
+
+export const AT_HAND = Symbol('at hand');
+
+/** All of a table, unless it is kept in pages. Then it is what has been loaded, and loads no more. */
+export function atHand<T>(table: ByRecipient<T>): ByRecipient<T> {
+  return (table as { [AT_HAND]?: ByRecipient<T> })[AT_HAND] ?? table;
+}

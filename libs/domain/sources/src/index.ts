@@ -18,6 +18,7 @@ export * from './piece';
 export type { Proof } from './proof/proof';
 export * from './proof/refused-call';
 export * from './read-pieces';
+export * from './recipient-pages';
 export * from './smtp-failure';
 export * from './syslog/calendar';
 export { parseSyslog } from './syslog/parse-syslog';

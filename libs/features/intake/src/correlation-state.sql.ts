@@ -89,6 +89,16 @@ export async function deleteEmptyRows(
   );
 }
 
+/** Starts the lifetime of some rows anew. */
+export async function keepState(sql: Sql, workspaceId: string, keys: string[]): Promise<void> {
+  if (keys.length === 0) return;
+  await sql.query(
+    `UPDATE correlation_state SET touched_on = current_date
+     WHERE workspace_id = $1 AND key = ANY ($2) AND touched_on < current_date`,
+    [uuidOf(workspaceId), keys],
+  );
+}
+
 /** Deletes some state that no line has touched for its lifetime. Answers true if there may be more. */
 export function expireState(sql: Sql): Promise<boolean> {
   const where = `touched_on < current_date - ${LIFETIME_DAYS}`;

@@ -1,8 +1,15 @@
 import type { Database, Sql } from '@mailtrail/database';
-import { LostRaceError } from '@mailtrail/events';
-import { WorkingState, type StepResult } from '@mailtrail/sources';
+import { LostRaceError, OutageError } from '@mailtrail/events';
+import {
+  RecipientPages,
+  WorkingState,
+  type LoadState,
+  type StateChange,
+  type StepResult,
+} from '@mailtrail/sources';
 import {
   deleteEmptyRows,
+  keepState,
   loadState,
   lockKeys,
   lockScope,
@@ -63,7 +70,7 @@ async function tryStep<Found extends StepResult>(
   await lockKeys(sql, workspaceId, [...needs.keys]);
 
   const versions = new Map<string, string>();
-  const state = new WorkingState(async (keys, host) => {
+  const load: LoadState = async (keys, host) => {
     if (host !== undefined && !needs.hosts.has(host)) {
       needs.hosts.add(host);
       await lockScope(sql, workspaceId, host);
@@ -74,10 +81,9 @@ async function tryStep<Found extends StepResult>(
       if (value) stored.set(key, JSON.parse(value));
     }
     return rehearsal?.over(stored, workspaceId, keys) ?? stored;
-  });
+  };
 
-  const found = await step(state);
-  const { changes } = state;
+  const { found, changes, toKeep } = await withPages(load, step);
   if (!(await saveState(sql, workspaceId, changes, versions))) {
     for (const key of changes.keys()) needs.keys.add(key);
     throw new LostRaceError('PostgreSQL', "another writer changed the readers' state");
@@ -85,9 +91,29 @@ async function tryStep<Found extends StepResult>(
   const maybeEmpty = [...needs.keys];
   for (const [key, { value }] of changes) if (value === undefined) maybeEmpty.push(key);
   await deleteEmptyRows(sql, workspaceId, maybeEmpty);
+  await keepState(sql, workspaceId, toKeep);
   await dropReports(sql, workspaceId, found.nowLinked ?? []);
   await keepReports(sql, workspaceId, found.unlinked ?? []);
   if (rehearsal) await sql.query('ROLLBACK TO rehearsal');
   rehearsal?.note(workspaceId, changes);
   return found;
+}
+
+/** Runs a step until it has had all the pages of large messages that it looks at. */
+async function withPages<Found>(
+  load: LoadState,
+  step: (state: WorkingState) => Promise<Found>,
+): Promise<{ found: Found; changes: Map<string, StateChange>; toKeep: string[] }> {
+  const [wanted, today] = [new Map<string, Set<number>>(), new Date().toISOString().slice(0, 10)];
+  for (;;) {
+    const pages = new RecipientPages(load, wanted, today);
+    const state = new WorkingState(pages.load);
+    try {
+      const found = await step(state);
+      const changes = pages.finish(state.changes);
+      if (changes) return { found, changes, toKeep: pages.toKeep };
+    } catch (error) {
+      if (error instanceof OutageError || !pages.hasMissed()) throw error;
+    }
+  }
 }

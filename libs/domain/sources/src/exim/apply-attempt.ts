@@ -19,7 +19,10 @@ export function applyAttempt(entry: SpoolEntry, copy: Copy, around: Surroundings
   const known = recipientIn(entry, copy.recipient);
   const isOwn = isOwnCopy(copy) || (known.ownRoute === routeOf(copy) && !copy.target.includes('@'));
   if (isOwn) noteOwnCopy(known, copy, around);
-  else noteCopy(known, copy);
+  else {
+    noteCopy(known, copy);
+    entry.isPlain &&= false;
+  }
 
   const isAside = !isOwn && (known.ownRoute !== undefined || isLikelySideCopy(copy, memory));
   const isTold = isOwn || (isOpen(copy) && !isAside);

@@ -75,6 +75,7 @@ function noteDrop(entry: SpoolEntry, { by, text, address }: Dropped, at: number)
     entry.drop ??= { by, text, at };
     return;
   }
+  entry.isPlain &&= false;
   // An operator may name a member of an alias, which is no recipient.
   const members = recipientsOf(entry)
     .flatMap(({ copies = [] }) => copies)

@@ -13,6 +13,9 @@ import {
   type SpoolRecipient,
 } from './spool-entry';
 
+/** With more recipients than this, it pays to remember that none has anything to settle. */
+const MANY = 100;
+
 export interface Surroundings {
   memory: HostMemory;
   classify: ClassifyReply;
@@ -20,7 +23,10 @@ export interface Surroundings {
 
 /** Gives an outcome to each recipient whose lines so far decide one. */
 export function settle(entry: SpoolEntry, { memory, classify }: Surroundings): EximEvent[] {
+  if (entry.isPlain && !entry.drop) return [];
   const recipients = recipientsOf(entry);
+  if (recipients.length > MANY)
+    entry.isPlain = !recipients.some(({ copies, drop }) => copies ?? drop);
   const open = recipients.filter(({ isFinished }) => !isFinished);
   if (open.length === 0) return [];
 

@@ -18,6 +18,8 @@ export interface SpoolEntry {
   /** A next hop of the operator's own that routing could not find. */
   unresolvedHost?: string;
   recipients: ByRecipient<SpoolRecipient>;
+  /** No recipient has copies or a drop, so none needs a look unless the whole message is dropped. */
+  isPlain?: boolean;
 }
 
 export interface SpoolRecipient {

@@ -120,7 +120,13 @@ function split(parent: Envelope, id: string, log: HostLog, at: number): Sendmail
   const child = log.open(id);
   // One whose later lines were read first has been told under its own id, and keeps that.
   if (valuesOf(child.recipients).length === 0) child.splitFrom ??= parent.splitFrom ?? parent.id;
-  const { arrival, isNotice, origins, leadsToAddresses, added, hasRemovals, submission } = parent;
+  const { arrival, isNotice, hasRemovals, submission } = parent;
+  // A table that is kept in pages cannot be cloned as it is.
+  const [origins, leadsToAddresses, added] = [
+    parent.origins,
+    parent.leadsToAddresses,
+    parent.added,
+  ].map((table) => table && { ...table });
   const shared = { arrival, isNotice, origins, leadsToAddresses, added, hasRemovals, submission };
   Object.assign(child, structuredClone(shared));
   return retell(child, at);

@@ -1,5 +1,5 @@
 import type { EventDetail } from '@mailtrail/events';
-import { keyOf, valuesOf, type ByRecipient } from '../by-recipient';
+import { atHand, keyOf, valuesOf, type ByRecipient } from '../by-recipient';
 import type { HoldTimes } from '../hold-times';
 import type { LinesRead } from '../lines-read';
 import type { Arrival, Attempt, Refusal, Tried } from './sendmail-line';
@@ -64,9 +64,13 @@ export function waitingIn(envelope: Envelope): Recipient[] {
   return valuesOf(envelope.recipients).filter(({ isFinished }) => !isFinished);
 }
 
-/** Whether no more lines are to be expected. At the usual log level, no line says so. */
+/**
+ * Whether no more lines are to be expected. At the usual log level, no line says so. Only a store in
+ * memory asks, which has all recipients at hand.
+ */
 export function isSettled(envelope: Envelope): boolean {
   const { recipients, arrival, handOffs, ending } = envelope;
-  const hasBegun = valuesOf(recipients).length > 0 || (handOffs ?? ending) !== undefined;
-  return hasBegun ? waitingIn(envelope).length === 0 : arrival?.recipientCount === 0;
+  const known = valuesOf(atHand(recipients));
+  const hasBegun = known.length > 0 || (handOffs ?? ending) !== undefined;
+  return hasBegun ? known.every(({ isFinished }) => isFinished) : arrival?.recipientCount === 0;
 }
