@@ -1,20 +1,31 @@
-import type { ChildProcess } from 'node:child_process';
+import { execFile, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
 import fs from 'node:fs';
-import { Database, freePort, PostgresCluster } from '@mailtrail/database';
+import path from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { promisify } from 'node:util';
+import { baseBackup, Database, freePort, PostgresCluster } from '@mailtrail/database';
 import { eventually } from './eventually';
 import { removeFolder, temporaryFolder } from './folders';
 
 /** An empty PostgreSQL of the test's own, which stays down until it is resumed. */
 export class TestPostgres {
   private readonly folder = temporaryFolder();
-  private readonly files = new PostgresCluster(this.folder);
+  private readonly files: PostgresCluster;
   private server?: ChildProcess;
 
-  private constructor(private readonly port: number) {}
+  private constructor(
+    private readonly port: number,
+    bin?: string,
+  ) {
+    // PostgreSQL 15 must be able to enter its folder by name.
+    fs.chmodSync(this.folder, 0o755);
+    this.files = new PostgresCluster(this.folder, bin);
+  }
 
-  static async start(): Promise<TestPostgres> {
-    const postgres = new TestPostgres(await freePort());
+  /** By default it runs the programs that come with Mailtrail. */
+  static async start(bin?: string): Promise<TestPostgres> {
+    const postgres = new TestPostgres(await freePort(), bin);
     await postgres.resume();
     return postgres;
   }
@@ -46,6 +57,25 @@ export class TestPostgres {
       }
       await (await Database.connect(this.url, 1)).close();
     }, 120_000);
+  }
+
+  /** Copies the running server's files, in place of the copy before. */
+  async backUp(): Promise<void> {
+    await pipeline(
+      baseBackup(this.url),
+      fs.createWriteStream(path.join(this.folder, 'backup.tar')),
+    );
+  }
+
+  /** Puts that copy in the place of the files, and stays down. */
+  async restore(): Promise<void> {
+    await this.crash('SIGQUIT');
+    const data = path.join(this.folder, 'postgres/data');
+    const { uid, gid } = fs.statSync(data);
+    removeFolder(data);
+    fs.mkdirSync(data, { mode: 0o700 });
+    fs.chownSync(data, uid, gid);
+    await promisify(execFile)('tar', ['-xf', '../../backup.tar'], { cwd: data });
   }
 
   async stop(): Promise<void> {

@@ -40,9 +40,12 @@ export class PostgresCluster {
   private readonly password: string;
   /** PostgreSQL refuses to run as root. */
   private readonly account?: Account;
-  private bin?: string;
 
-  constructor(readonly dataDir: string) {
+  /** `bin` has PostgreSQL's programs. By default they are those that come with Mailtrail. */
+  constructor(
+    readonly dataDir: string,
+    private bin?: string,
+  ) {
     this.home = path.resolve(dataDir, HOME);
     this.data = path.join(this.home, 'data');
     this.logFile = path.join(this.home, 'server.log');
