@@ -93,7 +93,10 @@ export default defineConfig(
       ],
     },
   },
-  { files: ['libs/infra/stream/src/kafka/**'], rules: { 'no-restricted-imports': 'off' } },
+  {
+    files: ['libs/infra/stream/src/kafka/**', 'libs/testing/src/test-kafka.ts'],
+    rules: { 'no-restricted-imports': 'off' },
+  },
   {
     files: ['libs/features/*/src/rules/**'],
     ignores: TESTS,

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { freePort } from '@mailtrail/database';
+import { Kafka, logLevel, type Admin } from 'kafkajs';
 import { Child } from './child';
 import { removeFolder, ROOT, temporaryFolder } from './folders';
 
@@ -44,6 +45,33 @@ export class TestKafka {
     });
     const [, pid] = await this.launcher.prints(/ready \(pid (\d+)\)/, KAFKA_START_LIMIT);
     this.pid = Number(pid);
+  }
+
+  /** Kills the broker if it runs, and empties its disk. It resumes as a new cluster at the old address. */
+  async wipe(): Promise<void> {
+    if (this.launcher) await this.crash();
+    removeFolder(path.join(this.folder, 'log'));
+  }
+
+  /** Gives a topic this many partitions more. */
+  addPartitions(topic: string, more: number): Promise<void> {
+    return this.administer(async (admin) => {
+      const count = (await admin.fetchTopicOffsets(topic)).length + more;
+      await admin.createPartitions({ topicPartitions: [{ topic, count }] });
+    });
+  }
+
+  /** Deletes all that a topic holds by now, as its retention would. */
+  expire(topic: string): Promise<void> {
+    return this.administer(async (admin) => {
+      await admin.deleteTopicRecords({ topic, partitions: await admin.fetchTopicOffsets(topic) });
+    });
+  }
+
+  async administer<T>(work: (admin: Admin) => Promise<T>): Promise<T> {
+    const admin = new Kafka({ brokers: [this.address], logLevel: logLevel.NOTHING }).admin();
+    await admin.connect();
+    return work(admin).finally(() => admin.disconnect());
   }
 
   async stop(): Promise<void> {

@@ -92,7 +92,9 @@ async function openResources(
 
 function openStream(settings: Settings, database: Database, logger: Logger): Promise<Stream> {
   const options = loadKafkaOptions(settings);
-  return options ? KafkaStream.open(options, logger) : EmbeddedStream.open(database, logger);
+  return options
+    ? KafkaStream.open(options, database, logger)
+    : EmbeddedStream.open(database, logger);
 }
 
 /** Asked first, so that the answer does not wait for a database to start. */

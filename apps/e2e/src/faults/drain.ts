@@ -19,6 +19,7 @@ export async function drain({ env, database }: Cluster): Promise<void> {
 
   const stream = new KafkaStream(
     loadKafkaOptions(loadSettings(env)) as KafkaOptions,
+    database,
     recordingLogger(),
   );
   try {

@@ -132,7 +132,11 @@ test('on SIGTERM a consumer turns unready, commits the batch in hand, and leaves
   await release();
 
   expect(await exited).toBe(0);
-  const stream = await KafkaStream.open(loadKafkaOptions(loadSettings(env)), recordingLogger());
+  const stream = await KafkaStream.open(
+    loadKafkaOptions(loadSettings(env)),
+    database,
+    recordingLogger(),
+  );
   const [{ next, end }] = await stream
     .positions(GROUPS.ingest, TOPICS.raw)
     .finally(() => stream.close());

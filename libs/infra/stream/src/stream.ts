@@ -58,8 +58,24 @@ export abstract class Stream {
   abstract publish(topic: string, records: NewRecord[]): Promise<void>;
   /** Starts at the group's committed offset, or else at the earliest record. */
   abstract consume(subscription: GroupSubscription): Consumer;
-  /** With a workspace, `next` may be past records that are known to be others'. */
+  /**
+   * `next` is where the group will really read on, which after a restore is before its commit. With
+   * a workspace, it may be past records that are known to be others'.
+   */
   abstract positions(group: string, topic: string, workspaceId?: string): Promise<GroupPosition[]>;
+  /** The same as far as the stream alone knows, which Kafka can tell while PostgreSQL is down. */
+  committedPositions(group: string, topic: string): Promise<GroupPosition[]> {
+    return this.positions(group, topic);
+  }
+  /**
+   * Looks whether the database has fallen behind the stream, as after a restore, and notes it if so.
+   * Gives the time at which that was last noticed. A stream within the database never gets ahead.
+   */
+  lastRestore(): Promise<string | undefined> {
+    return Promise.resolve(undefined);
+  }
+  /** Records what a group has lost of a topic, running or not. Only Kafka drops unread records. */
+  findGaps?(group: string, topic: string): Promise<void>;
   /** Some of a partition's records from an offset on, with no group. At its end there are none. */
   abstract read(topic: string, partition: number, offset: number): Promise<StreamRecord[]>;
   /** The timestamp of the record at an offset, if it is still there and has one. */

@@ -23,6 +23,7 @@ import { Followers1797811200022 } from './22-followers';
 import { StreamLanes1797811200023 } from './23-stream-lanes';
 import { GuardedClaims1797811200024 } from './24-guarded-claims';
 import { LongTimelines1797811200025 } from './25-long-timelines';
+import { StreamPositions1797811200026 } from './26-stream-positions';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -51,4 +52,5 @@ export const MIGRATIONS = [
   StreamLanes1797811200023,
   GuardedClaims1797811200024,
   LongTimelines1797811200025,
+  StreamPositions1797811200026,
 ];

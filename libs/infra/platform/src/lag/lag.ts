@@ -5,6 +5,7 @@ import { shared } from '../shared';
 import { within } from '../within';
 
 const TIME_LIMIT = 4000;
+const POSITIONS_LIMIT = 1500;
 const PEEK_LIMIT = 2000;
 
 export const partitionLagSchema = z.object({
@@ -45,12 +46,21 @@ export class Lag {
   private async measureAll(): Promise<PartitionLag[]> {
     const measuring = this.subscriptions().flatMap(([group, topics]) =>
       topics.map(async (topic) => {
-        const positions = await this.stream.positions(group, topic);
+        const positions = await this.positionsOf(group, topic);
         positions.sort((a, b) => a.partition - b.partition);
         return Promise.all(positions.map((position) => this.lagAt(group, topic, position)));
       }),
     );
     return (await Promise.all(measuring)).flat();
+  }
+
+  /** Lag grows when PostgreSQL is down or hangs, so it must not depend on it. */
+  private async positionsOf(group: string, topic: string): Promise<GroupPosition[]> {
+    const asking = this.stream.positions(group, topic).catch((error: unknown) => {
+      if (error instanceof OutageError && error.dependency === 'PostgreSQL') return undefined;
+      throw error;
+    });
+    return (await within(POSITIONS_LIMIT, asking)) ?? this.stream.committedPositions(group, topic);
   }
 
   private async lagAt(

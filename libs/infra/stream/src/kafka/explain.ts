@@ -86,6 +86,10 @@ export function explain(error: unknown): Explanation {
   };
 }
 
+export function isKafkaFailure(error: unknown): boolean {
+  return error instanceof Error && error.name.startsWith('KafkaJS');
+}
+
 /** One that is thrown inside kafkajs may be how it meets a broker that is not ready. */
 function isOwnBug({ name, stack = '' }: Wrapped): boolean {
   const [place = ''] = /^\s+at .*/m.exec(stack) ?? [];

@@ -5,6 +5,7 @@ import {
   KAFKA_START_LIMIT,
   recordingLogger,
   removeFolder,
+  startDatabase,
   temporaryFolder,
   TestKafka,
 } from '@mailtrail/testing';
@@ -17,9 +18,9 @@ import { AT } from './wire/batch-layout';
 
 const CODECS = ['gzip', 'snappy', 'lz4', 'zstd'];
 
-let kafka, options, stream;
+let kafka, postgres, options, stream;
 beforeAll(async () => {
-  kafka = await TestKafka.start();
+  [kafka, postgres] = await Promise.all([TestKafka.start(), startDatabase()]);
   const topics = [
     ...CONTRACT_TOPICS,
     ...CODECS,
@@ -37,12 +38,13 @@ beforeAll(async () => {
     partitions: 3,
     retention: 3_600_000,
   };
-  stream = new KafkaStream(options, recordingLogger());
+  stream = new KafkaStream(options, postgres.database, recordingLogger());
   await stream.ping();
 }, KAFKA_START_LIMIT);
 afterAll(async () => {
   await stream?.close();
   await kafka?.stop();
+  await postgres?.stop();
 });
 
 describeStreamContract(() => stream);
@@ -111,7 +113,11 @@ test.each(['gzip', 'snappy', 'lz4'])(
   'what we compress with %s is stored so, and read by us and by kcat',
   async (compression) => {
     const topic = `${compression}-by-us`;
-    const publisher = new KafkaStream({ ...options, compression }, recordingLogger());
+    const publisher = new KafkaStream(
+      { ...options, compression },
+      postgres.database,
+      recordingLogger(),
+    );
 
     await expectReadable(publisher, topic).finally(() => publisher.close());
 
@@ -128,7 +134,11 @@ test.each([...CODECS.map((codec) => [codec, 'none']), ['zstd', 'lz4']])(
     await admin
       .createTopics({ waitForLeaders: false, topics: [{ topic, configEntries }] })
       .finally(() => admin.disconnect());
-    const publisher = new KafkaStream({ ...options, compression }, recordingLogger());
+    const publisher = new KafkaStream(
+      { ...options, compression },
+      postgres.database,
+      recordingLogger(),
+    );
     await eventually(() => publisher.positions('', topic));
 
     await expectReadable(publisher, topic).finally(() => publisher.close());

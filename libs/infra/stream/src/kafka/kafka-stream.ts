@@ -1,7 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DataError, StatementError, type Database } from '@mailtrail/database';
 import { InputError, OutageError } from '@mailtrail/events';
 import type { KafkaOptions } from '@mailtrail/settings';
-import { Kafka, logLevel, type Admin, type Producer, type SASLOptions } from 'kafkajs';
+import { Kafka, logLevel, type Producer, type SASLOptions } from 'kafkajs';
 import { chunkByBytes } from '../chunk-by-bytes';
 import {
   Stream,
@@ -12,33 +13,42 @@ import {
   type Reporter,
   type NewRecord,
 } from '../stream';
+import { Brokers } from './brokers';
 import { COMPRESSION_TYPES, registerCodecs } from './codecs';
 import { createTopics } from './create-topics';
 import { explain } from './explain';
 import { KafkaConsumer } from './kafka-consumer';
 import { Names } from './names';
-import { RecordPeeker } from './record-peeker';
+import { peek, peekTime } from './peek';
+import { Positions } from './positions/positions';
 import { stopIdleSpin } from './stop-idle-spin';
 import { toRecord } from './to-record';
+import { errorTypeOf } from './wire/exchange';
 import { createPartitioner } from './wire/partitioner';
-import { readFetches } from './wire/read-fetches';
 import { writeProduces } from './wire/write-produces';
 
 const START_WAIT = 8000;
+/** How soon a producer uses new partitions. */
+const METADATA_AGE = 5000;
 
 /** The stream on Apache Kafka. It connects at first use, so a service can start while Kafka is down. */
 export class KafkaStream extends Stream {
   private readonly kafka: Kafka;
-  private readonly admin: Admin;
   private readonly producer: Producer;
-  private readonly peeker: RecordPeeker;
+  private readonly brokers: Brokers;
+  private readonly groups: Positions;
   private readonly names: Names;
   private connecting?: Promise<void>;
+  private isConnected = false;
   private lastRefusal?: string;
 
   /** Fails if the broker refuses the settings, which waiting would not mend. It may be down. */
-  static async open(options: KafkaOptions, logger: Reporter): Promise<KafkaStream> {
-    const stream = new KafkaStream(options, logger);
+  static async open(
+    options: KafkaOptions,
+    database: Database,
+    logger: Reporter,
+  ): Promise<KafkaStream> {
+    const stream = new KafkaStream(options, database, logger);
     try {
       await Promise.race([stream.connect(), sleep(START_WAIT, undefined, { ref: false })]);
     } catch (error) {
@@ -54,11 +64,11 @@ export class KafkaStream extends Stream {
 
   constructor(
     private readonly options: KafkaOptions,
+    private readonly database: Database,
     private readonly logger: Reporter,
   ) {
     super();
     registerCodecs();
-    readFetches();
     writeProduces();
     stopIdleSpin();
     this.names = new Names(options.prefix);
@@ -76,11 +86,12 @@ export class KafkaStream extends Stream {
       logCreator: () => (entry) =>
         logger.debug({ kafka: entry.log.error as unknown }, entry.log.message),
     });
-    this.admin = this.kafka.admin();
-    this.peeker = new RecordPeeker(this.kafka);
+    this.brokers = new Brokers(this.kafka);
+    this.groups = new Positions(this.brokers, database, this.names, logger);
     this.producer = this.kafka.producer({
       allowAutoTopicCreation: false,
       createPartitioner,
+      metadataMaxAge: METADATA_AGE,
       retry: { retries: 3, initialRetryTime: 100, maxRetryTime: 1000 },
     });
   }
@@ -96,63 +107,63 @@ export class KafkaStream extends Stream {
   }
 
   consume(subscription: GroupSubscription): Consumer {
-    return new KafkaConsumer(
-      this.kafka,
-      this.names,
-      subscription,
-      () => this.connect(),
-      this.logger,
-    );
+    const { kafka, names, database, logger } = this;
+    const prepare = (): Promise<void> => this.withTopics(() => this.checkTopics());
+    return new KafkaConsumer({ kafka, names, database, logger, prepare }, subscription);
   }
 
-  positions(group: string, name: string): Promise<GroupPosition[]> {
-    const topic = this.names.topic(name);
+  positions(group: string, topic: string): Promise<GroupPosition[]> {
+    return this.call(() => this.groups.of(group, topic));
+  }
+
+  override committedPositions(group: string, topic: string): Promise<GroupPosition[]> {
+    return this.call(() => this.groups.committed(group, topic));
+  }
+
+  override lastRestore(): Promise<string | undefined> {
     return this.call(async () => {
-      const [committed] = await this.admin.fetchOffsets({
-        groupId: this.names.group(group),
-        topics: [topic],
-      });
-      const bounds = await this.admin.fetchTopicOffsets(topic);
-      return bounds.map(({ partition, low, high }) => {
-        // A partition that was never committed reads -1, and counts from its earliest record.
-        const offset = committed?.partitions.find((p) => p.partition === partition)?.offset ?? -1;
-        return { partition, next: Math.max(Number(offset), Number(low)), end: Number(high) };
-      });
+      await this.checkTopics();
+      return this.groups.lastRestore();
     });
   }
 
+  override async findGaps(group: string, topic: string): Promise<void> {
+    await this.call(() => this.groups.settle(group, topic));
+  }
+
   async read(topic: string, partition: number, offset: number): Promise<StreamRecord[]> {
-    const found = await this.call(() =>
-      this.peeker.read(this.names.topic(topic), partition, offset),
-    );
+    const place = { topic: this.names.topic(topic), partition, offset };
+    const found = await this.call(() => peek(this.brokers, place));
     return found.map((message) => toRecord(topic, partition, message));
   }
 
   timeAt(topic: string, partition: number, offset: number): Promise<number | undefined> {
-    return this.call(() => this.peeker.timeAt(this.names.topic(topic), partition, offset));
+    const place = { topic: this.names.topic(topic), partition, offset };
+    return this.call(() => peekTime(this.brokers, place));
   }
 
-  async ping(): Promise<void> {
-    await this.call(() => this.admin.describeCluster());
+  ping(): Promise<void> {
+    return this.call(() => this.checkTopics());
   }
 
   async close(): Promise<void> {
-    await Promise.allSettled([
-      this.producer.disconnect(),
-      this.admin.disconnect(),
-      this.peeker.close(),
-    ]);
+    await Promise.allSettled([this.producer.disconnect(), this.brokers.close()]);
+  }
+
+  private async checkTopics(): Promise<void> {
+    await this.brokers.describe(this.options.topics.map((topic) => this.names.topic(topic)));
   }
 
   /**
-   * Every error but a bug is an outage, whatever kafkajs calls it: sizes were checked beforehand. So
-   * is a refused login, since the data is not to blame, but that one is also logged.
+   * Every error of Kafka's but a bug is an outage, whatever kafkajs calls it: sizes were checked
+   * beforehand. So is a refused login, since the data is not to blame, but that one is also logged.
    */
   private async call<T>(request: () => Promise<T>): Promise<T> {
     try {
-      await this.connect();
-      return await request();
+      return await this.withTopics(request);
     } catch (error) {
+      if ([OutageError, StatementError, DataError].some((kind) => error instanceof kind))
+        throw error;
       const { message, isRefusal, bug } = explain(error);
       if (bug) throw bug;
       if (isRefusal && message !== this.lastRefusal) {
@@ -163,15 +174,33 @@ export class KafkaStream extends Stream {
     }
   }
 
+  /** Makes the topics again if one has gone, as when a broker comes back empty. */
+  private async withTopics<T>(request: () => Promise<T>): Promise<T> {
+    await this.connect();
+    try {
+      return await request();
+    } catch (error) {
+      if (errorTypeOf(error) !== 'UNKNOWN_TOPIC_OR_PARTITION') throw error;
+      if (this.isConnected) [this.isConnected, this.connecting] = [false, undefined];
+      await this.connect();
+      return request();
+    }
+  }
+
   private connect(): Promise<void> {
     this.connecting ??= (async () => {
+      // A new one, since a used one fails on the topics that it remembers.
+      const admin = this.kafka.admin();
       try {
-        await this.admin.connect();
-        await createTopics(this.admin, this.names, this.options);
+        await admin.connect();
+        await createTopics(admin, this.names, this.options);
         await this.producer.connect();
+        this.isConnected = true;
       } catch (error) {
         this.connecting = undefined;
         throw error;
+      } finally {
+        await admin.disconnect().catch(() => undefined);
       }
     })();
     return this.connecting;

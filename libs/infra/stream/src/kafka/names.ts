@@ -10,6 +10,10 @@ export class Names {
     return OWN_TOPICS.includes(name) ? this.prefix + name : name;
   }
 
+  withoutPrefix(topic: string): string {
+    return OWN_TOPICS.find((name) => this.prefix + name === topic) ?? topic;
+  }
+
   group(name: string): string {
     return this.prefix + name;
   }

@@ -7,6 +7,7 @@ import {
   KAFKA_START_LIMIT,
   recordingLogger,
   removeFolder,
+  startDatabase,
   temporaryFolder,
   TestKafka,
   writeCertificate,
@@ -29,7 +30,7 @@ const MODULES = 'org.apache.kafka.common.security';
 const folder = temporaryFolder();
 const at = {};
 const streams = [];
-let kafka, admin, broker, client, stranger;
+let kafka, postgres, admin, broker, client, stranger;
 
 beforeAll(async () => {
   [broker, client, stranger] = await Promise.all(
@@ -64,6 +65,7 @@ beforeAll(async () => {
     ['512', 'owner'],
     ['512', 'guest'],
   ];
+  postgres = await startDatabase();
   kafka = await TestKafka.start(
     [
       ...Object.entries(settings).map(([name, value]) => `--set=${name}=${value}`),
@@ -80,6 +82,7 @@ afterEach(() => Promise.all(streams.splice(0).map((stream) => stream.close())));
 afterAll(async () => {
   await admin?.disconnect();
   await kafka?.stop();
+  await postgres?.stop();
   removeFolder(folder);
 });
 
@@ -92,7 +95,7 @@ function optionsOf(variables, others) {
 }
 
 async function open(variables, others = {}, logger = recordingLogger()) {
-  streams.push(await KafkaStream.open(optionsOf(variables, others), logger));
+  streams.push(await KafkaStream.open(optionsOf(variables, others), postgres.database, logger));
   return streams.at(-1);
 }
 
@@ -154,7 +157,11 @@ test.each([
 
 test('a login that is refused after the start holds the work up, and is logged once', async () => {
   const logger = recordingLogger();
-  const stream = new KafkaStream(optionsOf(wrongPassword('scram-sha-512')()), logger);
+  const stream = new KafkaStream(
+    optionsOf(wrongPassword('scram-sha-512')()),
+    postgres.database,
+    logger,
+  );
   streams.push(stream);
 
   for (const call of [

@@ -6,7 +6,6 @@ const MAX_HEADERS = 1000;
 const NO_HEADERS = Object.freeze({});
 const NO_BYTES = Buffer.alloc(0);
 
-/** A record, with what kafkajs needs to drop those of aborted transactions. */
 export interface FetchedMessage {
   offset: number;
   /** -1 if its producer left the time out. */
@@ -14,8 +13,6 @@ export interface FetchedMessage {
   key: string | undefined;
   value: Buffer;
   headers: Record<string, string>;
-  isControlRecord: boolean;
-  batchContext: { producerId?: string; inTransaction?: boolean };
   /** With this, it stands for a whole batch, and its value is that batch as it was stored. */
   unreadable?: string;
 }
@@ -34,11 +31,6 @@ export async function readRecordBatch(
   const isBrokerTime = (attributes & IS.logAppendTime) !== 0;
   const baseOffset = Number(batch.readBigInt64BE(AT.baseOffset));
   const baseTime = Number(batch.readBigInt64BE(isBrokerTime ? AT.maxTimestamp : AT.baseTimestamp));
-  const isControlRecord = (attributes & IS.control) !== 0;
-  const batchContext = {
-    producerId: String(batch.readBigInt64BE(AT.producerId)),
-    inTransaction: (attributes & IS.transactional) !== 0,
-  };
 
   const fields = new Fields(data);
   const messages: FetchedMessage[] = [];
@@ -53,8 +45,6 @@ export async function readRecordBatch(
       key: fields.text(),
       value: fields.bytes() ?? NO_BYTES,
       headers: readHeaders(fields),
-      isControlRecord,
-      batchContext,
     });
   }
   return { messages, size: data.length };

@@ -70,7 +70,6 @@ test.each(['None', 'GZIP'])('what kafkajs writes is read, with compression %s', 
       expect(messages.map(({ offset, timestamp }) => [offset, timestamp])).toEqual(
         given.map((_, index) => [2 ** 40 + 2 * index, NOW + step * index]),
       );
-      expect(messages[0].batchContext).toEqual({ producerId: '7', inTransaction: true });
     }),
     { numRuns: 20 },
   ),

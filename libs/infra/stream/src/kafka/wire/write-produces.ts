@@ -1,4 +1,5 @@
 import type { NewRecord } from '../../stream';
+import { Encoder } from './exchange';
 import { internal } from './internals';
 import { compressBatch, writeRecordBatch } from './write-batch';
 
@@ -9,13 +10,6 @@ interface Produce {
   topicData: { topic: string; partitions: { partition: number; messages: NewRecord[] }[] }[];
 }
 
-interface Encoder {
-  writeInt16(value: number): Encoder;
-  writeInt32(value: number): Encoder;
-  writeString(value: string | null): Encoder;
-  writeBytes(value: Buffer): Encoder;
-}
-
 type Protocol = (choice: { version: number }) => (produce: Produce) => {
   request: { encode: () => Promise<Encoder> };
 };
@@ -23,7 +17,6 @@ type Protocol = (choice: { version: number }) => (produce: Produce) => {
 /** Version 3 brought today's record batch. The layout of the request has been the same since. */
 const FIRST_VERSION = 3;
 
-const Encoder = internal('protocol/encoder') as new () => Encoder;
 const definition = internal('protocol/requests/produce') as { protocol: Protocol };
 const ownProtocol = definition.protocol;
 
