@@ -23,7 +23,7 @@ interface Lane {
   isTaken: boolean;
 }
 
-/** A lane with no more than this waiting is light. */
+/** A lane with no more than this waiting is light, unless its last records were slow to handle. */
 const LIGHT_BYTES = 16_000;
 
 /**
@@ -37,6 +37,7 @@ export class Backlog {
   /** In the order of their turns. */
   private readonly lanes = new Map<string, Lane>();
   private readonly ahead: Map<string, number>;
+  private readonly slow = new Set<string>();
 
   constructor({ next, ahead }: Place) {
     this.end = next;
@@ -55,24 +56,26 @@ export class Backlog {
 
   /** What waits in the light lanes, as far as one handler may be given it. */
   takeLight(maxBytes: number): BatchOutline[] {
-    const light = this.free().filter(({ bytes }) => bytes <= LIGHT_BYTES);
+    const light = this.free().filter((lane) => this.isLight(lane));
     return this.take(light, maxBytes);
   }
 
   /** The start of the heavy lane whose turn it is. */
   takeHeavy(maxBytesOf: (lane: string) => number): BatchOutline[] {
-    const lane = this.free().find(({ bytes }) => bytes > LIGHT_BYTES);
+    const lane = this.free().find((each) => !this.isLight(each));
     return lane?.batches[0] ? this.take([lane], maxBytesOf(lane.batches[0].lane)) : [];
   }
 
   /** Drops what was taken, and sends its lanes to the back of the round. */
-  finish(taken: BatchOutline[]): void {
+  finish(taken: BatchOutline[], wasSlow: boolean): void {
     for (const { lane: name, offset, size, bytes } of taken) {
       const lane = this.lanes.get(name) as Lane;
       lane.batches.shift();
       lane.bytes -= bytes;
       lane.isTaken = false;
       this.length--;
+      if (wasSlow) this.slow.add(name);
+      else this.slow.delete(name);
       this.ahead.set(name, offset + size);
       this.lanes.delete(name);
       if (lane.batches.length > 0) this.lanes.set(name, lane);
@@ -85,6 +88,10 @@ export class Backlog {
       next = Math.min(next, batches[0]?.offset ?? next);
     for (const [name, offset] of this.ahead) if (offset <= next) this.ahead.delete(name);
     return { next, ahead: Object.fromEntries(this.ahead) };
+  }
+
+  private isLight({ bytes, batches: [first] }: Lane): boolean {
+    return bytes <= LIGHT_BYTES && !this.slow.has(first?.lane ?? COMMON_LANE);
   }
 
   private free(): Lane[] {

@@ -14,6 +14,9 @@ const [LONG_STEP, SHORT_STEP] = [3_000_000, 2 * BATCH_BYTES];
 /** How many stored batches a group looks ahead for other lanes, and how many in one query. */
 const [HORIZON, PAGE] = [100_000, 5000];
 
+/** A step that takes longer, in milliseconds, would hold up the light lanes. */
+const SLOW_STEP = 200;
+
 interface Surroundings {
   database: Sql;
   rightOfWay: RightOfWay;
@@ -102,10 +105,11 @@ export class TopicReader {
     let isHandled = false;
     return async () => {
       if (!isHandled) {
+        const start = performance.now();
         records ??= await fetchBatches(database, topic, taken);
         if (records.length > 0) await subscription.handle(records);
         isHandled = true;
-        backlog.finish(taken);
+        backlog.finish(taken, performance.now() - start > SLOW_STEP);
         this.ring();
       }
       await this.committing(() => commit(database, subscription.group, topic, backlog.place()));

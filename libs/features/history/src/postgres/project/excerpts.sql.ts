@@ -23,11 +23,11 @@ export async function loadExcerpt(
 ): Promise<SearchableEvent[]> {
   const events = partitionOf('events', period);
   const key = [recipient.workspace_id, recipient.email_id, recipient.id];
-  const isOwn = '(workspace_id, email_id, recipient_id) = ($1, $2, $3)';
+  // This keeps the planner from the indexes by workspace, which look best for a workspace that is new.
+  const inWorkspace = 'workspace_id IS NOT DISTINCT FROM $1';
+  const isOwn = `(email_id, recipient_id) = ($2, $3) AND ${inWorkspace}`;
   const inOrder = 'ORDER BY occurred_at, type, id';
-  // No other index can serve this, whatever the planner believes of a table that has grown fast.
-  const indexed = `${events} WHERE told_by IS NOT NULL AND recipient_id = $3
-    AND workspace_id IS NOT DISTINCT FROM $1`;
+  const indexed = `${events} WHERE told_by IS NOT NULL AND recipient_id = $3 AND ${inWorkspace}`;
 
   const kinds = around ? await kindsIn(sql, events, recipient) : [];
   if (!around || kinds.length === 0 || kinds.length * around.length > lengthOf(recipient)) {
