@@ -5,7 +5,7 @@ import { HistoryModule } from '@mailtrail/history';
 import { Followers, IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
 import { Relays } from '@mailtrail/relays';
-import { MessageCatalog, SendKeys, SendQueue } from '@mailtrail/sending';
+import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtrail/sending';
 import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
 import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
@@ -20,6 +20,7 @@ import { StatsController } from './history/stats/stats.controller';
 import { configureBodies, takesLargeBody } from './http/bodies';
 import { ErrorFilter, sendError, toApiError } from './http/error-filter';
 import { KeyGuard } from './http/key-guard';
+import { lingerAfterEarlyAnswers } from './http/linger';
 import { PublicUrl } from './http/public-url';
 import { RateLimitGuard } from './http/rate-limit-guard';
 import { ReadTurns } from './http/read-turns';
@@ -50,6 +51,7 @@ export { Fetcher } from './intake/sources/fetcher';
     WorkspacesModule,
     ErasuresModule,
     HistoryModule,
+    ObservationsModule,
     SourcesModule,
     WebhooksModule,
     OutreachModule,
@@ -130,6 +132,7 @@ export const api: Service = {
       );
       measureRequests(server, app.get(Registry));
       configureBodies(server);
+      lingerAfterEarlyAnswers(server);
       serveOpenApi(app);
       serveDocs(server);
       serveConsole(server);

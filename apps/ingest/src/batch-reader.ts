@@ -5,7 +5,7 @@ import { observationKey, TOPICS } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { countLines, withReaderState, type RawInput, type Rehearsal } from '@mailtrail/intake';
 import { SETTINGS, startTiming, type BatchResult, type Received } from '@mailtrail/platform';
-import { OwnSendFinder, SendKeys } from '@mailtrail/sending';
+import { acceptancesAheadOf, OwnSendFinder, SendKeys } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import {
   addToTally,
@@ -61,8 +61,12 @@ export class BatchReader {
             const records = found.observations.map((each) =>
               jsonRecord(observationKey(each), isBackfill ? { ...each, is_backfill: true } : each),
             );
-            if (!rehearsal)
-              await this.stream.publish(TOPICS.observations, startTiming(batch, records));
+            if (rehearsal) return;
+            const ahead = await acceptancesAheadOf(database, found.observations);
+            await this.stream.publish(TOPICS.observations, [
+              ...ahead.map((each) => jsonRecord(each.email_id, each)),
+              ...startTiming(batch, records),
+            ]);
           }),
       },
     );

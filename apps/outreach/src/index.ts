@@ -1,10 +1,14 @@
 import { Module } from '@nestjs/common';
 import { OutreachJobsModule } from '@mailtrail/outreach';
 import type { Service } from '@mailtrail/platform';
+import { ObservationsModule } from '@mailtrail/sending';
 import { OutreachLoops } from './loops';
 import { OutreachMetrics } from './metrics';
 
-@Module({ imports: [OutreachJobsModule], providers: [OutreachLoops, OutreachMetrics] })
+@Module({
+  imports: [ObservationsModule, OutreachJobsModule],
+  providers: [OutreachLoops, OutreachMetrics],
+})
 class OutreachModule {}
 
 /** Sends from identities' mailboxes, reads what comes back, and keeps their timers. */

@@ -6,12 +6,13 @@ import {
   expireOutreach,
   fireTimers,
   IDENTITY_CHANNEL,
+  IDENTITY_OUTBOX,
   PendingJobs,
   PollJobs,
   SentimentJobs,
 } from '@mailtrail/outreach';
-import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
-import { drainObservationOutbox } from '@mailtrail/sending';
+import { Chores, Logger, measureOutbox, SETTINGS } from '@mailtrail/platform';
+import { OutboxPublisher } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { EmbeddedStream, Stream } from '@mailtrail/stream';
 import { Registry } from 'prom-client';
@@ -30,20 +31,19 @@ export class OutreachLoops extends Chores {
     pending: PendingJobs,
     polls: PollJobs,
     sentiments: SentimentJobs,
+    publisher: OutboxPublisher,
     @Inject(SETTINGS) settings: Settings,
   ) {
     super(logger);
+    measureOutbox(registry, database, IDENTITY_OUTBOX);
     const isAlone = stream instanceof EmbeddedStream;
     const shared = { database, logger, registry, isAlone, claimant: new Claimant(database) };
     const others = [
       this.run(new JobRunner(pending, shared)),
       this.run(new JobRunner(polls, shared)),
       this.run(new JobRunner(sentiments, shared)),
-      this.whenWoken(
-        'outreach publishing',
-        async () =>
-          (await drainObservationOutbox(database, stream)) || drainIdentityOutbox(database, stream),
-      ),
+      this.whenWoken('outreach publishing', () => drainIdentityOutbox(database, stream)),
+      publisher,
     ];
     this.whenNotified('no-reply timers', { database, channel: IDENTITY_CHANNEL, others }, () =>
       fireTimers(database),

@@ -1,10 +1,10 @@
 import { Module } from '@nestjs/common';
 import type { Service } from '@mailtrail/platform';
-import { RelayModule } from '@mailtrail/sending';
+import { ObservationsModule, RelayModule } from '@mailtrail/sending';
 import { SenderLoops } from './loops';
 import { SenderMetrics } from './metrics';
 
-@Module({ imports: [RelayModule], providers: [SenderLoops, SenderMetrics] })
+@Module({ imports: [ObservationsModule, RelayModule], providers: [SenderLoops, SenderMetrics] })
 class SenderModule {}
 
 /** Builds the messages that the API has queued, and hands them to the relay. */

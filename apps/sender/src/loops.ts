@@ -4,8 +4,8 @@ import { JobRunner } from '@mailtrail/jobs';
 import { Chores, Logger, SETTINGS } from '@mailtrail/platform';
 import {
   CopyJobs,
-  drainObservationOutbox,
   expireSends,
+  OutboxPublisher,
   releaseDue,
   SENDS_CHANNEL,
 } from '@mailtrail/sending';
@@ -23,6 +23,7 @@ export class SenderLoops extends Chores {
     logger: Logger,
     registry: Registry,
     copies: CopyJobs,
+    publisher: OutboxPublisher,
     metrics: SenderMetrics,
     @Inject(SETTINGS) settings: Settings,
   ) {
@@ -31,9 +32,6 @@ export class SenderLoops extends Chores {
     this.expiring('send expiry', eventRetention, () => expireSends(database, eventRetention));
     if (!smtpUrl) return;
 
-    const publish = this.whenWoken('send outcome publishing', () =>
-      drainObservationOutbox(database, stream),
-    );
     const runner = this.run(
       new JobRunner(copies, {
         database,
@@ -41,13 +39,15 @@ export class SenderLoops extends Chores {
         registry,
         isAlone: stream instanceof EmbeddedStream,
         onRecorded(outcomes) {
-          publish.wake();
+          publisher.wake();
           for (const { result } of outcomes) if (result.about) metrics.count(result);
         },
       }),
     );
-    this.whenNotified('send release', { database, channel: SENDS_CHANNEL, others: [runner] }, () =>
-      releaseDue(database, stream, sendLifetime),
+    this.whenNotified(
+      'send release',
+      { database, channel: SENDS_CHANNEL, others: [runner, publisher] },
+      () => releaseDue(database, sendLifetime),
     );
   }
 }

@@ -1,18 +1,18 @@
 import { Module } from '@nestjs/common';
 import { HistoryModule } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
+import { ObservationsModule } from '@mailtrail/sending';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { WorkspacesModule } from '@mailtrail/workspaces';
 import { ConsumeEvents } from './consume-events';
 import { Policy } from './policy/policy';
 import { PolicyServer } from './policy/policy-server';
-import { Rejections } from './policy/rejections';
 import { Upkeep } from './upkeep';
 
 @Module({
-  imports: [HistoryModule, WorkspacesModule],
+  imports: [HistoryModule, ObservationsModule, WorkspacesModule],
   controllers: [ConsumeEvents],
-  providers: [Upkeep, SuppressionList, Policy, PolicyServer, Rejections],
+  providers: [Upkeep, SuppressionList, Policy, PolicyServer],
 })
 class SuppressionModule {}
 

@@ -1,8 +1,14 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { Chores, Logger, type BackgroundLoop } from '@mailtrail/platform';
+import { Chores, Logger, measureOutbox, type BackgroundLoop } from '@mailtrail/platform';
 import { Stream } from '@mailtrail/stream';
-import { forgetIdleEvidence, relayOutbox, removeExpired } from '@mailtrail/suppressions';
+import {
+  forgetIdleEvidence,
+  relayOutbox,
+  removeExpired,
+  SUPPRESSION_OUTBOX,
+} from '@mailtrail/suppressions';
+import { Registry } from 'prom-client';
 
 const SECOND = 1000;
 const HOUR = 3_600_000;
@@ -12,8 +18,9 @@ const HOUR = 3_600_000;
 export class Upkeep extends Chores {
   private readonly relay: BackgroundLoop;
 
-  constructor(database: Database, stream: Stream, logger: Logger) {
+  constructor(database: Database, stream: Stream, logger: Logger, registry: Registry) {
     super(logger);
+    measureOutbox(registry, database, SUPPRESSION_OUTBOX);
     this.relay = this.repeat({ name: 'suppression relay', interval: SECOND }, () =>
       relayOutbox(database, stream),
     );

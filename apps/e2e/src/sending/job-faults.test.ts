@@ -24,7 +24,7 @@ const refuseOutcomeOf = (address, condition) =>
   refuseRows(
     database,
     'INSERT ON observation_outbox',
-    `NEW.event -> 'event' ->> 'recipient' = '${address}'`,
+    `NEW.event -> 'event' ->> 'recipient' = '${address}' AND NEW.event -> 'event' ->> 'type' <> 'email.accepted'`,
     condition,
   );
 

@@ -1,7 +1,7 @@
 import { api as apiService } from '@mailtrail/apps/api';
-import { OutageError, uuidOf } from '@mailtrail/events';
+import { OutageError, TOPICS, uuidOf } from '@mailtrail/events';
 import { runServices } from '@mailtrail/platform';
-import { eventually, TestRelay } from '@mailtrail/testing';
+import { eventually, refuseRows, TestRelay } from '@mailtrail/testing';
 import {
   eventsOf,
   linksIn,
@@ -163,12 +163,85 @@ test('links work after all record of their message is gone', async () => {
   await eventually(async () => expect(await listed(tenant)).toEqual([`${to} unsubscribe`]));
 });
 
-test('while the log is down a link still leads on, and an unsubscribe does not claim success', async () => {
-  const { click, leave } = await delivered();
-  jest.spyOn(stack.stream, 'publish').mockRejectedValue(new OutageError('Kafka', 'it is down'));
+test.each([
+  ['refuses', () => Promise.reject(new OutageError('Kafka', 'it is down'))],
+  ['hangs', (recovery) => recovery.then(() => Promise.reject(new OutageError('Kafka', 'reset')))],
+])('while the stream %s, mail goes out, and its visits are kept', async (_, trouble) => {
+  const [{ api }, to] = [await stack.tenant(), someone()];
+  let recover;
+  const recovery = new Promise((resolve) => (recover = resolve));
+  jest.spyOn(stack.stream, 'publish').mockImplementation(() => trouble(recovery));
 
-  expect((await visit(click)).headers.get('location')).toBe(TARGET);
-  expect((await visit(leave, ONE_CLICK)).status).toBe(503);
+  const id = await send(api, { to: [to], html: HTML });
+  const { html } = await relay.mailTo(to);
+  const statuses = [
+    await visit(linksIn(html, 'open')[0]),
+    await visit(linksIn(html, 'click')[0]),
+    await visit(linksIn(html, 'unsubscribe')[0], ONE_CLICK),
+  ].map(({ status }) => status);
+
+  expect(statuses).toEqual([200, 302, 200]);
+  expect(await api.get('/metrics')).toMatch(
+    /^mailtrail_outbox_rows{outbox="observation_outbox"} [4-9]$/m,
+  );
+  jest.restoreAllMocks();
+  recover();
+  await eventually(async () =>
+    expect((await storiesOf(api, id))[to].toSorted()).toEqual([
+      'accepted',
+      'clicked',
+      'delivered',
+      'list_unsubscribed',
+      'opened',
+      'processed',
+    ]),
+  );
+});
+
+test('a click that the outbox cannot take goes straight to the stream', async () => {
+  const { api, id, click } = await delivered();
+  const allow = await refuseRows(
+    stack.database,
+    'INSERT ON observation_outbox',
+    'true',
+    'disk_full',
+  );
+
+  await visit(click);
+
+  expect(await eventsOf(api, id, 'clicked').finally(allow)).toHaveLength(1);
+});
+
+test("a relay's log that overtakes the outbox still gives events with the send's tags", async () => {
+  const [{ api }, to] = [await stack.tenant(), someone()];
+  const published = stack.watch(TOPICS.events);
+  const allow = await refuseRows(
+    stack.database,
+    'DELETE ON observation_outbox',
+    'true',
+    'disk_full',
+  );
+  const tags = [{ name: 'campaign', value: 'spring' }];
+  const id = await send(api, { to: [to], tags });
+  const { messageId, queueId } = await relay.mailTo(to);
+  const line = (program, text) =>
+    `${new Date().toISOString()} mta postfix/${program}[1]: ${queueId}: ${text}`;
+
+  await api.ingest([
+    line('cleanup', `message-id=${messageId}`),
+    line('qmgr', 'from=<news@shop.example>, size=100, nrcpt=1 (queue active)'),
+    line(
+      'smtp',
+      `to=<${to}>, relay=mx.example.com[192.0.2.1]:25, delay=1, dsn=2.0.0, status=sent (250 Ok)`,
+    ),
+  ]);
+
+  const events = () =>
+    published.map(({ value }) => JSON.parse(value)).filter((e) => e.recipient === to);
+  await eventually(() =>
+    expect(events().map(({ type }) => type)).toContain('email.delivered'),
+  ).finally(allow);
+  expect(events()).toMatchObject(events().map(() => ({ email_id: id, tags })));
 });
 
 test('a pixel that is called in a loop is recorded only so often', async () => {

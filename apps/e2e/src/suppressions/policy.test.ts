@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { freePort } from '@mailtrail/database';
 import { newId, OutageError, TOPICS } from '@mailtrail/events';
 import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
-import { eventually } from '@mailtrail/testing';
+import { eventually, refuseRows } from '@mailtrail/testing';
 import { Workspaces } from '@mailtrail/workspaces';
 import { startStack } from '../support/stack';
 import { SUPPRESSIONS } from '../support/suppressions';
@@ -160,7 +160,7 @@ test.each([
   ['down', () => Promise.reject(new OutageError('Kafka', new Error('refused')))],
   ['slow', (recovery) => recovery],
 ])(
-  'once the stream is found %s mail goes through, and the refusal in hand keeps its event',
+  'while the stream is %s, recipients are still refused, and each refusal keeps its event',
   async (_, trouble) => {
     let recover;
     const recovery = new Promise((resolve) => (recover = resolve));
@@ -174,11 +174,27 @@ test.each([
     jest.restoreAllMocks();
     recover();
 
-    expect(answers).toEqual([refusal('hard_bounce'), DUNNO, DUNNO]);
-    await eventually(async () => expect(await messages()).toHaveLength(1));
-    expect(await ask(request(GONE))).toEqual([refusal('hard_bounce')]);
+    expect(answers).toEqual(Array(3).fill(refusal('hard_bounce')));
+    await eventually(async () => expect(await messages()).toHaveLength(3));
   },
 );
+
+test('once no event can be stored mail goes through, and the refusal in hand keeps its event', async () => {
+  const allow = await refuseRows(
+    stack.database,
+    'INSERT ON observation_outbox',
+    'true',
+    'disk_full',
+  );
+  jest.spyOn(stack.stream, 'publish').mockRejectedValue(new OutageError('Kafka', 'it is down'));
+
+  const answers = await ask(request(GONE), request(GONE));
+  jest.restoreAllMocks();
+  await allow();
+
+  expect(answers).toEqual([refusal('hard_bounce'), DUNNO]);
+  await eventually(async () => expect(await messages()).toHaveLength(1));
+});
 
 test.each([
   ['another protocol', 'GET / HTTP/1.1\r\nHost: localhost\r\n\r\n', /does not speak/],

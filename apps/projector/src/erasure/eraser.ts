@@ -7,7 +7,11 @@ import { HistoryStore } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
 import { eraseFromOutreach } from '@mailtrail/outreach';
 import { Chores, Logger, SETTINGS, stagesOf } from '@mailtrail/platform';
-import { eraseFromObservationOutbox, eraseFromSending } from '@mailtrail/sending';
+import {
+  drainObservationOutbox,
+  eraseFromObservationOutbox,
+  eraseFromSending,
+} from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { dropConsumed, Stream, PipelineProgress } from '@mailtrail/stream';
 import { eraseFromSuppressions } from '@mailtrail/suppressions';
@@ -72,6 +76,7 @@ export class Eraser extends Chores {
     };
 
     // A bounce or a complaint that is on its way must still reach the suppression list.
+    while (await drainObservationOutbox(database, stream, signal)) signal.throwIfAborted();
     await drain();
     await erasures.takeEffect();
     // First the tables that feed the topics, and once those have drained, the tables that they feed.

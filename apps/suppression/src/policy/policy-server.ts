@@ -7,7 +7,6 @@ import { Logger, SETTINGS, within } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { Policy } from './policy';
 import { readRequests } from './read-requests';
-import { Rejections } from './rejections';
 
 /** Each smtpd process keeps one, and Postfix runs 100 of them by default. */
 const MAX_CONNECTIONS = 2000;
@@ -26,7 +25,6 @@ export class PolicyServer implements OnModuleInit, OnModuleDestroy {
 
   constructor(
     private readonly policy: Policy,
-    private readonly rejections: Rejections,
     private readonly logger: Logger,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
@@ -58,7 +56,6 @@ export class PolicyServer implements OnModuleInit, OnModuleDestroy {
         socket.destroy();
       }),
     );
-    await this.rejections.stop();
   }
 
   /** One question at a time, and the next only once the answer has left, so nothing piles up. */

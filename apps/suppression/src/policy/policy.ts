@@ -1,6 +1,7 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { MAX_ADDRESS_LENGTH, messageOf, OutageError, storableText } from '@mailtrail/events';
 import { Logger, SETTINGS, within } from '@mailtrail/platform';
+import { ObservationRecorder } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import { suppressedReply } from '@mailtrail/sources';
 import { SuppressionList } from '@mailtrail/suppressions';
@@ -9,7 +10,6 @@ import { Counter, Registry } from 'prom-client';
 import { observePolicyRefusal, type PolicyRefusal } from './observe-refusal';
 import { parseContext } from './parse-context';
 import type { PolicyRequest } from './read-requests';
-import { Rejections } from './rejections';
 
 /** Postfix goes on to its next restriction. `OK` would skip them, and could open a relay. */
 const NO_OPINION = 'DUNNO';
@@ -29,7 +29,7 @@ export class Policy {
   constructor(
     private readonly list: SuppressionList,
     private readonly workspaces: Workspaces,
-    private readonly rejections: Rejections,
+    private readonly recorder: ObservationRecorder,
     private readonly logger: Logger,
     @Inject(SETTINGS) private readonly settings: Settings,
     registry: Registry,
@@ -65,8 +65,13 @@ export class Policy {
       return NO_OPINION;
     }
 
-    if (this.rejections.isStalled) return this.unchecked('the stream is not taking events');
-    await this.rejections.record(observePolicyRefusal(request, refusal, Date.now()), policyTimeout);
+    if (this.recorder.isStalled) return this.unchecked('events cannot be stored');
+    // A refusal stands once its event is on the way. Otherwise delivered mail could show as rejected.
+    try {
+      await this.recorder.record(observePolicyRefusal(request, refusal, Date.now()), policyTimeout);
+    } catch (error) {
+      return this.unchecked(messageOf(error));
+    }
     this.counter.inc({ outcome: 'refused' });
     return refusal.reply;
   }

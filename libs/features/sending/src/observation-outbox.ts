@@ -2,10 +2,16 @@
 // published afterwards, so a crash can neither lose an observation nor publish one that is untrue.
 import { scrubOutbox, type Database, type Sql } from '@mailtrail/database';
 import { TOPICS, type ErasureBatch, type Observation } from '@mailtrail/events';
-import { drainOutbox } from '@mailtrail/platform';
+import { drainOutbox, type Outbox } from '@mailtrail/platform';
 import type { Stream } from '@mailtrail/stream';
 
 const TABLE = 'observation_outbox';
+
+export const OBSERVATION_OUTBOX: Outbox<Observation> = {
+  table: TABLE,
+  topic: TOPICS.observations,
+  keyOf: ({ email_id }) => email_id,
+};
 
 export async function addToObservationOutbox(sql: Sql, observations: Observation[]): Promise<void> {
   if (observations.length === 0) return;
@@ -15,12 +21,32 @@ export async function addToObservationOutbox(sql: Sql, observations: Observation
 }
 
 /** Publishes the oldest observations, in order. Answers true if more may be waiting. */
-export function drainObservationOutbox(database: Database, stream: Stream): Promise<boolean> {
-  return drainOutbox<Observation>(database, stream, {
-    table: TABLE,
-    topic: TOPICS.observations,
-    keyOf: ({ email_id }) => email_id,
-  });
+export function drainObservationOutbox(
+  database: Database,
+  stream: Stream,
+  stopping?: AbortSignal,
+): Promise<boolean> {
+  return drainOutbox(database, stream, OBSERVATION_OUTBOX, stopping);
+}
+
+/**
+ * Mail does not wait for its acceptance to be published, so a relay's log or a report can tell of it
+ * first, and its events would then lack the send's tags. Whoever publishes such observations puts
+ * these ahead of them: the acceptances of their sends that are still in the outbox.
+ */
+export async function acceptancesAheadOf(
+  sql: Sql,
+  told: readonly Observation[],
+): Promise<Observation[]> {
+  const ids = told.flatMap(({ message, event }) => message.send_id ?? event?.reports_on ?? []);
+  if (ids.length === 0) return [];
+  const rows = await sql.query<{ event: Observation }>(
+    `SELECT event FROM ${TABLE}
+     WHERE event ->> 'email_id' = ANY ($1) AND event -> 'event' ->> 'type' = 'email.accepted'
+     ORDER BY position`,
+    [[...new Set(ids)]],
+  );
+  return rows.map(({ event }) => event);
 }
 
 /** It comes after erasing from outreach, which cancels mail and so adds to the outbox. */

@@ -5,7 +5,7 @@ export * from './entry';
 export * from './erase-from-suppressions';
 export { forgetIdleEvidence } from './evidence/evidence.sql';
 export type { Weighing } from './evidence/follow-evidence';
-export { relayOutbox } from './outbox.sql';
+export { relayOutbox, SUPPRESSION_OUTBOX } from './outbox.sql';
 export * from './suppress-for-events';
 export { APPLIES_TO, suppressionSchema, type Suppression } from './suppression';
 export * from './suppression-editor';

@@ -2,7 +2,7 @@
 // published afterwards, so a crash can neither lose one nor announce what did not happen.
 import { databaseTime, type Database, type Sql } from '@mailtrail/database';
 import { newId, TOPICS, type SuppressionEvent, type SuppressionEventType } from '@mailtrail/events';
-import { drainOutbox } from '@mailtrail/platform';
+import { drainOutbox, type Outbox } from '@mailtrail/platform';
 import type { Stream } from '@mailtrail/stream';
 import type { Suppression } from './suppression';
 
@@ -29,11 +29,13 @@ export async function announce(
   ]);
 }
 
+export const SUPPRESSION_OUTBOX: Outbox<SuppressionEvent> = {
+  table: 'suppression_outbox',
+  topic: TOPICS.suppressions,
+  keyOf: ({ email }) => email,
+};
+
 /** Publishes the oldest announcements, in order. Answers true if more may be waiting. */
 export function relayOutbox(database: Database, stream: Stream): Promise<boolean> {
-  return drainOutbox<SuppressionEvent>(database, stream, {
-    table: 'suppression_outbox',
-    topic: TOPICS.suppressions,
-    keyOf: ({ email }) => email,
-  });
+  return drainOutbox(database, stream, SUPPRESSION_OUTBOX);
 }

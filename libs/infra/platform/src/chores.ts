@@ -42,7 +42,11 @@ export abstract class Chores implements OnApplicationBootstrap, OnModuleDestroy 
   /** A loop that a NOTIFY on `channel` wakes, along with the `others`. */
   protected whenNotified(
     name: string,
-    { database, channel, others }: { database: Database; channel: string; others: Loop[] },
+    {
+      database,
+      channel,
+      others,
+    }: { database: Database; channel: string; others: Pick<Loop, 'wake'>[] },
     chore: Chore,
   ): BackgroundLoop {
     let mayHaveMissedNews = true;

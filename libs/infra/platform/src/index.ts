@@ -5,6 +5,7 @@ export * from './lag/lag';
 export * from './lag/subscriptions';
 export * from './logger';
 export * from './metrics/latency';
+export * from './metrics/measure-outbox';
 export * from './metrics/scraped-gauge';
 export * from './redact';
 export * from './run-services';

@@ -15,7 +15,7 @@ import type { Settings } from '@mailtrail/settings';
 import { Stream } from '@mailtrail/stream';
 import type { FastifyServerOptions } from 'fastify';
 import { Registry } from 'prom-client';
-import { closeServer } from './close-server';
+import { closerOf } from './close-server';
 import { addHealthRoutes } from './health-routes';
 import { Lag } from './lag/lag';
 import { subscriptionsOf } from './lag/subscriptions';
@@ -94,6 +94,7 @@ export async function runServices(
     { logger: false, abortOnError: false, bodyParser: false },
   );
   const server = app.getHttpAdapter().getInstance();
+  const closeServer = closerOf(server);
   const stopping = new AbortController();
   addHealthRoutes(server, readiness, registry, stopping.signal);
   http?.configure(app);
@@ -103,7 +104,7 @@ export async function runServices(
     stopping.abort();
     // The port stays open meanwhile, so that a load balancer can learn that this copy is leaving.
     await Promise.all([transport.close(), sleep(resources.settings.shutdownDelay)]);
-    await closeServer(server);
+    await closeServer();
     await app.close();
     counters.close();
   };

@@ -1,12 +1,12 @@
 import { Readable } from 'node:stream';
-import { Controller, HttpCode, Post, Req } from '@nestjs/common';
+import { Controller, HttpCode, Post, Res } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { messageOf, NotFoundError, OutageError, RecencyMap } from '@mailtrail/events';
 import { Intake, Sources, UsedSignatures, type UnsealedSource } from '@mailtrail/intake';
 import type { Bytes } from '@mailtrail/io';
 import { Logger } from '@mailtrail/platform';
 import { outageStatusFor, proofFor, RefusedCall } from '@mailtrail/sources';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ApiError } from '../../http/api-error';
 import { StreamedBody, streamOf } from '../../http/bodies';
 import { toApiError } from '../../http/error-filter';
@@ -14,6 +14,7 @@ import { OpenOperation } from '../../http/key-guard';
 import { IdParam } from '../../http/validation';
 import { acceptBody } from '../accept-body';
 import { Accepted } from '../ingest.dto';
+import { CallLimits } from './call-limits';
 import { SnsClient } from './sns-client';
 
 const WARNING_INTERVAL = 60_000;
@@ -29,6 +30,7 @@ export class SourceIntakeController {
     private readonly signatures: UsedSignatures,
     private readonly sns: SnsClient,
     private readonly intake: Intake,
+    private readonly limits: CallLimits,
     private readonly logger: Logger,
   ) {}
 
@@ -40,11 +42,12 @@ export class SourceIntakeController {
   @ApiOkResponse({ type: Accepted, description: 'The events are durable.' })
   async receive(
     @IdParam('src', 'source') id: string,
-    @Req() request: FastifyRequest,
+    @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<Accepted> {
     try {
-      return await this.accept(id, request);
+      return await this.accept(id, reply);
     } catch (error) {
+      if ([401, 404, 413].includes(toApiError(error).status)) await this.limits.countRefused(reply);
       const status = error instanceof OutageError && this.outageStatuses.get(id);
       if (!status) throw error;
       const { code, message } = toApiError(error);
@@ -52,14 +55,15 @@ export class SourceIntakeController {
     }
   }
 
-  private async accept(id: string, request: FastifyRequest): Promise<Accepted> {
+  private async accept(id: string, reply: FastifyReply): Promise<Accepted> {
     const source = await this.sources.unseal(id);
     if (!source) throw new NotFoundError('source');
     const { workspaceId, format, timezone } = source;
     const outageStatus = outageStatusFor(format);
     if (outageStatus) this.outageStatuses.set(id, outageStatus);
     try {
-      const body = await this.proven(source, request);
+      const body = await this.proven(source, reply.request);
+      await this.limits.countProven(id, reply);
       const options = { format, timezone, reference: Date.now() };
       return await acceptBody(this.intake, { workspaceId }, body, options);
     } catch (error) {

@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { TypeOrmModule } from '@nestjs/typeorm';
 import { Intake, SourceEntity, Sources, UsedSignatures } from '@mailtrail/intake';
 import { PublicUrl } from '../../http/public-url';
+import { CallLimits } from './call-limits';
 import { Fetcher } from './fetcher';
 import { SnsClient } from './sns-client';
 import { SourceFormatsController } from './source-formats.controller';
@@ -11,6 +12,6 @@ import { SourcesController } from './sources.controller';
 @Module({
   imports: [TypeOrmModule.forFeature([SourceEntity])],
   controllers: [SourcesController, SourceFormatsController, SourceIntakeController],
-  providers: [Fetcher, Intake, PublicUrl, SnsClient, Sources, UsedSignatures],
+  providers: [CallLimits, Fetcher, Intake, PublicUrl, SnsClient, Sources, UsedSignatures],
 })
 export class SourcesModule {}

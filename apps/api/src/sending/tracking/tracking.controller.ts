@@ -1,5 +1,4 @@
 import { Controller, Get, Post, Res } from '@nestjs/common';
-import { OutageError } from '@mailtrail/events';
 import { SendKeys, type LinkKind, type Tracked } from '@mailtrail/sending';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
@@ -58,16 +57,10 @@ export class TrackingController {
     const tracked = this.follow('unsubscribe', reply);
     if (!tracked) return;
     const isOneClick = ONE_CLICK.test(await formOf(reply.request));
-    try {
-      await this.recorder.unsubscribe(
-        isOneClick ? 'email.list_unsubscribed' : 'email.unsubscribed',
-        tracked,
-      );
-      sendPage(reply, 200, unsubscribed(tracked.recipient));
-    } catch (error) {
-      if (!(error instanceof OutageError)) throw error;
-      sendPage(reply, 503, TRY_AGAIN);
-    }
+    const type = isOneClick ? 'email.list_unsubscribed' : 'email.unsubscribed';
+    const isKept = await this.recorder.unsubscribe(type, tracked);
+    if (isKept) sendPage(reply, 200, unsubscribed(tracked.recipient));
+    else sendPage(reply, 503, TRY_AGAIN);
   }
 
   /** Answers a link that is not ours itself, and then gives nothing. */

@@ -1,5 +1,4 @@
 import { isIP } from 'node:net';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import {
   addressKey,
@@ -8,21 +7,20 @@ import {
   newId,
   storableText,
   timeOf,
-  TOPICS,
   type Observation,
   type Occurrence,
 } from '@mailtrail/events';
 import { Logger, RateCounters, type RateCounter } from '@mailtrail/platform';
-import type { Tracked } from '@mailtrail/sending';
+import { ObservationRecorder, type Tracked } from '@mailtrail/sending';
 import { enrichEngagement } from '@mailtrail/sources';
-import { jsonRecord, Stream } from '@mailtrail/stream';
 import type { FastifyRequest } from 'fastify';
 
 const MINUTE = 60_000;
 /** Whoever has a link can call it in a loop. Past this many a minute, a copy's visits go unrecorded. */
 const MAX_VISITS = 60;
-/** How long a reader waits for the stream before being let through regardless. */
+/** How long a reader waits for the event to be stored before being let through regardless. */
 const PATIENCE = 1000;
+const UNSUBSCRIBE_PATIENCE = 5000;
 
 /** Turns the use of a tracking link into an observation. */
 @Injectable()
@@ -30,7 +28,7 @@ export class VisitRecorder {
   private readonly visits: RateCounter;
 
   constructor(
-    private readonly stream: Stream,
+    private readonly recorder: ObservationRecorder,
     private readonly logger: Logger,
     counters: RateCounters,
   ) {
@@ -52,28 +50,27 @@ export class VisitRecorder {
       url: tracked.url,
       link_name: tracked.linkName,
     });
-    const recorded = this.visits(`${tracked.emailId}:${addressKey(tracked.recipient)}`)
-      .then(({ count }) =>
-        count > MAX_VISITS ? undefined : this.publish(tracked, { id: newId('ev'), type, detail }),
-      )
-      .catch((error: unknown) => this.logger.warn(`an ${type} was lost: ${messageOf(error)}`));
-    await Promise.race([recorded, sleep(PATIENCE, 0, { ref: false })]);
+    await this.record(tracked, { id: newId('ev'), type, detail }, 'visit', PATIENCE);
   }
 
-  /** Resolves once it is durable. A double click is one event, and a request on another day is new. */
+  /** Answers true once it is durable. A double click is one event, and a request on another day is new. */
   unsubscribe(
     type: 'email.unsubscribed' | 'email.list_unsubscribed',
     tracked: Tracked,
-  ): Promise<void> {
+  ): Promise<boolean> {
     const minute = Math.floor(Date.now() / MINUTE) * MINUTE;
     const id = deriveId('ev', minute, tracked.emailId, addressKey(tracked.recipient), type);
-    return this.publish(tracked, { id, type, detail: {} });
+    return this.record(tracked, { id, type, detail: {} }, 'unsubscribe', UNSUBSCRIBE_PATIENCE);
   }
 
-  private publish(
+  private async record(
     { workspaceId, emailId, recipient }: Tracked,
     event: Pick<Occurrence, 'id' | 'type' | 'detail'>,
-  ): Promise<void> {
+    allowance: 'visit' | 'unsubscribe',
+    patience: number,
+  ): Promise<boolean> {
+    const { count } = await this.visits(`${allowance}:${emailId}:${addressKey(recipient)}`);
+    if (count > MAX_VISITS) return false;
     const acceptedAt = timeOf(emailId);
     const occurred_at = new Date(Math.max(Date.now(), acceptedAt)).toISOString();
     const observation: Observation = {
@@ -82,6 +79,9 @@ export class VisitRecorder {
       message: { accepted_at: new Date(acceptedAt).toISOString(), queue_ids: [], tags: [] },
       event: { ...event, occurred_at, recipient },
     };
-    return this.stream.publish(TOPICS.observations, [jsonRecord(emailId, observation)]);
+    return this.recorder.record(observation, patience).catch((error: unknown) => {
+      this.logger.warn(`an ${event.type} was lost: ${messageOf(error)}`);
+      return false;
+    });
   }
 }

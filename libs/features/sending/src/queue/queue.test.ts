@@ -1,5 +1,6 @@
-import { newId, OutageError } from '@mailtrail/events';
+import { newId } from '@mailtrail/events';
 import { startDatabase } from '@mailtrail/testing';
+import { acceptancesAheadOf } from '../observation-outbox';
 import { Marks } from '../rules/marks';
 import { acceptRequest } from '../rules/request/accept-request';
 import { sendRequestSchema } from '../rules/request/send-request';
@@ -12,7 +13,7 @@ const DAY = 86_400_000;
 
 let postgres, database;
 beforeAll(async () => ({ database } = postgres = await startDatabase()));
-afterEach(() => database.query('TRUNCATE sends, queued_sends, queued_copies'));
+afterEach(() => database.query('TRUNCATE sends, queued_sends, queued_copies, observation_outbox'));
 afterAll(() => postgres.stop());
 
 async function queued(now = Date.now()) {
@@ -28,16 +29,15 @@ async function queued(now = Date.now()) {
   return accepted.send.id;
 }
 
-test('no copy can go before its acceptance is on the stream, and a second try says the same', async () => {
-  await queued();
-  const publish = jest.fn().mockRejectedValueOnce(new OutageError('Kafka', 'it is down'));
+test('a copy can go once its acceptance is in the outbox, where a log of it finds that', async () => {
+  const [id] = [await queued(), await queued()];
 
-  await expect(releaseDue(database, { publish }, DAY)).rejects.toThrow(OutageError);
-  expect(await claimDue(database, 1, 'marketing', 10)).toEqual([]);
+  expect(await releaseDue(database, DAY)).toBe(Infinity);
 
-  expect(await releaseDue(database, { publish }, DAY)).toBe(Infinity);
-  expect(await claimDue(database, 1, 'marketing', 10)).toHaveLength(1);
-  expect(publish.mock.calls[1]).toEqual(publish.mock.calls[0]);
+  expect(await claimDue(database, 1, 'marketing', 10)).toHaveLength(2);
+  expect(await acceptancesAheadOf(database, [{ message: { send_id: id } }])).toMatchObject([
+    { email_id: id, event: { type: 'email.accepted' } },
+  ]);
 });
 
 test('a send expires with its events, unless it is still in the queue', async () => {

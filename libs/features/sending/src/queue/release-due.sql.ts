@@ -1,6 +1,6 @@
 import type { Database, Sql } from '@mailtrail/database';
-import { timeOf, TOPICS, uuidOf } from '@mailtrail/events';
-import { jsonRecord, type Stream } from '@mailtrail/stream';
+import { timeOf, uuidOf } from '@mailtrail/events';
+import { addToObservationOutbox } from '../observation-outbox';
 import { observeSend } from '../rules/observe-send';
 import { recipientsOf, type Send } from '../rules/send';
 import { SENDS_CHANNEL } from './send-queue';
@@ -10,11 +10,10 @@ const BATCH = 100;
 const SHORTEST_WAIT = 250;
 
 /**
- * Publishes the acceptance of the sends that are due, and only then queues their copies. So the
- * tags are on the topic before the relay can log a line about them. A crash in between publishes the
- * same observations again. Gives the milliseconds until there is more to do.
+ * Queues the copies of the sends that are due, and puts their acceptance in the outbox. Gives the
+ * milliseconds until there is more to do.
  */
-export function releaseDue(database: Database, stream: Stream, lifetime: number): Promise<number> {
+export function releaseDue(database: Database, lifetime: number): Promise<number> {
   return database.transaction(async (sql) => {
     const due = await sql.query<{ send: Send }>(
       `SELECT (SELECT send FROM sends WHERE sends.id = queued_sends.id) FROM queued_sends
@@ -28,10 +27,7 @@ export function releaseDue(database: Database, stream: Stream, lifetime: number)
           observeSend(send, recipient, { type: 'email.accepted', at: timeOf(send.id) }),
         ),
       );
-      await stream.publish(
-        TOPICS.observations,
-        accepted.map((each) => jsonRecord(each.email_id, each)),
-      );
+      await addToObservationOutbox(sql, accepted);
       await queueCopies(sql, sends, lifetime);
     }
     return sends.length === BATCH ? 0 : untilNextRelease(sql);

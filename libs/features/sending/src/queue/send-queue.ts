@@ -14,7 +14,7 @@ export class SendQueue {
 
   /**
    * Takes all or none, in one statement. Nothing is published here: the queued row is itself the
-   * promise of `email.accepted`, which the sender keeps before it sends any copy.
+   * promise of `email.accepted`, which the sender keeps as it queues the copies.
    */
   async add(accepted: AcceptedSend[]): Promise<void> {
     await this.database.query(

@@ -24,6 +24,7 @@ import { StreamLanes1797811200023 } from './23-stream-lanes';
 import { GuardedClaims1797811200024 } from './24-guarded-claims';
 import { LongTimelines1797811200025 } from './25-long-timelines';
 import { StreamPositions1797811200026 } from './26-stream-positions';
+import { WaitingAcceptances1797811200027 } from './27-waiting-acceptances';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -53,4 +54,5 @@ export const MIGRATIONS = [
   GuardedClaims1797811200024,
   LongTimelines1797811200025,
   StreamPositions1797811200026,
+  WaitingAcceptances1797811200027,
 ];

@@ -1,5 +1,5 @@
 import { setting } from '../setting';
-import { cidr, httpUrl, listOf, matching, namedNumbers } from '../values';
+import { cidr, httpUrl, listOf, matching, namedNumbers, wholeNumber } from '../values';
 
 export const api = {
   title: 'API',
@@ -47,6 +47,10 @@ export const api = {
           'The [requests a minute](../start/api.md#rate-limits) that a workspace may make, for each scope. Name only those that you change.',
       },
     ),
+    sourceRateLimit: setting(wholeNumber(1, 100_000_000).prefault('300000'), {
+      meaning:
+        "The [calls a minute](../sources/providers.md#rate-limit) that a source's intake URL takes.",
+    }),
     region: setting(
       matching(/^[a-z][a-z\d]{0,15}$/, 'a short name in lower case, such as eu1').optional(),
       {
