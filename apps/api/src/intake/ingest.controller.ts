@@ -3,6 +3,7 @@ import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { IngestProgress, Intake, LineCounts } from '@mailtrail/intake';
 import { InputTooLargeError } from '@mailtrail/io';
 import { SETTINGS } from '@mailtrail/platform';
+import { OutboxPublisher } from '@mailtrail/sending';
 import type { Settings } from '@mailtrail/settings';
 import type { FastifyRequest } from 'fastify';
 import { MAX_STREAMED_BYTES, StreamedBody, streamOf } from '../http/bodies';
@@ -15,6 +16,7 @@ export class IngestController {
   constructor(
     private readonly intake: Intake,
     private readonly pipeline: IngestProgress,
+    private readonly outbox: OutboxPublisher,
     private readonly counts: LineCounts,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -46,10 +48,12 @@ export class IngestController {
   @Get('progress')
   @Operation('ingest', 'Whether all that was sent before the first call can be queried')
   @ApiOkResponse({ type: Progress })
-  progress(
+  async progress(
     @WorkspaceId() workspaceId: string,
     @Query() { cursor }: ProgressQuery,
   ): Promise<Progress> {
+    // A click or an unsubscribe reaches the stream a little after its answer.
+    if (!cursor) await this.outbox.catchUp();
     return this.pipeline.check(cursor, workspaceId);
   }
 

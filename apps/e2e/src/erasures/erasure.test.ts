@@ -172,7 +172,7 @@ describe('an address that has been through every feature', () => {
     });
     // As if the sender had stopped between recording an outcome and publishing it.
     await stack.database.query('INSERT INTO observation_outbox (event) VALUES ($1)', [
-      observer(tenant.id)('email.delivered', { recipient: ADDRESS }),
+      observer(tenant.id)('email.processed', { recipient: ADDRESS }),
     ]);
     erasure = await erase(api, ` ${SHOUTED} `);
   });

@@ -29,6 +29,17 @@ export function drainObservationOutbox(
   return drainOutbox(database, stream, OBSERVATION_OUTBOX, stopping);
 }
 
+/** The positions of the oldest and the newest observation that wait. */
+export async function spanOfObservationOutbox(
+  sql: Sql,
+): Promise<{ first: number; last: number } | undefined> {
+  const [span] = await sql.query<{ first: number; last: number }>(
+    `SELECT min(position)::float8 AS first, max(position)::float8 AS last FROM ${TABLE}
+     HAVING min(position) IS NOT NULL`,
+  );
+  return span;
+}
+
 /**
  * Mail does not wait for its acceptance to be published, so a relay's log or a report can tell of it
  * first, and its events would then lack the send's tags. Whoever publishes such observations puts
