@@ -39,6 +39,24 @@ tests:
               summary: A copy of ingest fails its check log.
               runbook: docs/operate/alerts.md#mailtrailnotready
 
+  - name: a gap fires once, however many copies report it, until it is acknowledged
+    interval: 1m
+    input_series:
+      - series: mailtrail_stream_gaps{group="mailtrail-ingest", topic="mta.raw", cause="expired", instance="a"}
+        values: _ _ 2x60 stale
+      - series: mailtrail_stream_gaps{group="mailtrail-ingest", topic="mta.raw", cause="expired", instance="b"}
+        values: _ _ 2x60 stale
+    alert_rule_test:
+      - { alertname: MailtrailStreamGap, eval_time: 1m }
+      - alertname: MailtrailStreamGap
+        eval_time: 60m
+        exp_alerts:
+          - exp_labels: { severity: critical, group: mailtrail-ingest, topic: mta.raw }
+            exp_annotations:
+              summary: mailtrail-ingest has missed records of mta.raw.
+              runbook: docs/operate/alerts.md#mailtrailstreamgap
+      - { alertname: MailtrailStreamGap, eval_time: 64m }
+
   - name: jobs fail if an outcome stays kept or an attempt breaks, and not for the odd lost claim
     interval: 1m
     input_series:

@@ -49,6 +49,13 @@ groups:
           summary: '{{ $labels.group }} is {{ $value | humanizeDuration }} behind on {{ $labels.topic }}.'
           runbook: docs/operate/alerts.md#mailtrailconsumerlag
 
+      - alert: MailtrailStreamGap
+        expr: max by (group, topic) (mailtrail_stream_gaps) > 0
+        labels: { severity: critical }
+        annotations:
+          summary: '{{ $labels.group }} has missed records of {{ $labels.topic }}.'
+          runbook: docs/operate/alerts.md#mailtrailstreamgap
+
       - alert: MailtrailLagUnknown
         expr: absent(mailtrail_consumer_lag_seconds)
         for: 5m

@@ -5,6 +5,7 @@ import { SUPPRESSION_REASONS } from '@mailtrail/events';
 import { Argument, Command, Option } from 'commander';
 import type { ClassifyFlags } from './commands/classify';
 import type { LetterFlags, ListFlags } from './commands/dead-letters';
+import type { GapFlags } from './commands/gaps';
 import type { ImportFlags } from './commands/import';
 import type { KeyFlags } from './commands/keys';
 import type { ParseFlags } from './commands/parse';
@@ -168,6 +169,23 @@ export function program(): Command {
     .action(async (ids: string[], flags: LetterFlags & { all?: true }, command: Command) => {
       if (ids.length > 0 === Boolean(flags.all)) command.error('error: give either ids or --all');
       await (await import('./commands/dead-letters')).replay(ids, flags);
+    });
+
+  const gaps = root
+    .command('gaps')
+    .description('list and acknowledge the records that Kafka lost before they were read');
+  withLimit(withDataDir(gaps.command('list', { isDefault: true })))
+    .description('list the gaps that have not been acknowledged, newest first')
+    .option('--acknowledged', 'list those that have been')
+    .option('--json', 'print JSON lines')
+    .action(async (flags: GapFlags) => (await import('./commands/gaps')).list(flags));
+  withDataDir(gaps.command('acknowledge'))
+    .description('acknowledge gaps, which ends their alert')
+    .argument('[ids...]')
+    .option('--all', 'all of them')
+    .action(async (ids: string[], flags: SettingFlags & { all?: true }, command: Command) => {
+      if (ids.length > 0 === Boolean(flags.all)) command.error('error: give either ids or --all');
+      await (await import('./commands/gaps')).acknowledge(ids, flags);
     });
 
   withDataDir(root.command('migrate'))

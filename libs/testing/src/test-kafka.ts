@@ -91,26 +91,45 @@ export class TestKafka {
 
   /** The codec of each batch that the broker has stored for a topic, by its number in the protocol. */
   codecsOf(topic: string): number[] {
+    // A batch has its attributes at byte 21.
+    return this.segmentsOf(topic)
+      .flat()
+      .map((batch) => batch.readInt16BE(21) & 7);
+  }
+
+  /** The batches in each of a topic's files, in order. */
+  segmentsOf(topic: string): Buffer[][] {
     return fs
       .readdirSync(this.folder, { recursive: true, encoding: 'utf8' })
       .filter((file) => file.includes(`${topic}-`) && file.endsWith('.log'))
-      .flatMap((file) => {
-        const segment = fs.readFileSync(path.join(this.folder, file));
-        const codecs: number[] = [];
-        // A batch has its length at byte 8, and its attributes at byte 21.
-        for (let at = 0; at < segment.length; at += 12 + segment.readInt32BE(at + 8)) {
-          codecs.push(segment.readInt16BE(at + 21) & 7);
+      .sort()
+      .map((file) => {
+        const batches: Buffer[] = [];
+        for (let rest = fs.readFileSync(path.join(this.folder, file)); rest.length > 0;) {
+          // A batch has its length at byte 8.
+          const size = 12 + rest.readInt32BE(8);
+          batches.push(rest.subarray(0, size));
+          rest = rest.subarray(size);
         }
-        return codecs;
+        return batches;
       });
   }
 
   /** Java frames snappy differently from librdkafka, which kcat is built on. */
-  async produceWithJava(topic: string, codec: string, input: string): Promise<void> {
+  produceWithJava(topic: string, codec: string, input: string): Promise<void> {
+    return this.java('Produce.java', [topic, codec], input);
+  }
+
+  /** Plays a script of batches and transactions, as Transact.java describes it. */
+  transact(script: string[]): Promise<void> {
+    return this.java('Transact.java', [], script.join('\n'));
+  }
+
+  private async java(program: string, args: string[], input: string): Promise<void> {
     const classPath = path.join(ROOT, '.cache/kafka/lib/*');
     await run(
       'java',
-      ['-cp', classPath, path.join(__dirname, 'Produce.java'), this.address, topic, codec],
+      ['-cp', classPath, path.join(__dirname, program), this.address, ...args],
       input,
     );
   }

@@ -1,9 +1,12 @@
 import { letterSummarySchema, wholeLetterSchema } from '@mailtrail/dead-letters';
 import { partitionLagSchema } from '@mailtrail/platform';
+import { gapSchema } from '@mailtrail/stream';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';
 import { searchText, timestamp } from '../http/validation';
+
+const yesOrNo = z.enum(['true', 'false']).transform((text) => text === 'true');
 
 const filters = {
   topic: searchText.optional().describe('Where the record came from, without the prefix.'),
@@ -15,13 +18,16 @@ const filters = {
 
 export class LagList extends createZodDto(z.object({ data: z.array(partitionLagSchema) })) {}
 
+export class GapQuery extends createZodDto(pageQuery({ acknowledged: yesOrNo.optional() })) {}
+export class GapPage extends createZodDto(pageOf(gapSchema)) {}
+export class GapsAcknowledged extends createZodDto(
+  z.object({ acknowledged: z.int().describe('Leaves out those that were acknowledged before.') }),
+) {}
+
 export class DeadLetterQuery extends createZodDto(
   pageQuery({
     ...filters,
-    replayed: z
-      .enum(['true', 'false'])
-      .transform((text) => text === 'true')
-      .optional(),
+    replayed: yesOrNo.optional(),
   }),
 ) {}
 export class DeadLetterPage extends createZodDto(pageOf(letterSummarySchema)) {}

@@ -1,7 +1,11 @@
 import { Module } from '@nestjs/common';
 import { DeadLetters } from '@mailtrail/dead-letters';
 import { DeadLettersController } from './dead-letters.controller';
+import { GapsController } from './gaps.controller';
 import { LagController } from './lag.controller';
 
-@Module({ controllers: [LagController, DeadLettersController], providers: [DeadLetters] })
+@Module({
+  controllers: [LagController, GapsController, DeadLettersController],
+  providers: [DeadLetters],
+})
 export class OperatorModule {}

@@ -8,6 +8,7 @@ import { Loaded } from '../ui/states';
 import { Table, type Column } from '../ui/table';
 import { Line } from '../ui/text';
 import { DeadLetters } from './dead-letters';
+import { Gaps } from './gaps';
 import { sumLag, type TopicLag } from './sum-lag';
 
 const STATES: Record<TopicLag['state'], Look> = {
@@ -61,6 +62,7 @@ export function PipelinePage(): ReactNode {
           )}
         </Loaded>
       </div>
+      <Gaps />
       <DeadLetters />
     </Page>
   );

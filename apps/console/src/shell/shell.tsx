@@ -19,6 +19,7 @@ import { useEffect, useRef, useState, type ReactNode } from 'react';
 import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
 import type { ConsoleSection } from '../api/types';
 import { SearchBox } from '../history/search/search-box';
+import { GapNotice } from '../pipeline/gaps';
 import { forgetKey } from '../session/key-store';
 import { useSession } from '../session/session';
 import { IconButton } from '../ui/button';
@@ -80,6 +81,7 @@ export function Shell(): ReactNode {
         </p>
       </nav>
       <main ref={main} tabIndex={-1}>
+        <GapNotice />
         <Outlet />
       </main>
       <Toasts />

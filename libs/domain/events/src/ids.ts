@@ -20,6 +20,7 @@ export type IdPrefix =
   | 'src'
   | 'req'
   | 'dl'
+  | 'gap'
   | 'idn'
   | 'mbx'
   | 'pnd'

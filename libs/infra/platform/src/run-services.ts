@@ -12,11 +12,12 @@ import { getDataSourceToken } from '@nestjs/typeorm';
 import { Database, SecretBox, TimedReads } from '@mailtrail/database';
 import { newId } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
-import { Stream } from '@mailtrail/stream';
+import { Gaps, Stream } from '@mailtrail/stream';
 import type { FastifyServerOptions } from 'fastify';
 import { Registry } from 'prom-client';
 import { closerOf } from './close-server';
 import { addHealthRoutes } from './health-routes';
+import { gapWatch } from './lag/gap-watch';
 import { Lag } from './lag/lag';
 import { subscriptionsOf } from './lag/subscriptions';
 import { Logger } from './logger';
@@ -71,11 +72,12 @@ export async function runServices(
   const transport = new BatchTransport(resources, registry);
   const isWatched = (group: string): boolean =>
     services.some(({ watchesAllGroups }) => watchesAllGroups) || transport.consumes(group);
-  const lag = new Lag(resources.stream, () =>
-    [...subscriptionsOf(resources.settings)].filter(([group]) => isWatched(group)),
-  );
+  const watched = (): [string, string[]][] =>
+    [...subscriptionsOf(resources.settings)].filter(([group]) => isWatched(group));
+  const lag = new Lag(resources.stream, watched);
+  const watch = gapWatch(resources, watched);
   const readiness = readinessOf(resources, transport);
-  addServiceMetrics(registry, readiness, lag);
+  addServiceMetrics(registry, readiness, lag, new Gaps(resources.database));
   const http = services.find((service) => service.http)?.http;
 
   const app = await NestFactory.create<NestFastifyApplication>(
@@ -102,6 +104,8 @@ export async function runServices(
 
   const stop = async (): Promise<void> => {
     stopping.abort();
+    // A look that hangs is not worth waiting for.
+    void watch?.stop();
     // The port stays open meanwhile, so that a load balancer can learn that this copy is leaving.
     await Promise.all([transport.close(), sleep(resources.settings.shutdownDelay)]);
     await closeServer();
@@ -111,6 +115,7 @@ export async function runServices(
   try {
     await app.listen(port, host);
     await consumers.listen();
+    watch?.start();
   } catch (error) {
     await stop();
     throw error;

@@ -4,6 +4,7 @@ export * from './dead-letters';
 export * from './doorbell';
 export * from './embedded/embedded-stream';
 export { dropConsumed } from './embedded/stream-tables.sql';
+export * from './gaps/gaps';
 export * from './kafka/kafka-stream';
 export * from './stream';
 export * from './pipeline-progress';

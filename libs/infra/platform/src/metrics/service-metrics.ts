@@ -1,10 +1,16 @@
+import type { Gaps } from '@mailtrail/stream';
 import { Counter, type Registry } from 'prom-client';
 import type { Lag } from '../lag/lag';
 import type { Readiness } from '../readiness';
 import { addScrapedGauge } from './scraped-gauge';
 
 /** What every service reports about itself. */
-export function addServiceMetrics(registry: Registry, readiness: Readiness, lag: Lag): void {
+export function addServiceMetrics(
+  registry: Registry,
+  readiness: Readiness,
+  lag: Lag,
+  gaps: Gaps,
+): void {
   addScrapedGauge(
     registry,
     {
@@ -33,6 +39,15 @@ export function addServiceMetrics(registry: Registry, readiness: Readiness, lag:
         ]),
     );
   }
+  addScrapedGauge(
+    registry,
+    {
+      name: 'mailtrail_stream_gaps',
+      help: 'Gaps in what a consumer group has read, which no one has acknowledged.',
+      labelNames: ['group', 'topic', 'cause'],
+    },
+    async () => (await gaps.countOpen()).map(({ count, ...labels }) => [labels, count]),
+  );
   addProcessMetrics(registry);
 }
 

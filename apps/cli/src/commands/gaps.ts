@@ -1,0 +1,45 @@
+import { idPattern, InputError } from '@mailtrail/events';
+import { Gaps, type Gap } from '@mailtrail/stream';
+import { print, table, warn } from '../output';
+import type { SettingFlags } from '../read-settings';
+import { withDatabase } from '../server/with-database';
+
+export interface GapFlags extends SettingFlags {
+  acknowledged?: boolean;
+  limit: number;
+  json?: boolean;
+}
+
+const HEADINGS = ['ID', 'NOTICED', 'GROUP', 'PARTITION', 'FROM', 'TO', 'RECORDS', 'CAUSE'];
+
+export function list(flags: GapFlags): Promise<void> {
+  return withDatabase(flags, async (database) => {
+    const { limit, acknowledged = false, json } = flags;
+    const page = await new Gaps(database).page({ acknowledged, limit });
+    await print(
+      json
+        ? page.data.map((gap) => JSON.stringify(gap))
+        : table([HEADINGS, ...page.data.map(rowOf)]),
+    );
+    if (page.next_cursor) warn(`these are the newest ${limit}; --limit shows more`);
+  });
+}
+
+/** With no ids it acknowledges all. */
+export function acknowledge(ids: string[], flags: SettingFlags): Promise<void> {
+  return withDatabase(flags, async (database) => {
+    const gaps = new Gaps(database);
+    for (const id of ids) {
+      if (!idPattern('gap').test(id) || !(await gaps.has(id)))
+        throw new InputError(`there is no gap ${id}; "mailtrail gaps list" shows them`);
+    }
+    const count = await gaps.acknowledge(ids.length > 0 ? ids : undefined);
+    await print([`Acknowledged ${count} ${count === 1 ? 'gap' : 'gaps'}.`]);
+  });
+}
+
+function rowOf(gap: Gap): string[] {
+  const { id, noticed_at, group, topic, partition, from_offset, to_offset, records, cause } = gap;
+  const numbers = [from_offset, to_offset, records].map((number) => String(number ?? 'unknown'));
+  return [id, noticed_at, group, `${topic}/${partition}`, ...numbers, cause];
+}
