@@ -205,6 +205,12 @@ export function program(): Command {
     .description('fill a data folder from a backup')
     .argument('<file>', 'a file, or - for standard input')
     .option('--replace', 'set aside the database that the folder has')
+    .addOption(
+      new Option(
+        '--queued-mail <action>',
+        'for mail that may have been sent since the backup',
+      ).choices(['send', 'cancel']),
+    )
     .action(async (file: string, flags: RestoreFlags) =>
       (await import('./commands/restore')).restore(file, flags),
     );

@@ -2,6 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import {
   adoptFiles,
+  countRestore,
   Database,
   SecretBox,
   PostgresCluster,
@@ -12,6 +13,7 @@ import { InputError, messageOf } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import { embeddedFolder } from '../backup/embedded-folder';
 import { fileTime, POSTGRES, SECRET_KEY, type Manifest } from '../backup/layout';
+import { settleQueuedMail, type QueuedMailChoice } from '../backup/queued-mail';
 import { unpackBackup } from '../backup/unpack-backup';
 import { print, warn } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
@@ -21,6 +23,7 @@ import { prepareDatabase } from '../server/with-database';
 
 export interface RestoreFlags extends SettingFlags {
   replace?: boolean;
+  queuedMail?: QueuedMailChoice;
 }
 
 /** The backup is unpacked and opened aside, so that nothing changes unless all is well. */
@@ -45,12 +48,13 @@ export async function restore(source: string, flags: RestoreFlags): Promise<void
   try {
     const { started_at } = await unpack(source, draft);
     adoptFiles(draft, dataDir);
-    await open(draft, settings);
+    const settled = await open(draft, settings, flags.queuedMail);
     // A server may have been started meanwhile.
     await vacate(dataDir, { warn });
     const replaced = putInPlace(draft, dataDir);
     await print([
       `Restored ${dataDir} as it was at ${started_at}`,
+      ...settled,
       ...(replaced
         ? [`What it held is in ${replaced}; delete that when you need it no more.`]
         : []),
@@ -74,7 +78,8 @@ async function unpack(source: string, draft: string): Promise<Manifest> {
 }
 
 /** Has PostgreSQL recover the files, and finds out now what would keep `up` from starting. */
-function open(folder: string, { secretKey }: Settings): Promise<void> {
+function open(folder: string, settings: Settings, choice?: QueuedMailChoice): Promise<string[]> {
+  const { secretKey } = settings;
   return withCleanup(async (defer) => {
     const server = await startEmbeddedPostgres(folder, { warn });
     defer(() => server.stop());
@@ -86,6 +91,8 @@ function open(folder: string, { secretKey }: Settings): Promise<void> {
       warn(
         'the backup has no secret key; start the server with the MAILTRAIL_SECRET_KEY that it had',
       );
+    await countRestore(database);
+    return settleQueuedMail(database, settings, choice);
   });
 }
 

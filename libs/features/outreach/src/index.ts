@@ -13,6 +13,7 @@ export * from './mailboxes/mailboxes';
 export * from './measure-outreach.sql';
 export * from './outreach-jobs.module';
 export { queueingResultSchema } from './queue/enqueue';
+export * from './queue/due-pending';
 export * from './queue/outreach-queue';
 export * from './queue/pending-jobs';
 export * from './recipients/recipient-verifier';

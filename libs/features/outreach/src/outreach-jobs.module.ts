@@ -1,4 +1,5 @@
 import { Module } from '@nestjs/common';
+import { RestoredMailModule } from '@mailtrail/sending';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { PollJobs } from './inbox/poll-jobs';
 import { SentimentJobs } from './inbox/sentiment-jobs';
@@ -7,6 +8,7 @@ import { PendingJobs } from './queue/pending-jobs';
 
 /** Provides the three kinds of job: sending a mail, polling an inbox, and labelling a reply. */
 @Module({
+  imports: [RestoredMailModule],
   providers: [MailboxAccess, PendingJobs, PollJobs, SentimentJobs, SuppressionList],
   exports: [PendingJobs, PollJobs, SentimentJobs],
 })

@@ -2,6 +2,7 @@
 // anywhere, and that of restored files has gone back. So each run of a server on a database is an era,
 // and `in_era()` lifts each of its ids above those of all earlier eras. An era's first id comes from
 // the clock, since a restored database cannot know of the eras that followed its backup.
+import type { Sql } from './database';
 
 /** Nanoseconds, which pass faster than any server uses up ids. */
 const CLOCK = 'extract(epoch FROM clock_timestamp()) * 1e9';
@@ -23,6 +24,7 @@ export const ENTER_ERA = `
     END IF;
     UPDATE era
     SET began_at = now(), server_started_at = pg_postmaster_start_time(), table_oid = tableoid,
+      restores = restores + (table_oid NOT IN (0, tableoid))::int,
       first_id = CASE WHEN ${CLOCK} > first_id THEN ${CLOCK} ELSE first_id + ${LONGEST_ERA} END
     WHERE (server_started_at, table_oid) <> (pg_postmaster_start_time(), tableoid)
     RETURNING first_id INTO begun;
@@ -33,3 +35,16 @@ export const ENTER_ERA = `
       );
     END IF;
   END $$`;
+
+/** SQL for how many restores the database knows of: those from a dump, and those that were noted. */
+export const RESTORES = '(SELECT restores FROM era)';
+
+/** For a restore of the server's files, which looks like a restart from within. */
+export async function countRestore(sql: Sql): Promise<void> {
+  await sql.query('UPDATE era SET restores = restores + 1');
+}
+
+export async function eraBeganAt(sql: Sql): Promise<number> {
+  const rows = await sql.query('SELECT began_at FROM era');
+  return Date.parse((rows as [{ began_at: string }])[0].began_at);
+}

@@ -12,6 +12,7 @@ export * from './embedded/embedded-postgres';
 export * from './embedded/free-port';
 export * from './embedded/kept-secret';
 export * from './entity-columns';
+export { countRestore, eraBeganAt, RESTORES } from './era';
 export { DataError, isLockTaken, StatementError } from './failures';
 export * from './fair-queue';
 export * from './for-mentions';

@@ -14,4 +14,5 @@ export * from './settings-token';
 export * from './transport/consume';
 export * from './transport/event-envelope';
 export * from './rate-counters';
+export * from './shared';
 export * from './within';

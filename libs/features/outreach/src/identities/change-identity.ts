@@ -1,6 +1,6 @@
 // Everything that belongs to an identity changes under the lock of its row. That one rule makes
 // `seq` appear in order, and makes caps and gaps hold however many copies run.
-import type { Database, Sql } from '@mailtrail/database';
+import { RESTORES, type Database, type Sql } from '@mailtrail/database';
 import {
   idOf,
   newId,
@@ -14,6 +14,9 @@ import type { IdentityRow } from '../rows';
 
 /** Notified after each change, with the identity's UUID. */
 export const IDENTITY_CHANNEL = 'mailtrail_identities';
+
+/** After a restore `seq` leaps, since a reader may have seen the numbers that would come next. */
+const LEAST_SEQ = `least(${RESTORES}, 400) * 5000000`;
 
 /** A transaction that holds an identity's lock. What it emits is stored with it, or not at all. */
 export class Change {
@@ -61,7 +64,8 @@ export function changeIdentity<T>(
 ): Promise<T> {
   return database.transaction(async (sql) => {
     const [{ now, ...identity }] = (await sql.query(
-      'UPDATE identities SET dispatch_at = now() WHERE id = $1 RETURNING *, clock_timestamp() AS now',
+      `UPDATE identities SET dispatch_at = now(), last_seq = greatest(last_seq, ${LEAST_SEQ})
+       WHERE id = $1 RETURNING *, clock_timestamp() AS now`,
       [id],
     )) as [IdentityRow & { now: string }];
     const change = new Change(sql, identity, Date.parse(now));

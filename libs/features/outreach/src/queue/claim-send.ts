@@ -1,4 +1,5 @@
-import { domainOf, idOf, type SendClass } from '@mailtrail/events';
+import { domainOf, idOf, timeOf, type SendClass } from '@mailtrail/events';
+import { HOLD_INTERVAL } from '@mailtrail/sending';
 import type { Change } from '../identities/change-identity';
 import { isInService, mailboxesOf } from '../mailboxes/mailbox-life';
 import { reviseRecipient } from '../recipients/recipients.sql';
@@ -21,10 +22,14 @@ export interface ClaimedSend {
 
 type Head = Waiting & Pick<PendingRow, 'id' | 'email_id' | 'recipient' | 'message_id_header'>;
 
-/** Claims the identity's next mail if it may go now, and otherwise notes when to look again. */
+/**
+ * Claims the identity's next mail if it may go now, and otherwise notes when to look again. Mail that
+ * was queued before `heldBefore` may not.
+ */
 export async function claimSend(
   change: Change,
   claimant: number,
+  heldBefore = 0,
 ): Promise<ClaimedSend | undefined> {
   const { sql, identity, now } = change;
   const mailboxes = (await mailboxesOf(change)).filter(isInService);
@@ -43,6 +48,8 @@ export async function claimSend(
   }));
   const waiting = identity.status === 'active' ? await queueHeads(change) : [];
   const next = nextSend(now, paceOf(identity), waiting, pool);
+  if (next && timeOf(idOf('em', next.send.email_id)) < heldBefore)
+    next.at = Math.max(next.at, now + HOLD_INTERVAL);
   if (next && next.at <= now) return claim(change, next.send, next.mailbox, claimant);
 
   const at = Math.min(next?.at ?? Infinity, sending.length > 0 ? now + WATCH_INTERVAL : Infinity);

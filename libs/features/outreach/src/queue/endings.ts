@@ -1,14 +1,47 @@
 // The ways in which a claim on a queued mail ends.
 import type { FailureReason } from '@mailtrail/events';
+import type { EarlierEnding } from '@mailtrail/sending';
 import { addMessage, findConversation } from '../conversations/conversations.sql';
 import type { Change } from '../identities/change-identity';
-import { noteHealth } from '../mailboxes/mailbox-life';
+import { mailboxesOf, noteHealth } from '../mailboxes/mailbox-life';
 import { reviseRecipient } from '../recipients/recipients.sql';
 import type { ClaimedSend } from './claim-send';
 import { aboutSend } from './pending.sql';
 
 /** The mail is out, whoever holds the claim by now. False if another copy has recorded that. */
-export async function recordSent(
+export async function recordSent(change: Change, send: ClaimedSend): Promise<boolean> {
+  if (!(await moveToConversation(change, send))) return false;
+  const { pending, mailbox } = send;
+  change.emit('email.sent', {
+    ...aboutSend(pending),
+    subject: pending.subject,
+    sendClass: pending.send_class,
+    mailbox: mailbox.address,
+    messageId: pending.message_id_header,
+  });
+  await noteHealth(change, mailbox.id, 'sent');
+  return true;
+}
+
+/** The mail ended in the time that a restore has undone. Its events went out then. */
+export async function recordEarlier(
+  change: Change,
+  send: ClaimedSend,
+  { wasTaken, messageId, from }: EarlierEnding,
+): Promise<void> {
+  if (!wasTaken) return removePending(change, send);
+  const message_id_header = messageId ?? send.pending.message_id_header;
+  const mailbox =
+    (await mailboxesOf(change)).find(({ address }) => address === from) ?? send.mailbox;
+  await moveToConversation(change, {
+    ...send,
+    mailbox,
+    pending: { ...send.pending, message_id_header },
+  });
+  await reviseRecipient(change, send.pending.recipient, () => ({ mailbox_id: mailbox.id }));
+}
+
+async function moveToConversation(
   change: Change,
   { pending, mailbox }: ClaimedSend,
 ): Promise<boolean> {
@@ -31,15 +64,7 @@ export async function recordSent(
     { ...message, id: pending.email_id, kind: 'outbound', sender: mailbox.address },
     window === undefined ? null : { since: now, window, pendingId: about.pendingId },
   );
-  change.emit('email.sent', {
-    ...about,
-    subject,
-    sendClass: pending.send_class,
-    mailbox: mailbox.address,
-    messageId: message_id_header,
-  });
   await reviseRecipient(change, recipient, ({ unanswered }) => ({ unanswered: unanswered + 1 }));
-  await noteHealth(change, mailbox.id, 'sent');
   return true;
 }
 

@@ -14,7 +14,7 @@ import {
 } from '@mailtrail/jobs';
 import { composeMail, SEND_TIME_LIMIT, SmtpClient, type SmtpResult } from '@mailtrail/net';
 import { SETTINGS } from '@mailtrail/platform';
-import { mayWriteTo } from '@mailtrail/sending';
+import { mayWriteTo, RestoredMail } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { threadHeaders } from '../conversations/thread-headers.sql';
@@ -42,6 +42,7 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     private readonly database: Database,
     private readonly access: MailboxAccess,
     private readonly suppressions: SuppressionList,
+    private readonly restored: RestoredMail,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {
     this.table = {
@@ -72,7 +73,10 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     { key }: ClaimHolder<ClaimedSend>,
     { lane }: Want<IdentityLane>,
   ): Promise<ClaimedSend[]> {
-    const send = await changeIdentity(this.database, lane.id, (change) => claimSend(change, key));
+    const heldBefore = await this.restored.heldBefore();
+    const send = await changeIdentity(this.database, lane.id, (change) =>
+      claimSend(change, key, heldBefore),
+    );
     return send ? [send] : [];
   }
 
@@ -81,8 +85,10 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     _lane: IdentityLane,
     confirmClaim: () => Promise<void>,
   ): Promise<AttemptResult> {
-    const { workspace_id, recipient, conversation_id } = send.pending;
+    const { workspace_id, email_id, recipient, conversation_id } = send.pending;
     const workspaceId = idOf('ws', workspace_id);
+    const earlier = await this.restored.earlierEnding(workspaceId, idOf('em', email_id), recipient);
+    if (earlier) return { is: 'ended', ...earlier };
     const [verdict] = await this.suppressions.check(workspaceId, [recipient], 'marketing');
     if (verdict?.blocked) return { is: 'withheld', reason: 'suppressed' };
     if (!mayWriteTo(recipient, this.settings.sendOnlyTo)) {

@@ -1,18 +1,35 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import type { SmtpFailure, SmtpResult } from '@mailtrail/net';
-import { expiry, outcomeOf, rejection, type SendEvent } from '@mailtrail/sending';
+import {
+  expiry,
+  outcomeOf,
+  rejection,
+  type EarlierEnding,
+  type SendEvent,
+} from '@mailtrail/sending';
 import type { Change } from '../identities/change-identity';
 import { mailboxesOf, noteHealth, retire } from '../mailboxes/mailbox-life';
 import { reviseRecipient } from '../recipients/recipients.sql';
 import { MAX_ATTEMPTS } from '../rules/retry-delays';
 import type { ClaimedSend } from './claim-send';
-import { giveUp, recordSent, release, removePending, retryLater, setRetry } from './endings';
+import {
+  giveUp,
+  recordEarlier,
+  recordSent,
+  release,
+  removePending,
+  retryLater,
+  setRetry,
+} from './endings';
 import { cancelPending, observe } from './pending.sql';
 
 /** `host` is that of the mailbox's server. */
 type Answered = SmtpResult & { host?: string };
 
-export type AttemptResult = Answered | { is: 'withheld'; reason: 'suppressed' | 'not_allowed' };
+export type AttemptResult =
+  | Answered
+  | ({ is: 'ended' } & EarlierEnding)
+  | { is: 'withheld'; reason: 'suppressed' | 'not_allowed' };
 
 interface Rules {
   classify: ClassifyReply;
@@ -26,6 +43,7 @@ export async function recordAttempt(
   result: AttemptResult,
   rules: Rules,
 ): Promise<void> {
+  if (result.is === 'ended') return recordEarlier(change, send, result);
   if (result.is === 'taken') {
     if (await recordSent(change, send)) note(change, send, eventOf(change, send, result, rules));
     return;

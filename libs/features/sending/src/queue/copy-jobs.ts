@@ -17,6 +17,7 @@ import type { Settings } from '@mailtrail/settings';
 import { jsonRecord, Stream } from '@mailtrail/stream';
 import { CopySender } from '../relay/copy-sender';
 import { Relay } from '../relay/relay';
+import { HOLD_INTERVAL, RestoredMail } from '../restore/restored-mail';
 import { claimDue, claimExpired, surveyCopies, type QueuedCopy } from './claim-copies.sql';
 import { CopyLoader, type LoadedCopy } from './copy-loader';
 import { observationOf, recordOutcomes, type CopyResult } from './record-outcomes.sql';
@@ -40,6 +41,7 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
     private readonly loader: CopyLoader,
     private readonly sender: CopySender,
     private readonly relay: Relay,
+    private readonly restored: RestoredMail,
     @Inject(SETTINGS) { smtpConnections, claimGrace }: Settings,
   ) {
     this.table = {
@@ -60,7 +62,7 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
   }
 
   async survey(): Promise<DueLane[]> {
-    const lanes = await surveyCopies(this.database);
+    const lanes = await this.dueLanes();
     if (lanes.every(({ due_in }) => due_in > 0)) this.loader.forget();
     return lanes.map(({ id, due_in }) => ({ id, due_in: Math.max(due_in, this.relay.resumesIn) }));
   }
@@ -88,6 +90,7 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
     const [loaded] = job.loaded ? [job.loaded] : await this.loader.load([job]);
     if (!loaded) return {};
     const { send, recipient } = loaded;
+    if (await this.restored.earlierEnding(send.workspace_id, send.id, recipient.address)) return {};
     return { ...(await this.sender.attempt(loaded, confirmClaim)), about: { send, recipient } };
   }
 
@@ -116,15 +119,31 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
     if (seen) await this.stream.publish(TOPICS.observations, [jsonRecord(seen.email_id, seen)]);
   }
 
+  /** Copies that are held count as due when it is time to ask again. */
+  private async dueLanes(): Promise<DueLane[]> {
+    const heldBefore = await this.restored.heldBefore();
+    const lanes = await surveyCopies(this.database);
+    if (!heldBefore) return lanes;
+    const free = await surveyCopies(this.database, heldBefore);
+    return lanes.map(({ id, due_in }) => ({
+      id,
+      due_in: Math.min(
+        Math.max(due_in, HOLD_INTERVAL),
+        free.find((lane) => lane.id === id)?.due_in ?? Infinity,
+      ),
+    }));
+  }
+
   private async claimCopies(
-    key: number,
+    claimant: number,
     { lane, count }: Want<CategoryLane>,
   ): Promise<QueuedCopy[]> {
     const { database, relay } = this;
-    if (relay.problem === undefined) return claimDue(database, key, lane.id, count);
+    const terms = { claimant, heldBefore: await this.restored.heldBefore() };
+    if (relay.problem === undefined) return claimDue(database, terms, lane.id, count);
     this.loader.forget();
     if (relay.resumesIn > 0) return [];
-    const expired = await claimExpired(database, key, count);
-    return expired.length > 0 ? expired : claimDue(database, key, lane.id, 1);
+    const expired = await claimExpired(database, terms, count);
+    return expired.length > 0 ? expired : claimDue(database, terms, lane.id, 1);
   }
 }

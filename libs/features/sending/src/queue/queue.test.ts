@@ -34,7 +34,7 @@ test('a copy can go once its acceptance is in the outbox, where a log of it find
 
   expect(await releaseDue(database, DAY)).toBe(Infinity);
 
-  expect(await claimDue(database, 1, 'marketing', 10)).toHaveLength(2);
+  expect(await claimDue(database, { claimant: 1 }, 'marketing', 10)).toHaveLength(2);
   expect(await acceptancesAheadOf(database, [{ message: { send_id: id } }])).toMatchObject([
     { email_id: id, event: { type: 'email.accepted' } },
   ]);

@@ -8,7 +8,7 @@ import type { QueuedCopy } from './claim-copies.sql';
 import type { LoadedCopy } from './copy-loader';
 
 export interface CopyResult extends SendOutcome {
-  /** None if the send was gone, so that there was nothing to attempt. */
+  /** None if there was nothing to attempt: the send was gone, or the copy had ended before a restore. */
   about?: Pick<LoadedCopy, 'send' | 'recipient'>;
 }
 

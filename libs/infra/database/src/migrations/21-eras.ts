@@ -7,7 +7,8 @@ export class Eras1797811200021 extends SqlMigration {
       began_at timestamptz NOT NULL,
       server_started_at timestamptz NOT NULL,
       -- That of this table, which a restore from a dump changes.
-      table_oid oid NOT NULL
+      table_oid oid NOT NULL,
+      restores integer NOT NULL DEFAULT 0
     );
     INSERT INTO era VALUES (0, now(), '-infinity', 0);
 
