@@ -1,24 +1,13 @@
 import { TOPICS, type EventDetail } from '@mailtrail/events';
 import type { WebhookEvent } from '@mailtrail/testing';
+import { checkMail } from './check-mail';
+import { compare, times, words, type Finding } from './compare';
 import type { Evidence } from './evidence';
 import { foldPublished } from './fold-published';
 import type { Ledger, TrueEvent, TrueRecipient } from './ledger';
 import { aheadOfApi, eventsToAnnounce, rightfulLifts } from './passing-states';
 import { READERS } from './poison';
 
-export interface Finding {
-  subject: string;
-  expected: number;
-  missing: string[];
-  /** What should not be there, or is there too often. */
-  surplus: string[];
-}
-
-export const isBroken = ({ missing, surplus }: Finding): boolean =>
-  missing.length + surplus.length > 0;
-
-const words = (...parts: unknown[]): string => parts.join(' ');
-const times = (count: number, item: string): string[] => Array<string>(count).fill(item);
 const sorted = (detail: EventDetail): string => JSON.stringify(detail, Object.keys(detail).sort());
 
 /** Sets what is so against what the ledger says must be, item by item. */
@@ -154,17 +143,9 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
       }),
       found.polledSuppressions,
     ),
+    ...checkMail(ledger, found.mail),
     compare('crashes and errors', [], found.mishaps),
   ];
-}
-
-function compare(subject: string, expected: string[], found: string[]): Finding {
-  const owed = new Map<string, number>();
-  for (const item of expected) owed.set(item, (owed.get(item) ?? 0) + 1);
-  for (const item of found) owed.set(item, (owed.get(item) ?? 0) - 1);
-  const those = (sign: number): string[] =>
-    [...owed].flatMap(([item, count]) => times(Math.max(0, sign * count), item));
-  return { subject, expected: expected.length, missing: those(1), surplus: those(-1) };
 }
 
 function withStatus(recipients: TrueRecipient[], wanted: string): TrueRecipient[] {

@@ -1,13 +1,32 @@
 import { Database, freePort } from '@mailtrail/database';
-import { ApiClient, runMailtrail, TestKafka, TestPostgres, TestRedis } from '@mailtrail/testing';
+import {
+  ApiClient,
+  runMailtrail,
+  startDns,
+  TestKafka,
+  TestPostgres,
+  TestRedis,
+} from '@mailtrail/testing';
+import { Dice } from './dice';
+import { MailServer } from './mail-server';
 import { ServiceCopy } from './service-copy';
 
-export const SERVICES = ['ingest', 'projector', 'suppression', 'webhooks', 'api'] as const;
+export const SERVICES = [
+  'ingest',
+  'projector',
+  'suppression',
+  'webhooks',
+  'api',
+  'sender',
+  'outreach',
+] as const;
 
 export interface Cluster {
   kafka: TestKafka;
   postgres: TestPostgres;
   redis: TestRedis;
+  /** The sender's relay, and the server of every mailbox. */
+  smtp: MailServer;
   /** The suite's own connections. */
   database: Database;
   /** By name: `ingest-1`, `ingest-2`, and so on. */
@@ -18,6 +37,7 @@ export interface Cluster {
 
 /** Two copies of each service, all started at once on an empty database and an empty broker. */
 export async function startCluster(
+  seed: number,
   defer: (release: () => Promise<unknown>) => void,
 ): Promise<Cluster> {
   const own = <T extends { stop(): Promise<void> }>(server: T): T => {
@@ -26,13 +46,16 @@ export async function startCluster(
   };
   const redis = own(await TestRedis.start());
   const postgres = own(await TestPostgres.start());
+  await allowConnections(postgres, 200);
+  const smtp = own(await MailServer.start(new Dice(seed, 'mail server')));
+  const dns = await startDns();
+  defer(() => Promise.resolve(dns.stop()));
   const kafka = own(await TestKafka.start());
   const database = await Database.connect(postgres.url, 4);
   defer(() => database.close());
 
   const env = {
     MAILTRAIL_DATABASE_URL: postgres.url,
-    // Ten pools must fit in the server's 100 connections, and few are ever full.
     MAILTRAIL_DATABASE_POOL_SIZE: '10',
     MAILTRAIL_KAFKA_BROKERS: kafka.address,
     MAILTRAIL_KAFKA_PARTITIONS: '4',
@@ -40,6 +63,10 @@ export async function startCluster(
     MAILTRAIL_SECRET_KEY: 'a secret key that is only for the fault suite',
     MAILTRAIL_ALLOW_NETWORKS: '127.0.0.0/8',
     MAILTRAIL_WEBHOOK_RETRY_DELAYS: '1s,1s,1s,2s,2s,2s,5s,5s,5s',
+    MAILTRAIL_SMTP_URL: smtp.url,
+    MAILTRAIL_SEND_RETRY_DELAYS: '1s',
+    MAILTRAIL_OUTREACH_RETRY_DELAY: '1s',
+    MAILTRAIL_DNS_SERVERS: dns.address,
   };
   const copies = new Map<string, ServiceCopy>();
   for (const service of SERVICES) {
@@ -54,11 +81,21 @@ export async function startCluster(
       defer(() => copy.stop('SIGKILL'));
     }
   }
+  smtp.copies = [...copies.values()].filter(({ name }) => /^(?:sender|outreach)-/.test(name));
   await Promise.all([...copies.values()].map((copy) => copy.start().then(() => copy.ready())));
 
   const key = (await runMailtrail(['keys', 'create'], { env })).stdout.trim();
   const apis = [...copies.values()]
     .filter(({ name }) => name.startsWith('api'))
     .map(({ url }) => new ApiClient(url, key));
-  return { kafka, postgres, redis, database, copies, apis, env };
+  return { kafka, postgres, redis, smtp, database, copies, apis, env };
+}
+
+/** Fourteen pools do not fit in the usual 100. */
+async function allowConnections(postgres: TestPostgres, count: number): Promise<void> {
+  const database = await Database.connect(postgres.url, 1);
+  await database.query(`ALTER SYSTEM SET max_connections = ${count}`);
+  await database.close();
+  await postgres.crash('SIGINT');
+  await postgres.resume();
 }

@@ -13,7 +13,10 @@ const PATIENCE = 120_000;
  * Waits until the cluster itself has nothing left to do, one stage after another. It does not wait
  * for the right answers, so a loss shows at once.
  */
-export async function drain({ env, database }: Cluster): Promise<void> {
+export async function drain(
+  { env, database }: Cluster,
+  visitsMade: () => Promise<void>,
+): Promise<void> {
   const rows = (from: string) => async () =>
     Number((await database.query<{ count: string }>(`SELECT count(*) FROM ${from}`))[0]?.count);
 
@@ -23,6 +26,12 @@ export async function drain({ env, database }: Cluster): Promise<void> {
     recordingLogger(),
   );
   try {
+    await untilNone('sends are queued', rows('queued_sends'));
+    await untilNone('outreach mails are queued', rows('outreach_pending'));
+    await visitsMade();
+    for (const outbox of ['observation_outbox', 'identity_outbox']) {
+      await untilNone(`rows are in ${outbox}`, rows(outbox));
+    }
     for (const [topic, groups] of Object.entries(READERS)) {
       if (topic === TOPICS.suppressions) {
         await untilNone('suppressions are unannounced', rows('suppression_outbox'));

@@ -3,16 +3,33 @@ import type { Summary } from '@mailtrail/history';
 import { allTimelines, type AllTimelines } from '@mailtrail/history/testing';
 import type { ApiClient, WebhookEvent } from '@mailtrail/testing';
 import type { Cluster } from './cluster';
+import type { Struck } from './faults';
+import type { Arrival } from './mail-server';
+import type { MailTraffic } from './mail-traffic';
 import type { NotFound } from './webhook-witness';
 
-/** What the cluster holds once it has drained. */
-export interface Holdings extends AllTimelines {
-  statistics: Summary;
-  suppressions: { email: string; reason: string }[];
-  deadLetters: DeadLetter[];
+interface History extends AllTimelines {
   /** Each record on `email.events`. */
   published: EmailEvent[];
   corrections: EmailCorrection[];
+}
+
+/** Of the workspace that sends mail. */
+export interface MailEvidence extends History {
+  /** The ids in the API's list of messages, which has those with no timeline too. */
+  listed: string[];
+  identityEvents: { emailId: string; type: string }[];
+  webhooks: Map<string, WebhookEvent[]>;
+  arrivals: Arrival[];
+  struck: Struck[];
+}
+
+/** What the cluster holds once it has drained. All but `mail` is of the workspace that takes logs. */
+export interface Holdings extends History {
+  mail: MailEvidence;
+  statistics: Summary;
+  suppressions: { email: string; reason: string }[];
+  deadLetters: DeadLetter[];
   /** Each id that a client was given and that is no message's own, and the id that the API answers it with. */
   formerIds: Map<string, string | undefined>;
 }
@@ -31,6 +48,7 @@ export async function takeStock(
   cluster: Cluster,
   day: string,
   idsHandedOut: string[],
+  { traffic, struck }: { traffic: MailTraffic; struck: Struck[] },
 ): Promise<Holdings> {
   const { database, kafka } = cluster;
   const api = cluster.apis[0] as ApiClient;
@@ -41,7 +59,15 @@ export async function takeStock(
       .filter((line) => line.includes(`"${field}"`))
       .map((line) => JSON.parse(line) as Value);
 
-  const timelines = await allTimelines(database);
+  const all = {
+    ...(await allTimelines(database)),
+    published: await consume<EmailEvent>(TOPICS.events, 'recorded_at'),
+    corrections: await consume<EmailCorrection>(TOPICS.corrections, 'corrected_at'),
+  };
+  const listed = ((await traffic.first.all('/v1/email/messages')) as { id: string }[]).map(
+    ({ id }) => id,
+  );
+  const [timelines, mail] = split(all, new Set(listed));
   const current = new Set(timelines.messages.map(({ id }) => id));
   const formerIds: Holdings['formerIds'] = new Map();
   for (const id of new Set(idsHandedOut.filter((each) => !current.has(each)))) {
@@ -55,7 +81,30 @@ export async function takeStock(
     statistics: (await api.get(`/v1/email/stats/summary?from=${day}&to=${day}`)) as Summary,
     suppressions: (await api.all('/v1/email/suppressions')) as Holdings['suppressions'],
     deadLetters: await consume<DeadLetter>(TOPICS.deadLetters, 'failed_at'),
-    published: await consume<EmailEvent>(TOPICS.events, 'recorded_at'),
-    corrections: await consume<EmailCorrection>(TOPICS.corrections, 'corrected_at'),
+    mail: {
+      ...mail,
+      listed,
+      identityEvents: await database.query(
+        `SELECT data ->> 'emailId' AS "emailId", type FROM identity_events WHERE data ? 'emailId'`,
+      ),
+      webhooks: traffic.witness.taken,
+      arrivals: cluster.smtp.arrivals,
+      struck,
+    },
   };
+}
+
+/** Gives what is not about these sends, and what is. Nothing is left out of both. */
+function split(all: History, sends: Set<string | undefined>): [History, History] {
+  const headers = new Set(all.messages.filter(({ id }) => sends.has(id)).map((m) => m.messageId));
+  const part = (isSent: boolean): History => ({
+    messages: all.messages.filter(({ id }) => sends.has(id) === isSent),
+    recipients: all.recipients.filter(({ messageId }) => headers.has(messageId) === isSent),
+    events: all.events.filter(({ emailId }) => sends.has(emailId) === isSent),
+    published: all.published.filter(({ email_id }) => sends.has(email_id) === isSent),
+    corrections: all.corrections.filter(
+      ({ before, after }) => sends.has((after ?? before)?.email_id) === isSent,
+    ),
+  });
+  return [part(false), part(true)];
 }

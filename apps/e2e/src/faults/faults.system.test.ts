@@ -2,7 +2,8 @@
 import { newId } from '@mailtrail/events';
 import { KAFKA_START_LIMIT } from '@mailtrail/testing';
 import { Webhook } from 'svix';
-import { check, isBroken } from './check';
+import { check } from './check';
+import { isBroken } from './compare';
 import { Dice } from './dice';
 import { KINDS, planFaults } from './faults';
 import { PLANTS } from './plant';
@@ -29,7 +30,14 @@ function wrongsIn(found) {
 test(
   'through each kind of fault, nothing that was acknowledged is lost or counted twice',
   async () => {
-    await trial.run(planFaults(SEED, KINDS.length + 3), 12);
+    // First, so that the other faults fill the time for which a dead process's mail waits.
+    const kills = ['sender-1', 'outreach-1', 'api-1'].map((target) => ({
+      kind: 'kill -9 a service',
+      target,
+      downtime: 0,
+      gap: 1000,
+    }));
+    await trial.run([...kills, ...planFaults(SEED, KINDS.length + 3)], 12);
     evidence = await trial.evidence();
 
     expect(wrongsIn(evidence)).toEqual({});
@@ -39,6 +47,8 @@ test(
     // Later legs that came first, and hand-offs that were taken for deliveries.
     expect(evidence.formerIds.size).toBeGreaterThan(10);
     expect(evidence.corrections.filter(isOfDelivery).length).toBeGreaterThan(10);
+    expect(new Set(trial.ledger.mails.map(({ kind }) => kind)).size).toBe(4);
+    expect(trial.ledger.visits.length).toBeGreaterThan(5);
     expect(trial.witness.confirmed).toBeGreaterThan(100);
   },
   RUN_LIMIT,
@@ -78,6 +88,28 @@ test.each([
 
   expect(Object.keys(wrongs)).toEqual([subject]);
   expect(wrongs[subject][side]).not.toEqual([]);
+});
+
+const isOpen = ({ type }) => type === 'email.opened';
+const again = (all, changes) => [...all, { ...all.at(-1), at: Date.now(), ...changes }];
+
+test.each([
+  [
+    'mail that arrived',
+    'missing',
+    'arrivals',
+    (all) => all.filter((a) => a.recipient !== all[0].recipient),
+  ],
+  ['mail that arrived', 'surplus', 'arrivals', again],
+  ['Message-IDs of repeats', 'surplus', 'arrivals', (all) => again(all, { messageId: '<new>' })],
+  ['sent messages', 'surplus', 'listed', (all) => [...all, 'em_second']],
+  ['events of mail', 'missing', 'events', (all) => all.filter((event) => !isOpen(event))],
+  ['webhooks of mail', 'missing', 'webhooks', (all) => new Map(withoutFirst([...all]))],
+  ["identities' events", 'surplus', 'identityEvents', firstTwice],
+])('the check of mail finds %s that are %s', (subject, side, field, falsify) => {
+  const mail = { ...evidence.mail, [field]: falsify(evidence.mail[field]) };
+
+  expect(wrongsIn({ ...evidence, mail })[subject][side]).not.toEqual([]);
 });
 
 test('the check finds deliveries whose corrections were not published', () => {

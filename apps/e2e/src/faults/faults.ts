@@ -21,14 +21,26 @@ export interface Fault {
   gap: number;
 }
 
+/** What a strike found. */
+interface Hit {
+  /** Its target had a transaction open, or was waiting for the answer to a mail. */
+  isAtWork?: boolean;
+  /** The process, and the moment from which it ran no more. */
+  killed?: { pid: number; at: number };
+}
+
+export interface Struck extends Fault, Hit {
+  began: number;
+  ended: number;
+}
+
 interface Scene {
   cluster: Cluster;
   ledger: Ledger;
   aborted: AbortSignal;
 }
 
-/** Answers true if it caught its target in mid-transaction. */
-type Strike = (fault: Fault, scene: Scene) => Promise<boolean | undefined>;
+type Strike = (fault: Fault, scene: Scene) => Promise<Hit | undefined>;
 
 const restart =
   (server: 'kafka' | 'postgres', signal: NodeJS.Signals): Strike =>
@@ -42,19 +54,20 @@ const restart =
 const STRIKES = {
   async 'kill -9 a service'({ target, downtime }, { cluster, aborted }) {
     const copy = cluster.copies.get(target) as ServiceCopy;
-    const isCaught = await freezeAtWork(copy, cluster);
+    const { isAtWork, at } = await freezeAtWork(copy, cluster);
+    const killed = { pid: copy.pid, at };
     await copy.stop('SIGKILL');
     await sleep(downtime, undefined, { signal: aborted });
     await copy.start();
-    return isCaught;
+    return { isAtWork, killed };
   },
 
   async 'freeze a service'({ target, downtime }, { cluster, aborted }) {
     const copy = cluster.copies.get(target) as ServiceCopy;
-    const isCaught = await freezeAtWork(copy, cluster);
+    const { isAtWork } = await freezeAtWork(copy, cluster);
     await sleep(PAST_THE_SESSION + downtime, undefined, { signal: aborted });
     copy.signal('SIGCONT');
-    return isCaught;
+    return { isAtWork };
   },
 
   async 'stop a service'({ target }, { cluster, aborted }) {
@@ -118,24 +131,32 @@ export function planFaults(seed: number, count: number): Fault[] {
   });
 }
 
-export function strike(fault: Fault, scene: Scene): Promise<boolean | undefined> {
-  return STRIKES[fault.kind](fault, scene);
+export async function strike(fault: Fault, scene: Scene): Promise<Struck> {
+  const began = Date.now();
+  const hit: Hit | undefined = await STRIKES[fault.kind](fault, scene);
+  return { ...fault, ...hit, began, ended: Date.now() };
 }
 
 /**
  * A copy is idle most of the time, and a fault then proves little. So it is stopped and let go again
- * until it is found with a transaction open, or for a few seconds. It is left stopped.
+ * until it is found with a transaction open or a mail on the wire, or for a few seconds. It is left
+ * stopped.
  */
-async function freezeAtWork(copy: ServiceCopy, { database }: Cluster): Promise<boolean> {
+async function freezeAtWork(
+  copy: ServiceCopy,
+  { database, smtp }: Cluster,
+): Promise<{ isAtWork: boolean; at: number }> {
   for (const deadline = Date.now() + AIM_LIMIT; ;) {
     copy.signal('SIGSTOP');
+    const at = Date.now();
     const open = await database
       .query(
         'SELECT FROM pg_stat_activity WHERE application_name = $1 AND xact_start IS NOT NULL',
         [copy.name],
       )
       .catch(() => []);
-    if (open.length > 0 || Date.now() > deadline) return open.length > 0;
+    const isAtWork = open.length > 0 || smtp.owesAnswerTo(copy.name);
+    if (isAtWork || Date.now() > deadline) return { isAtWork, at };
     copy.signal('SIGCONT');
     await sleep(5);
   }

@@ -23,6 +23,21 @@ export interface TrueMessage {
   legs: number;
 }
 
+/** A message that the API took for sending. */
+export interface TrueMail {
+  id: string;
+  kind: 'single' | 'batch' | 'scheduled' | 'outreach';
+  recipients: string[];
+  notBefore: number;
+}
+
+/** One request for a tracking link. */
+export interface Visit {
+  recipient: string;
+  type: 'email.opened' | 'email.clicked';
+  isAcknowledged: boolean;
+}
+
 export interface Poison {
   topic: string;
   value: string;
@@ -32,6 +47,11 @@ export interface Poison {
 export class Ledger {
   readonly messages: TrueMessage[] = [];
   readonly poisons: Poison[] = [];
+  readonly mails: TrueMail[] = [];
+  readonly visits: Visit[] = [];
+  /** Requests for mail that were made again under their key, and that got a stored answer. */
+  repeatedRequests = 0;
+  replayedRequests = 0;
   lines = 0;
   /** Lines that were sent again on purpose. */
   repeatedLines = 0;

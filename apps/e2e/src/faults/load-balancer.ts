@@ -12,14 +12,21 @@ export class LoadBalancer {
 
   constructor(private readonly apis: ApiClient[]) {}
 
-  /** Gives nothing if the copy is down, frozen or unavailable. */
-  async call(method: string, path: string, body?: unknown): Promise<Answer | undefined> {
+  /** Gives nothing if the copy is down, frozen or unavailable, or if the request's key is still held. */
+  async call(
+    method: string,
+    path: string,
+    body?: unknown,
+    headers?: Record<string, string>,
+  ): Promise<Answer | undefined> {
     const api = this.apis[this.turn++ % this.apis.length] as ApiClient;
     const answer = await Promise.race([
-      api.call(method, path, body).catch(() => undefined),
+      api.call(method, path, body, headers).catch(() => undefined),
       sleep(PATIENCE, undefined, { ref: false }),
     ]);
     if (!answer || answer.status === 503) return undefined;
+    if (answer.status === 409 && JSON.stringify(answer.body).includes('is still running'))
+      return undefined;
     if (answer.status < 300 || answer.status === 404) return answer;
     this.mishaps.push(`${method} ${path} answered ${answer.status} ${JSON.stringify(answer.body)}`);
     return undefined;

@@ -4,7 +4,8 @@ import path from 'node:path';
 import { messageOf } from '@mailtrail/events';
 import { temporaryFolder } from '@mailtrail/testing';
 import { Command, InvalidArgumentError, Option } from 'commander';
-import { check, isBroken } from './check';
+import { check } from './check';
+import { isBroken } from './compare';
 import { planFaults } from './faults';
 import { PLANTS } from './plant';
 import { report } from './report';
@@ -29,7 +30,7 @@ const seconds = (): number => Math.round(process.uptime());
 const say = (text: string): void => console.error(`${String(seconds()).padStart(4)} s  ${text}`);
 
 async function passes(): Promise<boolean> {
-  say('starting Kafka, PostgreSQL, Redis and ten services');
+  say('starting Kafka, PostgreSQL, Redis, a mail server and fourteen services');
   await trial.open();
   await trial.run(planFaults(seed, faults), rate, ({ number, kind, target }) =>
     say(`${number}. ${kind.replace('a service', target)}`),

@@ -1,4 +1,5 @@
-import { isBroken, type Finding } from './check';
+import { isBroken, type Finding } from './compare';
+import { doublesIn } from './doubles';
 import type { Evidence } from './evidence';
 import { KINDS } from './faults';
 import type { Trial } from './trial';
@@ -18,10 +19,10 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
   const { ledger, struck, witness } = trial;
   const faults = KINDS.map((kind) => {
     const those = struck.filter((fault) => fault.kind === kind);
-    const caught = those.filter(({ isMidTransaction }) => isMidTransaction).length;
+    const caught = those.filter(({ isAtWork }) => isAtWork).length;
     return [kind, those.length, caught || ''];
   });
-  const { published, corrections, webhooks } = evidence;
+  const { published, corrections, webhooks, mail } = evidence;
   const traffic = Object.entries({
     journeys: ledger.messages.filter(({ legs }) => legs > 1).length,
     'log lines acknowledged': ledger.lines,
@@ -34,6 +35,13 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
     'webhooks found in the API on arrival': witness.confirmed,
     'webhooks whose event or record was gone by then': witness.notFound.length,
     'webhooks that came while the API was away': witness.unconfirmed,
+    'mails acknowledged': ledger.mails.length,
+    'requests for mail that failed and were made again': ledger.repeatedRequests,
+    'requests for mail answered with a replay': ledger.replayedRequests,
+    'opens and clicks acknowledged': ledger.visits.filter((visit) => visit.isAcknowledged).length,
+    "mails doubled by a kill within SMTP's doubt": doublesIn(mail.arrivals, mail.struck).filter(
+      ({ excuse }) => excuse,
+    ).length,
   });
   const examples = findings
     .filter(isBroken)
@@ -43,7 +51,7 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
     ]);
 
   return [
-    table(['Fault', 'times', 'in mid-transaction'], faults),
+    table(['Fault', 'times', 'caught at work'], faults),
     table(['Traffic', ''], traffic),
     table(
       ['Checked', 'expected', 'missing', 'surplus'],

@@ -20,6 +20,11 @@ export class ServiceCopy {
     return `http://127.0.0.1:${this.port}`;
   }
 
+  /** Of the latest process. */
+  get pid(): number {
+    return this.children.at(-1)?.process.pid ?? 0;
+  }
+
   get log(): string {
     return this.children.map(({ stderr }) => stderr).join('--- started again ---\n');
   }

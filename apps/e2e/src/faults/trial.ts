@@ -7,21 +7,18 @@ import { CursorReader } from './cursor-reader';
 import { Dice } from './dice';
 import { drain } from './drain';
 import { takeStock, type Evidence } from './evidence';
-import { strike, type Fault } from './faults';
+import { strike, type Fault, type Struck } from './faults';
 import { CHUNK_INTERVAL, Feed, httpShipper, kafkaShipper } from './feed';
 import { HostLog } from './host-log';
 import { JourneyLogs } from './journey-logs';
 import { Ledger } from './ledger';
 import { LoadBalancer } from './load-balancer';
+import { MailTraffic } from './mail-traffic';
 import type { ServiceCopy } from './service-copy';
 import { WebhookWitness } from './webhook-witness';
 
 const HOSTS = 6;
 const WARM_UP = 3000;
-
-export interface Struck extends Fault {
-  isMidTransaction: boolean;
-}
 
 /** A cluster with its clients, and the ledger that it is held to. */
 export class Trial {
@@ -32,6 +29,7 @@ export class Trial {
   cluster!: Cluster;
   api!: LoadBalancer;
   witness!: WebhookWitness;
+  traffic!: MailTraffic;
   private readers: CursorReader[] = [];
   private readonly closing = new AbortController();
   private readonly releases: (() => Promise<unknown>)[] = [];
@@ -47,11 +45,17 @@ export class Trial {
   }
 
   async open(): Promise<void> {
-    this.cluster = await startCluster((release) => this.releases.unshift(release));
+    const { ledger, seed, closing } = this;
+    const defer = (release: () => Promise<unknown>): void => void this.releases.unshift(release);
+    this.cluster = await startCluster(seed, defer);
+    this.traffic = await MailTraffic.open(
+      { cluster: this.cluster, ledger, seed, aborted: closing.signal },
+      defer,
+    );
     this.api = new LoadBalancer(this.cluster.apis);
     this.witness = new WebhookWitness(this.api, new Dice(this.seed, 'webhooks'));
     const receiver = await WebhookReceiver.start(this.witness.respond);
-    this.releases.unshift(() => receiver.stop());
+    defer(() => receiver.stop());
     const api = this.cluster.apis[0] as ApiClient;
     for (const host of NAMED_RELAYS) await api.ok('POST', '/v1/relays', { host });
     // With a rate limit, the copies of `webhooks` count in Redis.
@@ -63,40 +67,44 @@ export class Trial {
     ];
   }
 
-  /** Feeds the cluster so many messages a second, and a sixth as many journeys, for as long as the faults take. */
+  /** Feeds the cluster so many messages a second, and a sixth as many journeys, and has it send mail, for as long as the faults take. */
   async run(faults: Fault[], rate: number, onStrike?: (fault: Fault) => void): Promise<void> {
     const over = new AbortController();
     const perChunk = Math.max(1, Math.round((rate * CHUNK_INTERVAL) / 1000 / HOSTS));
     await Promise.all([
       ...this.feeds().map((feed) => feed.run(perChunk, over.signal)),
       ...this.readers.map((reader) => reader.run(over.signal, this.closing.signal)),
+      this.traffic.run(over.signal),
       this.inflict(faults, onStrike).finally(() => over.abort()),
     ]);
   }
 
   /** Lets the cluster drain, and gathers all that the check needs. */
   async evidence(): Promise<Evidence> {
-    const { cluster, copies, witness, api, readers, closing } = this;
+    const { cluster, copies, witness, api, readers, closing, traffic, struck } = this;
     const drained = new AbortController();
     await Promise.all([
       ...readers.map((reader) => reader.run(drained.signal, closing.signal)),
-      drain(cluster).finally(() => drained.abort()),
+      drain(cluster, () => traffic.follower.settled()).finally(() => drained.abort()),
     ]);
-    await witness.settled();
+    await Promise.all([witness.settled(), traffic.witness.settled()]);
     await Promise.all(copies.map((copy) => copy.ready()));
 
     const polledMessages = readers[0]?.seen ?? [];
     const announced = [...witness.taken.values()].flat().map(({ data }) => data.email_id);
     const handedOut = [...polledMessages, ...announced.filter((id) => typeof id === 'string')];
     return {
-      ...(await takeStock(cluster, this.day, handedOut)),
+      ...(await takeStock(cluster, this.day, handedOut, { traffic, struck })),
       webhooks: witness.taken,
-      notFound: witness.notFound,
+      notFound: [...witness.notFound, ...traffic.witness.notFound],
       polledMessages,
       polledSuppressions: readers[1]?.seen ?? [],
       mishaps: [
         ...api.mishaps,
-        ...witness.badlySigned.map((id) => `${id} was badly signed`),
+        ...traffic.api.mishaps,
+        ...[...witness.badlySigned, ...traffic.witness.badlySigned].map(
+          (id) => `${id} was badly signed`,
+        ),
         ...copies.flatMap(({ mishaps }) => mishaps),
         ...copies.flatMap(({ log }) => log.match(/^\{"level":"error".*/gm) ?? []),
       ],
@@ -133,8 +141,7 @@ export class Trial {
       const striking = (latest.get(fault.target) ?? Promise.resolve()).then(async () => {
         aborted.throwIfAborted();
         onStrike?.(fault);
-        const isCaught = await strike(fault, { cluster, ledger, aborted });
-        this.struck.push({ ...fault, isMidTransaction: isCaught === true });
+        this.struck.push(await strike(fault, { cluster, ledger, aborted }));
       });
       latest.set(fault.target, striking);
       // Without Kafka the consumers are idle, and further faults would catch none at work.
