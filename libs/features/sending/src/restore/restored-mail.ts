@@ -80,7 +80,7 @@ export class RestoredMail {
     if (outcome !== 'delivered' && outcome !== 'handed_on') return undefined;
     const [message] = await this.history.getMessages(workspaceId, [emailId]);
     const messageId = message?.message_id_header ?? undefined;
-    return { wasTaken: true, messageId, from: message?.from?.email };
+    return { wasTaken: true, messageId, from: message?.from.email };
   }
 
   private async step(): Promise<void> {
