@@ -32,7 +32,7 @@ export class StreamPositions1797811200026 extends SqlMigration {
       noticed_at timestamptz NOT NULL DEFAULT now(),
       last_noticed_at timestamptz NOT NULL DEFAULT now(),
       acknowledged_at timestamptz,
-      recorded_xid xid8 NOT NULL DEFAULT pg_current_xact_id()
+      recorded_xid xid8 NOT NULL DEFAULT era_xact_id()
     );
     CREATE UNIQUE INDEX stream_gaps_open ON stream_gaps (consumer_group, topic, partition, cause)
       WHERE acknowledged_at IS NULL;
