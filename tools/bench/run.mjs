@@ -6,6 +6,7 @@ const LONG = [
   'growth',
   'isolation',
   'journeys',
+  'neighbours',
   'queries',
   'records',
   'release',

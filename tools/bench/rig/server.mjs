@@ -54,5 +54,5 @@ export async function startServer(scratch, args, env = {}, nodeFlags = []) {
     },
     { every: 50 },
   );
-  return { pid: child.pid, stop: child.stop, request, call };
+  return { url: `http://127.0.0.1:${port}`, pid: child.pid, stop: child.stop, request, call };
 }
