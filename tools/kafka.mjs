@@ -1,7 +1,8 @@
 // Runs a real Apache Kafka broker on loopback, with no Docker. It needs Java 17, and Maven the
 // first time. Usage: npm run kafka [-- --port 9092 --dir .cache/kafka/data]
 // `--set name=value` changes a broker setting, and `--scram 'SCRAM-SHA-512=[name=…,password=…]'`
-// adds a user to a new data folder. Both may be repeated. `--fetch` only fetches Kafka.
+// adds a user to a new data folder. Both may be repeated. `--cluster` gives a new data folder its
+// cluster's id, and `--fetch` only fetches Kafka.
 import { execFileSync, spawn } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
@@ -22,12 +23,14 @@ const {
   dir,
   set,
   scram,
+  cluster: clusterId,
   fetch: onlyFetch,
 } = parseArgs({
   options: {
     port: { type: 'string', default: '9092' },
     dir: { type: 'string', default: path.join(cache, 'data') },
     set: { type: 'string', multiple: true, default: [] },
+    cluster: { type: 'string', default: randomBytes(16).toString('base64url') },
     fetch: { type: 'boolean' },
     scram: { type: 'string', multiple: true, default: [] },
   },
@@ -93,7 +96,8 @@ async function configure() {
     'auto.create.topics.enable': false,
     ...Object.fromEntries(set.map((pair) => pair.split(/=(.*)/, 2))),
   };
-  settings.listeners += `,CONTROLLER://${controller}`;
+  if (settings['process.roles'].includes('controller'))
+    settings.listeners += `,CONTROLLER://${controller}`;
   const file = path.resolve(dir, 'server.properties');
   fs.mkdirSync(dir, { recursive: true });
   fs.writeFileSync(
@@ -104,7 +108,7 @@ async function configure() {
   );
 
   if (!fs.existsSync(path.join(settings['log.dirs'], 'meta.properties'))) {
-    const cluster = `--cluster-id=${randomBytes(16).toString('base64url')}`;
+    const cluster = `--cluster-id=${clusterId}`;
     const users = scram.flatMap((user) => ['--add-scram', user]);
     run('java', [...classPath, 'kafka.tools.StorageTool', 'format', cluster, ...users, '-c', file]);
   }

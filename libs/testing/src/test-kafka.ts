@@ -53,6 +53,15 @@ export class TestKafka {
     removeFolder(path.join(this.folder, 'log'));
   }
 
+  /** Starts a second broker, with the id 2, in this one's cluster. */
+  async addBroker(): Promise<TestKafka> {
+    const { clusterId } = await this.administer((admin) => admin.describeCluster());
+    const own = fs.readFileSync(path.join(this.folder, 'server.properties'), 'utf8');
+    const [voters = ''] = /^controller\.quorum\.voters=.*/m.exec(own) ?? [];
+    const settings = ['process.roles=broker', 'node.id=2', voters].map((each) => `--set=${each}`);
+    return TestKafka.start([`--cluster=${clusterId}`, ...settings]);
+  }
+
   /** Gives a topic this many partitions more. */
   addPartitions(topic: string, more: number): Promise<void> {
     return this.administer(async (admin) => {

@@ -10,6 +10,15 @@ const ASSIGNER = 'RoundRobinAssigner';
 /** Tells our members from the first release's. */
 const STORES_POSITIONS = Buffer.from('stores-positions');
 
+const ROUTINE_ERRORS = [
+  'REBALANCE_IN_PROGRESS',
+  'ILLEGAL_GENERATION',
+  'UNKNOWN_MEMBER_ID',
+  'NOT_COORDINATOR_FOR_GROUP',
+  'NOT_LEADER_FOR_PARTITION',
+  'OFFSET_OUT_OF_RANGE',
+];
+
 /** What a member has from one rebalance to the next. */
 export interface Assignment {
   topics: Topic[];
@@ -107,11 +116,9 @@ export class GroupMember {
   }
 }
 
-/** Whether an error only says that the member must join again. */
-export function isRebalance(error: unknown): boolean {
-  return /^(?:REBALANCE_IN_PROGRESS|ILLEGAL_GENERATION|UNKNOWN_MEMBER_ID)$/.test(
-    errorTypeOf(error) ?? '',
-  );
+/** Whether an error only says that the member must join again, which finds brokers and offsets anew. */
+export function callsForRejoin(error: unknown): boolean {
+  return ROUTINE_ERRORS.includes(errorTypeOf(error) ?? '');
 }
 
 function assignerOf(topics: Topic[]): ReturnType<typeof PartitionAssigners.roundRobin> {

@@ -6,7 +6,7 @@ import type { Consumer, GroupSubscription, Reporter } from '../stream';
 import { Brokers } from './brokers';
 import { explain } from './explain';
 import { Generation, type ConsumerContext } from './generation';
-import { GroupMember, isRebalance } from './group-member';
+import { callsForRejoin, GroupMember } from './group-member';
 import type { Names } from './names';
 
 const REJOIN_PAUSE = 1000;
@@ -77,7 +77,7 @@ export class KafkaConsumer implements Consumer {
         while (!isStopping()) await this.joinAndRead(brokers);
       } catch (error) {
         this.noteFailure(error);
-        await this.pause();
+        await this.pause(REJOIN_PAUSE);
       }
       if (isStopping()) await this.context.member.leave().catch(() => undefined);
       // A fetch that still waits for records would hold this up.
@@ -96,19 +96,19 @@ export class KafkaConsumer implements Consumer {
         this.hasBug = false;
       });
     } catch (error) {
-      if (!isRebalance(error)) throw error;
+      if (!callsForRejoin(error)) throw error;
     }
     this.falseStarts = this.generation?.isFruitful ? 0 : this.falseStarts + 1;
     this.generation = undefined;
-    if (this.isLooping()) await this.pause();
+    await this.pause(REJOIN_PAUSE * Math.min(1, this.falseStarts / FALSE_STARTS));
   }
 
   private isLooping(): boolean {
     return this.falseStarts >= FALSE_STARTS && !this.generation?.isFruitful;
   }
 
-  private async pause(): Promise<void> {
-    await sleep(REJOIN_PAUSE, undefined, { signal: this.stopping.signal }).catch(() => undefined);
+  private async pause(time: number): Promise<void> {
+    await sleep(time, undefined, { signal: this.stopping.signal }).catch(() => undefined);
   }
 
   private noteFailure(error: unknown): void {
@@ -116,7 +116,7 @@ export class KafkaConsumer implements Consumer {
     const { group } = subscription;
     const { message, bug } = explain(error);
     this.trouble = message;
-    // One failure is routine: a partition has a new leader, for one.
+    // One failure is routine: a broker is being restarted, for one.
     if (++this.failures < FAILURES_WORTH_A_WARNING) return;
     if (bug && !this.hasBug) logger.error({ group, err: bug }, 'the Kafka client failed');
     else if (this.failures === FAILURES_WORTH_A_WARNING) {

@@ -214,6 +214,40 @@ test("the prefix goes on Mailtrail's own topics only", async () => {
   expect(topics).toContain('"outage"');
 });
 
+test('nothing is lost when a partition moves to a broker that has taken its share of a publish', async () => {
+  const [topic, second] = ['moving', await kafka.addBroker()];
+  const on = (...brokers) => brokers.map((id, partition) => ({ partition, replicas: [id] }));
+  const numbers = Array.from({ length: 40 }, (_, index) => `${index}`);
+  const publish = (texts) =>
+    stream.publish(
+      topic,
+      texts.map((text) => ({ key: text, value: Buffer.from(text) })),
+    );
+  let reader;
+  try {
+    await kafka.administer(async (admin) => {
+      const topics = [{ topic, replicaAssignment: on(1, 2) }];
+      await admin.createTopics({ waitForLeaders: false, topics });
+      reader = collect(topic);
+      await eventually(() => publish(numbers.slice(0, 20)));
+      await admin.alterPartitionReassignments({
+        topics: [{ topic, partitionAssignment: on(1, 1) }],
+      });
+      await eventually(async () => {
+        const [{ partitions }] = (await admin.fetchTopicMetadata({ topics: [topic] })).topics;
+        expect(partitions.map(({ leader }) => leader)).toEqual([1, 1]);
+      });
+    });
+
+    await publish(numbers.slice(20));
+
+    await eventually(() => expect(new Set(reader.seen)).toEqual(new Set(numbers)));
+  } finally {
+    await reader?.consumer.stop();
+    await second.crash('SIGTERM').then(() => second.stop());
+  }
+});
+
 test('a broker that is down is an outage, and its consumers carry on when it is back', async () => {
   const record = (text) => [{ key: 'mx', value: Buffer.from(text) }];
   const { seen, consumer } = collect('outage');

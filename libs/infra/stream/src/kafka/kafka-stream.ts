@@ -21,6 +21,7 @@ import { KafkaConsumer } from './kafka-consumer';
 import { Names } from './names';
 import { peek, peekTime } from './peek';
 import { Positions } from './positions/positions';
+import { sendWhole } from './send-whole';
 import { stopIdleSpin } from './stop-idle-spin';
 import { toRecord } from './to-record';
 import { errorTypeOf } from './wire/exchange';
@@ -92,7 +93,8 @@ export class KafkaStream extends Stream {
       allowAutoTopicCreation: false,
       createPartitioner,
       metadataMaxAge: METADATA_AGE,
-      retry: { retries: 3, initialRetryTime: 100, maxRetryTime: 1000 },
+      // `sendWhole` retries.
+      retry: { retries: 0 },
     });
   }
 
@@ -101,7 +103,12 @@ export class KafkaStream extends Stream {
     // One request at a time, so that a retry cannot overtake the next.
     for (const messages of chunkByBytes(records)) {
       await this.call(() =>
-        this.producer.send({ topic: this.names.topic(topic), messages, acks: -1, compression }),
+        sendWhole(this.producer, {
+          topic: this.names.topic(topic),
+          messages,
+          acks: -1,
+          compression,
+        }),
       );
     }
   }
