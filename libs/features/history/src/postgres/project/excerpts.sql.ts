@@ -1,6 +1,7 @@
 import { columns, type Sql } from '@mailtrail/database';
 import { EMAIL_EVENT_TYPES } from '@mailtrail/events';
-import { lengthOf, RECURRING, type Spot } from '../../rules/fold/long-timelines';
+import type { Spot } from '../../rules/fold/known-message';
+import { lengthOf, RECURRING } from '../../rules/fold/long-timelines';
 import type { RecipientRow } from '../../rules/rows';
 import type { SearchableEvent } from '../../rules/search/searchable';
 import { partitionOf } from '../periods/partitions.sql';

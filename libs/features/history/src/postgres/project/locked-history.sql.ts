@@ -5,8 +5,8 @@ import {
   type MessageKey,
   type RecipientKey,
   type StoredRecipient,
+  type Spot,
 } from '../../rules/fold/known-message';
-import type { Spot } from '../../rules/fold/long-timelines';
 import type { Meeting, OpenedMessage, StoredHistory } from '../../rules/fold/stored-history';
 import type { RecipientRow } from '../../rules/rows';
 import type { SearchableEvent } from '../../rules/search/searchable';

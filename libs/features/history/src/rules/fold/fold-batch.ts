@@ -18,9 +18,15 @@ import {
 import { foldRecipient } from './fold-recipient';
 import type { GatheredBatch } from './gather-stories';
 import { KnownHistory, type Reach } from './known-history';
-import type { KnownJourney, KnownMessage, RecipientKey, StoredRecipient } from './known-message';
+import type {
+  KnownJourney,
+  KnownMessage,
+  RecipientKey,
+  StoredRecipient,
+  Spot,
+} from './known-message';
 import { linkKnownLegs, type Points } from './link-known-legs';
-import { leavesRestAlone, type Spot } from './long-timelines';
+import { leavesRestAlone } from './long-timelines';
 import { Publications, type DraftCorrection } from './publications';
 import type { StoredHistory } from './stored-history';
 

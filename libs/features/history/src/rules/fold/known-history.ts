@@ -14,8 +14,9 @@ import {
   type MessageKey,
   type RecipientKey,
   type StoredRecipient,
+  type Spot,
 } from './known-message';
-import { excerptOf, isLong, type Spot } from './long-timelines';
+import { excerptOf, isLong } from './long-timelines';
 import type { StoredHistory } from './stored-history';
 import { legsIn } from './stored-legs';
 

@@ -1,8 +1,7 @@
 import type { MessageFacts } from '@mailtrail/events';
 import type { Leg, TimelineEvent } from '@mailtrail/lifecycle';
-import type { LegRow } from '../rows';
+import type { EventRow, LegRow, RecipientRow } from '../rows';
 import type { SearchableEvent, SearchableMessage, SearchableRecipient } from '../search/searchable';
-import type { Excerpt } from './long-timelines';
 
 /** In UUIDs, as are all keys. */
 export interface MessageKey {
@@ -13,6 +12,18 @@ export interface MessageKey {
 export interface RecipientKey extends MessageKey {
   /** Null stands for all of the message's recipients. */
   id: string | null;
+}
+
+export type RecurringCounts = Pick<RecipientRow, 'deferral_count' | 'open_count' | 'click_count'>;
+
+/** Where an event sorts among those of its type. */
+export type Spot = Pick<EventRow, 'id' | 'occurred_at'>;
+
+export interface Excerpt {
+  /** The spots that it was read around. */
+  around: Spot[];
+  /** What it leaves out. */
+  omitted: RecurringCounts;
 }
 
 export interface StoredRecipient {

@@ -4,8 +4,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EmailEventType } from '@mailtrail/events';
 import { isRegrouped } from '../counts/dimensions';
-import type { EventRow, MessageRow, RecipientRow } from '../rows';
-import type { StoredRecipient } from './known-message';
+import type { MessageRow, RecipientRow } from '../rows';
+import type { Excerpt, RecurringCounts, Spot, StoredRecipient } from './known-message';
 
 /** The types that recur, each with the column that counts it. */
 export const RECURRING = {
@@ -14,20 +14,9 @@ export const RECURRING = {
   'email.clicked': 'click_count',
 } as const satisfies Partial<Record<EmailEventType, keyof RecipientRow>>;
 export const RECURRING_COUNTS = Object.values(RECURRING);
-export type RecurringCounts = Record<(typeof RECURRING_COUNTS)[number], number>;
 
 /** A timeline with more recurring events than this is long. Stored rows are marked by it. */
 const MAX_SHORT = 200;
-
-/** Where an event sorts among those of its type. */
-export type Spot = Pick<EventRow, 'id' | 'occurred_at'>;
-
-export interface Excerpt {
-  /** The spots that it was read around. */
-  around: Spot[];
-  /** What it leaves out. */
-  omitted: RecurringCounts;
-}
 
 export function recurs({ type }: { type: EmailEventType }): boolean {
   return type in RECURRING;

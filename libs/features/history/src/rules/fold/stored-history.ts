@@ -2,8 +2,7 @@ import type { MessageFacts } from '@mailtrail/events';
 import type { MeetingPoint } from '@mailtrail/lifecycle';
 import type { RecipientRow } from '../rows';
 import type { SearchableEvent, SearchableMessage } from '../search/searchable';
-import type { MessageKey, RecipientKey, StoredRecipient, Trace } from './known-message';
-import type { Spot } from './long-timelines';
+import type { MessageKey, RecipientKey, StoredRecipient, Trace, Spot } from './known-message';
 
 export interface Meeting {
   /** The leg that has the point. */
