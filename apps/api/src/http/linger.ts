@@ -21,7 +21,10 @@ function closeOnlyAfter(request: IncomingMessage): void {
   const { socket } = request;
   socket.destroySoon = () => {
     Reflect.deleteProperty(socket, 'destroySoon');
-    if (request.complete) return socket.destroySoon();
+    if (request.complete) {
+      socket.destroySoon();
+      return;
+    }
     const limit = setTimeout(() => socket.destroy(), LINGER_LIMIT).unref();
     socket.setTimeout(SILENCE_LIMIT).once('close', () => clearTimeout(limit));
     request.once('end', () => socket.destroySoon()).resume();

@@ -49,7 +49,7 @@ export async function startCluster(
   await allowConnections(postgres, 200);
   const smtp = own(await MailServer.start(new Dice(seed, 'mail server')));
   const dns = await startDns();
-  defer(() => Promise.resolve(dns.stop()));
+  defer(() => Promise.resolve().then(() => dns.stop()));
   const kafka = own(await TestKafka.start());
   const database = await Database.connect(postgres.url, 4);
   defer(() => database.close());

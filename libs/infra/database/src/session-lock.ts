@@ -25,7 +25,11 @@ const RETAKE_INTERVAL = 200;
  * taken again, so a lock that is missing does not prove that its owner is dead.
  */
 export class SessionLock {
+  /** Whether another process took the lock while this one had lost its connection. */
+  isTakenOver = false;
   private session?: Session;
+  /** The server's process that held the lock last. It can outlive its connection for a while. */
+  private backend?: number;
   private timer?: NodeJS.Timeout;
   private checking: Promise<void> = Promise.resolve();
 
@@ -59,15 +63,28 @@ export class SessionLock {
     this.session = this.database.session();
     let isTaken = false;
     try {
-      const [row] = await this.session.query<{ taken: boolean }>(
-        'SELECT pg_try_advisory_lock($1, $2) AS taken',
+      const [row] = await this.session.query<{ taken: boolean; pid: number }>(
+        'SELECT pg_try_advisory_lock($1, $2) AS taken, pg_backend_pid() AS pid',
         this.keys,
       );
       isTaken = row?.taken === true;
+      if (isTaken) this.backend = row?.pid;
+      this.isTakenOver = !isTaken && (await this.isHeldByAnother(this.session));
       return isTaken;
     } finally {
       if (!isTaken) await this.drop();
     }
+  }
+
+  private async isHeldByAnother(session: Session): Promise<boolean> {
+    if (this.backend === undefined) return false;
+    const holders = await session.query(
+      `SELECT FROM pg_locks JOIN pg_database ON pg_database.oid = database
+       WHERE locktype = 'advisory' AND (classid, objid) = ($1, $2) AND pid <> $3
+         AND datname = current_database()`,
+      [...this.keys, this.backend],
+    );
+    return holders.length > 0;
   }
 
   private checkLater(): void {

@@ -26,6 +26,8 @@ export async function drainOutbox<Event extends object>(
   if (!any) return false;
 
   return database.transaction(async (sql) => {
+    // Another process may be at it, and frozen or waiting for the stream. A stop must not wait for that.
+    await sql.query(`SET LOCAL lock_timeout = ${STOP_LIMIT}`);
     const rows = await sql.query<{ event: Event }>(
       `WITH taken AS (
          DELETE FROM ${table}

@@ -27,9 +27,10 @@ export class KeyedWrite {
     clearInterval(this.renewal);
     if (answer.status >= 500) return this.giveUp().then(() => true);
     try {
-      const stands = (await this.run(() => this.settle(answer))) || !this.unit;
-      await (stands ? this.unit?.commit() : this.unit?.rollBack());
-      return stands;
+      const isHeld = await this.run(() => this.settle(answer));
+      if (!this.unit) return true;
+      await (isHeld ? this.unit.commit() : this.unit.rollBack());
+      return isHeld;
     } catch (error) {
       await this.giveUp();
       throw error;

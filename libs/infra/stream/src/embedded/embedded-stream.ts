@@ -19,6 +19,8 @@ import { append, fetchFrom, positions, timeAt, trim } from './stream-tables.sql'
 import { TopicReader } from './topic-reader';
 
 const TRIM_INTERVAL = 60_000;
+const NOT_ALONE =
+  'another mailtrail is running on this database; to run several, set MAILTRAIL_KAFKA_BROKERS';
 
 /**
  * The stream as tables in PostgreSQL, for one process: one partition a topic, one consumer a group.
@@ -46,9 +48,7 @@ export class EmbeddedStream extends Stream {
   static async open(database: Database, logger: Reporter): Promise<EmbeddedStream> {
     const lock = await SessionLock.acquire(database, LOCKS.embeddedStream);
     if (lock) return new EmbeddedStream(database, lock, logger);
-    throw new InputError(
-      'another mailtrail is running on this database; to run several, set MAILTRAIL_KAFKA_BROKERS',
-    );
+    throw new InputError(NOT_ALONE);
   }
 
   async publish(topic: string, records: NewRecord[]): Promise<void> {
@@ -94,6 +94,7 @@ export class EmbeddedStream extends Stream {
 
   async ping(): Promise<void> {
     await this.database.query('SELECT');
+    if (this.lock.isTakenOver) throw new InputError(NOT_ALONE);
   }
 
   async close(): Promise<void> {
