@@ -27,6 +27,9 @@ export class LoadBalancer {
     if (!answer || answer.status === 503) return undefined;
     if (answer.status === 409 && JSON.stringify(answer.body).includes('is still running'))
       return undefined;
+    // The look-ups for a backlog of webhooks can fill the workspace's queue of reads.
+    if (answer.status === 429 && JSON.stringify(answer.body).includes('too_many_reads'))
+      return undefined;
     if (answer.status < 300 || answer.status === 404) return answer;
     this.mishaps.push(`${method} ${path} answered ${answer.status} ${JSON.stringify(answer.body)}`);
     return undefined;

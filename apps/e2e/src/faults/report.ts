@@ -1,5 +1,5 @@
 import { isBroken, type Finding } from './compare';
-import { doublesIn } from './doubles';
+import { doublesIn, type Double } from './doubles';
 import type { Evidence } from './evidence';
 import { KINDS } from './faults';
 import type { Trial } from './trial';
@@ -23,6 +23,7 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
     return [kind, those.length, caught || ''];
   });
   const { published, corrections, webhooks, mail } = evidence;
+  const doubles = doublesIn(mail.arrivals, mail.struck);
   const traffic = Object.entries({
     journeys: ledger.messages.filter(({ legs }) => legs > 1).length,
     'log lines acknowledged': ledger.lines,
@@ -39,9 +40,7 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
     'requests for mail that failed and were made again': ledger.repeatedRequests,
     'requests for mail answered with a replay': ledger.replayedRequests,
     'opens and clicks acknowledged': ledger.visits.filter((visit) => visit.isAcknowledged).length,
-    "mails doubled by a kill within SMTP's doubt": doublesIn(mail.arrivals, mail.struck).filter(
-      ({ excuse }) => excuse,
-    ).length,
+    "mails doubled by a kill within SMTP's doubt": doubles.filter(({ excuse }) => excuse).length,
   });
   const examples = findings
     .filter(isBroken)
@@ -62,6 +61,17 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
         each.surplus.length,
       ]),
     ),
-    examples.join('\n') || 'Nothing was lost, and nothing was counted twice.',
+    [...examples, ...doubles.filter(({ excuse }) => !excuse).map(describe)].join('\n') ||
+      'Nothing was lost, and nothing was counted twice.',
   ].join('\n\n');
+}
+
+/** With times as the services' logs have them. */
+function describe({ first, again }: Double): string {
+  const time = (at: number): string => new Date(at).toISOString();
+  const [before, after] = [first, again].map(
+    ({ sender, at, answeredAt }) =>
+      `from ${sender?.name ?? 'nobody known'} at ${time(at)}, answered at ${time(answeredAt)}`,
+  );
+  return `${first.recipient} got its mail ${before}, and again ${after}`;
 }

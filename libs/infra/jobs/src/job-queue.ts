@@ -16,7 +16,7 @@ export interface JobLimits {
   concurrency: number;
   /** Attempts that are still open this long into a stop are made again by the next process. */
   stopGrace: number;
-  /** How long a stop waits for the database to take the last outcomes. By default, not at all. */
+  /** Until this long into a stop, outcomes wait for a database that is down. By default, they do not. */
   recordGrace?: number;
   /** The share of the concurrency that is kept for lanes with no attempt open. */
   reserved?: number;

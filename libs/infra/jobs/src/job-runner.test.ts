@@ -199,6 +199,21 @@ describe('stopping', () => {
     expect(await idsIn('tasks WHERE claimed_by IS NULL')).toEqual(['a3']);
   });
 
+  test('late in a stop, an attempt begins no step that cannot be repeated', async () => {
+    await add('a1');
+    const [{ open, opened }, done] = [gate(), jest.fn()];
+    const runner = run({ grace: LEASE, work: (_, confirm) => opened.then(confirm).then(done) });
+    await eventually(() => expect(attempted).toEqual(['a1']));
+
+    const stopped = runner.stop();
+    const now = performance.now.bind(performance);
+    jest.spyOn(performance, 'now').mockImplementation(() => now() + 5000);
+    open();
+    await stopped;
+
+    expect([done.mock.calls, await idsIn('tasks')]).toEqual([[], ['a1']]);
+  });
+
   test('an attempt that outlasts the grace is broken off, and another process takes it up', async () => {
     await add('a1');
     const abort = jest.fn();

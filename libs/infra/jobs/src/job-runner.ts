@@ -87,10 +87,10 @@ export class JobRunner<Job, Result, OwnLane extends Lane<Job, Result>> {
   /** Finishes and records the attempts in hand. The claims that are left are free at once. */
   async stop(): Promise<void> {
     this.isStopping = true;
-    await this.loop.stop();
-    await this.attempts.stop(this.queue.limits.stopGrace);
+    const began = performance.now();
+    await Promise.all([this.loop.stop(), this.attempts.stop(this.queue.limits.stopGrace)]);
     this.queue.abort?.();
-    await this.recorder.stop();
+    await this.recorder.stop(began);
     await this.claims.abandon();
   }
 

@@ -8,12 +8,14 @@ import type { Recorder } from './recorder';
 import { Slots } from './slots';
 
 const OUTAGE_PAUSE = 1000;
+/** Later in a stop, a step that cannot be repeated is not begun, since its answer might be cut off. */
+const LAST_CALL = 2000;
 
 /** Starts claimed jobs as slots allow, and hands what came of each to the recorder. */
 export class OpenAttempts<Job, Result, OwnLane extends Lane<Job, Result>> {
   private readonly open = new Set<Promise<void>>();
   private readonly slots: Slots;
-  private isStopping = false;
+  private stoppingSince = Infinity;
 
   constructor(
     private readonly queue: JobQueue<Job, Result, OwnLane>,
@@ -37,7 +39,7 @@ export class OpenAttempts<Job, Result, OwnLane extends Lane<Job, Result>> {
   startFrom(lanes: OwnLane[]): void {
     const now = performance.now();
     let ready = lanes;
-    while (!this.isStopping) {
+    while (this.stoppingSince === Infinity) {
       ready = ready.filter((lane) => lane.canStart(now));
       const lane = this.slots.choose(ready);
       if (!lane) return;
@@ -53,7 +55,7 @@ export class OpenAttempts<Job, Result, OwnLane extends Lane<Job, Result>> {
 
   /** Starts no more, and waits for those that are open, but for no longer than `grace`. */
   async stop(grace: number): Promise<void> {
-    this.isStopping = true;
+    this.stoppingSince = performance.now();
     await Promise.race([Promise.all(this.open), sleep(grace, 0, { ref: false })]);
   }
 
@@ -61,7 +63,11 @@ export class OpenAttempts<Job, Result, OwnLane extends Lane<Job, Result>> {
   private async attemptNext(lane: OwnLane): Promise<void> {
     const started = lane.start(performance.now());
     const { job } = started;
-    const confirmClaim = (): Promise<void> => this.claims.confirm(job);
+    const confirmClaim = async (): Promise<void> => {
+      await this.claims.confirm(job);
+      if (performance.now() - this.stoppingSince > LAST_CALL)
+        throw new ClaimLostError('the process is stopping');
+    };
     try {
       const delay = (await this.queue.delayFor?.(lane)) ?? 0;
       if (delay > 0) lane.postpone(started, performance.now() + delay);

@@ -91,9 +91,9 @@ export class Recorder<Job, Result> {
   }
 
   /** Gives every outcome a last try. What stays unrecorded is done again by the next process. */
-  async stop(): Promise<void> {
+  async stop(stopBegan: number): Promise<void> {
     await this.loop.stop();
-    await this.outlastOutage();
+    await this.outlastOutage(stopBegan);
     // Once in full, as a failure may be a dead connection's, and then briefly if need be.
     for (const isLastTry of [false, true]) {
       this.isLastTry = isLastTry;
@@ -105,8 +105,8 @@ export class Recorder<Job, Result> {
     if (left > 0) this.parts.failures.leftUnrecorded(left);
   }
 
-  private async outlastOutage(): Promise<void> {
-    const deadline = performance.now() + (this.parts.queue.limits.recordGrace ?? 0);
+  private async outlastOutage(stopBegan: number): Promise<void> {
+    const deadline = stopBegan + (this.parts.queue.limits.recordGrace ?? 0);
     while (this.fresh.size > 0 && performance.now() < deadline) {
       await this.flush().catch(() => sleep(OUTAGE_RETRY_INTERVAL));
     }

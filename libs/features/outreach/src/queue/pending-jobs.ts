@@ -12,7 +12,13 @@ import {
   type JobTable,
   type Want,
 } from '@mailtrail/jobs';
-import { composeMail, SEND_TIME_LIMIT, SmtpClient, type SmtpResult } from '@mailtrail/net';
+import {
+  composeMail,
+  MAIL_STOP_LIMITS,
+  SEND_TIME_LIMIT,
+  SmtpClient,
+  type SmtpResult,
+} from '@mailtrail/net';
 import { SETTINGS } from '@mailtrail/platform';
 import { mayWriteTo, RestoredMail } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
@@ -35,7 +41,7 @@ type PendingOutcome = JobOutcome<ClaimedSend, AttemptResult>;
 export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
   readonly name = 'outreach sends';
   readonly table: JobTable<ClaimedSend>;
-  readonly limits = { ...jobLimits(32), recordGrace: 10_000 };
+  readonly limits = { ...jobLimits(32), ...MAIL_STOP_LIMITS };
   private readonly rules: { classify: ClassifyReply; delays: number[] };
 
   constructor(

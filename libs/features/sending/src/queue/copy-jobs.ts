@@ -11,7 +11,7 @@ import {
   type JobTable,
   type Want,
 } from '@mailtrail/jobs';
-import { SEND_TIME_LIMIT } from '@mailtrail/net';
+import { MAIL_STOP_LIMITS, SEND_TIME_LIMIT } from '@mailtrail/net';
 import { SETTINGS, within } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { jsonRecord, Stream } from '@mailtrail/stream';
@@ -53,7 +53,7 @@ export class CopyJobs implements JobQueue<CopyJob, CopyResult> {
       lease: SEND_TIME_LIMIT + 60_000,
       grace: claimGrace,
     };
-    this.limits = { concurrency: smtpConnections, stopGrace: 10_000, recordGrace: 10_000 };
+    this.limits = { concurrency: smtpConnections, ...MAIL_STOP_LIMITS };
   }
 
   /** Transactional mail comes first, so that a password reset never waits for a newsletter. */

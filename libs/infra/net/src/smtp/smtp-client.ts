@@ -7,6 +7,9 @@ import { MAX_REPLY_LENGTH, readFailure, type SmtpFailure } from './read-failure'
 /** The longest that `send` takes. RFC 5321 gives a server ten minutes to answer a message. */
 export const SEND_TIME_LIMIT = 10 * 60_000;
 
+/** Mail that is cut off in a stop may go twice, so it gets most of the 25 seconds that a stop has. */
+export const MAIL_STOP_LIMITS = { stopGrace: 18_000, recordGrace: 20_000 };
+
 /** Small, so that the last check comes when a slow server has nearly all of a large mail. */
 const CHUNK = 64 * 1024;
 
