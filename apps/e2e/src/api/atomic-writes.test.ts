@@ -53,6 +53,14 @@ async function deadLetter() {
   return {};
 }
 
+async function gap() {
+  const [{ id }] = await database.query(
+    `INSERT INTO stream_gaps (consumer_group, topic, partition, cause)
+     VALUES ('ingest', 'mta.raw', 0, 'expired') RETURNING id`,
+  );
+  made.id = idOf('gap', id);
+}
+
 /** Each with its body. `{id}` is what the latest answer that had one gave. */
 const STORED = {
   'POST /v1/email/messages': () => letter({ to: [LEAD], scheduled_at: inAnHour() }),
@@ -86,6 +94,8 @@ const STORED = {
   'POST /v1/erasures': () => ({ email: LEAD }),
   'POST /v1/operator/dead-letters/{id}/replay': deadLetter,
   'POST /v1/operator/dead-letters/replay': deadLetter,
+  'POST /v1/operator/gaps/{id}/acknowledge': gap,
+  'POST /v1/operator/gaps/acknowledge': gap,
 };
 
 const OTHERS = {
