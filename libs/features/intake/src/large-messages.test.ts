@@ -1,8 +1,9 @@
 import { classifyReply } from '@mailtrail/bounces';
-import { ErasedAddress, idOf } from '@mailtrail/events';
+import { idOf } from '@mailtrail/events';
 import { MemoryReader, NO_STORED_MAIL, readBatch } from '@mailtrail/sources';
 import {
   deferred,
+  eraseOne,
   expired,
   removed,
   sent,
@@ -135,7 +136,7 @@ test("a large message's recipients last as long as it does, less one that is era
   await read('postfix', [postfix.deferral(1)]);
   await passDays(8);
   await expireState(database);
-  await eraseFromIntake(database, new ErasedAddress(workspaceId, user(5), 'a'.repeat(64)));
+  await eraseOne(workspaceId, user(5), (batch) => eraseFromIntake(database, batch));
 
   const { observations } = await read('postfix', postfix.ending);
 

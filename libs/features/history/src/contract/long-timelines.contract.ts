@@ -1,5 +1,4 @@
-import { ErasedAddress } from '@mailtrail/events';
-import { postfixLeg, secondsOn, sesLeg } from '@mailtrail/testing';
+import { eraseOne, postfixLeg, secondsOn, sesLeg } from '@mailtrail/testing';
 import fc from 'fast-check';
 import { NOTHING_CORRECTED } from '../../testing';
 import { newWorkspace } from './workspace.contract';
@@ -127,7 +126,7 @@ export function describeLongTimelines(subject) {
     const { id, store, project, list, summary, app, ses, opens } = relayed();
     await project(app.handsTo(ses), ses.tell('email.delivered'), ...opens(ses, 250));
 
-    await store.erase(new ErasedAddress(id, 'ann@example.com', 'a'.repeat(64)));
+    await eraseOne(id, 'ann@example.com', (batch) => store.erase(batch));
 
     expect([await list(), (await summary()).engagement.opens]).toEqual([[], 0]);
   });
