@@ -176,7 +176,7 @@ describe('after a restore', () => {
 });
 
 describe("someone else's commit", () => {
-  test("is an operator's wish, and a gap if it skips records", async () => {
+  test("is an operator's wish, and a gap for as long as it skips records", async () => {
     await publish(0, 4);
     await readAll();
 
@@ -187,6 +187,8 @@ describe("someone else's commit", () => {
 
     expect(await readAll()).toEqual([7]);
     expect(await gaps()).toEqual([{ cause: 'skipped', from: 4, to: 7, records: 3 }]);
+    await moveOffset(4);
+    expect([await readAll(), await gaps()]).toEqual([[4, 5, 6, 7], []]);
     expect(await stream.lastRestore()).toBeUndefined();
   });
 
