@@ -80,7 +80,7 @@ test('the console tells of a later gap on every page, until it is acknowledged t
   await page.getByRole('button', { name: 'Acknowledge', exact: true }).click();
 
   await link.waitFor({ state: 'detached' });
-  expect([await api.all(`${GAPS}?acknowledged=true`), complaints]).toMatchObject([[{}, {}], []]);
+  expect([await api.all(`${GAPS}?acknowledged=false`), complaints]).toEqual([[], []]);
 });
 
 test('a gap that does not exist is refused by name', async () => {
