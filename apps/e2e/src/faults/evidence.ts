@@ -2,6 +2,7 @@ import { TOPICS, type DeadLetter, type EmailCorrection, type EmailEvent } from '
 import type { Summary } from '@mailtrail/history';
 import { allTimelines, type AllTimelines } from '@mailtrail/history/testing';
 import type { ApiClient, WebhookEvent } from '@mailtrail/testing';
+import type { Archive, IdentityEventRow } from './archive';
 import type { Cluster } from './cluster';
 import type { Struck } from './faults';
 import type { Arrival } from './mail-server';
@@ -18,7 +19,7 @@ interface History extends AllTimelines {
 export interface MailEvidence extends History {
   /** The ids in the API's list of messages, which has those with no timeline too. */
   listed: string[];
-  identityEvents: { emailId: string; type: string }[];
+  identityEvents: IdentityEventRow[];
   webhooks: Map<string, WebhookEvent[]>;
   arrivals: Arrival[];
   struck: Struck[];
@@ -48,21 +49,15 @@ export async function takeStock(
   cluster: Cluster,
   day: string,
   idsHandedOut: string[],
-  { traffic, struck }: { traffic: MailTraffic; struck: Struck[] },
+  { traffic, struck, archive }: { traffic: MailTraffic; struck: Struck[]; archive: Archive },
 ): Promise<Holdings> {
-  const { database, kafka } = cluster;
+  const { database } = cluster;
   const api = cluster.apis[0] as ApiClient;
-  // Poison lacks the field.
-  const consume = async <Value>(topic: string, field: keyof Value & string): Promise<Value[]> =>
-    (await kafka.kcat(['-C', '-t', topic, '-e', '-q']))
-      .split('\n')
-      .filter((line) => line.includes(`"${field}"`))
-      .map((line) => JSON.parse(line) as Value);
 
   const all = {
     ...(await allTimelines(database)),
-    published: await consume<EmailEvent>(TOPICS.events, 'recorded_at'),
-    corrections: await consume<EmailCorrection>(TOPICS.corrections, 'corrected_at'),
+    published: await archive.records<EmailEvent>(TOPICS.events, 'recorded_at'),
+    corrections: await archive.records<EmailCorrection>(TOPICS.corrections, 'corrected_at'),
   };
   const listed = ((await traffic.first.all('/v1/email/messages')) as { id: string }[]).map(
     ({ id }) => id,
@@ -80,13 +75,11 @@ export async function takeStock(
     formerIds,
     statistics: (await api.get(`/v1/email/stats/summary?from=${day}&to=${day}`)) as Summary,
     suppressions: (await api.all('/v1/email/suppressions')) as Holdings['suppressions'],
-    deadLetters: await consume<DeadLetter>(TOPICS.deadLetters, 'failed_at'),
+    deadLetters: await archive.records<DeadLetter>(TOPICS.deadLetters, 'failed_at'),
     mail: {
       ...mail,
       listed,
-      identityEvents: await database.query(
-        `SELECT data ->> 'emailId' AS "emailId", type FROM identity_events WHERE data ? 'emailId'`,
-      ),
+      identityEvents: await archive.identityEvents(),
       webhooks: traffic.witness.taken,
       arrivals: cluster.smtp.arrivals,
       struck,

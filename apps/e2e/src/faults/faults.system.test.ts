@@ -37,7 +37,7 @@ test(
       downtime: 0,
       gap: 1000,
     }));
-    await trial.run([...kills, ...planFaults(SEED, KINDS.length + 3)], 12);
+    await trial.run([...kills, ...planFaults(SEED, KINDS.length)], 12);
     evidence = await trial.evidence();
 
     expect(wrongsIn(evidence)).toEqual({});

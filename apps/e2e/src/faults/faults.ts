@@ -2,9 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { SERVICES, type Cluster } from './cluster';
 import { Dice } from './dice';
 import { produce } from './feed';
-import type { Ledger } from './ledger';
 import { poisonValues, READERS } from './poison';
+import type { Scene } from './scene';
 import type { ServiceCopy } from './service-copy';
+import { UPHEAVALS } from './upheavals';
 
 /** A consumer's session ends after 10 seconds without a heartbeat. */
 const PAST_THE_SESSION = 13_000;
@@ -32,12 +33,6 @@ interface Hit {
 export interface Struck extends Fault, Hit {
   began: number;
   ended: number;
-}
-
-interface Scene {
-  cluster: Cluster;
-  ledger: Ledger;
-  aborted: AbortSignal;
 }
 
 type Strike = (fault: Fault, scene: Scene) => Promise<Hit | undefined>;
@@ -99,15 +94,18 @@ const STRIKES = {
     }
     return undefined;
   },
+
+  ...UPHEAVALS,
 } satisfies Record<string, Strike>;
 
 export type Kind = keyof typeof STRIKES;
 export const KINDS = Object.keys(STRIKES) as Kind[];
 
-/** A round of twenty faults has each kind once, and these. The first round begins with the kinds. */
+/** A round of thirty faults has each kind once, and these. The first round begins with the kinds. */
 const EXTRAS: Kind[] = [
-  ...Array<Kind>(7).fill('kill -9 a service'),
-  ...Array<Kind>(3).fill('freeze a service'),
+  ...Array<Kind>(12).fill('kill -9 a service'),
+  ...Array<Kind>(4).fill('freeze a service'),
+  'stop a service',
   'poison every topic',
 ];
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { TOPICS } from '@mailtrail/events';
 import type { TestKafka } from '@mailtrail/testing';
 import type { Dice } from './dice';
+import type { Gate } from './gate';
 import type { Ledger, TrueMessage } from './ledger';
 import type { LoadBalancer } from './load-balancer';
 
@@ -60,6 +61,7 @@ export class Feed {
     private readonly shipper: Shipper,
     private readonly ledger: Ledger,
     private readonly dice: Dice,
+    private readonly gate: Gate,
     /** Gives up on the run. */
     private readonly aborted: AbortSignal,
   ) {}
@@ -87,9 +89,11 @@ export class Feed {
 
   private async ship(lines: string[]): Promise<void> {
     if (lines.length === 0) return;
-    while (!(await this.shipper(this.log.host, lines))) {
-      this.ledger.retries++;
-      await sleep(CHUNK_INTERVAL, undefined, { signal: this.aborted });
-    }
+    await this.gate.pass(async () => {
+      while (!(await this.shipper(this.log.host, lines))) {
+        this.ledger.retries++;
+        await sleep(CHUNK_INTERVAL, undefined, { signal: this.aborted });
+      }
+    });
   }
 }

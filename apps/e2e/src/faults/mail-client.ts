@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Dice } from './dice';
+import type { Gate } from './gate';
 import type { Ledger, TrueMail } from './ledger';
 import type { LoadBalancer } from './load-balancer';
 import { BUSY, GONE } from './mail-server';
@@ -37,16 +38,20 @@ export class MailClient {
     private readonly aborted: AbortSignal,
   ) {}
 
-  async run(until: AbortSignal): Promise<void> {
+  async run(gate: Gate, until: AbortSignal): Promise<void> {
     while (!until.aborted) {
-      const request = this.nextRequest();
-      const key = this.newName();
-      const ids = await this.submit(request, key);
-      this.ledger.mails.push(...request.mails.map((mail, n) => ({ ...mail, id: String(ids[n]) })));
-      if (this.dice.percent(10) && (await this.submit(request, key)).join() !== ids.join()) {
-        this.api.mishaps.push(`the key ${key} was answered with two sets of ids`);
-      }
+      await gate.pass(() => this.sendNext());
       await sleep(REQUEST_INTERVAL);
+    }
+  }
+
+  private async sendNext(): Promise<void> {
+    const request = this.nextRequest();
+    const key = this.newName();
+    const ids = await this.submit(request, key);
+    this.ledger.mails.push(...request.mails.map((mail, n) => ({ ...mail, id: String(ids[n]) })));
+    if (this.dice.percent(10) && (await this.submit(request, key)).join() !== ids.join()) {
+      this.api.mishaps.push(`the key ${key} was answered with two sets of ids`);
     }
   }
 

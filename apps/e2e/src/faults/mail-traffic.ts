@@ -3,6 +3,7 @@ import { ApiClient, WebhookReceiver } from '@mailtrail/testing';
 import { ApiKeys, generateApiKey, SCOPES, Workspaces } from '@mailtrail/workspaces';
 import type { Cluster } from './cluster';
 import { Dice } from './dice';
+import type { Gate } from './gate';
 import type { Ledger } from './ledger';
 import { LinkFollower } from './link-follower';
 import { LoadBalancer } from './load-balancer';
@@ -52,12 +53,12 @@ export class MailTraffic {
     return new MailTraffic(first, api, witness, follower, setting);
   }
 
-  async run(until: AbortSignal): Promise<void> {
+  async run(gate: Gate, until: AbortSignal): Promise<void> {
     const { ledger, seed, aborted } = this.setting;
     const names = Array.from({ length: CLIENTS }, (_, index) => `client${index + 1}`);
     await Promise.all(
       names.map((name) =>
-        new MailClient(name, this.api, ledger, new Dice(seed, name), aborted).run(until),
+        new MailClient(name, this.api, ledger, new Dice(seed, name), aborted).run(gate, until),
       ),
     );
   }

@@ -36,6 +36,12 @@ export function report(trial: Trial, evidence: Evidence, findings: Finding[]): s
     'webhooks found in the API on arrival': witness.confirmed,
     'webhooks whose event or record was gone by then': witness.notFound.length,
     'webhooks that came while the API was away': witness.unconfirmed,
+    'items that cursors gave again after a restore': trial.readers.reduce(
+      (sum, { replayed }) => sum + replayed,
+      0,
+    ),
+    'webhooks of suppressions made again after a restore':
+      witness.replayed.size + trial.traffic.witness.replayed.size,
     'mails acknowledged': ledger.mails.length,
     'requests for mail that failed and were made again': ledger.repeatedRequests,
     'requests for mail answered with a replay': ledger.replayedRequests,

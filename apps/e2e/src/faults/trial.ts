@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { WebhookReceiver, type ApiClient } from '@mailtrail/testing';
+import { Archive } from './archive';
 import { NAMED_RELAYS } from './carriers';
 import { startCluster, type Cluster } from './cluster';
 import { CursorReader } from './cursor-reader';
@@ -9,16 +10,21 @@ import { drain } from './drain';
 import { takeStock, type Evidence } from './evidence';
 import { strike, type Fault, type Struck } from './faults';
 import { CHUNK_INTERVAL, Feed, httpShipper, kafkaShipper } from './feed';
+import { Gate } from './gate';
 import { HostLog } from './host-log';
 import { JourneyLogs } from './journey-logs';
 import { Ledger } from './ledger';
 import { LoadBalancer } from './load-balancer';
 import { MailTraffic } from './mail-traffic';
+import type { Replay, Scene } from './scene';
 import type { ServiceCopy } from './service-copy';
+import { UPHEAVALS } from './upheavals';
 import { WebhookWitness } from './webhook-witness';
 
 const HOSTS = 6;
 const WARM_UP = 3000;
+/** Once each group has reported a gap, its other partitions may take this long. */
+const REPORTING_TIME = 60_000;
 
 /** A cluster with its clients, and the ledger that it is held to. */
 export class Trial {
@@ -30,7 +36,9 @@ export class Trial {
   api!: LoadBalancer;
   witness!: WebhookWitness;
   traffic!: MailTraffic;
-  private readers: CursorReader[] = [];
+  private archive!: Archive;
+  private readonly gate = new Gate();
+  readers: CursorReader[] = [];
   private readonly closing = new AbortController();
   private readonly releases: (() => Promise<unknown>)[] = [];
 
@@ -48,6 +56,7 @@ export class Trial {
     const { ledger, seed, closing } = this;
     const defer = (release: () => Promise<unknown>): void => void this.releases.unshift(release);
     this.cluster = await startCluster(seed, defer);
+    this.archive = new Archive(this.cluster);
     this.traffic = await MailTraffic.open(
       { cluster: this.cluster, ledger, seed, aborted: closing.signal },
       defer,
@@ -74,27 +83,26 @@ export class Trial {
     await Promise.all([
       ...this.feeds().map((feed) => feed.run(perChunk, over.signal)),
       ...this.readers.map((reader) => reader.run(over.signal, this.closing.signal)),
-      this.traffic.run(over.signal),
+      this.traffic.run(this.gate, over.signal),
       this.inflict(faults, onStrike).finally(() => over.abort()),
     ]);
   }
 
   /** Lets the cluster drain, and gathers all that the check needs. */
   async evidence(): Promise<Evidence> {
-    const { cluster, copies, witness, api, readers, closing, traffic, struck } = this;
+    const { cluster, copies, witness, api, readers, closing, traffic, struck, archive } = this;
     const drained = new AbortController();
     await Promise.all([
       ...readers.map((reader) => reader.run(drained.signal, closing.signal)),
-      drain(cluster, () => traffic.follower.settled()).finally(() => drained.abort()),
+      this.drain().finally(() => drained.abort()),
     ]);
-    await Promise.all([witness.settled(), traffic.witness.settled()]);
     await Promise.all(copies.map((copy) => copy.ready()));
 
     const polledMessages = readers[0]?.seen ?? [];
     const announced = [...witness.taken.values()].flat().map(({ data }) => data.email_id);
     const handedOut = [...polledMessages, ...announced.filter((id) => typeof id === 'string')];
     return {
-      ...(await takeStock(cluster, this.day, handedOut, { traffic, struck })),
+      ...(await takeStock(cluster, this.day, handedOut, { traffic, struck, archive })),
       webhooks: witness.taken,
       notFound: [...witness.notFound, ...traffic.witness.notFound],
       polledMessages,
@@ -106,7 +114,9 @@ export class Trial {
           (id) => `${id} was badly signed`,
         ),
         ...copies.flatMap(({ mishaps }) => mishaps),
-        ...copies.flatMap(({ log }) => log.match(/^\{"level":"error".*/gm) ?? []),
+        ...copies
+          .flatMap(({ log }) => log.match(/^\{"level":"error".*/gm) ?? [])
+          .filter((line) => !isOfLostBroker(line, struck)),
       ],
     };
   }
@@ -128,28 +138,74 @@ export class Trial {
       const dice = (purpose: string): Dice => new Dice(this.seed, `${log.host} ${purpose}`);
       const shipper =
         index % 2 ? httpShipper(this.api) : kafkaShipper(this.cluster.kafka, dice('codecs'));
-      return new Feed(log, shipper, this.ledger, dice('repeats'), this.closing.signal);
+      return new Feed(log, shipper, this.ledger, dice('repeats'), this.gate, this.closing.signal);
     });
   }
 
+  private async drain(): Promise<void> {
+    const { cluster, witness, traffic } = this;
+    await drain(cluster, () => traffic.follower.settled());
+    await Promise.all([witness.settled(), traffic.witness.settled()]);
+  }
+
+  private scene(): Scene {
+    const { cluster, ledger, archive, gate } = this;
+    return {
+      cluster,
+      ledger,
+      archive,
+      aborted: this.closing.signal,
+      drain: () => this.drain(),
+      whenDrained: (work) => gate.whileClosed(() => this.drain().then(work)),
+      expectReplay: () => this.expectReplay(),
+    };
+  }
+
+  private expectReplay(): Replay {
+    const [messages, suppressions] = this.readers as [CursorReader, CursorReader];
+    const witnesses = [this.witness, this.traffic.witness];
+    const inBackup = messages.seen.length;
+    return async (work) => {
+      for (const witness of witnesses) witness.isReplaying = true;
+      // Any suppression can be lifted and made again, if legs meet in another order this time.
+      await messages.expectingRepeats(inBackup, () => suppressions.expectingRepeats(0, work));
+      for (const witness of witnesses) witness.isReplaying = false;
+    };
+  }
+
   private async inflict(faults: Fault[], onStrike?: (fault: Fault) => void): Promise<void> {
-    const { cluster, ledger } = this;
-    const aborted = this.closing.signal;
+    const scene = this.scene();
+    const { aborted } = scene;
     const latest = new Map<string, Promise<void>>();
     await sleep(WARM_UP);
     for (const fault of faults) {
+      const comesAlone = fault.kind in UPHEAVALS;
+      if (comesAlone) await Promise.all(latest.values());
       const striking = (latest.get(fault.target) ?? Promise.resolve()).then(async () => {
         aborted.throwIfAborted();
         onStrike?.(fault);
-        this.struck.push(await strike(fault, { cluster, ledger, aborted }));
+        this.struck.push(await strike(fault, scene));
       });
       latest.set(fault.target, striking);
       // Without Kafka the consumers are idle, and further faults would catch none at work.
-      if (fault.target === 'Kafka') await striking;
+      if (comesAlone || fault.target === 'Kafka') await striking;
       // A fault that fails ends the run at once.
       const gap = sleep(fault.gap, undefined, { signal: aborted });
       await Promise.race([gap, ...[...latest.values()].map((each) => each.then(() => gap))]);
     }
     await Promise.all(latest.values());
   }
+}
+
+/** Such a gap must be reported. Any other would be a loss, or a false alarm. */
+function isOfLostBroker(line: string, struck: Struck[]): boolean {
+  const { cause, time } = JSON.parse(line) as { cause?: string; time: string };
+  const at = new Date(time).getTime();
+  return (
+    cause === 'replaced' &&
+    struck.some(
+      ({ kind, began, ended }) =>
+        kind === 'lose the broker' && at >= began && at <= ended + REPORTING_TIME,
+    )
+  );
 }

@@ -21,6 +21,9 @@ export class WebhookWitness {
   confirmed = 0;
   unconfirmed = 0;
   secret = '';
+  /** While a restored cluster catches up, it makes its lost suppressions again, under new ids. */
+  isReplaying = false;
+  readonly replayed = new Set<string>();
   /** Ids, without their prefix, that the API has shown. */
   private readonly readable = new Set<string>();
   private readonly lookUps = new Set<Promise<void>>();
@@ -38,6 +41,9 @@ export class WebhookWitness {
       this.badlySigned.push(id);
       return 400;
     }
+    const isNewRecord = !event.type.startsWith('email.') && !this.taken.has(id);
+    if (this.isReplaying && isNewRecord) this.replayed.add(id);
+    if (this.replayed.has(id)) return 204;
     if (attempt === 1) {
       const lookUp = this.lookUp(id, event).finally(() => this.lookUps.delete(lookUp));
       this.lookUps.add(lookUp);

@@ -4,6 +4,8 @@ import { classifyFailure } from '../failures';
 
 /** Of the messages in a base backup, those that start with this byte hold the archive. */
 const ARCHIVE_DATA = 'd'.charCodeAt(0);
+/** With less, a busy process would pass on only a few kilobytes in each turn of its event loop. */
+const BUFFER_BYTES = 8 * 2 ** 20;
 
 /**
  * A tar archive of a running server's files, with the write-ahead log that makes them consistent.
@@ -30,6 +32,10 @@ export async function* baseBackup(url: string): AsyncGenerator<Buffer> {
 /** `pg` calls the `handle` methods with the server's messages. */
 class Archive extends Readable implements Submittable {
   private connection?: Connection;
+
+  constructor() {
+    super({ highWaterMark: BUFFER_BYTES });
+  }
 
   submit(connection: Connection): void {
     this.connection = connection;
