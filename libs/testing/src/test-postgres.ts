@@ -75,7 +75,7 @@ export class TestPostgres {
     removeFolder(data);
     fs.mkdirSync(data, { mode: 0o700 });
     fs.chownSync(data, uid, gid);
-    await promisify(execFile)('tar', ['-xf', '../../backup.tar'], { cwd: data });
+    await promisify(execFile)('tar', ['--numeric-owner', '-xf', '../../backup.tar'], { cwd: data });
   }
 
   async stop(): Promise<void> {

@@ -2,8 +2,6 @@
 // anywhere, and that of restored files has gone back. So each run of a server on a database is an era,
 // and `in_era()` lifts each of its ids above those of all earlier eras. An era's first id comes from
 // the clock, since a restored database cannot know of the eras that followed its backup.
-import type { Sql } from './database';
-
 /** Nanoseconds, which pass faster than any server uses up ids. */
 const CLOCK = 'extract(epoch FROM clock_timestamp()) * 1e9';
 /** More ids than an era uses, for when the clock is behind that of the era before. */
@@ -35,16 +33,3 @@ export const ENTER_ERA = `
       );
     END IF;
   END $$`;
-
-/** SQL for how many restores the database knows of: those from a dump, and those that were noted. */
-export const RESTORES = '(SELECT restores FROM era)';
-
-/** For a restore of the server's files, which looks like a restart from within. */
-export async function countRestore(sql: Sql): Promise<void> {
-  await sql.query('UPDATE era SET restores = restores + 1');
-}
-
-export async function eraBeganAt(sql: Sql): Promise<number> {
-  const rows = await sql.query('SELECT began_at FROM era');
-  return Date.parse((rows as [{ began_at: string }])[0].began_at);
-}
