@@ -9,7 +9,7 @@ import { figure, heading } from '../rig/report.mjs';
 import { inScratch } from '../rig/scratch.mjs';
 import { median, percentile, secondsFor } from '../rig/timing.mjs';
 
-const PAIRS = 5;
+const PAIRS = 4;
 const BOUNCED = 'dsn=5.1.1, status=bounced (host mx.example.com said: 550 5.1.1 User unknown)';
 
 export function measure() {
