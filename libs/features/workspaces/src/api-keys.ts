@@ -27,6 +27,8 @@ export function regionOf(secret: string): string | undefined {
 /** Only a key's hash is stored. A fast one will do, since keys are random and not passwords. */
 @Injectable()
 export class ApiKeys {
+  private readonly lookUps = new Map<string, Promise<ApiKey | undefined>>();
+
   constructor(@InjectRepository(ApiKeyEntity) private readonly rows: Repository<ApiKeyEntity>) {}
 
   /** For a caller outside Nest. */
@@ -47,8 +49,17 @@ export class ApiKeys {
     return this.rows.findOneByOrFail({ hash: digest(secret) });
   }
 
-  async authenticate(secret: string): Promise<ApiKey | undefined> {
-    return (await this.rows.findOneBy({ hash: digest(secret), revoked_at: IsNull() })) ?? undefined;
+  /** Requests that come together share a look-up, so that one key's burst does not fill the pool. */
+  authenticate(secret: string): Promise<ApiKey | undefined> {
+    let lookUp = this.lookUps.get(secret);
+    if (!lookUp) {
+      lookUp = this.rows
+        .findOneBy({ hash: digest(secret), revoked_at: IsNull() })
+        .then((key) => key ?? undefined)
+        .finally(() => this.lookUps.delete(secret));
+      this.lookUps.set(secret, lookUp);
+    }
+    return lookUp;
   }
 
   list(workspaceId?: string): Promise<ApiKey[]> {
