@@ -1,3 +1,4 @@
+import { ErasedAddress, ErasureBatch } from '@mailtrail/events';
 import { eraseOne } from '@mailtrail/testing';
 import { JUNE, NOTHING_CORRECTED } from '../../testing';
 import { newWorkspace } from './workspace.contract';
@@ -51,6 +52,21 @@ export function describeErasing(subject) {
 
     expect(await tagsOf(own)).toMatchObject([
       { value: expect.stringMatching(/^user:erased-/), delivered: 1 },
+    ]);
+  });
+
+  test('a name of expired counts loses each address of a batch that it has', async () => {
+    const own = newWorkspace(subject());
+    const users = [ANN, 'cy@example.com'];
+    const tags = [{ name: 'users', value: users.join(' ') }];
+    await own.project(own.observer({ tags })('email.delivered', { recipient: BO }));
+    for (const days of [1, 10]) await subject().passDays(days);
+    const addresses = users.map((each, at) => new ErasedAddress(own.id, each, `${at}`.repeat(64)));
+
+    await own.store.erase(new ErasureBatch(own.id, addresses));
+
+    expect(await tagsOf(own)).toMatchObject([
+      { value: `users:${addresses.map(({ standIn }) => standIn).join(' ')}`, delivered: 1 },
     ]);
   });
 }

@@ -33,6 +33,10 @@ export async function eraseFromRollups(database: Database, batch: ErasureBatch):
     SELECT to_jsonb(named) AS key, value || ' ' || qualifier AS text
     FROM (SELECT DISTINCT dimension, value, qualifier FROM rollups WHERE workspace_id = $1) named`;
 
+  // A row is found by its name. Under a new one, the batch's other addresses would miss it.
+  const rename = (name: string): string =>
+    groupValue(batch.addresses.reduce((text, address) => address.redact(text), name));
+
   await forMentions<{ dimension: string; value: string; qualifier: string }>(
     database,
     batch,
@@ -41,7 +45,7 @@ export async function eraseFromRollups(database: Database, batch: ErasureBatch):
       await holdPeriods(sql);
       const groups = found.filter((group) => address.redact(group) !== group);
       for (const { dimension, value, qualifier } of groups) {
-        const renamed = [value, qualifier].map((each) => groupValue(address.redact(each)));
+        const renamed = [value, qualifier].map(rename);
         await sql.query(MOVE, [workspace, dimension, value, qualifier, ...renamed]);
       }
       return groups.length;
