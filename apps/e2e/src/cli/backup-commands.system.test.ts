@@ -112,6 +112,20 @@ test('a stopped folder is backed up too, and opens elsewhere with its secret key
   expect(await outcomesIn(api)).toEqual(trueOutcomes());
 });
 
+test("all that root restores into a service's folder belongs to the service's user", async () => {
+  const service = at('service');
+  fs.mkdirSync(service, { mode: 0o700 });
+  if (process.getuid() === 0) fs.chownSync(service, 65_533, 65_533);
+
+  expect(await mailtrail('restore', at('first.tar.gz'), '--data-dir', service)).toMatchObject({
+    status: 0,
+  });
+
+  const ownerOf = (name) => fs.statSync(path.join(service, name)).uid;
+  const names = fs.readdirSync(service, { recursive: true });
+  expect(names.filter((name) => ownerOf(name) !== ownerOf(''))).toEqual([]);
+});
+
 describe('a backup that cannot be used changes nothing', () => {
   const good = () => fs.readFileSync(at('first.tar.gz'));
   const archive = (...entries) => {

@@ -7,6 +7,7 @@ import { keptSecret } from './kept-secret';
 
 const NOBODY: Account = { uid: 65_534, gid: 65_534 };
 const HOME = 'postgres';
+const LOG = 'server.log';
 const MAX_LOG_BYTES = 10_000_000;
 
 const SERVER_SETTINGS = [
@@ -26,6 +27,8 @@ const SERVER_SETTINGS = [
  */
 export function adoptFiles(folder: string, dataDir: string): void {
   if (process.getuid?.() !== 0) return;
+  // Root would make it at the first start, and the folder's owner could then not open it.
+  fs.appendFileSync(path.join(folder, HOME, LOG), '', { mode: 0o600 });
   const owner = fs.statSync(dataDir);
   const [top, { uid, gid }] = owner.uid === 0 ? [path.join(folder, HOME), NOBODY] : [folder, owner];
   for (const name of ['', ...fs.readdirSync(top, { recursive: true, encoding: 'utf8' })])
@@ -48,7 +51,7 @@ export class PostgresCluster {
   ) {
     this.home = path.resolve(dataDir, HOME);
     this.data = path.join(this.home, 'data');
-    this.logFile = path.join(this.home, 'server.log');
+    this.logFile = path.join(this.home, LOG);
     this.password = keptSecret(path.join(this.home, 'password'));
     if (process.getuid?.() === 0) {
       const { uid, gid } = fs.statSync(this.home);
