@@ -56,12 +56,15 @@ export class RestoredMail {
   async heldBefore(): Promise<number | undefined> {
     const now = performance.now();
     if (!this.review || now - this.askedAt >= HOLD_INTERVAL) {
-      const began = await eraBeganAt(this.database);
-      if (began !== this.review?.eraBeganAt) this.review = { eraBeganAt: began, startedAt: now };
+      const era = await eraBeganAt(this.database);
+      if (era !== this.review?.eraBeganAt) this.review = { eraBeganAt: era, startedAt: now };
       this.askedAt = now;
       if (!this.review.isOver) await within(PATIENCE, this.stepOnce());
     }
-    return this.review.isOver ? undefined : this.review.eraBeganAt;
+    const { isOver, eraBeganAt: began, restoredAt } = this.review;
+    if (isOver) return undefined;
+    // A restore in an earlier era is no reason to hold what was accepted since.
+    return restoredAt ? Math.min(began, restoredAt) : began;
   }
 
   /** What became of a recipient's mail in the time that a restore has undone, if it ended there. */
