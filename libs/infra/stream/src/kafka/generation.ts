@@ -16,7 +16,7 @@ import type { Fetched } from './wire/fetch';
 const HEARTBEAT_INTERVAL = 2000;
 /** A connection that waits for records can be closed, or used again, only after this. */
 const FETCH_WAIT = 2500;
-/** How soon new partitions are noticed, and a database that was replaced under an idle member. */
+/** How soon new partitions and leaders are noticed, and a database replaced under an idle member. */
 const WATCH_INTERVAL = 5000;
 const STALL_PAUSE = 200;
 
@@ -104,7 +104,7 @@ export class Generation {
     const names = this.assignment.topics.map(({ name }) => name);
     while (await this.pause(WATCH_INTERVAL)) {
       const topics = await this.brokers.describe(names);
-      if (topics.some((topic) => this.hasChanged(topic))) break;
+      if (topics.some((topic) => this.hasChanged(topic) || hasNewLeader(topic, cursors))) break;
       if ((await this.patiently(() => cursors.check())) === undefined) break;
       this.isFruitful = true;
     }
@@ -213,6 +213,13 @@ export class Generation {
     this.failure ??= { error };
     this.end();
   }
+}
+
+/** A former leader that keeps a replica goes on answering fetches, however far it falls behind. */
+function hasNewLeader({ name, leaders }: Topic, { all }: Cursors): boolean {
+  return all.some(
+    ({ topic, partition, leader }) => topic === name && leaders.get(partition) !== leader,
+  );
 }
 
 /** With a partition's last record, its cursor also passes the markers and empty batches behind it. */
