@@ -68,7 +68,9 @@ async function backUpAndSend() {
   for (const answer of answers) answer();
   await sales.event('email.sent');
   await eventually(async () => expect((await storiesOf(api, id))[customer]).toContain('delivered'));
-  await eventually(async () => expect(await api.all('/v1/email/messages?status=delivered')).toHaveLength(1));
+  await eventually(async () =>
+    expect(await api.all('/v1/email/messages?status=delivered')).toHaveLength(1),
+  );
   const { cursor } = await sales.get('/events');
   await server.stop();
   relay.refuse(unsent);

@@ -8,10 +8,10 @@ const CLOCK = 'extract(epoch FROM clock_timestamp()) * 1e9';
 const LONGEST_ERA = 1e12;
 
 /**
- * Begins an era, unless this run of the server has begun one on these tables.
- * Each connection does this first. The
- * shift is kept as a function's body, which PostgreSQL inlines, so that a row pays for no look-up.
- * It is odd and `in_era()` doubles an id, since no snapshot may have an id whose lower half is zero.
+ * Begins an era, unless this run of the server has begun one on these tables. Each connection does
+ * this first. The shift is kept as a function's body, which PostgreSQL inlines, so that a row pays for
+ * no look-up. It is odd and `in_era()` doubles an id, since no snapshot may have an id whose lower
+ * half is zero.
  */
 export const ENTER_ERA = `
   DO $$
