@@ -26,6 +26,11 @@ export function Timed(): ClassDecorator & MethodDecorator {
   return SetMetadata(Timed, true);
 }
 
+/** For routes that wait for news or for the stream, and hold no connection meanwhile. They take no turn. */
+export function Waits(): MethodDecorator {
+  return SetMetadata(Waits, true);
+}
+
 /** A signal that aborts if the caller hangs up before it has its whole answer. */
 export const Abandoned = createParamDecorator((_, context: ExecutionContext) =>
   abandonmentOf(context.switchToHttp().getResponse<FastifyReply>()),
@@ -55,7 +60,7 @@ export class ReadTurns implements NestInterceptor {
     if (context.getType() !== 'http') return next.handle();
     const reply = context.switchToHttp().getResponse<FastifyReply>();
     const workspaceId = keyOf(reply.request)?.workspace_id;
-    if (!workspaceId) return next.handle();
+    if (!workspaceId || this.reflector.get(Waits, context.getHandler())) return next.handle();
     const end = reply.raw.destroyed ? undefined : this.stream.makeWayFor?.(workspaceId);
     if (end) reply.raw.once('close', end);
     if (!this.isPlainRead(context, reply)) return next.handle();

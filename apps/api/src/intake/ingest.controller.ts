@@ -8,6 +8,7 @@ import type { Settings } from '@mailtrail/settings';
 import type { FastifyRequest } from 'fastify';
 import { MAX_STREAMED_BYTES, StreamedBody, streamOf } from '../http/bodies';
 import { Operation, WorkspaceId } from '../http/key-guard';
+import { Waits } from '../http/read-turns';
 import { acceptBody, refusal } from './accept-body';
 import { Accepted, IngestQuery, LineStats, Progress, ProgressQuery } from './ingest.dto';
 
@@ -46,6 +47,7 @@ export class IngestController {
   }
 
   @Get('progress')
+  @Waits()
   @Operation('ingest', 'Whether all that was sent before the first call can be queried')
   @ApiOkResponse({ type: Progress })
   async progress(

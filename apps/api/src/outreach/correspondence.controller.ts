@@ -2,6 +2,7 @@ import { Body, Controller, Get, Param, Patch, Query, Res } from '@nestjs/common'
 import { ApiOkResponse } from '@nestjs/swagger';
 import { Conversations, EventStream, Recipients, type IdentityRow } from '@mailtrail/outreach';
 import type { FastifyReply } from 'fastify';
+import { Waits } from '../http/read-turns';
 import { IdParam } from '../http/validation';
 import {
   Conversation,
@@ -26,6 +27,7 @@ export class CorrespondenceController {
   ) {}
 
   @Get('events')
+  @Waits()
   @OnIdentity('read', "Read an identity's events in order, or wait for the next")
   @ApiOkResponse({ type: IdentityEvents })
   async events(

@@ -1,7 +1,7 @@
 // Outreach up to the SMTP server. The mailboxes' IMAP server is down throughout.
 import { once } from 'node:events';
 import { createServer } from 'node:net';
-import { Identities, Mailboxes } from '@mailtrail/outreach';
+import { EventStream, Identities, Mailboxes } from '@mailtrail/outreach';
 import { eventually, startDns, TestRelay, WebhookReceiver } from '@mailtrail/testing';
 import { closedHours, Persona } from '../support/outreach';
 import { reaches, someone, storiesOf } from '../support/sending';
@@ -359,6 +359,20 @@ describe('the stream', () => {
       events: [],
       cursor: 2,
     });
+  });
+
+  test("waiting readers hold up none of their workspace's other reads", async () => {
+    await sales.addMailbox();
+    const pull = jest.spyOn(EventStream.prototype, 'pull');
+    const waiting = Array.from({ length: 8 }, () =>
+      sales.get('/events?types=email.sent&timeoutMs=25000'),
+    );
+    await eventually(() => expect(pull).toHaveBeenCalledTimes(8));
+    pull.mockRestore();
+
+    expect(await sales.events()).toEqual([]);
+    await sales.send({ to: someone() });
+    for (const { events } of await Promise.all(waiting)) expect(events).toHaveLength(1);
   });
 
   test('each stream has its own webhooks, replays and samples', async () => {
