@@ -1,7 +1,9 @@
 import { TimedReads } from '@mailtrail/database';
+import { uuidOf } from '@mailtrail/events';
 import { loadSettings } from '@mailtrail/settings';
-import { startDatabase } from '@mailtrail/testing';
-import { passDays } from '../../testing';
+import { secondsOn, sesLeg, startDatabase } from '@mailtrail/testing';
+import { NOTHING_CORRECTED, passDays } from '../../testing';
+import { newWorkspace } from '../contract/workspace.contract';
 import { describeHistoryContract } from '../history-store.contract';
 import { PostgresHistoryStore } from './postgres-history-store';
 
@@ -51,3 +53,25 @@ async function rowsRead(work) {
 }
 
 describeHistoryContract(() => subject);
+
+test('a long timeline keeps what a copy of the first release has added to it', async () => {
+  const { id, store, project, recipients } = newWorkspace(subject);
+  const leg = sesLeg(id, 1);
+  const deferrals = Array.from({ length: 211 }, (_, n) => {
+    const told = leg.tell('email.deferred');
+    return { ...told, event: { ...told.event, occurred_at: secondsOn(60 + n) } };
+  });
+  await project(...deferrals.slice(1), leg.tell('email.delivered'));
+  // That release does not name the column.
+  await postgres.database.query(
+    `UPDATE events SET told_by = DEFAULT WHERE workspace_id = $1 AND type = 'email.delivered'`,
+    [uuidOf(id)],
+  );
+
+  await project(deferrals[0]);
+
+  expect(await recipients(leg.emailId)).toMatchObject([
+    { status: 'delivered', deferral_count: 211 },
+  ]);
+  expect((await store.rebuild(id)).corrected).toEqual(NOTHING_CORRECTED);
+});

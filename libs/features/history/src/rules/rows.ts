@@ -65,7 +65,7 @@ export interface EventRow {
   is_backfill: boolean;
   /** The id of the event that it displaced, under which its record publishes it if that comes again. */
   published_as: string | null;
-  /** Set throughout a long timeline, and only there: the leg whose story leaves it out, or else the first. */
+  /** Set throughout a long timeline: the leg whose story leaves it out, or else the first. */
   told_by: string | null;
 }
 

@@ -25,6 +25,7 @@ import { GuardedClaims1797811200024 } from './24-guarded-claims';
 import { LongTimelines1797811200025 } from './25-long-timelines';
 import { StreamPositions1797811200026 } from './26-stream-positions';
 import { WaitingAcceptances1797811200027 } from './27-waiting-acceptances';
+import { UnmarkedEvents1797811200028 } from './28-unmarked-events';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -55,4 +56,5 @@ export const MIGRATIONS = [
   LongTimelines1797811200025,
   StreamPositions1797811200026,
   WaitingAcceptances1797811200027,
+  UnmarkedEvents1797811200028,
 ];

@@ -9,6 +9,8 @@ import { partitionOf } from '../periods/partitions.sql';
 /** The index `events_long` has the events of long timelines by recipient, type, this and time. */
 const KIND = 'event_kind(told_by, is_restored, detail)';
 const SINGULAR = EMAIL_EVENT_TYPES.filter((type) => !(type in RECURRING));
+/** The `told_by` of an event that a copy of the first release has stored during an upgrade. */
+const UNMARKED = '00000000-0000-0000-0000-000000000000';
 
 interface Kind {
   type: string;
@@ -40,7 +42,7 @@ export async function loadExcerpt(
       ORDER BY occurred_at ${direction}, id ${direction} LIMIT 1)`;
   const byId = (id: string): string =>
     `LATERAL (SELECT * FROM ${events} WHERE ${isOwn} AND id = ${id} OFFSET 0)`;
-  return sql.query(
+  const excerpt = await sql.query<SearchableEvent>(
     `WITH kinds AS (SELECT * FROM unnest($4::email_event_type[], $5::bigint[]) AS kinds (type, kind)),
      given AS (SELECT * FROM unnest($6::uuid[], $7::timestamptz[]) AS given (id, occurred_at)),
      spots AS (
@@ -73,6 +75,9 @@ export async function loadExcerpt(
       SINGULAR,
     ],
   );
+  // Such a copy may have made the timeline long, and then the index lacks its earlier events.
+  const isIndexed = excerpt.every(({ told_by }) => told_by !== UNMARKED);
+  return isIndexed ? excerpt : loadExcerpt(sql, recipient, period, undefined);
 }
 
 /** Steps from each kind to the next, and so passes over all that are of one kind. */
