@@ -248,6 +248,33 @@ test('nothing is lost when a partition moves to a broker that has taken its shar
   }
 });
 
+test('a partition that has no leader keeps no one from the other topics', async () => {
+  const [topic, second] = ['stranded', await kafka.addBroker()];
+  const both = { ...options, topics: [topic, 'beside'] };
+  const own = new KafkaStream(both, postgres.database, recordingLogger());
+  const seen = [];
+  let consumer;
+  try {
+    const topics = [{ topic, replicaAssignment: [{ partition: 0, replicas: [2] }] }];
+    await kafka.administer((admin) => admin.createTopics({ waitForLeaders: false, topics }));
+    await eventually(() => own.positions(topic, topic));
+    await second.crash('SIGTERM');
+    await eventually(() => expect(own.positions(topic, topic)).rejects.toThrow(/no leader/));
+
+    await own.ping();
+    await own.publish('beside', [{ key: 'mx', value: Buffer.from('read') }]);
+    const handle = async (records) => void seen.push(...records.map(({ value }) => `${value}`));
+    consumer = own.consume({ group: 'beside', topics: ['beside'], handle });
+
+    await eventually(() => expect(seen).toEqual(['read']));
+  } finally {
+    await consumer?.stop();
+    await Promise.all([own.close(), second.resume()]);
+    await eventually(() => kafka.administer((admin) => admin.deleteTopics({ topics: [topic] })));
+    await second.crash('SIGTERM').then(() => second.stop());
+  }
+});
+
 test('a broker that is down is an outage, and its consumers carry on when it is back', async () => {
   const record = (text) => [{ key: 'mx', value: Buffer.from(text) }];
   const { seen, consumer } = collect('outage');

@@ -129,7 +129,7 @@ export class KafkaStream extends Stream {
 
   override lastRestore(): Promise<string | undefined> {
     return this.call(async () => {
-      await this.checkTopics();
+      await this.describeTopics();
       return this.groups.lastRestore();
     });
   }
@@ -157,7 +157,16 @@ export class KafkaStream extends Stream {
     await Promise.allSettled([this.producer.disconnect(), this.brokers.close()]);
   }
 
+  /** A partition without a leader is a matter only for those who read or write its topic. */
   private async checkTopics(): Promise<void> {
+    try {
+      await this.describeTopics();
+    } catch (error) {
+      if (errorTypeOf(error) !== 'LEADER_NOT_AVAILABLE') throw error;
+    }
+  }
+
+  private async describeTopics(): Promise<void> {
     await this.brokers.describe(this.options.topics.map((topic) => this.names.topic(topic)));
   }
 
