@@ -1,8 +1,10 @@
 // Outreach up to the SMTP server. The mailboxes' IMAP server is down throughout.
 import { once } from 'node:events';
 import { createServer } from 'node:net';
+import { OutageError } from '@mailtrail/events';
 import { EventStream, Identities, Mailboxes } from '@mailtrail/outreach';
-import { eventually, startDns, TestRelay, WebhookReceiver } from '@mailtrail/testing';
+import { addToObservationOutbox } from '@mailtrail/sending';
+import { eventually, sesLeg, startDns, TestRelay, WebhookReceiver } from '@mailtrail/testing';
 import { closedHours, Persona } from '../support/outreach';
 import { reaches, someone, storiesOf } from '../support/sending';
 import { startStack } from '../support/stack';
@@ -233,6 +235,21 @@ describe('dispatch', () => {
     const reasons = (await sales.events('email.cancelled')).map(({ data }) => data.reason);
     expect(reasons).toEqual(['user', 'sold', 'do_not_contact', 'suppressed']);
     expect(to.filter((address) => relay.asked.includes(address))).toEqual([to[4]]);
+  });
+
+  test('an unsubscribe that waits for the stream cancels a mail already', async () => {
+    await sales.addMailbox();
+    const recipient = someone();
+    const down = jest
+      .spyOn(stack.stream, 'publish')
+      .mockRejectedValue(new OutageError('Kafka', ''));
+    const leaving = sesLeg(tenant.id, 1).tell('email.unsubscribed', { recipient });
+    await addToObservationOutbox(stack.database, [leaving]);
+
+    await sales.send({ to: recipient });
+
+    const cancelled = await sales.event('email.cancelled').finally(() => down.mockRestore());
+    expect(cancelled).toMatchObject({ recipient, reason: 'suppressed' });
   });
 
   test('a mail is tried eight times and then fails for good, at no cost to the cap', async () => {

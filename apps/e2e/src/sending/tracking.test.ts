@@ -198,6 +198,28 @@ test.each([
   );
 });
 
+test('an unsubscribe that waits for the stream stops marketing mail already', async () => {
+  const [{ api, to, leave }, other] = [await delivered(), await stack.tenant()];
+  jest.spyOn(stack.stream, 'publish').mockRejectedValue(new OutageError('Kafka', 'it is down'));
+  await visit(leave, ONE_CLICK);
+
+  const offer = await send(api, { to: [to.toUpperCase()], category: 'marketing' });
+  const receipt = await send(api, { to: [to], category: 'transactional' });
+  const foreign = await send(other.api, { to: [to], category: 'marketing' });
+  await eventually(async () =>
+    expect(
+      await stack.database.query('SELECT FROM queued_sends WHERE id = ANY ($1)', [
+        [offer, receipt, foreign].map(uuidOf),
+      ]),
+    ).toEqual([]),
+  );
+  jest.restoreAllMocks();
+
+  await reaches(api, receipt, 'delivered');
+  await reaches(other.api, foreign, 'delivered');
+  await reaches(api, offer, 'rejected');
+});
+
 test('a click that the outbox cannot take goes straight to the stream', async () => {
   const { api, id, click } = await delivered();
   const allow = await refuseRows(

@@ -60,6 +60,27 @@ export async function acceptancesAheadOf(
   return rows.map(({ event }) => event);
 }
 
+/**
+ * Those of the addresses whose unsubscribe is still in the outbox, as while the stream is down. They
+ * have been told that they are off the list, which the suppression service has yet to hear.
+ */
+export async function justUnsubscribed(
+  sql: Sql,
+  workspaceId: string,
+  addresses: string[],
+): Promise<Set<string>> {
+  const rows = await sql.query<{ address: string }>(
+    `SELECT address FROM unnest($2::text[]) address
+     WHERE EXISTS (
+       SELECT FROM ${TABLE}
+       WHERE lower(event -> 'event' ->> 'recipient') = lower(address) AND event ->> 'workspace_id' = $1
+         AND event -> 'event' ->> 'type' IN ('email.unsubscribed', 'email.list_unsubscribed')
+     )`,
+    [workspaceId, addresses],
+  );
+  return new Set(rows.map(({ address }) => address));
+}
+
 /** It comes after erasing from outreach, which cancels mail and so adds to the outbox. */
 export function eraseFromObservationOutbox(database: Database, batch: ErasureBatch): Promise<void> {
   return scrubOutbox(database, batch, TABLE);

@@ -20,7 +20,7 @@ import {
   type SmtpResult,
 } from '@mailtrail/net';
 import { SETTINGS } from '@mailtrail/platform';
-import { mayWriteTo, RestoredMail } from '@mailtrail/sending';
+import { justUnsubscribed, mayWriteTo, RestoredMail } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
 import { SuppressionList } from '@mailtrail/suppressions';
 import { threadHeaders } from '../conversations/thread-headers.sql';
@@ -95,8 +95,9 @@ export class PendingJobs implements JobQueue<ClaimedSend, AttemptResult> {
     const workspaceId = idOf('ws', workspace_id);
     const earlier = await this.restored.earlierEnding(workspaceId, idOf('em', email_id), recipient);
     if (earlier) return { is: 'ended', ...earlier };
+    const leaving = await justUnsubscribed(this.database, workspaceId, [recipient]);
     const [verdict] = await this.suppressions.check(workspaceId, [recipient], 'marketing');
-    if (verdict?.blocked) return { is: 'withheld', reason: 'suppressed' };
+    if (verdict?.blocked || leaving.size > 0) return { is: 'withheld', reason: 'suppressed' };
     if (!mayWriteTo(recipient, this.settings.sendOnlyTo)) {
       return { is: 'withheld', reason: 'not_allowed' };
     }

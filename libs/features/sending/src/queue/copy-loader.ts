@@ -2,6 +2,7 @@ import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import type { SuppressionReason } from '@mailtrail/events';
 import { SuppressionList } from '@mailtrail/suppressions';
+import { justUnsubscribed } from '../observation-outbox';
 import { recipientsOf, type Content, type Send, type SendRecipient } from '../rules/send';
 import type { QueuedCopy } from './claim-copies.sql';
 
@@ -78,9 +79,14 @@ export class CopyLoader {
     for (const group of groups.values()) {
       const { workspace_id, category } = group[0].send;
       const addresses = group.map(({ recipient }) => recipient.address);
+      const leaving =
+        category === 'marketing'
+          ? await justUnsubscribed(this.database, workspace_id, addresses)
+          : undefined;
       const verdicts = await this.suppressions.check(workspace_id, addresses, category);
       for (const [index, copy] of group.entries()) {
         copy.suppressedFor = verdicts[index]?.suppressions[0]?.reason;
+        if (leaving?.has(copy.recipient.address)) copy.suppressedFor ??= 'unsubscribe';
       }
     }
   }

@@ -26,6 +26,7 @@ import { LongTimelines1797811200025 } from './25-long-timelines';
 import { StreamPositions1797811200026 } from './26-stream-positions';
 import { WaitingAcceptances1797811200027 } from './27-waiting-acceptances';
 import { UnmarkedEvents1797811200028 } from './28-unmarked-events';
+import { WaitingUnsubscribes1797811200029 } from './29-waiting-unsubscribes';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -57,4 +58,5 @@ export const MIGRATIONS = [
   StreamPositions1797811200026,
   WaitingAcceptances1797811200027,
   UnmarkedEvents1797811200028,
+  WaitingUnsubscribes1797811200029,
 ];
