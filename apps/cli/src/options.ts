@@ -69,6 +69,13 @@ export function withDataDir(command: Command): Command {
   );
 }
 
+export function withQueuedMail(command: Command): Command {
+  const meaning = 'for mail that may have been sent since the backup';
+  return command.addOption(
+    new Option('--queued-mail <action>', meaning).choices(['send', 'cancel']),
+  );
+}
+
 export function withLetterFilters(command: Command): Command {
   return withDataDir(command)
     .option('--topic <name>', 'only those from this topic')

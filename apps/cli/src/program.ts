@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { SUPPRESSION_REASONS } from '@mailtrail/events';
 import { Argument, Command, Option } from 'commander';
+import type { AfterRestoreFlags } from './commands/after-restore';
 import type { ClassifyFlags } from './commands/classify';
 import type { LetterFlags, ListFlags } from './commands/dead-letters';
 import type { GapFlags } from './commands/gaps';
@@ -20,6 +21,7 @@ import {
   withLetterFilters,
   withLimit,
   withListenOptions,
+  withQueuedMail,
   withReadOptions,
   withRelays,
 } from './options';
@@ -201,18 +203,18 @@ export function program(): Command {
       (await import('./commands/backup')).backup(file, flags),
     );
 
-  withDataDir(root.command('restore'))
+  withQueuedMail(withDataDir(root.command('restore')))
     .description('fill a data folder from a backup')
     .argument('<file>', 'a file, or - for standard input')
     .option('--replace', 'set aside the database that the folder has')
-    .addOption(
-      new Option(
-        '--queued-mail <action>',
-        'for mail that may have been sent since the backup',
-      ).choices(['send', 'cancel']),
-    )
     .action(async (file: string, flags: RestoreFlags) =>
       (await import('./commands/restore')).restore(file, flags),
+    );
+
+  withQueuedMail(withDataDir(root.command('after-restore')))
+    .description('tell a database that it was restored by other means, before the services start')
+    .action(async (flags: AfterRestoreFlags) =>
+      (await import('./commands/after-restore')).afterRestore(flags),
     );
 
   withDataDir(root.command('rebuild'))

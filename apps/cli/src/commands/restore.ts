@@ -2,7 +2,6 @@ import fs from 'node:fs';
 import path from 'node:path';
 import {
   adoptFiles,
-  countRestore,
   Database,
   SecretBox,
   PostgresCluster,
@@ -13,7 +12,7 @@ import { InputError, messageOf } from '@mailtrail/events';
 import type { Settings } from '@mailtrail/settings';
 import { embeddedFolder } from '../backup/embedded-folder';
 import { fileTime, POSTGRES, SECRET_KEY, type Manifest } from '../backup/layout';
-import { settleQueuedMail, type QueuedMailChoice } from '../backup/queued-mail';
+import { finishRestore, type QueuedMailChoice } from '../backup/finish-restore';
 import { unpackBackup } from '../backup/unpack-backup';
 import { print, warn } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
@@ -91,8 +90,7 @@ function open(folder: string, settings: Settings, choice?: QueuedMailChoice): Pr
       warn(
         'the backup has no secret key; start the server with the MAILTRAIL_SECRET_KEY that it had',
       );
-    await countRestore(database);
-    return settleQueuedMail(database, settings, choice);
+    return finishRestore(database, settings, choice);
   });
 }
 

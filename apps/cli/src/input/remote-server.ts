@@ -96,7 +96,9 @@ export class RemoteServer implements PieceReceiver {
     const reply = await (move
       ? this.exchange(path, JSON.stringify(move), 'PUT')
       : this.exchange(path));
-    return reply.status === 404 ? undefined : this.answerIn(reply).position;
+    // A proxy may let through only the calls that the first release made.
+    const isKeptOut = [403, 405].includes(reply.status) && !parseAnswer(reply.text)?.error?.code;
+    return reply.status === 404 || isKeptOut ? undefined : this.answerIn(reply).position;
   }
 
   async erase(email: string): Promise<Erasure> {

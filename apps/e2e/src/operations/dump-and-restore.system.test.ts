@@ -2,8 +2,15 @@
 import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { Database, freePort } from '@mailtrail/database';
-import { ApiClient, sent, startMailtrail, submitted, TestPostgres } from '@mailtrail/testing';
+import { currentEra, Database, freePort } from '@mailtrail/database';
+import {
+  ApiClient,
+  runMailtrail,
+  sent,
+  startMailtrail,
+  submitted,
+  TestPostgres,
+} from '@mailtrail/testing';
 
 const MESSAGES = '/v1/email/messages';
 const [version] = fs.readdirSync('/usr/lib/postgresql');
@@ -72,4 +79,18 @@ test("on a new server, walks and refreshes skip and repeat nothing as its counte
   ]);
   expect(await refresh(first)).toEqual(['BBBBB1', 'BBBBB2']);
   expect(await refresh(beforeRestore)).toEqual(['BBBBB1', 'BBBBB2']);
+});
+
+test('a dump shows its restore by itself, and `after-restore` notes any other', async () => {
+  const restoredAt = async ({ url }) => {
+    const database = await Database.connect(url, 1);
+    return (await currentEra(database).finally(() => database.close())).restoredAt;
+  };
+  const note = ({ url }) =>
+    runMailtrail(['after-restore'], { env: { MAILTRAIL_DATABASE_URL: url } });
+
+  expect([await restoredAt(old), (await restoredAt(fresh)) > 0]).toEqual([0, true]);
+  expect((await note(fresh)).stderr).toMatch(/is running on this database; stop it first/);
+  expect(await note(old)).toMatchObject({ status: 0 });
+  expect(await restoredAt(old)).toBeGreaterThan(0);
 });

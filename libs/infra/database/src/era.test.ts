@@ -6,6 +6,7 @@ import { Database } from './database';
 import { startEmbeddedPostgres } from './embedded/embedded-postgres';
 import { migrate } from './migrate';
 import { paginate } from './paginate';
+import { currentEra } from './restores';
 
 const folder = temporaryFolder();
 let server, database;
@@ -80,4 +81,18 @@ test("rows that the first release stamped on another server stay old as this one
 
   expect((await page({ starting_after: first.next_cursor })).data).toHaveLength(8);
   expect(await refresh(first)).toEqual(Array.from({ length: 15 }, (_, index) => 11 + index));
+});
+
+test('a role that may only read and write rows begins an era as well', async () => {
+  await database.query(
+    `CREATE ROLE plain LOGIN PASSWORD 'plain';
+     GRANT SELECT, INSERT ON ALL TABLES IN SCHEMA public TO plain;
+     UPDATE era SET server_started_at = '-infinity'`,
+  );
+  const before = await currentEra(database);
+
+  const plain = await Database.connect(server.url.replace(/\/\/.*@/, '//plain:plain@'));
+
+  expect((await currentEra(plain)).beganAt).toBeGreaterThan(before.beganAt);
+  await plain.close();
 });

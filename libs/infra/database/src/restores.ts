@@ -1,15 +1,24 @@
 // What the table of eras tells other code. `era.ts` says what an era is.
 import type { Sql } from './database';
 
-/** SQL for how many restores the database knows of: those from a dump, and those that were noted. */
-export const RESTORES = '(SELECT restores FROM era)';
+/** SQL for the time of the latest restore that is known: one from a dump, or one that was noted. */
+export const RESTORED_AT = '(SELECT restored_at FROM era)';
 
-/** For a restore of the server's files, which looks like a restart from within. */
-export async function countRestore(sql: Sql): Promise<void> {
-  await sql.query('UPDATE era SET restores = restores + 1');
+/** In milliseconds since 1970. */
+export interface Era {
+  beganAt: number;
+  /** Zero if no restore is known. */
+  restoredAt: number;
 }
 
-export async function eraBeganAt(sql: Sql): Promise<number> {
-  const rows = await sql.query('SELECT began_at FROM era');
-  return Date.parse((rows as [{ began_at: string }])[0].began_at);
+/** For a restore of the server's files, or a failover, which look like a restart from within. */
+export async function markRestored(sql: Sql): Promise<void> {
+  await sql.query('UPDATE era SET restored_at = now()');
+}
+
+export async function currentEra(sql: Sql): Promise<Era> {
+  const [{ began_at, restored_at }] = (await sql.query(
+    'SELECT began_at, restored_at FROM era',
+  )) as [{ began_at: string; restored_at: string | null }];
+  return { beganAt: Date.parse(began_at), restoredAt: restored_at ? Date.parse(restored_at) : 0 };
 }

@@ -1,6 +1,6 @@
 // Everything that belongs to an identity changes under the lock of its row. That one rule makes
 // `seq` appear in order, and makes caps and gaps hold however many copies run.
-import { RESTORES, type Database, type Sql } from '@mailtrail/database';
+import { RESTORED_AT, type Database, type Sql } from '@mailtrail/database';
 import {
   idOf,
   newId,
@@ -15,8 +15,11 @@ import type { IdentityRow } from '../rows';
 /** Notified after each change, with the identity's UUID. */
 export const IDENTITY_CHANNEL = 'mailtrail_identities';
 
-/** After a restore `seq` leaps, since a reader may have seen the numbers that would come next. */
-const LEAST_SEQ = `least(${RESTORES}, 400) * 5000000`;
+/**
+ * After a restore `seq` leaps, since a reader may have seen the numbers that would come next. It leaps
+ * to a count of seconds, which grows faster than an identity has events.
+ */
+const LEAST_SEQ = `extract(epoch FROM ${RESTORED_AT} - '2026-01-01 00:00Z')::int`;
 
 /** A transaction that holds an identity's lock. What it emits is stored with it, or not at all. */
 export class Change {

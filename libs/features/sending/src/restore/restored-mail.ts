@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, eraBeganAt } from '@mailtrail/database';
+import { currentEra, Database, type Era } from '@mailtrail/database';
 import { GROUPS, messageOf, OutageError, timeOf, TOPICS } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { Logger, shared, within } from '@mailtrail/platform';
@@ -13,7 +13,7 @@ const WORTH_A_WARNING = 10_000;
 
 /** How far the look into one era of the database has come. */
 interface Review {
-  eraBeganAt: number;
+  era: Era;
   startedAt: number;
   /** When the latest restore was noticed: 0 if there was none, and nothing until that is known. */
   restoredAt?: number;
@@ -56,15 +56,15 @@ export class RestoredMail {
   async heldBefore(): Promise<number | undefined> {
     const now = performance.now();
     if (!this.review || now - this.askedAt >= HOLD_INTERVAL) {
-      const era = await eraBeganAt(this.database);
-      if (era !== this.review?.eraBeganAt) this.review = { eraBeganAt: era, startedAt: now };
+      const era = await currentEra(this.database);
+      if (era.beganAt !== this.review?.era.beganAt) this.review = { era, startedAt: now };
       this.askedAt = now;
       if (!this.review.isOver) await within(PATIENCE, this.stepOnce());
     }
-    const { isOver, eraBeganAt: began, restoredAt } = this.review;
+    const { isOver, era, restoredAt } = this.review;
     if (isOver) return undefined;
     // A restore in an earlier era is no reason to hold what was accepted since.
-    return restoredAt ? Math.min(began, restoredAt) : began;
+    return restoredAt ? Math.min(era.beganAt, restoredAt) : era.beganAt;
   }
 
   /** What became of a recipient's mail in the time that a restore has undone, if it ended there. */
@@ -91,7 +91,7 @@ export class RestoredMail {
     try {
       if (review.restoredAt === undefined) {
         const noticed = await this.stream.lastRestore();
-        review.restoredAt = noticed ? Date.parse(noticed) : 0;
+        review.restoredAt = Math.max(review.era.restoredAt, noticed ? Date.parse(noticed) : 0);
       }
       if (review.restoredAt > 0) review.mark = await this.projection.check(review.mark);
       review.isOver = !review.mark;

@@ -10,6 +10,7 @@ export interface GroupPartition {
 /**
  * A partition has one open gap for each cause, which later losses widen. That bounds the table
  * without dropping what no one has seen. `revision` is that of the position whose offsets these are.
+ * A bound that is unknown for one loss is unknown for both.
  */
 export async function recordGap(
   sql: Sql,
@@ -23,8 +24,10 @@ export async function recordGap(
      VALUES ($1, $2, $3, $4, $5, $6, $7, $7::bigint - $6::bigint)
      ON CONFLICT (consumer_group, topic, partition, cause) WHERE acknowledged_at IS NULL DO UPDATE SET
        revision = CASE WHEN gap.revision = excluded.revision THEN gap.revision END,
-       from_offset = least(gap.from_offset, excluded.from_offset),
-       to_offset = greatest(gap.to_offset, excluded.to_offset),
+       from_offset = CASE WHEN gap.from_offset + excluded.from_offset IS NOT NULL
+         THEN least(gap.from_offset, excluded.from_offset) END,
+       to_offset = CASE WHEN gap.to_offset + excluded.to_offset IS NOT NULL
+         THEN greatest(gap.to_offset, excluded.to_offset) END,
        records = gap.records + excluded.records,
        last_noticed_at = now()`,
     [group, topic, partition, revision, cause, from, to],

@@ -124,7 +124,11 @@ export class Brokers {
     places: From[],
     limits: Parameters<typeof fetchFrom>[1],
   ): Promise<Fetched<From>[]> {
-    return (await this.broker(leader)).connectionPool.send(fetchFrom(places, limits));
+    const [broker, exchange] = [await this.broker(leader), fetchFrom(places, limits)];
+    const { apiKey, apiVersion } = exchange.request;
+    if ((broker.versions[apiKey]?.maxVersion ?? apiVersion) < apiVersion)
+      throw new Error(`broker ${leader} is older than Kafka 2.3, and cannot be read from`);
+    return broker.connectionPool.send(exchange);
   }
 
   /** All that a group has committed, on any topic. */

@@ -1,4 +1,4 @@
-import type { Database } from '@mailtrail/database';
+import { markRestored, type Database } from '@mailtrail/database';
 import { GROUPS, OutageError } from '@mailtrail/events';
 import { GAP_CAUSES, type Loss } from '../../gaps/gap';
 import { recordGap, type GroupPartition } from '../../gaps/gaps.sql';
@@ -125,7 +125,9 @@ export class Positions {
     const applied = await this.database.transaction(async (sql) => {
       if (!(await replacePosition(sql, at, stored, position))) return undefined;
       for (const loss of losses) await recordGap(sql, at, position.revision, loss);
-      return { isNews: isRestore && (await noteRestore(sql, committed?.mark?.restoredAt ?? 0)) };
+      const isNews = isRestore && (await noteRestore(sql, committed?.mark?.restoredAt ?? 0));
+      if (isNews) await markRestored(sql);
+      return { isNews };
     });
     if (!applied) return false;
     if (applied.isNews) this.logger.warn('the database is behind Kafka, as after a restore');

@@ -1,4 +1,4 @@
-import type { Database } from '@mailtrail/database';
+import { markRestored, type Database } from '@mailtrail/database';
 import { InputError } from '@mailtrail/events';
 import { cancelDuePending, countDuePending } from '@mailtrail/outreach';
 import { countDueCopies, withdrawDueCopies } from '@mailtrail/sending';
@@ -6,11 +6,22 @@ import type { Settings } from '@mailtrail/settings';
 
 export type QueuedMailChoice = 'send' | 'cancel';
 
+/** Gives the lines that say what it did. */
+export async function finishRestore(
+  database: Database,
+  settings: Settings,
+  choice?: QueuedMailChoice,
+): Promise<string[]> {
+  const settled = await settleQueuedMail(database, settings, choice);
+  await markRestored(database);
+  return settled;
+}
+
 /**
  * Mail that waited in a backup, and has come due since, may have been sent. Only Kafka could tell, so
  * without it the user must choose. Gives a line on what was done, if there was anything to do.
  */
-export async function settleQueuedMail(
+async function settleQueuedMail(
   database: Database,
   { kafkaBrokers, sendLifetime }: Settings,
   choice?: QueuedMailChoice,
@@ -20,7 +31,7 @@ export async function settleQueuedMail(
   const mail = count === 1 ? '1 queued mail' : `${count.toLocaleString('en-US')} queued mails`;
   if (!choice) {
     throw new InputError(
-      `the backup has ${mail} that may have been sent since, and nothing was restored; give --queued-mail send or --queued-mail cancel`,
+      `the backup has ${mail} that may have been sent since; run this again with --queued-mail send or --queued-mail cancel`,
     );
   }
   if (choice === 'send') return [`${mail} will be sent when the server starts`];
