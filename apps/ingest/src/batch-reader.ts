@@ -57,12 +57,12 @@ export class BatchReader {
         withState: (step) =>
           // It publishes before the state is committed. After a crash between the two, the same input
           // is read from the same state again, and so gives the same observations.
-          withReaderState(database, { workspaceId, rehearsal }, step, async (found) => {
+          withReaderState(database, { workspaceId, rehearsal }, step, async (found, sql) => {
             const records = found.observations.map((each) =>
               jsonRecord(observationKey(each), isBackfill ? { ...each, is_backfill: true } : each),
             );
             if (rehearsal) return;
-            const ahead = await acceptancesAheadOf(database, found.observations);
+            const ahead = await acceptancesAheadOf(sql, found.observations);
             await this.stream.publish(TOPICS.observations, [
               ...ahead.map((each) => jsonRecord(each.email_id, each)),
               ...startTiming(batch, records),

@@ -32,7 +32,7 @@ export function checkMail(ledger: Ledger, found: MailEvidence): Finding[] {
     ),
     compare(
       'Message-IDs of repeats',
-      doubles.map(({ first }) => words(first.recipient, first.messageId)),
+      doubles.map(({ first }) => words(first.recipient, first.messageId ?? 'a Message-ID')),
       doubles.map(({ again }) => words(again.recipient, again.messageId)),
     ),
     compare(

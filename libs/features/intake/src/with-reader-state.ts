@@ -42,14 +42,14 @@ export async function withReaderState<Found extends StepResult>(
   database: Database,
   options: StepOptions,
   step: (state: WorkingState) => Promise<Found>,
-  handOn: (found: Found) => Promise<void>,
+  handOn: (found: Found, sql: Sql) => Promise<void>,
 ): Promise<Found> {
   const needs: Needs = { hosts: new Set(), keys: new Set() };
   for (let tries = 1; ; tries++) {
     try {
       return await database.transaction(async (sql) => {
         const found = await tryStep(sql, options, needs, step);
-        await handOn(found);
+        await handOn(found, sql);
         return found;
       });
     } catch (error) {
