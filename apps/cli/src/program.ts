@@ -207,6 +207,12 @@ export function program(): Command {
     .description('fill a data folder from a backup')
     .argument('<file>', 'a file, or - for standard input')
     .option('--replace', 'set aside the database that the folder has')
+    .addOption(
+      new Option(
+        '--no-migrate',
+        'leave its schema as it is, to go back to an earlier version',
+      ).conflicts('queuedMail'),
+    )
     .action(async (file: string, flags: RestoreFlags) =>
       (await import('./commands/restore')).restore(file, flags),
     );

@@ -13,7 +13,7 @@ export class ErrorFilter implements ExceptionFilter {
 
   catch(thrown: unknown, host: ArgumentsHost): void {
     const reply = host.switchToHttp().getResponse<FastifyReply>();
-    const error = toApiError(thrown);
+    const error = toApiError(thrown, reply.request.routeOptions.bodyLimit);
     if (error.status === 500) {
       this.logger.error({ err: thrown, request_id: reply.request.id }, 'a request failed');
     }
@@ -35,7 +35,7 @@ export function prepareError(reply: FastifyReply, error: ApiError): object {
   return body;
 }
 
-export function toApiError(thrown: unknown): ApiError {
+export function toApiError(thrown: unknown, bodyLimit?: number): ApiError {
   if (thrown instanceof ApiError) return thrown;
   if (thrown instanceof NotFoundError) return new ApiError(404, 'not_found', thrown.message);
   if (thrown instanceof ConflictError) return new ApiError(409, thrown.code, thrown.message);
@@ -58,8 +58,10 @@ export function toApiError(thrown: unknown): ApiError {
       ? thrown.getStatus()
       : (thrown as { statusCode?: number }).statusCode;
   if (status === 404) return toApiError(new NotFoundError('route'));
-  if (status === 413)
-    return new ApiError(413, 'body_too_large', 'The body is larger than this route takes.');
+  if (status === 413) {
+    const limit = bodyLimit ? `the ${bodyLimit / 2 ** 20} MB that this route` : 'this route';
+    return new ApiError(413, 'body_too_large', `The body is larger than ${limit} takes.`);
+  }
   if (status === 415)
     return new ApiError(400, 'not_json', 'Send JSON, with Content-Type: application/json.');
   if (status !== undefined && status < 500)

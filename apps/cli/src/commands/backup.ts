@@ -23,6 +23,12 @@ export async function backup(target: string, flags: SettingFlags): Promise<void>
     warn('the secret key is not in the data folder; keep MAILTRAIL_SECRET_KEY with the backup');
 
   exitOnSignal();
+  // Other output may be cut short by its reader, but half a backup is none.
+  process.stdout.prependListener('error', (error: Error) => {
+    if (file) return;
+    console.error(`error: the backup was not taken whole: ${error.message}`);
+    process.exit(1);
+  });
   const server = await startEmbeddedPostgres(dataDir, { share: true, warn });
   try {
     const write = (to: Writable): Promise<void> => packBackup(dataDir, server.url, to);
@@ -39,7 +45,11 @@ async function fileFor(target: string): Promise<string> {
   if (found?.isDirectory()) return path.join(target, `mailtrail-${fileTime()}.tar.gz`);
   if (found && !found.isFile())
     throw new InputError(`${target} is not a file; give - to write to standard output`);
-  if (found?.size && !(await isBackup(fs.createReadStream(target))))
+  if (!found?.size) return target;
+  const earlier = await fs.promises.open(target).catch((error: unknown) => {
+    throw new InputError(`cannot tell whether ${target} may be replaced: ${messageOf(error)}`);
+  });
+  if (!(await isBackup(earlier.createReadStream())))
     throw new InputError(`${target} exists and is not a backup; choose another name`);
   return target;
 }

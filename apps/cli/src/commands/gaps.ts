@@ -10,7 +10,17 @@ export interface GapFlags extends SettingFlags {
   json?: boolean;
 }
 
-const HEADINGS = ['ID', 'NOTICED', 'GROUP', 'PARTITION', 'FROM', 'TO', 'RECORDS', 'CAUSE'];
+const HEADINGS = [
+  'ID',
+  'SINCE',
+  'NOTICED',
+  'GROUP',
+  'PARTITION',
+  'FIRST',
+  'LAST',
+  'RECORDS',
+  'CAUSE',
+];
 
 export function list(flags: GapFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
@@ -40,6 +50,16 @@ export function acknowledge(ids: string[], flags: SettingFlags): Promise<void> {
 
 function rowOf(gap: Gap): string[] {
   const { id, noticed_at, group, topic, partition, from_offset, to_offset, records, cause } = gap;
-  const numbers = [from_offset, to_offset, records].map((number) => String(number ?? 'unknown'));
-  return [id, noticed_at, group, `${topic}/${partition}`, ...numbers, cause];
+  const numbers = [from_offset, to_offset === null ? null : to_offset - 1, records].map((number) =>
+    String(number ?? 'unknown'),
+  );
+  return [
+    id,
+    gap.missed_since ?? 'unknown',
+    noticed_at,
+    group,
+    `${topic}/${partition}`,
+    ...numbers,
+    cause,
+  ];
 }

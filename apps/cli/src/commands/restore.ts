@@ -22,6 +22,7 @@ import { prepareDatabase } from '../server/with-database';
 
 export interface RestoreFlags extends SettingFlags {
   replace?: boolean;
+  migrate: boolean;
   queuedMail?: QueuedMailChoice;
 }
 
@@ -47,7 +48,7 @@ export async function restore(source: string, flags: RestoreFlags): Promise<void
   try {
     const { started_at } = await unpack(source, draft);
     adoptFiles(draft, dataDir);
-    const settled = await open(draft, settings, flags.queuedMail);
+    const settled = await open(draft, settings, flags);
     // A server may have been started meanwhile.
     await vacate(dataDir, { warn });
     const replaced = putInPlace(draft, dataDir);
@@ -67,6 +68,8 @@ export async function restore(source: string, flags: RestoreFlags): Promise<void
 
 async function unpack(source: string, draft: string): Promise<Manifest> {
   try {
+    if (source !== '-' && fs.statSync(source).isDirectory())
+      throw new InputError('it is a folder; name one of the backups in it');
     const bytes =
       source === '-' ? process.stdin : (await fs.promises.open(source)).createReadStream();
     fs.mkdirSync(draft, { recursive: true, mode: 0o700 });
@@ -77,11 +80,13 @@ async function unpack(source: string, draft: string): Promise<Manifest> {
 }
 
 /** Has PostgreSQL recover the files, and finds out now what would keep `up` from starting. */
-function open(folder: string, settings: Settings, choice?: QueuedMailChoice): Promise<string[]> {
+function open(folder: string, settings: Settings, flags: RestoreFlags): Promise<string[]> {
   const { secretKey } = settings;
   return withCleanup(async (defer) => {
     const server = await startEmbeddedPostgres(folder, { warn });
     defer(() => server.stop());
+    if (!flags.migrate)
+      return ['Mail that it has queued will be sent, perhaps for the second time'];
     const database = await Database.connect(server.url);
     defer(() => database.close());
     await prepareDatabase(database);
@@ -90,7 +95,7 @@ function open(folder: string, settings: Settings, choice?: QueuedMailChoice): Pr
       warn(
         'the backup has no secret key; start the server with the MAILTRAIL_SECRET_KEY that it had',
       );
-    return finishRestore(database, settings, choice);
+    return finishRestore(database, settings, flags.queuedMail);
   });
 }
 
@@ -107,5 +112,8 @@ function putInPlace(draft: string, dataDir: string): string | undefined {
   const replaced = path.join(dataDir, `replaced-${fileTime()}`);
   move(dataDir, replaced);
   move(draft, dataDir);
-  return fs.existsSync(replaced) ? replaced : undefined;
+  if (!fs.existsSync(replaced)) return undefined;
+  const { uid, gid } = fs.statSync(dataDir);
+  if (process.getuid?.() === 0) fs.chownSync(replaced, uid, gid);
+  return replaced;
 }

@@ -43,3 +43,22 @@ test('a write that was refused, changed or undone has a new key', async () => {
 
   expect(new Set(keys).size).toBe(keys.length);
 });
+
+test('a lost mail keeps its key past another one, and a lost change does not', async () => {
+  const keysAround = async (write) => [
+    await keyOf(write, LOST),
+    await keyOf({ ...write, body: { to: 'bob' } }),
+    await keyOf(write),
+  ];
+
+  const [mail, , mailAgain] = await keysAround(aWrite());
+  const [change, , changeAgain] = await keysAround({ ...aWrite(), method: 'PATCH' });
+
+  expect([mailAgain === mail, changeAgain === change]).toEqual([true, false]);
+});
+
+test('a lost answer says that the write may have been done', async () => {
+  await expect(withWriteKey(aWrite(), () => Promise.reject(LOST))).rejects.toThrow(
+    /may have been done/,
+  );
+});

@@ -1,7 +1,9 @@
-import { ApiFailure } from './failure';
+import { ApiFailure, hasStatus } from './failure';
 
 /** Well inside the day for which the API keeps an answer. */
 const LIFETIME = 3_600_000;
+const MAY_BE_DONE =
+  'This may have been done all the same. Try again without reloading the page, and it is done only once.';
 
 interface Write {
   method: string;
@@ -9,8 +11,14 @@ interface Write {
   body?: object;
 }
 
-/** The latest write to each URL, for as long as nobody knows whether it was done. */
-const inDoubt = new Map<string, { content: string; key: string; since: number }>();
+interface Doubt {
+  url: string;
+  key: string;
+  since: number;
+}
+
+/** By all that they say, the writes of which nobody knows whether they were done. */
+const inDoubt = new Map<string, Doubt>();
 
 /**
  * Gives a write its Idempotency-Key. The same write again has the same key until its outcome is
@@ -20,24 +28,28 @@ export async function withWriteKey<Answer>(
   { method, url, body }: Write,
   send: (key: string) => Promise<Answer>,
 ): Promise<Answer> {
-  const content = `${method} ${describe(body)}`;
-  const earlier = inDoubt.get(url);
-  const isRepeat = earlier?.content === content && Date.now() - earlier.since < LIFETIME;
-  const write = isRepeat ? earlier : { content, key: randomKey(), since: Date.now() };
-  inDoubt.set(url, write);
-  const settle = (): void => {
-    if (inDoubt.get(url) === write) inDoubt.delete(url);
-  };
+  const content = `${method} ${url} ${describe(body)}`;
+  forget(({ since }) => Date.now() - since >= LIFETIME);
+  const write = inDoubt.get(content) ?? { url, key: randomKey(), since: Date.now() };
+  // One change overwrites another, so to make the earlier one again is a new action.
+  if (method === 'PATCH') forget((other) => other.url === url);
+  inDoubt.set(content, write);
   try {
     const answer = await send(write.key);
-    settle();
-    // To add an item again after removing it is a new action, whatever became of the first.
-    if (method === 'DELETE') inDoubt.delete(url.slice(0, url.lastIndexOf('/')));
+    forget((other) => other === write);
+    // So is adding an item again after removing it, whatever became of the first.
+    if (method === 'DELETE') forget((other) => other.url === url.slice(0, url.lastIndexOf('/')));
     return answer;
   } catch (error) {
-    if (!leavesDoubt(error)) settle();
-    throw error;
+    if (!leavesDoubt(error)) forget((other) => other === write);
+    if (!hasStatus(error, 0, 502, 504)) throw error;
+    const { status, message, requestId, body: answer } = error as ApiFailure;
+    throw new ApiFailure(status, `${message} ${MAY_BE_DONE}`, requestId, answer);
   }
+}
+
+function forget(isOver: (write: Doubt) => boolean): void {
+  for (const [content, write] of inDoubt) if (isOver(write)) inDoubt.delete(content);
 }
 
 /** A limit or a refused API key stops a repeat before it is looked at, and so says nothing of the first. */

@@ -11,7 +11,6 @@ const REFUSALS: Record<NonNullable<Result['reason'] | Result['verification']>, s
   inactive: 'The identity is paused.',
   suspended: 'The identity is suspended.',
   do_not_contact: 'This identity may not write to that address.',
-  restored: 'It was withdrawn in a restore, and may have been sent before that.',
   no_eligible_pool: 'No mailbox is in service.',
   invalid_recipient: 'That address cannot be written to.',
   invalid_format: 'That is not an address.',

@@ -67,6 +67,11 @@ export function Gaps(): ReactNode {
       kind: 'number',
       cell: ({ records }) => (records === null ? 'Unknown' : count(records)),
     },
+    {
+      label: 'Since',
+      kind: 'fact',
+      cell: ({ missed_since }) => (missed_since ? <Time at={missed_since} /> : 'Unknown'),
+    },
     { label: 'Noticed', cell: ({ noticed_at }) => <Time at={noticed_at} /> },
     acknowledged
       ? {

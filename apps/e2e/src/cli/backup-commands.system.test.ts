@@ -171,3 +171,13 @@ test('a backup replaces no other kind of file, and names a wrong folder or datab
   ).toEqual(refusal(/use pg_dump/));
   expect(await mailtrail('backup', at('first.tar.gz'))).toMatchObject({ status: 0 });
 });
+
+test('a backup whose reader gives up fails', async () => {
+  const backup = startMailtrail(['backup', '-'], env);
+  backup.process.stdout.destroy();
+
+  expect([await backup.exited, backup.stderr]).toEqual([
+    1,
+    expect.stringMatching(/not taken whole/),
+  ]);
+});

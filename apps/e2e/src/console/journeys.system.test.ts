@@ -1,5 +1,5 @@
 // Mail that crosses relays, and backfills, in a real Chromium.
-import { deferred, eventually, sent, submitted, syslog } from '@mailtrail/testing';
+import { bounced, deferred, eventually, sent, submitted, syslog } from '@mailtrail/testing';
 import { accessibilityFaults, launchChromium, openTab, overflows } from '../support/browser';
 import { ALLOW_LOOPBACK, Receivers } from '../support/receivers';
 import { startStack } from '../support/stack';
@@ -126,6 +126,19 @@ test('deferred mail that is put on hold is not said to be retried', async () => 
 
   await heading(/^On hold since 10 Jun.*12:01:00$/).waitFor();
   expect(await page.getByRole('main').innerText()).not.toMatch(/retr/);
+});
+
+test('a bounce after thousands of deferrals is still the answer', async () => {
+  const tries = Array.from({ length: 2100 }, (_, n) =>
+    deferred('AAAAA1', ANN, { at: 10 + 10 * n }),
+  );
+  await api.ingest([...submitted('AAAAA1'), ...tries, bounced('AAAAA1', ANN, { at: 30_000 })]);
+  const [{ id }] = await api.all('/v1/email/messages');
+
+  await visit(`/messages/${id}`);
+
+  await page.getByText('Of the later events, only the outcomes are shown.').waitFor();
+  expect(await heading('The address does not exist').count()).toBe(1);
 });
 
 test('an upload asks before it sends webhooks, and a backfill sends none', async () => {

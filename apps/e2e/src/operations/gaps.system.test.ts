@@ -83,6 +83,22 @@ test('the console tells of a later gap on every page, until it is acknowledged t
   expect([await api.all(`${GAPS}?acknowledged=false`), complaints]).toEqual([[], []]);
 });
 
+test('a gap says since when records are missing', async () => {
+  const [{ child }] = await cluster.serve('ingest');
+  const before = new Date().toISOString();
+  await api.ok('POST', '/v1/ingest', submitted('FFFFF1').join('\n'));
+  await eventually(async () =>
+    expect(await api.get('/v1/ingest/progress')).not.toMatchObject({ waiting_for: 'ingest' }),
+  );
+  await child.stop();
+  const between = new Date().toISOString();
+
+  await lose();
+
+  const [{ missed_since }] = await openGaps();
+  expect([before, missed_since, between].sort()).toEqual([before, missed_since, between]);
+});
+
 test('a gap that does not exist is refused by name', async () => {
   const id = `gap_${'0'.repeat(26)}`;
 

@@ -76,6 +76,8 @@ beforeAll(async () => {
   outreach = await fillOutreach(await newWorkspace('outreach'));
   offered = {};
   for (const [kind, namesOf] of Object.entries(NAMES)) offered[kind] = await namesOf(release);
+  history.outcomes = await outcomesIn(history.api);
+  await current.run(['backup', path.join(folder, 'backup')], env);
   sending = await fillSending(await newWorkspace('sending'));
   expect(await server.stop()).toBe(0);
 
@@ -343,4 +345,13 @@ test("an identity keeps its events, and sends its queued mail with its mailbox's
   expect((await mailbox.mailTo('lead@example.com')).returnPath).toBe(box.address);
   await sales.event('email.sent', { pendingId: queued.pendingId });
   await reaches(sales.api, queued.emailId, 'delivered');
+});
+
+test('a backup from before the upgrade is the way back to the release', async () => {
+  await server.stop();
+
+  await current.run(['restore', path.join(folder, 'backup'), '--replace', '--no-migrate'], env);
+  await up(release);
+
+  expect(await outcomesIn(history.api)).toEqual(history.outcomes);
 });

@@ -15,7 +15,7 @@ import { searchLink } from '../search/criteria';
 import { needsWholePath } from './path/legs';
 import { Path } from './path/path';
 import { replyOf, Timeline } from './timeline';
-import { useEvents } from './use-events';
+import { useEvents, useOutcomes } from './use-events';
 import { verdictOf, type Verdict } from './verdict';
 
 export function RecipientCard({
@@ -54,7 +54,9 @@ export function RecipientCard({
 }
 
 function Story({ recipient }: { recipient: Recipient }): ReactNode {
-  const { events, isCut } = useEvents(recipient.parent_id, { recipient_id: recipient.id });
+  const filter = { recipient_id: recipient.id };
+  const { events, isCut } = useEvents(recipient.parent_id, filter);
+  const outcomes = useOutcomes(recipient.parent_id, filter, events.hasNextPage);
   const { path } = recipient;
   const isWhole = needsWholePath(recipient);
   const endsAtProvider = !!path.at(-1)?.next_carrier;
@@ -62,18 +64,20 @@ function Story({ recipient }: { recipient: Recipient }): ReactNode {
 
   return (
     <Loaded query={events}>
-      {(all) => {
+      {(first) => {
+        const later = outcomes?.filter(({ id }) => !first.some((event) => event.id === id)) ?? [];
+        const all = first.concat(later.sort((a, b) => a.occurred_at.localeCompare(b.occurred_at)));
         const verdict = verdictOf(recipient, all, sources.hasNextPage ? undefined : sources.data);
         return (
           <div className="stack">
-            <Answer verdict={verdict} />
+            {outcomes && <Answer verdict={verdict} />}
             <Suppressed address={recipient.recipient} />
             <Path path={path} isWhole={isWhole} />
             <div className="story-part">
               {isWhole && <h3>Timeline</h3>}
               <Timeline events={all} quoted={verdict.event} path={path} />
             </div>
-            {isCut && <small>Later events are not shown.</small>}
+            {isCut && <small>Of the later events, only the outcomes are shown.</small>}
             <Link to={searchLink({ recipient: recipient.recipient })}>
               All mail to this address
             </Link>

@@ -45,6 +45,15 @@ const MARKED_DELIVERED: Explanation = {
 };
 const BY_MARKING = /^address <.*> marked delivered by /;
 
+const WITHDRAWN: Explanation = {
+  title: 'It may or may not have been sent',
+  meaning:
+    'It was still queued in a backup that Mailtrail was restored from, and was withdrawn so that it could not go twice. It may have been sent between the backup and the restore.',
+  advice: "Look in your relay's log, or ask the recipient, before you send it again.",
+};
+/** For a send, and for outreach mail. */
+const BY_RESTORE = /^(?:withdrawn in a restore;|cancelled: restored$)/;
+
 /** Postfix's words and Exim's. Exim also cancels mail by itself, for a filter or a time limit. */
 const BY_OPERATOR =
   /^(?:deleted from the queue$|removed by (?!a milter)|cancelled by (?!timeout_frozen_after|\w+ filter))/;
@@ -52,7 +61,8 @@ const BY_OPERATOR =
 /** What a rejection's reply tells beyond its reason, if anything. */
 export function particularsOf(rejection: Rejection): Explanation | undefined {
   const { rejection_reason: reason, response } = rejection;
-  if (reason === 'policy_rejection') return keptBackIn(rejection);
+  if (reason === 'policy_rejection')
+    return BY_RESTORE.test(response ?? '') ? WITHDRAWN : keptBackIn(rejection);
   if (reason !== 'transmission_failed') return undefined;
   if (BY_MARKING.test(response ?? '')) return MARKED_DELIVERED;
   return BY_OPERATOR.test(response ?? '') ? DELETED : undefined;

@@ -186,3 +186,12 @@ test('a delivery after a bounce is told, so that the mail is not sent twice', ()
 test('mail with no outcome is not said to be in the queue for certain', () => {
   expect(verdictOn('processed', { type: 'email.processed' }).meaning).toMatch(/may .*quarantine/);
 });
+
+test.each(['withdrawn in a restore; it may have been sent before that', 'cancelled: restored'])(
+  'mail that ended as "%s" is not said never to have arrived',
+  (response) => {
+    const event = { type: 'email.rejected', rejection_reason: 'policy_rejection', response };
+
+    expect(verdictOf({ ...NO_PATH, status: 'rejected' }, [event]).title).toMatch(/may or may not/);
+  },
+);

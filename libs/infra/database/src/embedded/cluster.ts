@@ -7,7 +7,6 @@ import { keptSecret } from './kept-secret';
 
 const NOBODY: Account = { uid: 65_534, gid: 65_534 };
 const HOME = 'postgres';
-const LOG = 'server.log';
 const MAX_LOG_BYTES = 10_000_000;
 
 const SERVER_SETTINGS = [
@@ -27,8 +26,6 @@ const SERVER_SETTINGS = [
  */
 export function adoptFiles(folder: string, dataDir: string): void {
   if (process.getuid?.() !== 0) return;
-  // Root would make it at the first start, and the folder's owner could then not open it.
-  fs.appendFileSync(path.join(folder, HOME, LOG), '', { mode: 0o600 });
   const owner = fs.statSync(dataDir);
   const [top, { uid, gid }] = owner.uid === 0 ? [path.join(folder, HOME), NOBODY] : [folder, owner];
   for (const name of ['', ...fs.readdirSync(top, { recursive: true, encoding: 'utf8' })])
@@ -51,11 +48,13 @@ export class PostgresCluster {
   ) {
     this.home = path.resolve(dataDir, HOME);
     this.data = path.join(this.home, 'data');
-    this.logFile = path.join(this.home, LOG);
+    this.logFile = path.join(this.home, 'server.log');
     this.password = keptSecret(path.join(this.home, 'password'));
     if (process.getuid?.() === 0) {
-      const { uid, gid } = fs.statSync(this.home);
-      this.account = uid === 0 ? NOBODY : { uid, gid };
+      // What root makes in a service's folder must belong to the service's user.
+      const owners = [this.home, dataDir].map((folder) => fs.statSync(folder));
+      const { uid, gid } = owners.find((owner) => owner.uid !== 0) ?? NOBODY;
+      this.account = { uid, gid };
     }
   }
 
@@ -89,6 +88,7 @@ export class PostgresCluster {
       (fs.statSync(this.logFile, { throwIfNoEntry: false })?.size ?? 0) > MAX_LOG_BYTES;
     const log = fs.openSync(this.logFile, isLong ? 'w' : 'a', 0o600);
     try {
+      if (this.account) fs.fchownSync(log, this.account.uid, this.account.gid);
       const settings = [`port=${port}`, ...SERVER_SETTINGS].flatMap((setting) => ['-c', setting]);
       return spawn(this.program('postgres'), ['-D', this.pathTo(this.data), ...settings], {
         ...this.account,

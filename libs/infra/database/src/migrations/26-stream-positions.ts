@@ -11,6 +11,7 @@ export class StreamPositions1797811200026 extends SqlMigration {
       leader_epoch int,
       revision int NOT NULL,
       is_shared boolean NOT NULL,
+      last_record_at timestamptz,
       PRIMARY KEY (consumer_group, topic, partition)
     ) WITH (fillfactor = 50);
 
@@ -29,6 +30,7 @@ export class StreamPositions1797811200026 extends SqlMigration {
       from_offset bigint,
       to_offset bigint,
       records bigint,
+      missed_since timestamptz,
       noticed_at timestamptz NOT NULL DEFAULT now(),
       last_noticed_at timestamptz NOT NULL DEFAULT now(),
       acknowledged_at timestamptz,

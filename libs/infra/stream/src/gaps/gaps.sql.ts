@@ -20,8 +20,10 @@ export async function recordGap(
 ): Promise<void> {
   await sql.query(
     `INSERT INTO stream_gaps AS gap
-       (consumer_group, topic, partition, revision, cause, from_offset, to_offset, records)
-     VALUES ($1, $2, $3, $4, $5, $6, $7, $7::bigint - $6::bigint)
+       (consumer_group, topic, partition, revision, cause, from_offset, to_offset, records, missed_since)
+     VALUES ($1, $2, $3, $4, $5, $6, $7, $7::bigint - $6::bigint, (
+       SELECT last_record_at FROM stream_positions WHERE (consumer_group, topic, partition) = ($1, $2, $3)
+     ))
      ON CONFLICT (consumer_group, topic, partition, cause) WHERE acknowledged_at IS NULL DO UPDATE SET
        revision = CASE WHEN gap.revision = excluded.revision THEN gap.revision END,
        from_offset = CASE WHEN gap.from_offset + excluded.from_offset IS NOT NULL

@@ -15,6 +15,10 @@ export const gapSchema = z.object({
   from_offset: z.int().nullable().describe('The first offset that was missed, if known.'),
   to_offset: z.int().nullable().describe('The first offset after the gap, if known.'),
   records: z.int().nullable().describe('The most that were missed, if known.'),
+  missed_since: z.iso
+    .datetime()
+    .nullable()
+    .describe('The time of the last record that the group read before it, if known.'),
   noticed_at: z.iso.datetime(),
   last_noticed_at: z.iso.datetime().describe('When it last grew.'),
   acknowledged_at: z.iso.datetime().nullable(),
@@ -23,7 +27,7 @@ export const gapSchema = z.object({
 export type Gap = z.output<typeof gapSchema>;
 
 const COLUMNS = `id, consumer_group AS group, topic, partition, cause, from_offset::float8,
-  to_offset::float8, records::float8, noticed_at, last_noticed_at, acknowledged_at`;
+  to_offset::float8, records::float8, missed_since, noticed_at, last_noticed_at, acknowledged_at`;
 
 /** The records that consumer groups have missed. Each gap is open until someone acknowledges it. */
 export class Gaps {

@@ -18,6 +18,8 @@ export interface Move {
   cursor: Cursor;
   to: number;
   epoch: number | null;
+  /** That of the last record that it passes, if there is one. */
+  time?: number;
 }
 
 /** Moves a member's cursors in step with the positions that PostgreSQL has. */
@@ -55,14 +57,18 @@ export class Cursors {
     await work();
 
     const { database, group } = this;
-    const advances = moves.map(({ cursor: { name, partition, revision, offset }, to, epoch }) => ({
-      topic: name,
-      partition,
-      revision,
-      from: offset,
-      to,
-      epoch,
-    }));
+    const advances = moves.map(
+      ({ cursor: { name, partition, revision, offset }, to, epoch, time }) => ({
+        topic: name,
+        partition,
+        revision,
+        from: offset,
+        to,
+        epoch,
+        // A producer may give a record no time, or any.
+        time: time && time > 0 ? new Date(Math.min(time, Date.now())).toISOString() : null,
+      }),
+    );
     const moved = await advancePositions(database, group, server, advances);
     if (moved.length < moves.length)
       throw new OutageError('PostgreSQL', 'it was restarted or replaced during a batch');

@@ -230,6 +230,6 @@ function movesPast(records: StreamRecord[], fetched: Fetched<Cursor>[]): Move[] 
     );
     if (!last) return [];
     const to = last.offset === messages.at(-1)?.offset ? next : last.offset + 1;
-    return { cursor: from, to, epoch };
+    return { cursor: from, to, epoch, time: last.timestamp };
   });
 }

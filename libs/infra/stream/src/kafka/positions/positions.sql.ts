@@ -12,6 +12,7 @@ export interface Advance {
   from: number;
   to: number;
   epoch: number | null;
+  time: string | null;
 }
 
 const RESTORED_AT = `coalesce((SELECT extract(epoch FROM noticed_at) * 1000 FROM stream_restore), 0)::float8`;
@@ -80,9 +81,10 @@ export function advancePositions(
   return sql.query(
     `UPDATE stream_positions stored SET
        next_offset = greatest(next_offset, until),
-       leader_epoch = CASE WHEN until >= next_offset THEN epoch ELSE leader_epoch END
-     FROM unnest($3::text[], $4::int[], $5::int[], $6::bigint[], $7::bigint[], $8::int[])
-       WITH ORDINALITY AS handled (topic, partition, revision, since, until, epoch, number)
+       leader_epoch = CASE WHEN until >= next_offset THEN epoch ELSE leader_epoch END,
+       last_record_at = CASE WHEN until >= next_offset THEN coalesce(time, last_record_at) ELSE last_record_at END
+     FROM unnest($3::text[], $4::int[], $5::int[], $6::bigint[], $7::bigint[], $8::int[], $9::timestamptz[])
+       WITH ORDINALITY AS handled (topic, partition, revision, since, until, epoch, time, number)
      WHERE consumer_group = $1 AND ${SERVER} = $2 AND next_offset >= since
        AND (stored.topic, stored.partition, stored.revision) = (handled.topic, handled.partition, handled.revision)
      RETURNING number::int - 1 AS index, ${RESTORED_AT} AS "restoredAt", EXISTS (
@@ -93,7 +95,7 @@ export function advancePositions(
     [
       group,
       server,
-      ...(['topic', 'partition', 'revision', 'from', 'to', 'epoch'] as const).map(column),
+      ...(['topic', 'partition', 'revision', 'from', 'to', 'epoch', 'time'] as const).map(column),
     ],
   );
 }

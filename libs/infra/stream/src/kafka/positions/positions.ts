@@ -131,7 +131,7 @@ export class Positions {
     });
     if (!applied) return false;
     if (applied.isNews) this.logger.warn('the database is behind Kafka, as after a restore');
-    if (isRestore) {
+    if (isRestore && verdict.next !== committed?.offset) {
       const offsets = { from: verdict.next, to: committed?.offset };
       this.logger.warn({ ...at, ...offsets }, 'reading again what the database has lost');
     }
