@@ -3,7 +3,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TOPICS } from '@mailtrail/events';
 import { eventually } from '@mailtrail/testing';
-import type { Fault } from './faults';
 import { READERS } from './poison';
 import type { Scene } from './scene';
 
@@ -13,8 +12,12 @@ const SINCE_BACKUP = 5000;
 const UNTIL_KNOWN = 6000;
 const GAP_LIMIT = 120_000;
 
+interface Timing {
+  downtime: number;
+}
+
 export const UPHEAVALS = {
-  async 'restore PostgreSQL'({ downtime }: Fault, scene: Scene): Promise<undefined> {
+  async 'restore PostgreSQL'({ downtime }: Timing, scene: Scene): Promise<undefined> {
     const { cluster, archive, aborted } = scene;
     const replay = scene.expectReplay();
     await cluster.postgres.backUp();
@@ -29,7 +32,7 @@ export const UPHEAVALS = {
     });
   },
 
-  async 'lose the broker'({ downtime }: Fault, scene: Scene): Promise<undefined> {
+  async 'lose the broker'({ downtime }: Timing, scene: Scene): Promise<undefined> {
     const { cluster, archive, aborted } = scene;
     const lostAt = new Date();
     await scene.whenDrained(async () => {
@@ -52,7 +55,7 @@ export const UPHEAVALS = {
   },
 
   /** As the manual says to: the input topic gets one while it is idle, and the others at any time. */
-  async 'add partitions'(_: Fault, scene: Scene): Promise<undefined> {
+  async 'add partitions'(_: Timing, scene: Scene): Promise<undefined> {
     const { cluster, aborted } = scene;
     for (const topic of Object.keys(READERS).filter((each) => each !== TOPICS.raw))
       await cluster.kafka.addPartitions(topic, 1);
