@@ -4,7 +4,7 @@ import { text } from 'node:stream/consumers';
 import { api as apiService } from '@mailtrail/apps/api';
 import { runServices } from '@mailtrail/platform';
 import { SuppressionList } from '@mailtrail/suppressions';
-import { postmarkRecord } from '@mailtrail/testing';
+import { eventually, postmarkRecord } from '@mailtrail/testing';
 import { MESSAGES } from '../support/sending';
 import { startStack } from '../support/stack';
 
@@ -74,6 +74,21 @@ test('a stop waits neither for a reader that has stopped reading, nor for a body
   // The export is broken off, and not ended as if it were whole.
   expect(await text(reader).catch(() => '')).not.toMatch(/\r\n0\r\n\r\n$/);
   expect(await text(upload).catch(() => '')).toBe('');
+});
+
+test('a request that is in hand at a stop is answered, with the URL that the server had', async () => {
+  const copy = await runServices([apiService], stack);
+  const body = JSON.stringify({ format: 'postmark' });
+  const headers = { ...sized(body.length), Expect: '100-continue', Connection: 'close' };
+  const socket = begin(copy.url, 'POST /v1/sources', headers);
+  await once(socket, 'readable');
+
+  const stopped = copy.stop();
+  await eventually(() => expect(copy.app.getHttpServer().listening).toBe(false));
+  socket.write(body);
+
+  expect(await text(socket)).toContain(`"intake_url":"${copy.url}/`);
+  await stopped;
 });
 
 test("an intake URL has a limit, which no stranger's calls use up", async () => {

@@ -25,6 +25,8 @@ export interface ProvidedMail {
 export type Attempt = 'deferred' | 'delivered' | 'bounced';
 
 export interface Provider extends Carrier {
+  /** Whether each of its records says when it accepted the mail. */
+  tellsAcceptance: boolean;
   accepted(mail: ProvidedMail): object[];
   attempt(mail: ProvidedMail, address: string, result: Attempt, at: string): object;
 }
@@ -48,6 +50,7 @@ const ses: Provider = {
   isNamed: true,
   idOf: (journey) => `ses-message-${hex(journey)}-000000`,
   reply: (id) => `250 Ok ${id}`,
+  tellsAcceptance: true,
   accepted: (mail) => [sesRecord('Send', { timestamp: undefined }, sesMail(mail))],
   attempt(mail, emailAddress, result, timestamp) {
     const failed = (reply: string): object[] => [
@@ -75,6 +78,7 @@ const sendgrid: Provider = {
   isNamed: false,
   idOf: (journey) => `sendgrid_call_${hex(journey)}`,
   reply: queuedAs,
+  tellsAcceptance: false,
   accepted: (mail) =>
     mail.addresses.map((to) => sendgridRecord('processed', sendgridFields(mail, to))),
   attempt(mail, address, result, at) {

@@ -5,7 +5,7 @@ import { compare, times, words, type Finding } from './compare';
 import type { Evidence } from './evidence';
 import { foldPublished } from './fold-published';
 import type { Ledger, TrueEvent, TrueRecipient } from './ledger';
-import { aheadOfApi, eventsToAnnounce, rightfulLifts } from './passing-states';
+import { aheadOfApi, eventsToAnnounce, rightfulLifts, webhookItems } from './passing-states';
 import { READERS } from './poison';
 
 const sorted = (detail: EventDetail): string => JSON.stringify(detail, Object.keys(detail).sort());
@@ -28,10 +28,16 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
     type.startsWith('email.')
       ? words(messageIdOf(String(data.email_id)), data.recipient, type, timestamp)
       : words(data.email, type);
-  // One item for each id and meaning. So an event under two ids is a surplus, and so are two under one.
-  const webhooks = [...found.webhooks.values()].flatMap((bodies) => [...new Set(bodies.map(told))]);
+  const isOfJourney = ({ data }: WebhookEvent): boolean =>
+    journeys.has(messageIdOf(String(data.email_id)));
+  const webhooks = webhookItems(found, told, isOfJourney);
   const announced = new Set(webhooks);
-  const polled = new Set(found.polledMessages);
+  const sizes = new Map(ledger.messages.map((each) => [each.messageId, each.recipients.length]));
+  const polled = new Map(formerIds.map((id) => [id, 0]));
+  for (const id of found.polledMessages) polled.set(id, (polled.get(id) ?? 0) + 1);
+  // A later leg is a message of its own whenever one of its recipients has yet to join.
+  const listings = (id: string): string[] =>
+    times(Math.min(polled.get(id) ?? 0, sizes.get(messageIdOf(id)) ?? 1), id);
   const { sends_accepted, delivery } = found.statistics;
 
   return [
@@ -131,7 +137,7 @@ export function check(ledger: Ledger, found: Evidence): Finding[] {
     ),
     compare(
       'messages by cursor',
-      [...messageIds.keys(), ...formerIds.filter((id) => polled.has(id))],
+      [...messageIds.keys(), ...formerIds.flatMap(listings)],
       found.polledMessages,
     ),
     // A record that is lifted soon may never be polled.

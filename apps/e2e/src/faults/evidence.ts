@@ -38,6 +38,7 @@ export interface Holdings extends History {
 /** With what its clients saw while the faults went on. */
 export interface Evidence extends Holdings {
   webhooks: Map<string, WebhookEvent[]>;
+  takenInReplay: Set<WebhookEvent>;
   notFound: NotFound[];
   polledMessages: string[];
   polledSuppressions: string[];

@@ -82,7 +82,7 @@ test.each([
   ['dead letters', 'missing', 'deadLetters', (all) => all.filter((l) => l.value !== all[0].value)],
   ['dead letters', 'surplus', 'deadLetters', (all) => [...all, { ...all[0], value: btoa('good') }]],
   ['messages by cursor', 'missing', 'polledMessages', (all) => without(all, plainId())],
-  ['messages by cursor', 'surplus', 'polledMessages', firstTwice],
+  ['messages by cursor', 'surplus', 'polledMessages', (all) => [...all, plainId()]],
 ])('the check finds %s that are %s', (subject, side, field, falsify) => {
   const wrongs = wrongsIn({ ...evidence, [field]: falsify(evidence[field]) });
 

@@ -6,6 +6,7 @@ import { DOMAINS, LINE_INTERVAL, restamp } from './host-log';
 import type { TrueMessage, TrueRecipient } from './ledger';
 
 const POSTFIX_LINES = { deferred, delivered: sent, bounced };
+const BEGINNINGS = ['email.accepted', 'email.processed'] as const;
 const iso = (time: number): string => new Date(time).toISOString();
 
 /** One message that passes two to four carriers, with what each of them logs of it. */
@@ -93,6 +94,9 @@ export class Journey {
         const at = iso((time += 1000));
         this.write(provider, JSON.stringify(provider.attempt(mail, recipient.address, result, at)));
         note([recipient], 'events', `email.${result}`, at);
+        // It can overtake the acceptance when partitions are added, and then stands in for that.
+        for (const type of provider.tellsAcceptance ? [] : BEGINNINGS)
+          note([recipient], 'provisional', type, at);
       }
     }
   }

@@ -6,6 +6,7 @@ import { temporaryFolder } from '@mailtrail/testing';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { check } from './check';
 import { isBroken } from './compare';
+import type { Evidence } from './evidence';
 import { planFaults } from './faults';
 import { PLANTS } from './plant';
 import { report } from './report';
@@ -26,6 +27,7 @@ const { faults, seed, rate, plant } = new Command('npm run faults --')
   .opts<{ faults: number; seed: number; rate: number; plant?: keyof typeof PLANTS }>();
 
 const trial = new Trial(seed);
+let evidence: Evidence | undefined;
 const seconds = (): number => Math.round(process.uptime());
 const say = (text: string): void => console.error(`${String(seconds()).padStart(4)} s  ${text}`);
 
@@ -37,7 +39,7 @@ async function passes(): Promise<boolean> {
   );
   if (plant) await PLANTS[plant](trial);
   say('draining');
-  const evidence = await trial.evidence();
+  evidence = await trial.evidence();
   const findings = check(trial.ledger, evidence);
   console.log(`\n${faults} faults with seed ${seed}, in ${seconds()} seconds\n`);
   console.log(report(trial, evidence, findings));
@@ -47,7 +49,13 @@ async function passes(): Promise<boolean> {
 function keepLogs(): void {
   const folder = temporaryFolder();
   for (const { name, log } of trial.copies) fs.writeFileSync(path.join(folder, `${name}.log`), log);
-  console.error(`\nThe services' logs are in ${folder}`);
+  const { webhooks = [], corrections = [], polledMessages = [] } = evidence ?? {};
+  const seen = { faults: trial.struck, webhooks: [...webhooks], corrections, polledMessages };
+  for (const [name, items] of Object.entries(seen)) {
+    const lines = items.map((item) => `${JSON.stringify(item)}\n`);
+    fs.writeFileSync(path.join(folder, `${name}.jsonl`), lines.join(''));
+  }
+  console.error(`\nWhat the clients saw, and the services' logs, are in ${folder}`);
 }
 
 const interrupted = new Promise<never>((_, reject) => {

@@ -1,4 +1,5 @@
 // What a client may rightly see of a journey before all of its legs are known, and nothing more.
+import type { WebhookEvent } from '@mailtrail/testing';
 import type { Evidence } from './evidence';
 import type { TrueEvent, TrueRecipient } from './ledger';
 import type { NotFound } from './webhook-witness';
@@ -14,6 +15,24 @@ export function eventsToAnnounce(
   const early = provisional.filter(wasAnnounced);
   const isCovered = ({ type }: TrueEvent): boolean => early.some((each) => each.type === type);
   return [...early, ...events.filter((event) => wasAnnounced(event) || !isCovered(event))];
+}
+
+/**
+ * One item for each id and meaning. So an event under two ids is a surplus, and so are two under one.
+ * But after a restore, a journey's legs may meet in another order, and an event then has another leg's id.
+ */
+export function webhookItems(
+  { webhooks, takenInReplay }: Evidence,
+  told: (body: WebhookEvent) => string,
+  isOfJourney: (body: WebhookEvent) => boolean,
+): string[] {
+  const isRetold = (body: WebhookEvent): boolean => takenInReplay.has(body) && isOfJourney(body);
+  const items = [...webhooks.values()].flatMap((bodies) => [
+    ...new Set(bodies.filter((body) => !isRetold(body)).map(told)),
+  ]);
+  const known = new Set(items);
+  const retold = new Set([...takenInReplay].filter(isRetold).map(told));
+  return items.concat([...retold].filter((item) => !known.has(item)));
 }
 
 /**

@@ -104,6 +104,7 @@ export class Trial {
     return {
       ...(await takeStock(cluster, this.day, handedOut, { traffic, struck, archive })),
       webhooks: witness.taken,
+      takenInReplay: witness.takenInReplay,
       notFound: [...witness.notFound, ...traffic.witness.notFound],
       polledMessages,
       polledSuppressions: readers[1]?.seen ?? [],

@@ -24,6 +24,8 @@ export class WebhookWitness {
   /** While a restored cluster catches up, it makes its lost suppressions again, under new ids. */
   isReplaying = false;
   readonly replayed = new Set<string>();
+  /** The bodies that were taken meanwhile. */
+  readonly takenInReplay = new Set<WebhookEvent>();
   /** Ids, without their prefix, that the API has shown. */
   private readonly readable = new Set<string>();
   private readonly lookUps = new Set<Promise<void>>();
@@ -50,6 +52,7 @@ export class WebhookWitness {
       // A few are turned away, so that retries too are under way when a fault strikes.
       if (this.dice.percent(1)) return 500;
     }
+    if (this.isReplaying) this.takenInReplay.add(event);
     this.taken.set(id, [...(this.taken.get(id) ?? []), event]);
     return 204;
   };

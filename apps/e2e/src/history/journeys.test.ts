@@ -66,6 +66,28 @@ test('cut, shuffled and repeated, the legs of any journeys end in the same messa
   );
 });
 
+test('a later leg is a message of its own again whenever one of its recipients has yet to join', async () => {
+  const { api } = await stack.tenant();
+  const [app, edge] = ['app', 'edge'].map((host) => ({ host, messageId: 'two@shop.example' }));
+  const toEdge = {
+    ...app,
+    relay: 'edge.shop.example[192.0.2.21]:25',
+    text: '250 2.0.0 Ok: queued as B1B2C3',
+  };
+  const listedAfter = async (...lines) => {
+    await api.ingest(lines);
+    return (await api.all(MESSAGES)).map(({ id }) => id);
+  };
+
+  const [leg] = await listedAfter(...submitted('B1B2C3', edge), sent('B1B2C3', ANN, edge));
+
+  expect(await listedAfter(...submitted('A1B2C3', app), sent('A1B2C3', ANN, toEdge))).not.toContain(
+    leg,
+  );
+  expect(await listedAfter(sent('B1B2C3', 'bo@example.com', edge))).toContain(leg);
+  expect(await listedAfter(sent('A1B2C3', 'bo@example.com', toEdge))).not.toContain(leg);
+});
+
 test('the ids of a later leg answer with the joined message, and the change is published', async () => {
   const tenant = await stack.tenant();
   const { api } = tenant;
