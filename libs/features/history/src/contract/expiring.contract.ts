@@ -21,6 +21,8 @@ export function describeExpiring(subject) {
   }
 
   test('an old event is kept for ten days after it was recorded, and its counts for six months', async () => {
+    // From a new period on, however many days the tests before this one have passed.
+    await pass(31);
     const { total, status, counts } = await deliveredMessage();
 
     await pass(1, 9);
