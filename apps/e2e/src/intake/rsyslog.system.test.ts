@@ -50,6 +50,8 @@ beforeAll(async () => {
   folder = temporaryFolder();
   [cluster, port] = await Promise.all([Cluster.start(), freePort()]);
   ({ kafka } = cluster);
+  // Its records bear the log's own times, and the broker would soon delete them as old.
+  cluster.env.MAILTRAIL_KAFKA_RETENTION = '3650d';
   ({ api } = await cluster.run('up', '--data-dir', folder));
   rsyslog = startRsyslog();
 }, KAFKA_START_LIMIT);
