@@ -8,3 +8,4 @@ export { isTimeZone, machineTimeZone, offsetsAt, parseOffset } from './time-zone
 export { timeZone } from './time-zone-schema';
 export { toUtf8 } from './to-utf8';
 export * from './unpack';
+export { writeCsv } from './write-csv';

@@ -1,4 +1,4 @@
-import { stringify } from 'csv-stringify/sync';
+import { writeCsv } from '@mailtrail/io';
 import type { Suppression } from '../suppression';
 
 const COLUMNS: (keyof Suppression)[] = [
@@ -13,21 +13,6 @@ const COLUMNS: (keyof Suppression)[] = [
   'id',
 ];
 
-/** The list as CSV, in which no cell is a formula to a spreadsheet. */
-export async function* exportCsv(batches: AsyncIterable<Suppression[]>): AsyncGenerator<Buffer> {
-  let header = true;
-  for await (const batch of batches) {
-    const text = stringify(batch, {
-      header,
-      columns: COLUMNS,
-      record_delimiter: 'windows',
-      // An apostrophe goes before = + - @, and before an apostrophe so that import can tell.
-      escape_formulas: true,
-      cast: { string: (text) => text.replace(/^'/, "''") },
-      // In much of the world a spreadsheet would start a new cell at these.
-      quoted_match: /[;\t\r\n]/,
-    });
-    yield Buffer.from(text);
-    header = false;
-  }
+export function exportCsv(batches: AsyncIterable<Suppression[]>): AsyncGenerator<Buffer> {
+  return writeCsv(COLUMNS, batches);
 }
