@@ -5,31 +5,31 @@ interface Reason {
   look: Look;
   /** Of a record that an event made. */
   why: string;
-  ifRemoved: string;
+  /** To be read before it is removed. */
+  caution?: string;
 }
 
 export const REASONS: Record<Suppression['reason'], Reason> = {
   hard_bounce: {
     look: ['Hard bounce', 'bad'],
     why: 'A message had a hard bounce',
-    ifRemoved: 'Mail can be sent to it again. After another hard bounce, it is listed again.',
+    caution: 'After another hard bounce, the address is listed again.',
   },
   complaint: {
     look: ['Complaint', 'alarm'],
     why: 'They reported a message as spam',
-    ifRemoved:
+    caution:
       'This person reported your mail as spam. Remove the record only if they have asked for your mail since.',
   },
   unsubscribe: {
     look: ['Unsubscribe', 'wait'],
     why: 'They unsubscribed from a message',
-    ifRemoved:
+    caution:
       'This person asked for no more marketing mail. Remove the record only if they have subscribed again.',
   },
   manual: {
     look: ['Manual', 'plain'],
     why: 'A message led to it',
-    ifRemoved: 'Mail can be sent to it again.',
   },
 };
 

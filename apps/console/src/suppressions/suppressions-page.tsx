@@ -1,14 +1,13 @@
 import { Ban, Download } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
-import { Link } from 'react-router';
 import { useList } from '../api/queries';
-import { call, download } from '../api/request';
+import { download } from '../api/request';
 import type { Suppression, SuppressionPage } from '../api/types';
 import { withQuery } from '../api/url';
 import { keyIn } from '../text/tables';
-import { Action, FormAction } from '../ui/action';
+import { Action } from '../ui/action';
 import { Badge } from '../ui/badge';
-import { Check, Select } from '../ui/form';
+import { Select } from '../ui/form';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 import { ListTable, type Column } from '../ui/table';
@@ -16,7 +15,9 @@ import { Line, Time } from '../ui/text';
 import { useUrlState } from '../ui/url-state';
 import { AddSuppression } from './add-suppression';
 import { ImportSuppressions } from './import-suppressions';
-import { BLOCKS, REASON_LABELS, REASONS } from './reasons';
+import { REASON_LABELS, REASONS } from './reasons';
+import { RemoveSuppression } from './remove-suppression';
+import { Terms, Why } from './record';
 
 const TYPING_PAUSE = 200;
 
@@ -25,27 +26,20 @@ const COLUMNS: Column<Suppression>[] = [
   {
     label: 'Address',
     kind: 'main',
-    cell: ({ email, applies_to, expires_at }) => (
+    cell: (record) => (
       <>
         <strong>
-          <Line text={email} />
+          <Line text={record.email} />
         </strong>
         <small className="clip">
-          Blocks {BLOCKS[applies_to].toLowerCase()}
-          {email.startsWith('@') && ' to this domain'}
-          {expires_at && (
-            <>
-              {' '}
-              until <Time at={expires_at} />
-            </>
-          )}
+          <Terms record={record} />
         </small>
       </>
     ),
   },
   { label: 'Why', kind: 'text', cell: (record) => <Why record={record} /> },
   { label: 'Since', cell: ({ created_at }) => <Time at={created_at} /> },
-  { label: 'Actions', kind: 'actions', cell: (record) => <Remove record={record} /> },
+  { label: 'Actions', kind: 'actions', cell: (record) => <RemoveSuppression record={record} /> },
 ];
 
 export function SuppressionsPage(): ReactNode {
@@ -107,29 +101,6 @@ export function SuppressionsPage(): ReactNode {
   );
 }
 
-function Why({ record }: { record: Suppression }): ReactNode {
-  const { email, reason, source_email_id: source, bounced_at, bounce_description } = record;
-  if (!source) return <span className="muted">It was added or imported</span>;
-  return (
-    <>
-      <Link to={withQuery(`/messages/${source}`, { to: email })}>
-        {bounced_at ? (
-          <>
-            Bounced on <Time at={bounced_at} />
-          </>
-        ) : (
-          REASONS[reason].why
-        )}
-      </Link>
-      {bounce_description && (
-        <small>
-          <Line text={bounce_description} />
-        </small>
-      )}
-    </>
-  );
-}
-
 function AddressFilter({
   value,
   onChange,
@@ -158,31 +129,5 @@ function AddressFilter({
         timer.current = window.setTimeout(() => onChange(target.value.trim()), TYPING_PAUSE);
       }}
     />
-  );
-}
-
-function Remove({ record: { id, email, reason } }: { record: Suppression }): ReactNode {
-  return (
-    <FormAction
-      label="Remove"
-      aria-label={`Remove ${email}`}
-      kind="quiet"
-      needs="manage"
-      title={`Remove ${email}?`}
-      submit="Remove"
-      isDangerous
-      run={async (form) => {
-        await call(
-          'DELETE',
-          withQuery(`/v1/email/suppressions/${id}`, { force: form.has('force') }),
-        );
-        return `Removed ${email}.`;
-      }}
-    >
-      <p>{REASONS[reason].ifRemoved}</p>
-      {reason === 'complaint' && (
-        <Check name="force" label="They have asked to get mail again" required />
-      )}
-    </FormAction>
   );
 }

@@ -157,6 +157,27 @@ describe('checking', () => {
     );
   });
 
+  test("an address's standing has its own records, then its domain's", async () => {
+    const tenant = await stack.tenant();
+    await add(tenant, { email: '@example.com', applies_to: 'non_transactional' });
+    await add(tenant, { email: ANN, reason: 'hard_bounce' });
+    const standing = (address) =>
+      new SuppressionList(stack.database).standingOf(tenant.id, address);
+
+    expect(await standing('Ann@Example.com')).toMatchObject({
+      blocked: { transactional: true, marketing: true },
+      suppressions: [{ email: ANN }, { email: '@example.com' }],
+    });
+    expect((await standing('bob@example.com')).blocked).toEqual({
+      transactional: false,
+      marketing: true,
+    });
+    expect(await standing('root')).toEqual({
+      blocked: { transactional: false, marketing: false },
+      suppressions: [],
+    });
+  });
+
   test('it takes 1,000 addresses, and refuses more, or what it could not match', async () => {
     const tenant = await stack.tenant();
     const many = (length) => Array.from({ length }, (_, index) => `user${index}@example.com`);

@@ -33,6 +33,12 @@ export interface AddressCheck {
   suppressions: Suppression[];
 }
 
+export interface Standing {
+  blocked: Record<Category, boolean>;
+  /** All the records that cover an address: its own, then its domain's. */
+  suppressions: Suppression[];
+}
+
 /** Reads a workspace's suppression list. An expired record is gone at once, swept up or not. */
 @Injectable()
 export class SuppressionList {
@@ -82,6 +88,14 @@ export class SuppressionList {
       const suppressions = targetsOf(email).flatMap((target) => byTarget.get(target) ?? []);
       return { email, blocked: suppressions.length > 0, suppressions };
     });
+  }
+
+  /** Which mail may go to an address, and why. */
+  async standingOf(workspaceId: string, address: string): Promise<Standing> {
+    const [found] = await this.check(workspaceId, [address], 'marketing');
+    const suppressions = found?.suppressions ?? [];
+    const transactional = suppressions.some(({ applies_to }) => applies_to === 'all');
+    return { blocked: { transactional, marketing: suppressions.length > 0 }, suppressions };
   }
 
   /** The whole list by address, in batches. A slow reader holds no connection. */

@@ -1,0 +1,51 @@
+// The words for one record, wherever it is shown.
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Suppression } from '../api/types';
+import { withQuery } from '../api/url';
+import { Line, Time } from '../ui/text';
+import { BLOCKS, REASONS } from './reasons';
+
+export const isDomain = (email: string): boolean => email.startsWith('@');
+
+export function Terms({
+  record: { email, applies_to, expires_at },
+}: {
+  record: Pick<Suppression, 'email' | 'applies_to' | 'expires_at'>;
+}): ReactNode {
+  return (
+    <>
+      Blocks {BLOCKS[applies_to].toLowerCase()}
+      {isDomain(email) && ` to every address at ${email.slice(1)}`}
+      {expires_at && (
+        <>
+          {' '}
+          until <Time at={expires_at} />
+        </>
+      )}
+    </>
+  );
+}
+
+export function Why({ record }: { record: Suppression }): ReactNode {
+  const { email, reason, source_email_id: source, bounced_at, bounce_description } = record;
+  if (!source) return <span className="muted">It was added or imported</span>;
+  return (
+    <>
+      <Link to={withQuery(`/messages/${source}`, { to: email })}>
+        {bounced_at ? (
+          <>
+            Bounced on <Time at={bounced_at} />
+          </>
+        ) : (
+          REASONS[reason].why
+        )}
+      </Link>
+      {bounce_description && (
+        <small>
+          <Line text={bounce_description} />
+        </small>
+      )}
+    </>
+  );
+}

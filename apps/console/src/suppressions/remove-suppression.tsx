@@ -1,0 +1,87 @@
+import type { ReactNode } from 'react';
+import { call } from '../api/request';
+import type { Suppression } from '../api/types';
+import { withQuery } from '../api/url';
+import { FormAction } from '../ui/action';
+import { Button } from '../ui/button';
+import { Check } from '../ui/form';
+import { Notice } from '../ui/notice';
+import { REASONS } from './reasons';
+import { isDomain, Terms } from './record';
+import { blockedBy, useCovering } from './standing';
+
+const AFTERWARDS = {
+  all: 'All mail to this address will still be blocked.',
+  non_transactional:
+    'Marketing mail to this address will still be blocked. Transactional mail can be sent.',
+};
+
+export function RemoveSuppression({ record }: { record: Suppression }): ReactNode {
+  const { id, email, reason } = record;
+  const { look, caution } = REASONS[reason];
+  const name = `the ${look[0].toLowerCase()} record of ${email}`;
+  return (
+    <FormAction
+      label="Remove"
+      aria-label={`Remove ${email}`}
+      kind="quiet"
+      needs="manage"
+      title={`Remove ${name}?`}
+      submit="Remove"
+      isDangerous
+      run={async (form) => {
+        await call(
+          'DELETE',
+          withQuery(`/v1/email/suppressions/${id}`, { force: form.has('force') }),
+        );
+        return `Removed ${name}.`;
+      }}
+    >
+      {isDomain(email) ? (
+        <Notice tone="wait">
+          This frees the whole domain. Mail can then be sent to every address at {email.slice(1)},
+          except to those that have a record of their own.
+        </Notice>
+      ) : (
+        <Afterwards record={record} />
+      )}
+      {caution && <p>{caution}</p>}
+      {reason === 'complaint' && (
+        <Check name="force" label="They have asked to get mail again" required />
+      )}
+    </FormAction>
+  );
+}
+
+function Afterwards({ record }: { record: Suppression }): ReactNode {
+  const { data, error, isFetching, refetch } = useCovering(record.email);
+  if (error) {
+    return (
+      <Notice tone="wait" role="alert">
+        <span>Another record may still block this address. The check failed: {error.message}</span>
+        <Button isBusy={isFetching} onClick={() => void refetch()}>
+          Check again
+        </Button>
+      </Notice>
+    );
+  }
+  if (!data) return <p role="status">Checking whether another record blocks this address…</p>;
+
+  const others = data.filter(({ id }) => id !== record.id);
+  const blocked = blockedBy(others);
+  if (!blocked)
+    return <p role="status">No other record covers it, so mail can be sent to it again.</p>;
+  return (
+    <Notice tone="wait" role="status">
+      <div>
+        <strong>{AFTERWARDS[blocked]}</strong>
+        {others.map((other) => (
+          <p key={other.id}>
+            {isDomain(other.email) ? "Its domain's record" : REASONS[other.reason].look[0]}:{' '}
+            <Terms record={other} />.
+          </p>
+        ))}
+      </div>
+    </Notice>
+  );
+}
