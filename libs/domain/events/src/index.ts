@@ -2,6 +2,7 @@
 export * from './accounting-header';
 export { addressKey, domainOf, MAX_ADDRESS_LENGTH } from './address';
 export * from './bounce-type';
+export * from './clean-paste';
 export * from './conflict-error';
 export * from './erased-address';
 export * from './erasure-batch';

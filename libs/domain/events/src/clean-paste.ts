@@ -1,0 +1,32 @@
+/** They come along when text is copied from a web page or a chat. */
+const INVISIBLE = /[\u00ad\u034f\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
+const LABEL = /^(?:(?:to|cc|bcc|from|reply-to|e-?mail|recipient|rcpt to)\s*[:=]|mailto:)\s*/i;
+/** A name may itself be an address, as Outlook writes one that has no other. */
+const NAMED = /^(?:"[^"]*"|'[^']*'|[^<>@:=]*|[^\s<>]+@[^\s<>]+)\s*<\s*([^<>]+@[^<>\s]+)\s*>$/;
+/** As old mail programs write it, with the name behind. */
+const COMMENTED = /^(\S+@\S+)\s+\([^()]*\)$/;
+const TRAILING = /[\s,;:.!?…，。；、]+$/u;
+/** Each opening mark, and what closes it. */
+const PAIRS = ['""', "''", '``', '<>', '()', '[]', '{}', '**', '“”', '‘’', '„“', '«»', '「」'];
+
+/**
+ * What is left of a paste without a display name, brackets, quotes, a label such as `To:`, trailing
+ * punctuation and invisible marks.
+ */
+export function cleanPaste(paste: string): string {
+  let text = paste.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim();
+  for (let shorter = peel(text); shorter !== text; shorter = peel(text)) text = shorter;
+  return text;
+}
+
+function peel(text: string): string {
+  const bare = text.replace(TRAILING, '').replace(LABEL, '');
+  const inner = NAMED.exec(bare)?.[1] ?? COMMENTED.exec(bare)?.[1];
+  if (inner) return inner.trim();
+  const pair = PAIRS.find(([open = '', close = '']) => {
+    const inside = bare.slice(1, -1);
+    const isOne = open === close || inside.indexOf(open) <= inside.indexOf(close);
+    return bare.length > 1 && bare.startsWith(open) && bare.endsWith(close) && isOne;
+  });
+  return pair ? bare.slice(1, -1).trim() : bare;
+}
