@@ -1,6 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { NotFoundError } from '@mailtrail/events';
+import { causeOfEvent } from '@mailtrail/explanations';
 import { HistoryStore } from '@mailtrail/history';
 import { MessageCatalog } from '@mailtrail/sending';
 import { Operation, WorkspaceId } from '../../http/key-guard';
@@ -66,7 +67,12 @@ export class MessagesController {
     @IdParam('em', 'message') id: string,
     @Query() query: EventQuery,
   ): Promise<EventPage> {
-    return this.history.listEvents(workspaceId, await this.resolve(workspaceId, id), query);
+    const page = await this.history.listEvents(
+      workspaceId,
+      await this.resolve(workspaceId, id),
+      query,
+    );
+    return { ...page, data: page.data.map((event) => ({ ...event, cause: causeOfEvent(event) })) };
   }
 
   private async resolve(workspaceId: string, id: string): Promise<string> {

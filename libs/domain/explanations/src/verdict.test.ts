@@ -1,13 +1,20 @@
 import { classifyReply } from '@mailtrail/bounces';
 import { bounceTypeOf } from '@mailtrail/events';
-import { BY_CLASS, causeOf } from './explanations';
+import { causeOfEvent } from './cause-of-event';
+import { BY_CLASS, causeOf } from './causes';
 import { verdictOf } from './verdict';
 
 const NO_PATH = { path: [], handed_to: null, held_at: null };
 
 function failure(type, reply) {
   const { bounce_class, rule } = classifyReply(reply);
-  return { type, bounce_class, bounce_type: bounceTypeOf(bounce_class), bounce_rule: rule };
+  return {
+    id: type,
+    type,
+    bounce_class,
+    bounce_type: bounceTypeOf(bounce_class),
+    bounce_rule: rule,
+  };
 }
 
 test('every class that has a type has an explanation', () => {
@@ -43,7 +50,7 @@ test('a deferral is not to be sent again, whatever its cause would advise', () =
   expect(verdictOf({ ...NO_PATH, status: 'deferred', deferral_count: 1 }, events)).toMatchObject({
     title: 'The mailbox is full',
     advice: expect.stringMatching(/^Wait, and do not send it again/),
-    event: events[0],
+    event_id: 'email.deferred',
   });
 });
 
@@ -52,8 +59,12 @@ test('a delivery that bounced later is a failure, and one that was deferred firs
   const events = [failure('email.deferred', '451 Try later'), { type: 'email.delivered' }];
   const late = failure('email.out_of_band_bounce', '550 5.1.1 User unknown');
 
-  expect(verdictOf(delivered, events)).toMatchObject({ tone: 'good', event: events[1] });
-  expect(verdictOf(delivered, [...events, late])).toMatchObject({ tone: 'bad', event: late });
+  expect(verdictOf(delivered, events)).toMatchObject({ label: 'Delivered', tone: 'good' });
+  expect(verdictOf(delivered, [...events, late])).toMatchObject({
+    label: 'Bounced later',
+    tone: 'bad',
+    event_id: late.id,
+  });
 });
 
 test.each([
@@ -89,12 +100,14 @@ test.each([
   ['550 5.1.1 User unknown', 'The address does not exist'],
   ['452 4.2.2 Mailbox full', 'The mailbox is full'],
 ])('"%s" at a named relay or a provider is told as "%s"', (reply, title) => {
-  const toSes = [{ next_hop: 'ses.example', next_carrier: 'ses' }];
+  const ses = 'email-smtp.eu-west-1.amazonaws.com';
+  const toSes = [{ next_hop: ses, next_carrier: 'ses' }];
   for (const status of ['deferred', 'bounced']) {
     const event = failure(`email.${status}`, reply);
 
     expect(verdictOn(status, { ...event, is_to_relay: true }).title).toBe(title);
-    expect(verdictOn(status, { ...event, remote_host: 'ses.example' }, toSes).title).toBe(title);
+    expect(verdictOn(status, { ...event, remote_host: ses }, toSes).title).toBe(title);
+    expect(causeOfEvent({ ...event, remote_host: ses })).toBe(title);
     // What the provider reports of a server beyond it.
     expect(verdictOn(status, event, toSes).title).not.toContain('relay');
   }

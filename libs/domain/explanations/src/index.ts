@@ -1,0 +1,3 @@
+export * from './cause-of-event';
+export * from './verdict';
+export * from './verdict-schema';
