@@ -6,7 +6,7 @@ import { Followers, IngestProgress, Intake, LineCounts, UnlinkedReports } from '
 import type { Service } from '@mailtrail/platform';
 import { Relays } from '@mailtrail/relays';
 import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtrail/sending';
-import { SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
+import { SuppressionEditor, SuppressionImports, SuppressionList } from '@mailtrail/suppressions';
 import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
 import { serveConsole } from './console/serve-console';
@@ -38,6 +38,7 @@ import { SendController } from './sending/send.controller';
 import { TrackingController } from './sending/tracking/tracking.controller';
 import { VisitRecorder } from './sending/tracking/visit-recorder';
 import { SuppressionFilesController } from './suppressions/suppression-files.controller';
+import { SuppressionImportsController } from './suppressions/suppression-imports.controller';
 import { SuppressionsController } from './suppressions/suppressions.controller';
 import { WebhooksModule } from './webhooks/webhooks.module';
 import { Idempotency } from './workspaces/idempotency/idempotency';
@@ -71,6 +72,7 @@ export { Fetcher } from './intake/sources/fetcher';
     ReportsController,
     SuppressionsController,
     SuppressionFilesController,
+    SuppressionImportsController,
     ErasuresController,
     RelaysController,
   ],
@@ -97,6 +99,7 @@ export { Fetcher } from './intake/sources/fetcher';
     VisitRecorder,
     SuppressionList,
     SuppressionEditor,
+    SuppressionImports,
     Relays,
   ],
 })

@@ -112,6 +112,7 @@ export function program(): Command {
     .addOption(
       new Option('--reason <reason>', 'for rows that state none').choices(SUPPRESSION_REASONS),
     )
+    .option('--column <column>', 'the column of addresses, by its title or number')
     .option('--dry-run', 'say how the file is read, and add nothing')
     .option('--url <url>', 'the server (default: http://127.0.0.1:4025)')
     .action(async (file: string, flags: ListImportFlags) =>

@@ -3,7 +3,9 @@ import { Database } from '@mailtrail/database';
 import { Chores, Logger, measureOutbox, type BackgroundLoop } from '@mailtrail/platform';
 import { Stream } from '@mailtrail/stream';
 import {
+  continueUndoing,
   forgetIdleEvidence,
+  forgetOldImports,
   relayOutbox,
   removeExpired,
   SUPPRESSION_OUTBOX,
@@ -11,9 +13,10 @@ import {
 import { Registry } from 'prom-client';
 
 const SECOND = 1000;
+const MINUTE = 60_000;
 const HOUR = 3_600_000;
 
-/** Publishes the list's changes, whichever service made them, and clears away what has expired. */
+/** Publishes the list's changes, whichever service made them, finishes undos, and clears away what has expired. */
 @Injectable()
 export class Upkeep extends Chores {
   private readonly relay: BackgroundLoop;
@@ -27,6 +30,8 @@ export class Upkeep extends Chores {
     this.repeat({ name: 'suppression expiry', interval: 5 * SECOND }, () =>
       database.transaction(removeExpired),
     );
+    this.repeat({ name: 'import undo', interval: 2 * SECOND }, () => continueUndoing(database));
+    this.repeat({ name: 'import expiry', interval: MINUTE }, () => forgetOldImports(database));
     this.repeat({ name: 'bounce evidence expiry', interval: HOUR }, () =>
       forgetIdleEvidence(database),
     );

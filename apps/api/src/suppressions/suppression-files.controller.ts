@@ -7,7 +7,7 @@ import {
   exportCsv,
   importList,
   ImportError,
-  SuppressionEditor,
+  SuppressionImports,
   SuppressionList,
 } from '@mailtrail/suppressions';
 import type { FastifyRequest } from 'fastify';
@@ -21,7 +21,7 @@ import { ExportQuery, ImportQuery, ImportReport } from './suppressions.dto';
 export class SuppressionFilesController {
   constructor(
     private readonly suppressions: SuppressionList,
-    private readonly editor: SuppressionEditor,
+    private readonly imports: SuppressionImports,
     private readonly reads: TimedReads,
   ) {}
 
@@ -34,14 +34,14 @@ export class SuppressionFilesController {
   @ApiOkResponse({ type: ImportReport })
   async import(
     @WorkspaceId() workspaceId: string,
-    @Query() { reason, dry_run }: ImportQuery,
+    @Query() { dry_run, name, ...choices }: ImportQuery,
     @Req() request: FastifyRequest,
   ): Promise<ImportReport> {
     try {
-      return await importList(streamOf(request), {
-        reason,
-        store: async (entries) => (dry_run ? [] : this.editor.addAll(workspaceId, entries)),
-      });
+      const store = dry_run
+        ? this.imports.rehearse(workspaceId)
+        : this.imports.begin(workspaceId, name);
+      return await importList(streamOf(request), { ...choices, store });
     } catch (error) {
       throw error instanceof ImportError ? refusal(error) : error;
     }
@@ -68,10 +68,13 @@ export class SuppressionFilesController {
   }
 }
 
-function refusal({ cause, report: { created, refused, refusals } }: ImportError): ApiError {
+function refusal({
+  cause,
+  report: { created, widened, refused, refusals },
+}: ImportError): ApiError {
   const kept =
-    created + refused > 0
-      ? ` Before that, added: ${created}, refused: ${refused}. Sending those rows again is harmless.`
+    created + widened + refused > 0
+      ? ` Before that, added: ${created}, refused: ${refused}, widened: ${widened}. Sending those rows again is harmless.`
       : '';
   const message = `Cannot read the file: ${cause.message}.${kept}`;
   if (cause instanceof InputTooLargeError) return new ApiError(413, 'body_too_large', message);

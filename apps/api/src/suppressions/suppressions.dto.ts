@@ -4,7 +4,12 @@ import {
   storableText,
   SUPPRESSION_REASONS,
 } from '@mailtrail/events';
-import { APPLIES_TO, importReportSchema, suppressionSchema } from '@mailtrail/suppressions';
+import {
+  APPLIES_TO,
+  importReportSchema,
+  suppressionImportSchema,
+  suppressionSchema,
+} from '@mailtrail/suppressions';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';
@@ -69,9 +74,24 @@ export class ImportQuery extends createZodDto(
   z.strictObject({
     reason: reason
       .optional()
-      .describe('For rows that state none. By default the header decides, or else `manual`.'),
+      .describe('For rows that name none. By default the header decides, or else `manual`.'),
+    column: searchText
+      .optional()
+      .describe(
+        'The column of addresses, by its title or its number from 1. By default its cells and title decide.',
+      ),
+    name: z
+      .string()
+      .min(1)
+      .transform((text) => storableText(text, 255))
+      .optional()
+      .describe('What to call it in the list of imports. The first 255 characters are kept.'),
     dry_run: z.stringbool().optional().describe('Report how the file is read, and add nothing.'),
   }),
 ) {}
 
 export class ImportReport extends createZodDto(importReportSchema) {}
+
+export class ImportListQuery extends createZodDto(pageQuery({})) {}
+export class SuppressionImport extends createZodDto(suppressionImportSchema) {}
+export class SuppressionImportPage extends createZodDto(pageOf(suppressionImportSchema)) {}

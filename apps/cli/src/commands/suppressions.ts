@@ -7,6 +7,7 @@ import { accessOf, readSettings, type SettingFlags } from '../read-settings';
 
 export interface ListImportFlags extends SettingFlags {
   reason?: SuppressionReason;
+  column?: string;
   dryRun?: boolean;
 }
 
@@ -22,7 +23,9 @@ export async function importList(path: string, flags: ListImportFlags): Promise<
       ...Object.entries(report.reasons).filter(([, count]) => count > 0),
       ['refused', report.refused],
       ['added', report.created],
+      ['widened', report.widened],
     ]),
+    ...(report.id ? [`To undo it: POST /v1/email/suppressions/imports/${report.id}/undo`] : []),
   ]);
 }
 

@@ -111,11 +111,12 @@ export class RemoteServer implements PieceReceiver {
 
   async importSuppressions(
     list: Readable,
-    { reason, dryRun }: { reason?: string; dryRun?: boolean },
+    { reason, column, dryRun }: { reason?: string; column?: string; dryRun?: boolean },
   ): Promise<ImportReport> {
     const query = new URLSearchParams({
       dry_run: String(dryRun === true),
       ...(reason && { reason }),
+      ...(column && { column }),
     });
     return (await this.call(
       `/v1/email/suppressions/import?${query.toString()}`,

@@ -61,6 +61,10 @@ async function gap() {
   made.id = idOf('gap', id);
 }
 
+async function suppressionImport() {
+  made.id = (await api.ok('POST', '/v1/email/suppressions/import', LEAD)).id;
+}
+
 /** Each with its body. `{id}` is what the latest answer that had one gave. */
 const STORED = {
   'POST /v1/email/messages': () => letter({ to: [LEAD], scheduled_at: inAnHour() }),
@@ -91,6 +95,7 @@ const STORED = {
   'DELETE /v1/relays/{id}': () => undefined,
   'POST /v1/email/suppressions': () => ({ email: LEAD }),
   'DELETE /v1/email/suppressions/{id}': () => undefined,
+  'POST /v1/email/suppressions/imports/{id}/undo': suppressionImport,
   'POST /v1/erasures': () => ({ email: LEAD }),
   'POST /v1/operator/dead-letters/{id}/replay': deadLetter,
   'POST /v1/operator/dead-letters/replay': deadLetter,

@@ -62,11 +62,13 @@ beforeAll(async () => {
   await api.settled();
   await eventually(() => expect(receiver.events('email_suppression.created')).toHaveLength(1));
 
+  await api.ok('POST', `/v1/email/suppressions/import?name=${MARK}`, `${MARK}-listed@example.com`);
   const outreachIds = await addIdentity(api, nowhere);
   const erasure = await api.ok('POST', '/v1/erasures', { email: 'nobody@example.com' });
   const lists = [
     'email/messages',
     'email/suppressions',
+    'email/suppressions/imports',
     'email/unlinked-reports',
     'webhooks',
     'sources',

@@ -11,6 +11,7 @@ export type IdPrefix =
   | 'cor'
   | 'rly'
   | 'sup'
+  | 'imp'
   | 'whk'
   | 'whe'
   | 'wha'

@@ -1,15 +1,15 @@
 // Every write to the list. Call these in a transaction, since each also announces what it did.
 import { columns, Conditions, type Sql } from '@mailtrail/database';
-import { addressKey, newId, uuidOf } from '@mailtrail/events';
+import { newId, uuidOf } from '@mailtrail/events';
 import type { Entry } from './entry';
+import { confirmRecords } from './imports/steps.sql';
 import { announce } from './outbox.sql';
-import type { BounceRecord, Place } from './rules/evidence';
+import { findRecords, keyOfRecord, selectRecords, type StoredRecord } from './records.sql';
+import { placeOf, type BounceRecord, type Place } from './rules/evidence';
+import { effectOf, outdoes, widen, type Effect, type Reach, type Terms } from './rules/widen';
 import { TERMS, toSuppression, type Suppression, type SuppressionRow } from './suppression';
 
 const EXPIRY_BATCH = 5000;
-
-/** The first release did not note it, but gave a source only to records that events had made. */
-export const IS_AUTOMATIC = 'coalesce(is_automatic, source_email_id IS NOT NULL OR is_provisional)';
 
 /** What a record rests on. It is provisional if that is soft bounces alone. */
 export type Grounds = Omit<BounceRecord, keyof Place | 'id' | 'is_automatic' | 'created_at'>;
@@ -29,44 +29,100 @@ export interface SuppressionDraft extends Entry, Partial<Grounds> {
   is_backfill?: boolean;
 }
 
-/**
- * Gives the records that are new. One that exists is never weakened, but takes on the terms of a
- * draft that outdoes it, so the order in which the two came does not matter. One that a person
- * asks for is the person's from then on.
- */
+/** What became of the record that some drafts named. */
+export interface Change {
+  /** With the terms that it has now. */
+  record: StoredRecord;
+  asked: Reach;
+  before: Terms | null;
+  effect: Effect;
+}
+
+/** Gives the records that are new. Those that exist are confirmed, so no undo of an import takes them. */
 export async function addSuppressions(
   sql: Sql,
   drafts: SuppressionDraft[],
 ): Promise<Suppression[]> {
-  if (drafts.length === 0) return [];
-  const rows = drafts.map((draft) => ({
-    ...draft,
-    id: uuidOf(newId('sup')),
-    workspace_id: uuidOf(draft.workspace_id),
-    email: addressKey(draft.email),
-  }));
+  const { created, changes } = await writeSuppressions(sql, drafts);
+  await confirmRecords(
+    sql,
+    changes.flatMap(({ record, before }) => (before ? record.id : [])),
+  );
+  return created;
+}
+
+/** Confirms records as they are. Gives the number that there are. */
+export async function keepRecords(sql: Sql, where: Conditions): Promise<number> {
+  const records = await selectRecords(sql, where, { isLocking: true });
+  await confirmRecords(
+    sql,
+    records.map(({ id }) => id),
+  );
+  return records.length;
+}
+
+/** Makes the records that are missing, and locks the others. A person's draft may `widen` those. */
+export async function writeSuppressions(
+  sql: Sql,
+  drafts: SuppressionDraft[],
+): Promise<{ created: Suppression[]; changes: Change[] }> {
+  const rows = strongestOf(drafts).map((draft) => ({ ...draft, id: uuidOf(newId('sup')) }));
   const manual = rows.filter(({ reason }) => reason === 'manual');
   await removeAt(sql, manual, 'expires_at <= now()');
+  const created = await insertMissing(sql, rows);
 
-  const written = await sql.query<SuppressionRow>(
-    `INSERT INTO suppressions AS old (
+  const isNew = new Set(created.map(({ id }) => id));
+  const existing = await findRecords(
+    sql,
+    rows.filter(({ id }) => !isNew.has(id)),
+  );
+  const changes = rows.map((row): Change => {
+    const { workspace_id, email, reason } = row;
+    const old = existing.get(keyOfRecord(row));
+    const [asked, before] = [askedBy(row), old?.terms ?? null];
+    const terms = before && row.is_automatic ? before : widen(before, asked);
+    const record = { workspace_id, email, reason, id: old?.id ?? row.id, terms };
+    return { record, asked, before, effect: effectOf(before, terms) };
+  });
+  await setTerms(
+    sql,
+    changes.flatMap(({ record, effect }) => (effect === 'widened' ? record : [])),
+  );
+  return { created: created.map(toSuppression), changes };
+}
+
+export function askedBy({ reason, applies_to, expires_at }: Entry): Reach {
+  return { applies_to: applies_to ?? TERMS[reason].applies_to, expires_at: expires_at ?? null };
+}
+
+/** One draft for each record, with its place in the stored form. */
+export function strongestOf(drafts: SuppressionDraft[]): SuppressionDraft[] {
+  const best = new Map<string, SuppressionDraft>();
+  for (const given of drafts) {
+    const draft = { ...given, ...placeOf({ ...given, recipient: given.email }) };
+    const rival = best.get(keyOfRecord(draft));
+    if (!rival || outdoes(askedBy(draft), askedBy(rival))) best.set(keyOfRecord(draft), draft);
+  }
+  return [...best.values()];
+}
+
+async function insertMissing(
+  sql: Sql,
+  rows: (SuppressionDraft & { id: string })[],
+): Promise<SuppressionRow[]> {
+  if (rows.length === 0) return [];
+  const created = await sql.query<SuppressionRow>(
+    `INSERT INTO suppressions (
        workspace_id, id, email, reason, origin, applies_to, expires_at, is_provisional,
        source_email_id, source_recipient_id, is_automatic, bounced_at, bounce_description
      )
-     SELECT DISTINCT ON (workspace_id, email, reason) *
-     FROM unnest(
+     SELECT * FROM unnest(
        $1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::text[], $6::text[], $7::timestamptz[],
        $8::boolean[], $9::uuid[], $10::uuid[], $11::boolean[], $12::timestamptz[], $13::text[]
-     ) AS given (workspace_id, id, email, reason, origin, applies_to, expires_at, is_provisional)
-     ORDER BY workspace_id, email, reason, applies_to, expires_at DESC, is_provisional, id
-     ON CONFLICT (workspace_id, email, reason) DO UPDATE
-     SET (applies_to, expires_at, is_provisional, is_automatic) =
-       (excluded.applies_to, excluded.expires_at, false, false)
-     WHERE (old.applies_to, old.expires_at, old.is_automatic) IS DISTINCT FROM
-         (excluded.applies_to, excluded.expires_at, false)
-       AND excluded.applies_to IN ('all', old.applies_to)
-       AND (excluded.expires_at IS NULL OR excluded.expires_at >= old.expires_at)
-       AND NOT excluded.is_automatic
+     ) AS given (workspace_id, id, email, reason)
+     ORDER BY workspace_id, email COLLATE "C", reason
+     -- Unlike DO NOTHING, this locks the record that is there.
+     ON CONFLICT (workspace_id, email, reason) DO UPDATE SET origin = excluded.origin WHERE false
      RETURNING *`,
     columns(
       rows,
@@ -75,7 +131,7 @@ export async function addSuppressions(
       (row) => row.email,
       (row) => row.reason,
       (row) => TERMS[row.reason].origin,
-      (row) => row.applies_to ?? TERMS[row.reason].applies_to,
+      (row) => askedBy(row).applies_to,
       (row) => row.expires_at,
       (row) => row.is_provisional ?? false,
       (row) => row.source_email_id && uuidOf(row.source_email_id),
@@ -86,12 +142,32 @@ export async function addSuppressions(
     ),
   );
   const isBackfillById = new Map(rows.map(({ id, is_backfill = false }) => [id, is_backfill]));
-  const created = written.filter(({ id }) => isBackfillById.has(id));
   for (const isBackfill of [false, true]) {
     const own = created.filter(({ id }) => isBackfillById.get(id) === isBackfill);
     await announce(sql, 'email_suppression.created', own.map(toSuppression), isBackfill);
   }
-  return created.map(toSuppression);
+  return created;
+}
+
+/** No event tells of a record's terms, so nothing is announced. */
+export async function setTerms(sql: Sql, records: StoredRecord[]): Promise<void> {
+  if (records.length === 0) return;
+  await sql.query(
+    `UPDATE suppressions old SET (applies_to, expires_at, is_automatic, is_provisional) =
+       (given.applies_to, given.expires_at, given.is_liftable, given.is_provisional)
+     FROM unnest($1::uuid[], $2::uuid[], $3::text[], $4::timestamptz[], $5::boolean[], $6::boolean[])
+       AS given (workspace_id, id, applies_to, expires_at, is_liftable, is_provisional)
+     WHERE (old.workspace_id, old.id) = (given.workspace_id, given.id)`,
+    columns(
+      records,
+      ({ workspace_id }) => workspace_id,
+      ({ id }) => id,
+      ({ terms }) => terms.applies_to,
+      ({ terms }) => terms.expires_at,
+      ({ terms }) => terms.is_liftable,
+      ({ terms }) => terms.is_provisional,
+    ),
+  );
 }
 
 /** Gives the number of records removed. */

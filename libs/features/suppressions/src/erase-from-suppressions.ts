@@ -1,6 +1,7 @@
-import { scrub, scrubOutbox, type Database, type Sql } from '@mailtrail/database';
+import { inWorkspace, scrub, scrubOutbox, type Database, type Sql } from '@mailtrail/database';
 import { uuidOf, type ErasedAddress, type ErasureBatch } from '@mailtrail/events';
-import { addSuppressions, IS_AUTOMATIC } from './changes.sql';
+import { addSuppressions, keepRecords } from './changes.sql';
+import { IS_AUTOMATIC } from './records.sql';
 
 /**
  * The records stay, and no longer name a message or quote a server. `suppression_causes` stays too:
@@ -22,6 +23,7 @@ export async function eraseFromSuppressions(
     });
   await quoted('bounce_evidence', 'email', 'bounces');
   await quoted('suppressions', 'id', 'bounce_description');
+  await quoted('suppression_imports', 'id', 'name');
   await scrubOutbox(database, batch, 'suppression_outbox');
 }
 
@@ -40,6 +42,8 @@ async function forgetBounces(sql: Sql, address: ErasedAddress): Promise<number> 
     const parameters = [uuidOf(address.workspaceId), address.key];
     changed += (await sql.query(`${statement} RETURNING 1`, parameters)).length;
   }
+  // With the evidence gone, nothing could show that an imported record is needed.
+  await keepRecords(sql, inWorkspace(address.workspaceId).and('email = $?', address.key));
   return changed;
 }
 
@@ -49,6 +53,7 @@ export async function barFromMarketing(
   workspaceId: string,
   email: string,
 ): Promise<void> {
+  await keepRecords(sql, inWorkspace(workspaceId).and('email = $?', email));
   const lasting = await sql.query(
     `SELECT FROM suppressions
      WHERE workspace_id = $1 AND email = $2 AND expires_at IS NULL

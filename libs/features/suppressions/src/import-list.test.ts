@@ -1,18 +1,20 @@
+import fs from 'node:fs';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
 import { gzipSync } from 'node:zlib';
+import { EXAMPLE_LOG } from '@mailtrail/testing';
 import fc from 'fast-check';
 import { targetFault } from './target';
 import { exportCsv } from './csv/export-csv';
 import { importList } from './import-list';
 
 /** Imports a file in chunks of some size, and keeps the entries in `stored`. */
-async function read(file, { reason, size = 65_536, stored = [] } = {}) {
+async function read(file, { reason, column, size = 65_536, stored = [] } = {}) {
   const bytes = Buffer.from(file);
   const chunks = [];
   for (let at = 0; at < bytes.length; at += size) chunks.push(bytes.subarray(at, at + size));
-  const store = async (entries) => (stored.push(...entries), entries);
-  const report = await importList(Readable.from(chunks), { reason, store });
+  const store = { keep: async (entries) => (stored.push(...entries), []) };
+  const report = await importList(Readable.from(chunks), { reason, column, store });
   const lines = stored.map((e) => [e.email, e.reason, e.applies_to].filter(Boolean).join(' '));
   return { ...report, stored, lines };
 }
@@ -83,6 +85,24 @@ describe("another provider's export is read by its header", () => {
     ['sendgrid_invalid', 'email,reason,created', `@,Opted out,${at}`, 'unsubscribe'],
     ['table', 'Email,Address,Created at', `@,1 High St,${at}`, 'manual'],
     ['table', 'Name,E-mail,Status', 'Ann,@,Unsubscribed', 'unsubscribe'],
+    ['table', 'Name,Email,Created', 'Ann,@,1772355600', 'manual'],
+    ['table', 'Email,Created,IP,Plan', `@,${at},192.0.2.1,free`, 'manual'],
+    ['table', 'Name,Email,Created,Reason', `Ann,@,${at},Moved away`, 'manual'],
+    ['table', 'Name,Email,Created,Reason,Status', `Ann,@,${at},Moved away,`, 'manual'],
+    ['table', 'Name,Address,Created at', `Ann,@,${at}`, 'manual'],
+    ['table', 'Name,Address,Tags', 'Ann,@,vip', 'manual'],
+    [
+      'sendgrid_bounces',
+      'email,created,reason,status,user',
+      '@,1,No such user,5.1.1,x',
+      'hard_bounce',
+    ],
+    ['table', 'Name,Work Email,Address', 'Ann,@,1 High St', 'manual'],
+    ['table', 'Name,Work Email,Address,Created at', `Ann,@,1 High St,${at}`, 'manual'],
+    ['table', 'Recipient,Contact,Reason', 'Ann Lee,@,spam', 'complaint'],
+    ['table', 'Email,Login', 'yes,@', 'manual'],
+    ['table', 'Kunde,Postfach,Grund', 'Ann,@,BOUNCE', 'hard_bounce'],
+    ['table', 'Work Email', '@', 'manual'],
   ])('%s: %s / %s', async (format, header, row, expected) => {
     const result = await read(`${header}\n${row.replace('@', 'ann@example.com')}\n`);
 
@@ -111,6 +131,80 @@ test("a row's own reason outranks the one asked for, which outranks the header",
   expect((await read('address,created_at\nann@example.com,', options)).lines).toEqual([
     'ann@example.com unsubscribe',
   ]);
+});
+
+test('a reason in free text is counted, and refuses no row', async () => {
+  const file = 'Email,Reason\nann@example.com,Blocked by legal\nbob@example.com,spam';
+
+  expect(await read(file)).toMatchObject({
+    lines: ['ann@example.com manual', 'bob@example.com complaint'],
+    unknown_reasons: 1,
+  });
+});
+
+test.each([
+  ['Email,Status', 'customer'],
+  ['Email,Status,Bounce type', 'bounced,block'],
+])('a status that is not understood is not guessed: %s / %s', async (header, cells) => {
+  const { refusals } = await read(`${header}\nann@example.com,${cells}`);
+
+  expect(refusals).toMatchObject([{ message: expect.stringMatching(/not a known reason[^?=]*$/) }]);
+});
+
+describe('of several columns with addresses', () => {
+  const rows = 'Ann,ann@example.com,boss@example.com';
+  const file = `Name,Work Email,Manager\n${rows}`;
+
+  test('none is guessed, and all are offered', async () => {
+    expect(await read(file)).toMatchObject({
+      accepted: 0,
+      column: null,
+      refusals: [{ row: 2, message: expect.stringContaining('choose the column') }],
+      columns: [
+        { number: 1, title: 'Name', example: 'Ann', has_addresses: false },
+        { number: 2, title: 'Work Email', example: 'ann@example.com', has_addresses: true },
+        { number: 3, has_addresses: true },
+      ],
+    });
+    expect((await read('Email,Manager\n,boss@example.com')).lines).toEqual([]);
+  });
+
+  test.each([
+    [file, 'work email'],
+    [file, '2'],
+    [rows, '2'],
+    [`Name,Other,Email\n${rows}`, 'Other'],
+  ])('the chosen one is read (%#)', async (content, column) => {
+    expect(await read(content, { column })).toMatchObject({
+      lines: ['ann@example.com manual'],
+      column: 2,
+      refused: 0,
+    });
+  });
+
+  test('a choice that names none is refused, with those that there are', async () => {
+    await expect(read(file, { column: '4' })).rejects.toThrow(/are Name, Work Email, Manager/);
+  });
+});
+
+const LOG = fs.readFileSync(EXAMPLE_LOG, 'utf8');
+test.each([
+  ["a server's log", LOG],
+  ["a server's log", gzipSync(LOG.replace(/^/gm, 'mail | '))],
+  ["a server's log", LOG.split('\n').find((line) => line.includes(' to=<'))],
+  ["a server's log", '2026-06-10 10:00:00 1uOvXk-000Abc-2F <= ann@example.com U=ann P=local S=9'],
+  ['a mail message', 'From: a@example.com\nTo: b@example.com,\n c@example.com\nSubject: Hi\n\nHi'],
+  ['a log of what happened', 'email,event\nann@example.com,bounce\nbob@example.com,delivered'],
+  ["PowerMTA's log", 'type,timeLogged,orig,rcpt\nd,2026-06-10,,ann@example.com'],
+  ['an image', Buffer.from('ffd8ffe000104a464946', 'hex')],
+  ['a binary file', Buffer.from(Array.from({ length: 999 }, (_, at) => (at * 7) % 256))],
+  ['a web page', '<!DOCTYPE html>\n<p>\nann@example.com\n</p>'],
+  ['text with an address in only 1 of', `${'Some words.\n'.repeat(12)}ann@example.com`],
+])('%s is refused whole, and named (%#)', async (kind, file) => {
+  const stored = [];
+
+  await expect(read(file, { stored })).rejects.toThrow(kind);
+  expect(stored).toEqual([]);
 });
 
 describe('a file as people save it reads the same as a clean one', () => {
@@ -154,7 +248,7 @@ test('each refused row is reported with its number and cause, and stops no other
     ['j\xf6rg@example.com,manual,,', /UTF-8/],
     ['@example.com,complaint,,', /only a manual/],
     ['ann@example.com,subscribed,,', /no reason to suppress/],
-    ['ann@example.com,"by\nphone",,', /\?reason=/],
+    ['ann@example.com,"452 4.2.2\nMailbox full",,', /soft, not hard.*choose a reason/],
     ['ann@example.com,manual,some,', /applies_to/],
     ['ann@example.com,manual,,01/02/2099', /expires_at: expected/],
     ['ann@example.com,manual,,2099-02-30', /expires_at: expected/],

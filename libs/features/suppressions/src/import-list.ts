@@ -1,36 +1,26 @@
-import { InputError, SUPPRESSION_REASONS, type SuppressionReason } from '@mailtrail/events';
+import { addressKey, InputError } from '@mailtrail/events';
 import { peek, type Bytes } from '@mailtrail/io';
-import { z } from 'zod';
 import { readCsvList } from './csv/read-csv-list';
+import type { Choices } from './csv/read-entries';
 import { textOf } from './csv/read-rows';
 import type { Entry } from './entry';
+import { emptyReport, MAX_LISTED_REFUSALS, PREVIEW_ROWS, type ImportReport } from './import-report';
+import { countOf, type Outcome } from './imports/store-batch';
 import { looksLikeJson, readJsonList } from './json/read-json-list';
 
 const SNIFF_BYTES = 4096;
 const WRITE_BATCH = 5000;
-const MAX_LISTED_REFUSALS = 100_000;
 const MAX_ECHOED_BYTES = 300;
 
-export const importReportSchema = z.object({
-  format: z.string().describe('What the file was taken for, by its header or its fields.'),
-  accepted: z.int().describe('The entries that were read, new or not.'),
-  reasons: z.record(z.enum(SUPPRESSION_REASONS), z.int()).describe('Those entries, by reason.'),
-  created: z.int().describe('The records that are new.'),
-  refused: z.int(),
-  refusals: z
-    .array(z.object({ row: z.int(), email: z.string(), message: z.string() }))
-    .describe(
-      `The first ${MAX_LISTED_REFUSALS}. Rows count from 1, as in a spreadsheet. In JSON, each record is a row.`,
-    ),
-});
+export interface ImportStore {
+  /** A dry run has none. */
+  id?: string;
+  /** Gives an outcome for each record that the entries name, in the order of their first entries. */
+  keep: (entries: Entry[], format: string) => Promise<Outcome[]>;
+}
 
-export type ImportReport = z.output<typeof importReportSchema>;
-
-export interface ImportOptions {
-  /** For rows that state none. */
-  reason?: SuppressionReason;
-  /** Keeps a batch, and gives those that are new. */
-  store: (entries: Entry[]) => Promise<unknown[]>;
+export interface ImportOptions extends Choices {
+  store: ImportStore;
 }
 
 /** The file cannot be read to its end. What came before the fault has been stored. */
@@ -43,27 +33,25 @@ export class ImportError extends Error {
   }
 }
 
+interface Accepted {
+  row: number;
+  entry: Entry;
+  note?: string;
+}
+
 /** Reads a suppression list as people save it, in bounded memory. A bad row stops no other. */
 export async function importList(
   input: Bytes,
-  { reason, store }: ImportOptions,
+  { store, ...choices }: ImportOptions,
 ): Promise<ImportReport> {
-  const report: ImportReport = {
-    format: 'list',
-    accepted: 0,
-    reasons: { hard_bounce: 0, complaint: 0, unsubscribe: 0, manual: 0 },
-    created: 0,
-    refused: 0,
-    refusals: [],
-  };
-  const pending: Entry[] = [];
-  const flush = async (): Promise<void> => {
-    if (pending.length > 0) report.created += (await store(pending.splice(0))).length;
-  };
+  const report = emptyReport();
+  if (!store.id) report.forecast = { created: 0, widened: 0 };
+  const pending: Accepted[] = [];
+  const flush = (): Promise<void> => keep(pending.splice(0), store, report);
 
   try {
-    for await (const batch of entriesOf(input, report, reason)) {
-      for (const entry of batch) if (pending.push(entry) === WRITE_BATCH) await flush();
+    for await (const batch of entriesOf(input, report, choices)) {
+      for (const each of batch) if (pending.push(each) === WRITE_BATCH) await flush();
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
@@ -74,33 +62,65 @@ export async function importList(
   return report;
 }
 
+/** Stores a batch, and writes into the report what became of it. */
+async function keep(batch: Accepted[], store: ImportStore, report: ImportReport): Promise<void> {
+  if (batch.length === 0) return;
+  const outcomes = await store.keep(
+    batch.map(({ entry }) => entry),
+    report.format,
+  );
+  const counts = report.forecast ?? report;
+  counts.created += countOf(outcomes, 'created');
+  counts.widened += countOf(outcomes, 'widened');
+  report.id = store.id ?? null;
+
+  if (report.preview.length > 0) return;
+  report.preview = outcomes.slice(0, PREVIEW_ROWS).flatMap((outcome) => {
+    const first = batch.find(
+      ({ entry }) => entry.reason === outcome.reason && addressKey(entry.email) === outcome.email,
+    );
+    return first ? { row: first.row, ...outcome, note: first.note ? echo(first.note) : null } : [];
+  });
+}
+
 /** Gives the good entries, and writes into the report what it has read. */
 async function* entriesOf(
   input: Bytes,
   report: ImportReport,
-  reason?: SuppressionReason,
-): AsyncGenerator<Entry[]> {
+  choices: Choices,
+): AsyncGenerator<Accepted[]> {
   const { head, whole } = await peek(textOf(input), SNIFF_BYTES);
   const readList = looksLikeJson(head) ? readJsonList : readCsvList;
+  const { columns, column, batches } = await readList(whole, { ...choices, now: Date.now() });
+  Object.assign(report, { columns, column });
 
   let format: string | undefined;
-  for await (const rows of readList(whole, { reason, now: Date.now() })) {
-    const entries: Entry[] = [];
+  for await (const rows of batches) {
+    const accepted: Accepted[] = [];
     for (const row of rows) {
       format ??= row.format;
       report.format = format ?? report.format;
       for (const result of row.results) {
         if (!('fault' in result)) {
-          entries.push(result);
+          const { note, ...entry } = result;
+          accepted.push({ row: row.number, entry, note });
           report.accepted++;
-          report.reasons[result.reason]++;
+          report.reasons[entry.reason]++;
+          if (note) report.unknown_reasons++;
         } else if (++report.refused <= MAX_LISTED_REFUSALS) {
-          // A copy, since a slice of a string keeps the whole of it in memory.
-          const email = Buffer.from(result.email).toString('utf8', 0, MAX_ECHOED_BYTES);
-          report.refusals.push({ row: row.number, email, message: result.fault });
+          report.refusals.push({
+            row: row.number,
+            email: echo(result.email),
+            message: result.fault,
+          });
         }
       }
     }
-    yield entries;
+    yield accepted;
   }
+}
+
+/** A copy, since a slice of a string keeps the whole of it in memory. */
+function echo(text: string): string {
+  return Buffer.from(text).toString('utf8', 0, MAX_ECHOED_BYTES);
 }

@@ -1,6 +1,10 @@
 export { removeExpired } from './changes.sql';
 export * from './csv/export-csv';
 export * from './import-list';
+export { importReportSchema, type ImportReport } from './import-report';
+export * from './imports/suppression-imports';
+export { suppressionImportSchema } from './imports/suppression-import';
+export * from './imports/tend-imports';
 export * from './entry';
 export * from './erase-from-suppressions';
 export { forgetIdleEvidence } from './evidence/evidence.sql';

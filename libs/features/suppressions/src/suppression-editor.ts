@@ -1,7 +1,7 @@
 import { Injectable } from '@nestjs/common';
-import { Database, inWorkspace, retryConflicts } from '@mailtrail/database';
+import { Database, inWorkspace, retryConflicts, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
-import { addSuppressions, removeSuppressions } from './changes.sql';
+import { addSuppressions, keepRecords, removeSuppressions } from './changes.sql';
 import type { Entry } from './entry';
 import type { Suppression } from './suppression';
 import { SuppressionList } from './suppression-list';
@@ -14,30 +14,36 @@ export class SuppressionEditor {
     private readonly list: SuppressionList,
   ) {}
 
-  /** A record for the same address and reason is given back as it is, and no evidence lifts it any more. */
+  /**
+   * A record for the same address and reason is given back as it is. From then on no evidence lifts
+   * it, and no undo of an import removes it.
+   */
   async add(
     workspaceId: string,
     entry: Entry,
   ): Promise<{ suppression: Suppression; isNew: boolean }> {
-    // A second round means that another request added it between the two statements.
+    const draft = { ...entry, workspace_id: workspaceId };
+    // A second round means that another request added or removed it between the two statements.
     for (;;) {
       const existing = await this.list.find(workspaceId, entry);
-      const isSettled = existing && entry.reason !== 'hard_bounce';
-      const [created] = isSettled ? [] : await this.addAll(workspaceId, [entry]);
-      if (created) return { suppression: created, isNew: true };
+      if (existing && entry.reason !== 'hard_bounce') {
+        const record = inWorkspace(workspaceId).and('id = $?', uuidOf(existing.id));
+        if ((await this.write((sql) => keepRecords(sql, record))) === 0) continue;
+      } else {
+        const [created] = await this.write((sql) => addSuppressions(sql, [draft]));
+        if (created) return { suppression: created, isNew: true };
+      }
       if (existing) return { suppression: existing, isNew: false };
     }
-  }
-
-  /** Gives the records that are new. */
-  addAll(workspaceId: string, entries: Entry[]): Promise<Suppression[]> {
-    const drafts = entries.map((entry) => ({ ...entry, workspace_id: workspaceId }));
-    return retryConflicts(() => this.database.transaction((sql) => addSuppressions(sql, drafts)));
   }
 
   /** Answers false if there was no such record. */
   async remove(workspaceId: string, id: string): Promise<boolean> {
     const record = inWorkspace(workspaceId).and('id = $?', uuidOf(id));
-    return (await this.database.transaction((sql) => removeSuppressions(sql, record))) > 0;
+    return (await this.write((sql) => removeSuppressions(sql, record))) > 0;
+  }
+
+  private write<T>(work: (sql: Sql) => Promise<T>): Promise<T> {
+    return retryConflicts(() => this.database.transaction(work));
   }
 }

@@ -6,7 +6,8 @@ const INVISIBLE = /[\u200b\u200e\u200f\u2060\ufeff]/g;
 /** The parser leaves the quotes on a cell that has spaces after them. */
 const LEFT_QUOTED = /^"([^"]*)"$/;
 const FORMULA_GUARD = /^'(?=['=+\-@＝＋－＠])/;
-const NAME_AND_ADDRESS = /^[^<>@\r\n]*<([^<>]+)>$/;
+/** `to=<…>` is a log's, and no name. */
+const NAME_AND_ADDRESS = /^[^<>@\r\n]*(?<!=)<([^<>]+)>$/;
 const TIME =
   /^(\d{4}-\d\d-\d\d)(?:[T ](\d\d:\d\d)(:\d\d(?:\.\d+)?)? ?(Z|UTC|[+-]\d\d(?::?\d\d)?)?)?$/;
 const rfc3339 = z.iso.datetime({ offset: true });

@@ -1,8 +1,19 @@
 import { InputError } from '@mailtrail/events';
 import { parse } from 'csv-parse/sync';
-import { targetFault } from '../target';
-import { addressIn, wordIn } from './cells';
-import { formatOf, type CsvFormat } from './formats';
+import type { ListColumn } from '../listed-row';
+import { addressIn, isBlank, wordIn } from './cells';
+import {
+  addressColumnsIn,
+  best,
+  findOtherHeader,
+  findTitledHeader,
+  isAddress,
+  titlesOf,
+  type HeaderRow,
+  type Sample,
+} from './find-header';
+import { formatOf, looseTable, TABLE, type CsvFormat } from './formats';
+import { isEventLog, otherKindOf } from './other-kinds';
 import { LENIENT } from './read-rows';
 import { ADDRESS_COLUMNS } from './vocabulary';
 
@@ -10,11 +21,14 @@ import { ADDRESS_COLUMNS } from './vocabulary';
 export const SAMPLE_BYTES = 65_536;
 const SAMPLE_ROWS = 50;
 const DELIMITERS = [',', ';', '\t', '|'];
+/** With no header, a file of this many rows is a list only if this share of them has an address. */
+const LEAST = { rows: 10, share: 0.2 };
+const MAX_COLUMNS = 200;
+const MAX_TITLE_LENGTH = 100;
 
 export interface Header {
   row: number;
   names: string[];
-  addressColumn: string;
   format: CsvFormat;
 }
 
@@ -22,58 +36,116 @@ export interface CsvLayout {
   delimiter: string;
   /** A plain list has none. */
   header?: Header;
+  /** The index of the column of addresses. Without one, any cell may have a row's address. */
+  addressAt?: number;
+  columns: ListColumn[];
 }
 
-/** Works out from the start of a file what parts its cells, and which row names its columns. */
-export function findLayout(sample: Buffer): CsvLayout {
-  if (sample.length === 0) throw new InputError('it is empty');
-  const readings = DELIMITERS.map((delimiter) => {
-    const rows = parse(sample, {
-      ...LENIENT,
-      delimiter,
-      to: SAMPLE_ROWS,
-      skip_records_with_error: true,
-    });
-    return { delimiter, rows };
+/**
+ * Works out from the start of a file what parts its cells, which row names its columns, and which
+ * column has the addresses, unless one is `chosen` by its number or title.
+ */
+export async function findLayout(start: Buffer, chosen?: string): Promise<CsvLayout> {
+  if (start.length === 0) throw new InputError('it is empty');
+  const samples = DELIMITERS.map((delimiter) => {
+    const options = { ...LENIENT, delimiter, to: SAMPLE_ROWS, skip_records_with_error: true };
+    return { delimiter, rows: parse(start, options) };
   });
 
-  // A title can hold the word "email" too, but has fewer cells than the header.
-  const titled = readings.flatMap(({ delimiter, rows }) =>
-    rows.flatMap((cells, index) => {
-      const header = asHeader(cells, index + 1);
-      return header ? { delimiter, header } : [];
-    }),
-  );
-  const table = best(titled, ({ header }) => header.names.filter(Boolean).length);
-  if (table?.header.format.mistake) {
-    throw new InputError(
-      `its columns are those of ${table.header.format.mistake}; to suppress these addresses all the same, send them alone`,
-    );
-  }
+  const titled = findTitledHeader(samples);
+  if (titled && titledColumn(titled) !== undefined) return tableLayout(titled, chosen);
+  const kind = await otherKindOf(start);
+  if (kind) throw notAList(kind);
 
-  const list = best(readings, ({ rows }) => rows.flat().filter(isAddress).length);
-  const layout = table ?? (list && { delimiter: list.delimiter });
-  if (layout) return layout;
+  const list = best(samples, ({ rows }) => rows.flat().filter(isAddress).length);
+  const header = (list && findOtherHeader(list)) ?? titled;
+  if (header) return tableLayout(header, chosen);
+  if (list) return listLayout(list, chosen);
   throw new InputError(
     `its first ${SAMPLE_ROWS} rows have no address and no column named "email"; send CSV, or one address to a line`,
   );
 }
 
-function asHeader(cells: string[], row: number): Header | undefined {
-  if (cells.some((cell) => cell.includes('@'))) return undefined;
-  const names = cells.map(wordIn);
-  const addressColumn = ADDRESS_COLUMNS.find((name) => names.includes(name));
-  return addressColumn
-    ? { row, names, addressColumn, format: formatOf(names, addressColumn) }
-    : undefined;
+function tableLayout(found: HeaderRow, chosen?: string): CsvLayout {
+  const { delimiter, row } = found;
+  const [titles, rows] = [titlesOf(found), found.rows.slice(row)];
+  const names = titles.map(wordIn);
+  if (isEventLog(names, rows)) throw notAList('a log of what happened to mail');
+
+  const columns = columnsOf(titles, rows);
+  const addressAt = chosen ? chosenColumn(chosen, columns) : addressColumnOf(found);
+  const addressColumn = names[addressAt ?? -1] ?? '';
+  const cells = rows.find((cells) => cells.some(isAddress)) ?? [];
+  const known = formatOf(new Map(names.map((name, at) => [name, cells[at] ?? ''])), addressColumn);
+  if (known.mistake) {
+    throw new InputError(
+      `its columns are those of ${known.mistake}; to suppress these addresses all the same, send them alone`,
+    );
+  }
+  const isLoose = known === TABLE && !ADDRESS_COLUMNS.some((name) => names.includes(name));
+  const header = { row, names, format: isLoose ? looseTable(names) : known };
+  return { delimiter, header, addressAt, columns };
 }
 
-function isAddress(cell: string): boolean {
-  return targetFault(addressIn(cell)) === undefined;
+function listLayout({ delimiter, rows }: Sample, chosen?: string): CsvLayout {
+  const columns = columnsOf([], rows);
+  if (chosen) return { delimiter, columns, addressAt: chosenColumn(chosen, columns) };
+
+  const filled = rows.filter((cells) => !cells.every(isBlank));
+  const listed = filled.filter((cells) => cells.some(isAddress));
+  if (filled.length >= LEAST.rows && listed.length < filled.length * LEAST.share) {
+    throw notAList(
+      `text with an address in only ${listed.length} of its first ${filled.length} rows`,
+    );
+  }
+  return { delimiter, columns };
 }
 
-/** The first with the highest score, if that is above zero. */
-function best<T>(candidates: T[], scoreOf: (candidate: T) => number): T | undefined {
-  const scores = candidates.map(scoreOf);
-  return candidates[scores.indexOf(Math.max(1, ...scores))];
+/** Of the columns with a usual name, the surest that does have addresses. "Address" may be a street. */
+function titledColumn(header: HeaderRow): number | undefined {
+  const names = titlesOf(header).map(wordIn);
+  const filled = addressColumnsIn(header.rows.slice(header.row));
+  return ADDRESS_COLUMNS.flatMap((name) => filled.filter((at) => names[at] === name))[0];
+}
+
+/** Nothing if several have addresses, and no title says which are meant. */
+function addressColumnOf(header: HeaderRow): number | undefined {
+  const names = titlesOf(header).map(wordIn);
+  const filled = addressColumnsIn(header.rows.slice(header.row));
+  const named = ADDRESS_COLUMNS.map((name) => names.indexOf(name)).find((at) => at >= 0);
+  // An "Email" that is empty so far is still no reason to take a manager's or a sender's address.
+  const isStillEmpty =
+    named !== undefined &&
+    names[named] !== 'address' &&
+    header.rows.slice(header.row).every((cells) => isBlank(cells[named] ?? ''));
+  if (filled.length === 0 || isStillEmpty) return named;
+  return titledColumn(header) ?? (filled.length === 1 ? filled[0] : undefined);
+}
+
+function chosenColumn(chosen: string, columns: ListColumn[]): number {
+  const column =
+    columns.find(({ number }) => String(number) === chosen) ??
+    columns.find(({ title }) => title && wordIn(title) === wordIn(chosen));
+  if (column) return column.number - 1;
+  const known = columns.map(({ number, title }) => title ?? number).join(', ');
+  throw new InputError(`it has no column "${chosen}"; its columns are ${known.slice(0, 300)}`);
+}
+
+function columnsOf(titles: string[], rows: string[][]): ListColumn[] {
+  const length = titles.length || Math.max(...rows.map((cells) => cells.length));
+  const short = (text?: string): string | null => text?.trim().slice(0, MAX_TITLE_LENGTH) || null;
+  return Array.from({ length: Math.min(length, MAX_COLUMNS) }, (_, at) => {
+    const cells = rows.map((row) => row[at] ?? '');
+    const address = cells.find(isAddress);
+    return {
+      number: at + 1,
+      title: short(titles[at]),
+      example: short(address ? addressIn(address) : cells.find((cell) => !isBlank(cell))),
+      has_addresses: address !== undefined,
+    };
+  });
+}
+
+function notAList(kind: string): InputError {
+  return new InputError(`it seems to be ${kind}, and not a list of addresses to suppress`);
 }

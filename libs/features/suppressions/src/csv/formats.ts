@@ -1,6 +1,6 @@
 import type { SuppressionReason } from '@mailtrail/events';
-import { wordIn } from './cells';
-import { MEANINGS, REASON_COLUMNS } from './vocabulary';
+import { isBlank, wordIn } from './cells';
+import { MEANINGS, NOTE_COLUMNS, PROSE_COLUMNS, REASON_COLUMNS } from './vocabulary';
 
 /** Gives a row's cell by the name of its column; empty if there is no such column. */
 export type Cell = (column: string) => string;
@@ -18,8 +18,12 @@ export interface CsvFormat {
   reply?: string;
   /** A list of blocks, whose addresses can be mailed, looks just the same. */
   hasBlocks?: true;
-  /** Any list of people may have these columns, among others. */
-  hasCommonColumns?: true;
+  /** Set if any list of people may have those columns too: the only others that it may have. */
+  mayHave?: string[];
+  /** A column, and what only this kind of file has in it. With that it may have any others. */
+  mark?: [string, RegExp];
+  /** People write it, so its `reason` may be in words of their own. */
+  isHandWritten?: true;
   /** Set if it lists people who want mail: what it is. */
   mistake?: string;
 }
@@ -39,7 +43,12 @@ function postmarkGrounds(cell: Cell): string[] {
 
 /** The first that fits is the one. */
 const FORMATS: CsvFormat[] = [
-  { name: 'mailtrail', columns: ['email', 'reason', 'appliesto'], grounds: from('reason') },
+  {
+    name: 'mailtrail',
+    columns: ['email', 'reason', 'appliesto'],
+    grounds: from('reason'),
+    isHandWritten: true,
+  },
   {
     name: 'postmark',
     columns: ['emailaddress', 'suppressionreason', 'origin'],
@@ -71,24 +80,26 @@ const FORMATS: CsvFormat[] = [
     reason: 'hard_bounce',
     reply: 'reason',
     hasBlocks: true,
+    mayHave: [],
+    mark: ['status', /^\s*[45](?:\d\d|\.\d+\.\d+)/],
   },
   {
     name: 'sendgrid_invalid',
     columns: ['email', 'created', 'reason'],
     reason: 'hard_bounce',
-    hasCommonColumns: true,
+    mayHave: [],
   },
   {
     name: 'sendgrid_spam_reports',
     columns: ['email', 'created', 'ip'],
     reason: 'complaint',
-    hasCommonColumns: true,
+    mayHave: [],
   },
   {
     name: 'sendgrid_unsubscribes',
     columns: ['email', 'created'],
     reason: 'unsubscribe',
-    hasCommonColumns: true,
+    mayHave: [],
   },
   {
     name: 'sendgrid_unsubscribes',
@@ -103,23 +114,63 @@ const FORMATS: CsvFormat[] = [
     reason: 'hard_bounce',
     reply: 'error',
   },
-  { name: 'mailgun_unsubscribes', columns: ['address', 'tags'], reason: 'unsubscribe' },
-  { name: 'mailgun_complaints', columns: ['address', 'createdat'], reason: 'complaint' },
+  {
+    name: 'mailgun_unsubscribes',
+    columns: ['address', 'tags'],
+    reason: 'unsubscribe',
+    mayHave: ['createdat', 'id'],
+    mark: ['tags', /^\W*\*\W*$/],
+  },
+  {
+    name: 'mailgun_complaints',
+    columns: ['address', 'createdat'],
+    reason: 'complaint',
+    mayHave: ['count', 'messagehash'],
+  },
+
+  { name: 'powermta', columns: ['timelogged', 'rcpt'], mistake: "PowerMTA's log of mail" },
 ];
 
 /** Any other. */
-export const TABLE: CsvFormat = { name: 'table', columns: [] };
+export const TABLE: CsvFormat = { name: 'table', columns: [], isHandWritten: true };
 
-export function formatOf(header: string[], addressColumn: string): CsvFormat {
-  // Beside an "email" column, "address" is a street.
+/** A table none of whose titles is a usual one. Any of its cells may name the reason. */
+export function looseTable(names: string[]): CsvFormat {
+  const grounds = (cell: Cell): string[] => [
+    ...groundsIn(cell, TABLE),
+    ...names.map(cell).filter((text) => MEANINGS.has(wordIn(text))),
+  ];
+  return { ...TABLE, grounds };
+}
+
+/** By the cells of a file's first row, under the names of their columns. */
+export function formatOf(row: Map<string, string>, addressColumn: string): CsvFormat {
+  // Beside the column of addresses, "address" is a street, and "email" is somebody else's.
   const has = (name: string): boolean =>
-    name === 'address' ? addressColumn === name : header.includes(name);
-  return FORMATS.find(({ columns }) => columns.every(has)) ?? TABLE;
+    name === 'address' || name === 'email' ? addressColumn === name : row.has(name);
+  const fits = ({ columns, mayHave, mark }: CsvFormat): boolean => {
+    if (!columns.every(has)) return false;
+    if (!mayHave || mark?.[1].test(row.get(mark[0]) ?? '')) return true;
+    const expected = ['', ...columns, ...mayHave, ...NOTE_COLUMNS];
+    return [...row.keys()].every((name) => expected.includes(name));
+  };
+  return FORMATS.find(fits) ?? TABLE;
 }
 
 /** A format's own `reason` column holds prose, yet someone's table with the same names may not. */
 export function groundsIn(cell: Cell, { columns, grounds }: CsvFormat): string[] {
-  const isTelling = (name: string): boolean =>
-    !columns.includes(name) || MEANINGS.has(wordIn(cell(name)));
-  return grounds?.(cell) ?? REASON_COLUMNS.filter(isTelling).map(cell);
+  if (grounds) return grounds(cell);
+  const isKnown = (name: string): boolean => MEANINGS.has(wordIn(cell(name)));
+  // "Bounced" beside a type such as "block" is no hard bounce.
+  const isOtherBounce = !isBlank(cell('bouncetype')) && !isKnown('bouncetype');
+  return REASON_COLUMNS.filter((name) => !columns.includes(name) || isKnown(name))
+    .map(cell)
+    .filter((text) => !isOtherBounce || MEANINGS.get(wordIn(text)) !== 'hard_bounce');
+}
+
+/** What a row says under "Reason", if that is no known word. */
+export function noteIn(cell: Cell, { isHandWritten }: CsvFormat): string | undefined {
+  if (!isHandWritten) return undefined;
+  const text = PROSE_COLUMNS.map(cell).find((each) => !isBlank(each));
+  return text && !MEANINGS.has(wordIn(text)) ? text : undefined;
 }

@@ -1,10 +1,10 @@
 import type { SuppressionReason } from '@mailtrail/events';
 import { entryFault, type Entry } from '../entry';
-import type { RefusedEntry } from '../listed-row';
+import type { ListedEntry, RefusedEntry } from '../listed-row';
 import { APPLIES_TO } from '../suppression';
 import { addressIn, isBlank, timeInCell, wordIn } from './cells';
-import type { Header } from './find-layout';
-import { groundsIn, type Cell } from './formats';
+import type { CsvLayout } from './find-layout';
+import { groundsIn, noteIn, type Cell, type CsvFormat } from './formats';
 import type { CsvRow } from './read-rows';
 import { listedReasonOf } from './reason-of';
 import { MEANINGS } from './vocabulary';
@@ -12,9 +12,15 @@ import { MEANINGS } from './vocabulary';
 /** A row with none of these is empty, or only draws a line. */
 const CONTENT = /[\p{L}\d@]/u;
 
-export interface ReadOptions {
-  /** For rows that state none. */
+/** What the user has said of a file. */
+export interface Choices {
+  /** For rows that name none. */
   reason?: SuppressionReason;
+  /** The number or the title of the column of addresses. */
+  column?: string;
+}
+
+export interface ReadOptions extends Choices {
   now: number;
   /** A bounce whose reply cannot be classified is refused too. */
   needsHardReply?: boolean;
@@ -23,51 +29,60 @@ export interface ReadOptions {
 /** What one row asks for. Titles, headers and empty rows ask for nothing. */
 export function readEntries(
   { number, cells }: CsvRow,
-  header: Header | undefined,
+  { header, addressAt }: CsvLayout,
   options: ReadOptions,
-): (Entry | RefusedEntry)[] {
+): (ListedEntry | RefusedEntry)[] {
   if (!cells.some((cell) => CONTENT.test(cell))) return [];
-  if (!header) return readListRow(cells, options);
-
   const addresses = cells.filter((cell) => cell.includes('@'));
-  if (number <= header.row) {
+  if (header && number <= header.row) {
     return addresses.map((email) => ({ email, fault: 'it stands above the header' }));
   }
   // Files joined end to end repeat their header.
-  if (addresses.length === 0 && cells.map(wordIn).join() === header.names.join()) return [];
+  if (addresses.length === 0 && cells.map(wordIn).join() === header?.names.join()) return [];
 
-  const spilled = cells.slice(header.names.length).filter((cell) => cell.includes('@'));
+  const emails = addressAt === undefined ? addressesIn(cells) : [addressIn(cells[addressAt])];
+  if (!Array.isArray(emails)) return [emails];
+  if (!header) return emails.map((email) => readListRow(email, cells, options));
+
+  const cell: Cell = (column) => cells[header.names.indexOf(column)] ?? '';
+  const beyond = addressAt === undefined ? [] : cells.slice(header.names.length);
   return [
-    readTableRow((column) => cells[header.names.indexOf(column)] ?? '', header, options),
-    ...spilled.map((email) => ({ email, fault: 'it stands beyond the last column' })),
+    ...emails.map((email) => readTableRow(email, cell, header.format, options)),
+    ...beyond
+      .filter((cell) => cell.includes('@'))
+      .map((email) => ({ email, fault: 'it stands beyond the last column' })),
   ];
 }
 
-/** With no header, a row is some addresses, or one address among other cells. */
-function readListRow(row: string[], options: ReadOptions): (Entry | RefusedEntry)[] {
+/** With no column of addresses, a row is some addresses, or one address among other cells. */
+function addressesIn(row: string[]): string[] | RefusedEntry {
   const cells = row.filter((cell) => !isBlank(cell));
   const emails = cells.filter((cell) => cell.includes('@')).map(addressIn);
   if (emails.length > 1 && emails.length < cells.length) {
-    const fault = 'the row has several addresses; add a header that names one column "email"';
-    return [{ email: emails.join(' '), fault }];
+    const fault = 'the row has several addresses; choose the column to read';
+    return { email: emails.join(' '), fault };
   }
+  return emails.length > 0 ? emails : [addressIn(cells[0])];
+}
+
+function readListRow(email: string, cells: string[], options: ReadOptions): Entry | RefusedEntry {
   const grounds = cells.filter((cell) => MEANINGS.has(wordIn(cell)));
   const reason = listedReasonOf({ grounds }, options.reason);
-  return (emails.length > 0 ? emails : [addressIn(cells[0])]).map((email) =>
-    typeof reason === 'string' ? checked({ email, reason }, options) : { email, ...reason },
-  );
+  return typeof reason === 'string' ? checked({ email, reason }, options) : { email, ...reason };
 }
 
 export function readTableRow(
+  email: string,
   cell: Cell,
-  header: Pick<Header, 'addressColumn' | 'format'>,
+  format: CsvFormat,
   options: ReadOptions,
-): Entry | RefusedEntry {
-  const { reply, reason: implied } = header.format;
-  const email = addressIn(cell(header.addressColumn));
+): ListedEntry | RefusedEntry {
+  const { reply, reason: implied } = format;
+  const note = noteIn(cell, format);
   const reason = listedReasonOf(
     {
-      grounds: groundsIn(cell, header.format),
+      grounds: groundsIn(cell, format),
+      note,
       reply: reply && cell(reply),
       context: { recipient: email, status: cell('status') || undefined },
       needsHardReply: options.needsHardReply,
@@ -87,7 +102,7 @@ export function readTableRow(
   if (expires_at === undefined) {
     return { email, fault: 'expires_at: expected a time such as 2030-06-10T14:30:00Z' };
   }
-  return checked({ email, reason, applies_to, expires_at }, options);
+  return checked({ email, reason, applies_to, expires_at, note }, options);
 }
 
 /** SparkPost says in `type`, or in its older files with two flags, which mail a row stops. */
@@ -99,9 +114,13 @@ function sparkPostScope(cell: Cell): string {
   return isNarrow ? 'nontransactional' : '';
 }
 
-function checked(entry: Entry, { now }: ReadOptions): Entry | RefusedEntry {
+function checked(entry: ListedEntry, { now }: ReadOptions): ListedEntry | RefusedEntry {
   const { email } = entry;
   if (email.includes('\ufffd')) return { email, fault: 'not UTF-8; save the file as UTF-8' };
+  if (email === '') return { email, fault: 'it has no address' };
   const fault = entryFault(entry, now);
-  return fault ? { email, fault: `${fault.param}: ${fault.message}` } : entry;
+  if (!fault) return entry;
+  // The other fields are named as their columns are. The column of addresses can have any title.
+  const column = fault.param === 'email' ? '' : `${fault.param}: `;
+  return { email, fault: column + fault.message };
 }

@@ -3,10 +3,15 @@ import type { SuppressionReason } from '@mailtrail/events';
 import { isBlank, wordIn } from './cells';
 import { MEANINGS } from './vocabulary';
 
+const TO_ADD_ANYWAY = 'to add it anyway, choose a reason for the import';
+const SMTP_REPLY = /^\s*(?:smtp;\s*)?[45](?:\d\d[ -]|\.\d+\.\d+)/i;
+
 /** What a file says about why one address is listed. */
 export interface ReasonClues {
   /** Cells that may name a reason, the surest first. */
   grounds: string[];
+  /** The one of them that is in the writer's own words, and so need not be understood. */
+  note?: string;
   /** The remote server's reply, in a list of bounces. */
   reply?: string;
   context?: ReplyContext;
@@ -17,7 +22,7 @@ export interface ReasonClues {
 
 /** A row's own word comes first, then what the user `asked` for, then what its file implies. */
 export function listedReasonOf(
-  { grounds, reply, context, needsHardReply, implied }: ReasonClues,
+  { grounds, note, context, needsHardReply, implied, ...clues }: ReasonClues,
   asked?: SuppressionReason,
 ): SuppressionReason | { fault: string } {
   const meanings = grounds.map((cell) => MEANINGS.get(wordIn(cell)));
@@ -28,11 +33,14 @@ export function listedReasonOf(
   const stated = meanings.find((meaning) => meaning !== undefined && meaning !== 'none') ?? asked;
   if (stated) return stated;
 
-  if (!grounds.every(isBlank)) {
-    return { fault: 'its reason is not a known one; choose one for such rows with ?reason=' };
+  const unknown = grounds.find((cell) => !isBlank(cell) && cell !== note);
+  if (unknown) {
+    const word = wordIn(unknown).slice(0, 40);
+    return { fault: `"${word}" is not a known reason; ${TO_ADD_ANYWAY}` };
   }
+  const reply = note && SMTP_REPLY.test(note) ? note : clues.reply;
   // Providers also list addresses that only blocked the sender or were full, and can be mailed.
   const type = reply || needsHardReply ? classifyReply(reply ?? '', context).bounce_type : 'hard';
   if (type === 'hard' || (type === 'undetermined' && !needsHardReply)) return implied ?? 'manual';
-  return { fault: `its reply is of the type ${type}, not hard; to add it anyway, give ?reason=` };
+  return { fault: `its reply is of the type ${type}, not hard; ${TO_ADD_ANYWAY}` };
 }

@@ -19,8 +19,14 @@ export const ADDRESS_COLUMNS = [
   'address',
 ];
 
+/** Names of columns in which people say why an address is listed, in any words. */
+export const PROSE_COLUMNS = ['suppressionreason', 'reason'];
+
 /** Names of columns that may say why an address is listed, the surest first. */
-export const REASON_COLUMNS = ['suppressionreason', 'reason', 'bouncetype', 'status', 'type'];
+export const REASON_COLUMNS = [...PROSE_COLUMNS, 'bouncetype', 'status', 'type'];
+
+/** Names of columns that people add to a provider's export. */
+export const NOTE_COLUMNS = ['note', 'notes', 'comment', 'comments'];
 
 const WORDS: Record<SuppressionReason | 'none', string> = {
   hard_bounce: `hardbounce hardbounced hard bounce bounced bouncerule permanent cleaned invalid

@@ -1,6 +1,7 @@
 import type { Sql } from '@mailtrail/database';
 import { idOf } from '@mailtrail/events';
 import { addSuppressions, liftRecords, restateRecords, type Grounds } from '../changes.sql';
+import { confirmRecords } from '../imports/steps.sql';
 import type { Bounce, BounceRecord, Place } from '../rules/evidence';
 
 export interface Ruling {
@@ -12,7 +13,7 @@ export interface Ruling {
   isBackfill: boolean;
 }
 
-/** A record that a person added or imported stays as it is. */
+/** A record that a person added or imported stays as it is, and a bounce that stands confirms it. */
 export async function applyRulings(sql: Sql, rulings: Ruling[]): Promise<void> {
   for (const isBackfill of [false, true]) {
     const lifted = rulings
@@ -24,6 +25,12 @@ export async function applyRulings(sql: Sql, rulings: Ruling[]): Promise<void> {
     sql,
     rulings.flatMap(({ record, bounce }) =>
       record?.is_automatic && bounce ? { ...record, ...groundsIn(bounce) } : [],
+    ),
+  );
+  await confirmRecords(
+    sql,
+    rulings.flatMap(({ record, bounce }) =>
+      bounce && record?.is_automatic === false ? record.id : [],
     ),
   );
   await addSuppressions(

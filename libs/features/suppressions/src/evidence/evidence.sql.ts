@@ -1,5 +1,5 @@
 import { columns, deleteBatch, type Sql } from '@mailtrail/database';
-import { IS_AUTOMATIC } from '../changes.sql';
+import { IS_AUTOMATIC } from '../records.sql';
 import { keyOf, type BounceRecord, type Evidence, type Place } from '../rules/evidence';
 
 const IS_IDLE = `touched_at < now() - interval '180 days'`;
@@ -77,6 +77,17 @@ export async function saveEvidence(sql: Sql, rows: PlacedEvidence[]): Promise<vo
      FROM json_to_recordset($1) AS given (workspace_id uuid, email text, bounces jsonb, proofs jsonb)
      WHERE (old.workspace_id, old.email) = (given.workspace_id, given.email)`,
     [JSON.stringify(rows)],
+  );
+}
+
+/** These records were undone, which unlike a person's removal dismisses no bounce. */
+export async function disownRecords(sql: Sql, records: (Place & { id: string })[]): Promise<void> {
+  if (records.length === 0) return;
+  await sql.query(
+    `UPDATE bounce_evidence old SET suppression_id = NULL
+     FROM unnest($1::uuid[], $2::text[], $3::uuid[]) AS given (workspace_id, email, id)
+     WHERE (old.workspace_id, old.email, old.suppression_id) = (given.workspace_id, given.email, given.id)`,
+    [...given(records), records.map(({ id }) => id)],
   );
 }
 

@@ -2,11 +2,11 @@ import { StringDecoder } from 'node:string_decoder';
 import { InputError } from '@mailtrail/events';
 import { peek, type Bytes } from '@mailtrail/io';
 import { NotUnderstood, parseRecord, readRecords } from '@mailtrail/sources';
-import { wordIn } from '../csv/cells';
+import { addressIn, wordIn } from '../csv/cells';
 import { formatOf, TABLE } from '../csv/formats';
 import { readTableRow, type ReadOptions } from '../csv/read-entries';
 import { ADDRESS_COLUMNS } from '../csv/vocabulary';
-import type { ListedRow } from '../listed-row';
+import type { List, ListedRow } from '../listed-row';
 
 const JSON_START = /^\ufeff?\s*(?:\{\s*["}]|\[\s*[[{\]])/;
 
@@ -19,11 +19,13 @@ export function looksLikeJson(head: Buffer): boolean {
   return JSON_START.test(head.toString());
 }
 
-/** The records of a provider's API, in batches. Their fields are the columns of its exports. */
-export async function* readJsonList(
-  text: Bytes,
-  options: ReadOptions,
-): AsyncGenerator<ListedRow[]> {
+/** The records of a provider's API. Their fields are the columns of its exports. */
+export function readJsonList(text: Bytes, options: ReadOptions): List {
+  if (options.column) throw new InputError('it is JSON, which has no column to choose');
+  return { columns: [], column: null, batches: batchesOf(text, options) };
+}
+
+async function* batchesOf(text: Bytes, options: ReadOptions): AsyncGenerator<ListedRow[]> {
   let number = 0;
   for await (const lines of readRecords(withoutSesOpening(markingBadBytes(text)))) {
     yield lines
@@ -41,17 +43,16 @@ function readRecord(line: string, number: number, options: ReadOptions): ListedR
     Object.entries(record).map(([name, value]) => [wordIn(name), cellOf(value)]),
   );
   const addressColumn = ADDRESS_COLUMNS.find((name) => cells.has(name)) ?? '';
-  const format = formatOf([...cells.keys()], addressColumn);
+  const format = formatOf(cells, addressColumn);
   // JSON is not written by hand, so an unknown kind is more likely a list of events or of contacts.
-  const isLookalike = format.hasCommonColumns && cells.size > format.columns.length;
-  if (format === TABLE || format.mistake || isLookalike) {
+  if (format === TABLE || format.mistake) {
     const fault = "its fields are not those of a provider's suppression list";
     if (number === 1)
       throw new InputError(`${fault}: ${Object.keys(record).join(', ').slice(0, 200)}`);
     return { number, results: [{ email: cells.get(addressColumn) ?? line, fault }] };
   }
-  const layout = { addressColumn, format };
-  const result = readTableRow((column) => cells.get(column) ?? '', layout, {
+  const email = addressIn(cells.get(addressColumn));
+  const result = readTableRow(email, (column) => cells.get(column) ?? '', format, {
     ...options,
     needsHardReply: format.hasBlocks,
   });

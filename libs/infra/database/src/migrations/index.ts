@@ -27,6 +27,7 @@ import { StreamPositions1797811200026 } from './26-stream-positions';
 import { WaitingAcceptances1797811200027 } from './27-waiting-acceptances';
 import { UnmarkedEvents1797811200028 } from './28-unmarked-events';
 import { WaitingUnsubscribes1797811200029 } from './29-waiting-unsubscribes';
+import { SuppressionImports1797811200030 } from './30-suppression-imports';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -59,4 +60,5 @@ export const MIGRATIONS = [
   WaitingAcceptances1797811200027,
   UnmarkedEvents1797811200028,
   WaitingUnsubscribes1797811200029,
+  SuppressionImports1797811200030,
 ];

@@ -1,0 +1,51 @@
+import { Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
+import { ApiOkResponse } from '@nestjs/swagger';
+import { NotFoundError } from '@mailtrail/events';
+import { SuppressionImports } from '@mailtrail/suppressions';
+import { Operation, WorkspaceId } from '../http/key-guard';
+import { IdParam } from '../http/validation';
+import { ImportListQuery, SuppressionImport, SuppressionImportPage } from './suppressions.dto';
+
+@Controller('v1/email/suppressions/imports')
+export class SuppressionImportsController {
+  constructor(private readonly imports: SuppressionImports) {}
+
+  @Get()
+  @Operation('read', 'List recent imports of suppressions, newest first')
+  @ApiOkResponse({ type: SuppressionImportPage })
+  list(
+    @WorkspaceId() workspaceId: string,
+    @Query() query: ImportListQuery,
+  ): Promise<SuppressionImportPage> {
+    return this.imports.page(workspaceId, query);
+  }
+
+  @Get(':id')
+  @Operation('read', 'Get an import of suppressions')
+  @ApiOkResponse({ type: SuppressionImport })
+  async get(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('imp', 'import') id: string,
+  ): Promise<SuppressionImport> {
+    return found(await this.imports.get(workspaceId, id));
+  }
+
+  @Post(':id/undo')
+  @HttpCode(200)
+  @Operation('manage', 'Undo an import of suppressions')
+  @ApiOkResponse({
+    type: SuppressionImport,
+    description: 'A large import is `undoing`, and the work goes on in the background.',
+  })
+  async undo(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('imp', 'import') id: string,
+  ): Promise<SuppressionImport> {
+    return found(await this.imports.undo(workspaceId, id));
+  }
+}
+
+function found(each: SuppressionImport | undefined): SuppressionImport {
+  if (!each) throw new NotFoundError('import');
+  return each;
+}
