@@ -18,6 +18,11 @@ import { searchText, timestamp } from '../http/validation';
 const reason = z.enum(SUPPRESSION_REASONS);
 const filters = {
   email: searchText.optional().describe('The start of an address.'),
+  q: searchText
+    .optional()
+    .describe(
+      "An address as it was pasted, the start of one, or a domain. It finds the domain's record too.",
+    ),
   reason: reason.optional(),
 };
 

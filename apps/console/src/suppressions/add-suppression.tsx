@@ -16,7 +16,7 @@ async function add(form: FormData): Promise<string> {
   const { email } = (await response.json()) as Suppression;
   return response.status === 201
     ? `Suppressed ${email}.`
-    : `${email} was on the list already, and is unchanged.`;
+    : `${email} was on the list already, and is unchanged. To change its record, remove it first.`;
 }
 
 export function AddSuppression(): ReactNode {

@@ -1,111 +1,154 @@
+import './import.css';
+import { useQuery } from '@tanstack/react-query';
 import { Upload } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { useId, useRef, useState, type ReactNode } from 'react';
+import { hasStatus } from '../api/failure';
 import { post } from '../api/request';
 import type { ImportReport } from '../api/types';
 import { withQuery } from '../api/url';
-import { count, plural } from '../text/format';
-import { keysOf } from '../text/tables';
-import { FormAction, useChange } from '../ui/action';
+import { plural } from '../text/format';
+import { useChange } from '../ui/action';
 import { Button } from '../ui/button';
-import { Field, SelectField, textOf } from '../ui/form';
+import { Dialog } from '../ui/dialog';
+import { Field, SelectField } from '../ui/form';
 import { Notice } from '../ui/notice';
-import { Facts } from '../ui/page';
-import { Words } from '../ui/text';
-import { REASON_LABELS, REASONS } from './reasons';
+import { toast } from '../ui/toasts';
+import { ImportPreview } from './import-preview';
+import { columnChoices, importOutcome } from './import-wording';
+import { REASON_LABELS } from './reasons';
 
-/** An import cannot be taken back, so the file is first read without adding anything. */
-async function preview(form: FormData): Promise<ReactElement> {
-  const send = (isDryRun: boolean): Promise<ImportReport> =>
-    post(
-      withQuery('/v1/email/suppressions/import', {
-        reason: textOf(form, 'reason'),
-        dry_run: isDryRun,
-      }),
-      form.get('file') as File,
-    );
-  return <Preview report={await send(true)} commit={() => send(false)} />;
-}
+const IMPORT = '/v1/email/suppressions/import';
 
-export function ImportSuppressions(): ReactNode {
+export function ImportSuppressions({ onImported }: { onImported: () => void }): ReactNode {
+  const [isOpen, setOpen] = useState(false);
   return (
-    <FormAction
-      label="Import"
-      icon={Upload}
-      needs="manage"
-      title="Import a list"
-      submit="Read the file"
-      run={preview}
-    >
-      <Field
-        label="File"
-        name="file"
-        type="file"
-        required
-        hint="A CSV file, another provider's export, the JSON of SES's or SendGrid's API, or one address to a line. You see how it is read before anything is added."
-      />
-      <SelectField
-        label="Reason for rows that state none"
-        name="reason"
-        choices={{ '': 'As the kind of file implies', ...REASON_LABELS }}
-      />
-    </FormAction>
+    <>
+      <Button icon={Upload} needs="manage" aria-haspopup="dialog" onClick={() => setOpen(true)}>
+        Import
+      </Button>
+      {isOpen && <ImportDialog onImported={onImported} onClose={() => setOpen(false)} />}
+    </>
   );
 }
 
-function Preview({
-  report,
-  commit,
-}: {
-  report: ImportReport;
-  commit: () => Promise<ImportReport>;
-}): ReactNode {
-  const { format, accepted, reasons, refused, refusals } = report;
-  const change = useChange(commit);
+interface DialogProps {
+  onImported: () => void;
+  onClose: () => void;
+}
+
+function ImportDialog({ onImported, onClose }: DialogProps): ReactNode {
+  const [{ file, picks }, setPicked] = useState<{ file?: File; picks: number }>({ picks: 0 });
+  return (
+    <Dialog title="Import a list" onClose={onClose}>
+      <div className="stack import">
+        <Field
+          label="File"
+          type="file"
+          hint="A CSV file, another provider's export, the JSON of SES's or SendGrid's API, or one address to a line. You see how it is read before anything is added."
+          onClick={({ currentTarget }) => {
+            // Or else a file that has been mended would not be read again.
+            currentTarget.value = '';
+            setPicked({ picks });
+          }}
+          onChange={({ target }) => setPicked({ file: target.files?.[0], picks: picks + 1 })}
+        />
+        {file ? (
+          <Reading key={picks} {...{ file, onImported, onClose }} />
+        ) : (
+          <footer>
+            <Button onClick={onClose}>Cancel</Button>
+          </footer>
+        )}
+      </div>
+    </Dialog>
+  );
+}
+
+/** The file is read again with each choice, and is imported only as it was last shown. */
+function Reading({ file, onImported, onClose }: DialogProps & { file: File }): ReactNode {
+  const [choices, setChoices] = useState({ column: '', reason: '' });
+  const change = useChange(async () => {
+    const url = withQuery(IMPORT, { ...choices, name: file.name });
+    // Told in passing, since the dialog may have been closed meanwhile.
+    const done = await post<ImportReport>(url, file).catch((error: unknown) => {
+      toast(`The import of ${file.name} did not finish. See Recent imports for what it added.`);
+      throw error;
+    });
+    toast(importOutcome(done));
+  });
+  const preview = useQuery({
+    queryKey: ['import preview', useId(), choices],
+    queryFn: ({ signal }) =>
+      post<ImportReport>(withQuery(IMPORT, { ...choices, dry_run: true }), file, {
+        signal,
+        isQuestion: true,
+      }),
+    staleTime: 'static',
+    gcTime: 0,
+  });
+  // The first reading outlasts a choice that fails, so that another can be made.
+  const [first, setFirst] = useState<ImportReport>();
+  if (!first && preview.data) setFirst(preview.data);
+
+  const report = preview.isFetching ? undefined : preview.data;
+  const error = preview.error ?? change.error;
+  // The second click of a double click comes before the button has been drawn as busy.
+  const isStarted = useRef(false);
+  const start = (): void => {
+    if (isStarted.current) return;
+    isStarted.current = true;
+    change.mutate(undefined, {
+      onError: () => (isStarted.current = false),
+      onSuccess: () => {
+        onClose();
+        onImported();
+      },
+    });
+  };
+
   return (
     <>
-      <Facts
-        facts={{
-          'Read as': format.replaceAll('_', ' '),
-          ...Object.fromEntries(
-            keysOf(REASONS).map((reason) => [
-              REASONS[reason].look[0],
-              reasons[reason] > 0 && count(reasons[reason]),
-            ]),
-          ),
-        }}
-      />
-      {refused > 0 && (
-        <Words
-          label={`${plural(refused, 'row')} left out${refused > refusals.length ? `, of which the first ${refusals.length} are` : ''}`}
-          text={refusals
-            .map(({ row, email, message }) => `Row ${row}, ${email}: ${message}`)
-            .join('\n')}
-        />
+      {first && (
+        <fieldset className="pair" disabled={change.isPending}>
+          {first.columns.length > 1 && (
+            <SelectField
+              label="Column of addresses"
+              choices={{
+                ...columnChoices(first.columns),
+                ...(!first.column && { '': 'Any column' }),
+              }}
+              value={choices.column || (first.column ?? '')}
+              onChange={({ target }) => setChoices({ ...choices, column: target.value })}
+            />
+          )}
+          <SelectField
+            label="Reason for rows that name none"
+            choices={{ '': 'As the kind of file implies', ...REASON_LABELS }}
+            value={choices.reason}
+            onChange={({ target }) => setChoices({ ...choices, reason: target.value })}
+          />
+        </fieldset>
       )}
-      {change.error && (
+      {preview.isFetching && <p role="status">Reading the file…</p>}
+      {report && <ImportPreview report={report} />}
+      {error && !preview.isFetching && (
         <Notice tone="bad" role="alert">
-          {change.error.message}
-        </Notice>
-      )}
-      {change.data ? (
-        <Notice tone="good" role="status">
-          Added {plural(change.data.created, 'record')}.
-          {change.data.created < accepted && ' The others were on the list already.'}
-        </Notice>
-      ) : (
-        <Notice tone="info">
-          Nothing has been added yet.
-          {accepted > 0 && (
-            <Button
-              kind="primary"
-              isBusy={change.isPending}
-              onClick={() => change.mutate(undefined)}
-            >
-              Import {plural(accepted, 'address', 'addresses')}
-            </Button>
+          <span>{error.message}</span>
+          {preview.error && !hasStatus(preview.error, 413, 422) && (
+            <Button onClick={() => void preview.refetch()}>Try again</Button>
           )}
         </Notice>
       )}
+      <footer>
+        <Button onClick={onClose}>
+          {change.isPending ? 'Continue in the background' : 'Cancel'}
+        </Button>
+        {report && report.accepted > 0 && (
+          <Button kind="primary" isBusy={change.isPending} onClick={start}>
+            Import {plural(report.accepted, 'address', 'addresses')}
+          </Button>
+        )}
+      </footer>
     </>
   );
 }

@@ -8,6 +8,20 @@ import { BLOCKS, REASONS } from './reasons';
 
 export const isDomain = (email: string): boolean => email.startsWith('@');
 
+/** A domain has no page of its own. */
+export function Target({ email }: { email: string }): ReactNode {
+  const name = (
+    <strong>
+      <Line text={email} />
+    </strong>
+  );
+  return isDomain(email) ? (
+    name
+  ) : (
+    <Link to={`/addresses/${encodeURIComponent(email)}`}>{name}</Link>
+  );
+}
+
 export function Terms({
   record: { email, applies_to, expires_at },
 }: {

@@ -9,15 +9,17 @@ import { Action } from '../ui/action';
 import { Badge } from '../ui/badge';
 import { Select } from '../ui/form';
 import { Page } from '../ui/page';
+import { Segments } from '../ui/segments';
 import { Empty } from '../ui/states';
 import { ListTable, type Column } from '../ui/table';
-import { Line, Time } from '../ui/text';
+import { Time } from '../ui/text';
 import { useUrlState } from '../ui/url-state';
 import { AddSuppression } from './add-suppression';
 import { ImportSuppressions } from './import-suppressions';
 import { REASON_LABELS, REASONS } from './reasons';
+import { RecentImports } from './recent-imports';
 import { RemoveSuppression } from './remove-suppression';
-import { Terms, Why } from './record';
+import { Target, Terms, Why } from './record';
 
 const TYPING_PAUSE = 200;
 
@@ -28,10 +30,8 @@ const COLUMNS: Column<Suppression>[] = [
     kind: 'main',
     cell: (record) => (
       <>
-        <strong>
-          <Line text={record.email} />
-        </strong>
-        <small className="clip">
+        <Target email={record.email} />
+        <small>
           <Terms record={record} />
         </small>
       </>
@@ -44,9 +44,9 @@ const COLUMNS: Column<Suppression>[] = [
 
 export function SuppressionsPage(): ReactNode {
   const [params, change] = useUrlState();
-  const filter = { email: params.get('email'), reason: keyIn(REASONS, params.get('reason')) };
-  const list = useList<SuppressionPage>('/v1/email/suppressions', filter);
-  const isFiltered = !!(filter.email ?? filter.reason);
+  const filter = { q: params.get('email'), reason: keyIn(REASONS, params.get('reason')) };
+  const view = params.get('view') === 'imports' ? 'imports' : 'records';
+  const isFiltered = !!(filter.q ?? filter.reason);
 
   return (
     <Page
@@ -65,39 +65,66 @@ export function SuppressionsPage(): ReactNode {
               return 'Exported as suppressions.csv.';
             }}
           />
-          <ImportSuppressions />
+          <ImportSuppressions onImported={() => change({ view: 'imports' })} />
           <AddSuppression />
         </>
       }
     >
       <div className="row">
-        <AddressFilter
-          value={filter.email ?? ''}
-          onChange={(email) => change({ email }, { replace: true })}
+        <Segments
+          label="View"
+          choices={[
+            ['records', 'Records'],
+            ['imports', 'Recent imports'],
+          ]}
+          value={view}
+          onChange={(chosen) => change({ view: chosen === 'imports' ? chosen : undefined })}
         />
-        <Select
-          aria-label="Reason"
-          choices={{ '': 'Any reason', ...REASON_LABELS }}
-          value={filter.reason ?? ''}
-          onChange={({ target }) => change({ reason: target.value })}
-        />
+        {view === 'records' && (
+          <>
+            <AddressFilter
+              value={filter.q ?? ''}
+              onChange={(email) => change({ email }, { replace: true })}
+            />
+            <Select
+              aria-label="Reason"
+              choices={{ '': 'Any reason', ...REASON_LABELS }}
+              value={filter.reason ?? ''}
+              onChange={({ target }) => change({ reason: target.value })}
+            />
+          </>
+        )}
       </div>
-      <ListTable
-        label="Suppressions"
-        list={list}
-        columns={COLUMNS}
-        keyOf={({ id }) => id}
-        empty={
-          <Empty icon={Ban} title={isFiltered ? 'No record matches' : 'No address is suppressed'}>
-            <p>
-              {isFiltered
-                ? 'The filter matches the start of an address. A whole domain is listed as @example.com.'
-                : 'If you come from another provider, import its list before you send.'}
-            </p>
-          </Empty>
-        }
-      />
+      {view === 'records' ? <Records {...filter} /> : <RecentImports />}
     </Page>
+  );
+}
+
+function Records({ q, reason }: { q: string | null; reason?: Suppression['reason'] }): ReactNode {
+  const list = useList<SuppressionPage>('/v1/email/suppressions', { q, reason });
+  const [title, advice] = reason
+    ? ['No record with this reason matches', 'Choose "Any reason" to see whether there is another.']
+    : q
+      ? [
+          'No record matches',
+          "No address that starts so is listed, and no domain's record covers it.",
+        ]
+      : [
+          'No address is suppressed',
+          'If you come from another provider, import its list before you send.',
+        ];
+  return (
+    <ListTable
+      label="Suppressions"
+      list={list}
+      columns={COLUMNS}
+      keyOf={({ id }) => id}
+      empty={
+        <Empty icon={Ban} title={title}>
+          <p>{advice}</p>
+        </Empty>
+      }
+    />
   );
 }
 
@@ -120,8 +147,8 @@ function AddressFilter({
       ref={input}
       type="search"
       className="filter"
-      aria-label="Start of an address"
-      placeholder="Start of an address"
+      aria-label="Address or domain"
+      placeholder="Address or domain"
       autoCapitalize="off"
       spellCheck={false}
       onChange={({ target }) => {

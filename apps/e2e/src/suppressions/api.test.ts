@@ -178,6 +178,25 @@ describe('checking', () => {
     });
   });
 
+  test('a lookup finds every record that covers an address, however it was pasted', async () => {
+    const tenant = await stack.tenant();
+    await upload(tenant, `@example.com\n${ANN},spam\nbob@example.com\n@example.net`);
+    const find = async (q) =>
+      (await tenant.api.get(`${SUPPRESSIONS}?q=${encodeURIComponent(q)}`)).data.map(
+        ({ email }) => email,
+      );
+
+    for (const paste of ['Ann Lee < ANN@Example.com >;', `To: "${ANN}",`])
+      expect(await find(paste)).toEqual([ANN, '@example.com']);
+    for (const paste of ['cy@example.com', 'Example.com', '@example.com'])
+      expect(await find(paste)).toEqual(['@example.com']);
+    expect([await find('an'), await find(';'), await find('cy@sub.example.com')]).toEqual([
+      [ANN],
+      [],
+      [],
+    ]);
+  });
+
   test('it takes 1,000 addresses, and refuses more, or what it could not match', async () => {
     const tenant = await stack.tenant();
     const many = (length) => Array.from({ length }, (_, index) => `user${index}@example.com`);
@@ -259,6 +278,38 @@ describe('import and export', () => {
       refusals: [{ row: 2, email: 'nobody' }],
     });
     expect(await listed(tenant)).toEqual([]);
+  });
+
+  test('a dry run shows the records as they would be stored, and the import agrees', async () => {
+    const tenant = await stack.tenant();
+    await add(tenant, { email: ANN, applies_to: 'non_transactional' });
+    await add(tenant, { email: 'bob@example.com' });
+    const file = `Owner,Lead,expires_at\n${[`${ANN},`, `Bob@example.com,${LATER}`, 'cy@example.com,'].map((row) => `me@example.org,${row}`).join('\n')}`;
+
+    const { body: dry } = await upload(tenant, file, '?dry_run=true&column=Lead');
+    const { body: real } = await upload(tenant, file, '?column=2');
+
+    expect(dry).toMatchObject({ id: null, forecast: { created: 1, widened: 1 } });
+    expect(dry.preview).toMatchObject([
+      { row: 2, email: ANN, applies_to: 'all', effect: 'widened' },
+      { row: 3, email: 'bob@example.com', expires_at: null, effect: 'unchanged' },
+      { row: 4, email: 'cy@example.com', reason: 'manual', effect: 'created' },
+    ]);
+    expect(real).toMatchObject({ ...dry.forecast, preview: dry.preview });
+  });
+
+  test('an import is listed and undone, in its own workspace alone', async () => {
+    const [tenant, other] = [await stack.tenant(), await stack.tenant()];
+    const { id } = (await upload(tenant, `${ANN},spam\nbob@example.com`, '?name=a.csv')).body;
+    const undo = ({ api }) => api.call('POST', `${SUPPRESSIONS}/imports/${id}/undo`);
+    await add(tenant, { email: 'bob@example.com' });
+
+    expect((await undo(other)).status).toBe(404);
+    const { body } = await undo(tenant);
+
+    expect(body).toMatchObject({ name: 'a.csv', status: 'undone', created: 2, removed: 1 });
+    expect(await tenant.api.all(`${SUPPRESSIONS}/imports`)).toEqual([body]);
+    expect(await listed(tenant)).toEqual(['bob@example.com manual']);
   });
 
   test('a file that breaks off is an error that says how much was kept', async () => {

@@ -9,6 +9,7 @@ import {
 } from '@mailtrail/database';
 import {
   addressKey,
+  cleanPaste,
   domainOf,
   uuidOf,
   type Category,
@@ -22,6 +23,8 @@ const SCAN_BATCH = 1000;
 export interface SuppressionFilter {
   /** The start of an address. */
   email?: string;
+  /** An address as people paste it, the start of one, or a domain. */
+  q?: string;
   reason?: SuppressionReason;
 }
 
@@ -122,11 +125,19 @@ export class SuppressionList {
   }
 }
 
-function inForce(workspaceId: string, { email, reason }: SuppressionFilter = {}): Conditions {
+function inForce(workspaceId: string, { email, q, reason }: SuppressionFilter = {}): Conditions {
   return inWorkspace(workspaceId)
     .and('expires_at IS NULL OR expires_at > now()')
     .and('starts_with(email, $?)', email && addressKey(email))
+    .and('starts_with(email, $?) OR email = $?', ...soughtIn(q))
     .and('reason = $?', reason);
+}
+
+/** The start of an address, and the domain whose record would cover it. */
+function soughtIn(paste?: string): [string?, string?] {
+  if (paste === undefined) return [undefined, undefined];
+  const text = cleanPaste(paste) || paste;
+  return [addressKey(text), `@${domainOf(`@${text}`)}`];
 }
 
 function targetsOf(address: string): string[] {

@@ -1,0 +1,119 @@
+// The Suppressions page in a real Chromium.
+import { eventually, EXAMPLE_LOG, observer } from '@mailtrail/testing';
+import { accessibilityFaults, launchChromium, openTab, overflows } from '../support/browser';
+import { startStack } from '../support/stack';
+import { listed, SUPPRESSIONS, watchAnnouncements } from '../support/suppressions';
+
+const EVE = 'eve+news@uni.example';
+
+let browser, stack, tenant, page, complaints;
+beforeAll(async () => ([browser, stack] = await Promise.all([launchChromium(), startStack()])));
+beforeEach(async () => {
+  tenant = await stack.tenant();
+  ({ page, complaints } = await openTab(browser, stack.running.url));
+});
+afterEach(async () => {
+  await page.close();
+  // Chromium logs every answer that is no success, and some tests ask for one.
+  expect(complaints.filter((text) => !/status of (?:422|503)/.test(text))).toEqual([]);
+});
+afterAll(async () => {
+  await browser?.close();
+  await stack?.stop();
+});
+
+const visit = (query = '') => page.goto(`/suppressions${query}#key=${tenant.api.key}`);
+const add = (entry) => tenant.api.ok('POST', SUPPRESSIONS, entry);
+const dialog = () => page.getByRole('dialog');
+const button = (name, within = page) => within.getByRole('button', { name, exact: true });
+const row = (name) => page.getByRole('row', { name });
+const shows = (locator, text) =>
+  eventually(async () => expect(await locator.innerText()).toMatch(text), 20_000);
+const pick = (text) =>
+  dialog()
+    .getByLabel('File')
+    .setInputFiles({ name: 'list.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
+
+test("a pasted address finds its domain's record too, and Remove says what is left", async () => {
+  await add({ email: '@uni.example', applies_to: 'non_transactional' });
+  await add({ email: EVE, reason: 'hard_bounce' });
+  await add({ email: 'bob@example.org' });
+  await visit();
+  await row('bob@example.org').waitFor();
+
+  await page.getByLabel('Address or domain').fill(`To: Eve F < ${EVE.toUpperCase()} >;`);
+
+  await row('bob@example.org').waitFor({ state: 'detached' });
+  await shows(row('Remove @uni.example'), 'marketing mail to every address at uni.example');
+  expect(await page.getByRole('link', { name: EVE }).getAttribute('href')).toBe(
+    '/addresses/eve%2Bnews%40uni.example',
+  );
+  await button('Remove @uni.example').click();
+  await shows(dialog(), 'frees the whole domain');
+  await button('Cancel', dialog()).click();
+  await button(`Remove ${EVE}`).click();
+  await shows(dialog(), /Marketing mail to this address will still be blocked[^]*domain's record/);
+  expect(await accessibilityFaults(page)).toEqual([]);
+});
+
+test('Remove promises nothing while its check fails', async () => {
+  await add({ email: EVE });
+  await page.route('**/suppressions/check', (route) => route.fulfill({ status: 503 }));
+  await visit();
+
+  await button(`Remove ${EVE}`).click();
+
+  await shows(dialog(), 'Another record may still block this address');
+  await page.unrouteAll();
+  await button('Check again').click();
+  await shows(dialog(), 'mail can be sent to it again');
+});
+
+test('a file is previewed by the chosen column and reason, imported once, and undone after a reload', async () => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await visit();
+  await button('Import').click();
+  await dialog().getByLabel('File').setInputFiles(EXAMPLE_LOG);
+  await shows(dialog().getByRole('alert'), "seems to be a server's log");
+
+  await pick(`Name,Work Email,Manager,Reason
+Ann,ann@example.com,boss@example.org,Asked by phone
+Bob,bob@example.com,boss@example.org,`);
+  await shows(dialog(), 'Several columns have addresses');
+  await page
+    .getByLabel('Column of addresses')
+    .selectOption({ label: 'Work Email (ann@example.com)' });
+  await shows(row('ann@example.com'), /Asked by phone[^]*Manual/);
+  await page.getByLabel('Reason for rows').selectOption('Unsubscribe');
+  await shows(row('ann@example.com'), /marketing mail[^]*Unsubscribe/);
+  expect([await accessibilityFaults(page), await overflows(page), await listed(tenant)]).toEqual([
+    [],
+    [],
+    [],
+  ]);
+  await button('Import 2 addresses').dblclick();
+  await shows(row('list.csv'), 'Added 2 records.');
+
+  await tenant.observe(observer(tenant.id)('email.unsubscribed', { recipient: 'bob@example.com' }));
+  await page.reload();
+  await button('Undo the import of list.csv').click();
+  await button('Undo', dialog()).click();
+
+  await shows(row('list.csv'), 'removed 1 record. It left 1 alone');
+  expect(await listed(tenant)).toEqual(['bob@example.com unsubscribe']);
+});
+
+test('a large import is undone in the background, and each removal is announced', async () => {
+  const emails = Array.from({ length: 10_500 }, (_, n) => `user${n}@example.com`);
+  const announced = watchAnnouncements(stack);
+  await tenant.api.ok('POST', `${SUPPRESSIONS}/import?name=big.csv`, emails.join('\n'));
+  await visit('?view=imports');
+
+  await button('Undo the import of big.csv').click();
+  await button('Undo', dialog()).click();
+
+  await shows(row('big.csv'), 'The undo removed 10,500 records.');
+  expect(await listed(tenant)).toEqual([]);
+  const removals = (await announced(tenant)).filter(({ type }) => type.endsWith('deleted'));
+  expect(removals.map(({ email }) => email).sort()).toEqual(emails.sort());
+});
