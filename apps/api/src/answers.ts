@@ -5,6 +5,7 @@ export type * from './outreach/correspondence.dto';
 export type * from './outreach/identities.dto';
 export type * from './outreach/queue.dto';
 export type * from './intake/ingest.dto';
+export type * from './history/finding/finding.dto';
 export type * from './history/messages/messages.dto';
 export type * from './operator/operator.dto';
 export type { ReportPage } from './intake/reports.controller';

@@ -13,6 +13,8 @@ import { serveConsole } from './console/serve-console';
 import { serveDocs } from './docs/docs-page';
 import { serveOpenApi } from './docs/openapi';
 import { ErasuresController } from './erasures/erasures.controller';
+import { AddressesController } from './history/finding/addresses.controller';
+import { RecipientsController } from './history/finding/recipients.controller';
 import { MessagesController } from './history/messages/messages.controller';
 import { SearchController } from './history/search/search.controller';
 import { BREAKDOWN_CONTROLLERS } from './history/stats/breakdown.controllers';
@@ -64,6 +66,8 @@ export { Fetcher } from './intake/sources/fetcher';
     IngestController,
     FollowersController,
     MessagesController,
+    RecipientsController,
+    AddressesController,
     SendController,
     TrackingController,
     SearchController,

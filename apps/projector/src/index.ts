@@ -3,6 +3,7 @@ import { ErasureFilter } from '@mailtrail/erasures';
 import { HistoryModule } from '@mailtrail/history';
 import type { Service } from '@mailtrail/platform';
 import { HandOffMarker } from '@mailtrail/relays';
+import { HistoryCatchUp } from './catch-up';
 import { ConsumeObservations } from './consume-observations';
 import { Eraser } from './erasure/eraser';
 import { HistoryExpiry } from './expiry';
@@ -10,7 +11,7 @@ import { HistoryExpiry } from './expiry';
 @Module({
   imports: [HistoryModule],
   controllers: [ConsumeObservations],
-  providers: [Eraser, ErasureFilter, HandOffMarker, HistoryExpiry],
+  providers: [Eraser, ErasureFilter, HandOffMarker, HistoryCatchUp, HistoryExpiry],
 })
 class ProjectorModule {}
 

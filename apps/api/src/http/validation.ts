@@ -38,6 +38,11 @@ export const searchText = z
   .max(1000)
   .transform((text) => storableText(text, 1000));
 
+/** A parameter that may be given up to 20 times. */
+export function repeatable<Value>(value: z.ZodType<Value>): z.ZodOptional<z.ZodType<Value[]>> {
+  return z.preprocess((given) => [given].flat(), z.array(value).max(20)).optional();
+}
+
 export const timestamp = z.iso
   .datetime({ offset: true, abort: true, error: 'expected a time such as 2026-06-10T14:30:00Z' })
   .refine((text) => text >= '0002' && text < '9999', 'too far from today')

@@ -1,5 +1,7 @@
+import { passDays } from '@mailtrail/history/testing';
 import { observer } from '@mailtrail/testing';
 import { BirdClient } from '@messagebird/sdk';
+import { parse } from 'csv-parse/sync';
 import { project } from '../support/history';
 import { startStack } from '../support/stack';
 
@@ -134,15 +136,45 @@ test("Bird's client lists messages across pages", async () => {
   expect(await email.get(listed[0].id)).toEqual(listed[0]);
 });
 
+test('several filters count together, also in a breakdown', async () => {
+  const stats = (route) => api.get(`/v1/email/stats/${route}&${new URLSearchParams(DAY)}`);
+
+  expect(
+    await stats('summary?tag=plan:free&recipient_domain=Gmail.com&template=welcome'),
+  ).toMatchObject({
+    sends_accepted: 1,
+    delivery: { accepted: 5, delivered: 4 },
+  });
+  expect((await stats('summary?tag=plan&tag=team')).delivery.accepted).toBe(0);
+  expect(
+    (await stats('bounce-codes?recipient_domain=gmail.com&count=recipients')).data,
+  ).toMatchObject([
+    { smtp_error_code: '5.1.1', bounced: 1, oob_bounces: 0, all_bounces: 1 },
+    { smtp_error_code: 'unknown', bounced: 0, oob_bounces: 1, all_bounces: 1 },
+  ]);
+});
+
+test.each([
+  ['summary', 'period.from', '2026-06-10'],
+  ['daily', 'bucket', '2026-06-10'],
+  ['mailbox-providers', 'mailbox_provider', 'gmail'],
+])('%s as CSV has a column for each figure', async (route, name, value) => {
+  const csv = await api.get(`/v1/email/stats/${route}?format=csv&${new URLSearchParams(DAY)}`);
+
+  expect(parse(csv, { columns: true })).toMatchObject([
+    { [name]: value, 'delivery.delivered': '4', 'delivery.bounces.hard': '1' },
+  ]);
+});
+
 test.each([
   ['summary?from=2026-06-10&to=2026-06-11T00:00:00Z', 'to'],
-  ['summary?category=marketing&tag=plan', 'tag'],
+  ['summary?compare=previous_period&format=csv', 'compare'],
   ['daily?from=2026-02-30', 'from'],
   ['daily?from=2026-06-11&to=2026-06-10', 'from'],
   ['daily?from=2025-01-01&to=2026-06-10', 'from'],
   ['daily?timezone=Mars/Olympus', 'timezone'],
   ['hourly?to=2026-06-10T00:00:00%2B02:00&timezone=UTC', 'to'],
-  ['tags?category=marketing', 'category'],
+  ['locations?sending_ip=192.0.2.1', 'sending_ip'],
   ['tags?limit=51&include_trend=true', 'limit'],
   ['sending-ips?sort=opens', 'sort'],
 ])('%s gets a 422 that names %s', async (route, param) => {
@@ -193,4 +225,20 @@ test('copies that add to the same rollups in opposite orders neither deadlock no
 
   const summary = await api.get(`/v1/email/stats/summary?${new URLSearchParams(DAY)}`);
   expect(summary).toMatchObject({ sends_accepted: 1200, delivery: { delivered: 1200 } });
+});
+
+test('filters that need mail which has expired are refused by name', async () => {
+  await passDays(stack, 2);
+  await passDays(stack, 11);
+  const refusalOf = async (route) =>
+    (await api.call('GET', `/v1/email/stats/${route}&${new URLSearchParams(DAY)}`)).body.error;
+
+  expect(await refusalOf('daily?category=marketing&tag=plan')).toMatchObject({
+    message: expect.stringMatching(/^Cannot combine category and tag: .* before 2026-06-11T/),
+    details: [{ param: 'category' }, { param: 'tag' }],
+  });
+  expect((await refusalOf('bounce-codes?recipient_domain=gmail.com')).message).toMatch(
+    'recipient_domain and the table of bounce codes',
+  );
+  expect(await refusalOf('recipient-domains?recipient_domain=gmail.com')).toBeUndefined();
 });

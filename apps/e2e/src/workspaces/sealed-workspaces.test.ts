@@ -16,6 +16,7 @@ const MARK = 'classified';
 const ADDRESS = `${MARK}@example.com`;
 
 /** Bodies that pass validation, so that the request gets as far as the look-up. */
+const ADDRESS_ROUTE = '/v1/email/addresses/{address}';
 const BODIES = {
   'post /v1/email/suppressions/check': { emails: [ADDRESS] },
   'patch /v1/webhooks/{id}': { description: 'taken' },
@@ -136,6 +137,19 @@ test("with another workspace's key, no route finds, shows or changes anything", 
     for (const url of urlsFor(route.path)) {
       const { status, text } = await call(stranger, route, url);
       const isRefused = url === route.path ? status < 500 : status === 404;
+      // Any address has an answer, and the stranger's must be that of one which it never wrote to.
+      if (route.path === ADDRESS_ROUTE) {
+        const unknown = await call(
+          stranger,
+          route,
+          ADDRESS_ROUTE.replace('{address}', 'x@x.example'),
+        );
+        expect({ ...JSON.parse(text), address: '' }).toEqual({
+          ...JSON.parse(unknown.text),
+          address: '',
+        });
+        continue;
+      }
       if (!isRefused || secrets.test(text)) leaks.push(`${route.method} ${url}: ${status} ${text}`);
     }
   }

@@ -2,6 +2,8 @@
 import { describeAnswers } from './contract/answers.contract';
 import { describeErasing } from './contract/erasing.contract';
 import { describeExpiring } from './contract/expiring.contract';
+import { describeFigures } from './contract/figures.contract';
+import { describeFinding } from './contract/finding.contract';
 import { describeJoining } from './contract/joining.contract';
 import { describeListing } from './contract/listing.contract';
 import { describeLongTimelines } from './contract/long-timelines.contract';
@@ -19,6 +21,8 @@ export function describeHistoryContract(subject) {
   describe('joining', () => describeJoining(subject));
   describe('listing', () => describeListing(subject));
   describe('searching', () => describeSearching(subject));
+  describe('finding', () => describeFinding(subject));
+  describe('figures:', () => describeFigures(subject));
   describe('against a plain scan,', () => describeAnswers(subject));
   describe('looking up', () => describeLookUps(subject));
   describe('proving an address', () => describeProofs(subject));

@@ -4,6 +4,8 @@ import type { EventView } from '@mailtrail/lifecycle';
 import type { CopiesQuestion, DeliveryQuestion, StoredCopy, StoredMail } from '@mailtrail/sources';
 import type { Stream } from '@mailtrail/stream';
 import type { RankedTotals, Ranking, Selection, Totals } from './rules/counts/selection';
+import type { RecipientFilter } from './rules/finding/recipient-filter';
+import type { AddressHistory, FoundRecipient } from './rules/finding/schemas';
 import type { ReceivedObservation } from './rules/fold/gather-stories';
 import type { SearchPage, SearchRequest } from './rules/search/search-request';
 import type { MessageFilter } from './rules/views/message-filter';
@@ -67,6 +69,26 @@ export abstract class HistoryStore implements StoredMail {
     request: EventsRequest,
   ): Promise<Page<EventView>>;
 
+  /** Across messages, newest first, each as it now is. */
+  abstract findRecipients(
+    workspaceId: string,
+    filter: RecipientFilter,
+    request: PageRequest,
+    signal?: AbortSignal,
+  ): Promise<FoundRecipients>;
+  /** All that match when it begins, in the same order. They are read as they are taken. */
+  abstract scanRecipients(
+    workspaceId: string,
+    filter: RecipientFilter,
+    signal?: AbortSignal,
+  ): AsyncIterable<FoundRecipient[]>;
+  /** Sums up the recipients that the filter `address` finds. */
+  abstract describeAddress(
+    workspaceId: string,
+    address: string,
+    signal?: AbortSignal,
+  ): Promise<AddressHistory>;
+
   /** Newest first. All pages of a search show the events as they were at its first. */
   abstract search(
     workspaceId: string,
@@ -75,6 +97,7 @@ export abstract class HistoryStore implements StoredMail {
   ): Promise<SearchPage>;
   abstract isSearchCursor(text: string): boolean;
 
+  /** These two may throw `ExpiredTimelinesError`. */
   abstract count(selection: Selection, signal?: AbortSignal): Promise<Totals>;
   abstract rank(
     selection: Selection,
@@ -104,6 +127,18 @@ export abstract class HistoryStore implements StoredMail {
   abstract expire(retention: HistoryRetention): Promise<boolean>;
   /** Computes statuses and counts again from the events, beside the writers. It gives nothing to publish. */
   abstract rebuild(workspaceId: string, onProgress?: (share: number) => void): Promise<Rebuilt>;
+  /**
+   * Rebuilds some of what an earlier version stored, so that today's rules find and count it. Answers
+   * whether to call it again at once. It is safe to give up at any point.
+   */
+  abstract catchUp(signal?: AbortSignal): Promise<boolean>;
+}
+
+export interface FoundRecipients extends Page<FoundRecipient> {
+  /** How many match now, on all pages. */
+  total_count: number;
+  /** History has yet to catch up after an upgrade, so some may be missing. */
+  is_indexing: boolean;
 }
 
 export type MessageOutline = Pick<Message, 'id' | 'created_at' | 'status'>;

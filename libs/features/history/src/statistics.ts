@@ -1,20 +1,25 @@
 import { Injectable } from '@nestjs/common';
 import { HistoryStore } from './history-store';
-import type { Breakdown } from './rules/counts/breakdowns';
-import { groupValue, type Dimension } from './rules/counts/dimensions';
+import { rowOf, type Breakdown } from './rules/counts/breakdowns';
+import { COUNTERS } from './rules/counts/counters';
+import type { Group } from './rules/counts/dimensions';
 import { deltaOf, figuresOf, trendPointOf } from './rules/counts/figures';
 import type { StatsPeriod, Summary, TimeSeries, TrendPoint } from './rules/counts/schemas';
-import type { Ranking, Selection, Sum } from './rules/counts/selection';
+import type { Ranking, Selection, StageLatency, Sum } from './rules/counts/selection';
 import { labelsOf, windowBefore, type Window } from './rules/counts/window';
 
-/** All of a workspace's mail in a window, or that of one group. */
+/** All of a workspace's mail in a window, or what counts in each of some groups. */
 export interface StatsScope {
   workspaceId: string;
   window: Window;
-  only?: { dimension: Dimension; value: string };
+  groups?: Group[];
+  /** See `Selection`. */
+  countsRecipients?: boolean;
   /** Aborts once nobody waits for the answer. */
   signal?: AbortSignal;
 }
+
+const SHOWN_COUNTERS = COUNTERS.filter((name) => name !== 'late_bounces');
 
 /** Turns a store's counts into the figures and rates that the API shows. */
 @Injectable()
@@ -29,13 +34,13 @@ export class Statistics {
   }
 
   async series(scope: StatsScope): Promise<TimeSeries> {
-    const { sums, latencies } = await this.history.count(
+    const { sums, latencies, completeFrom } = await this.history.count(
       { ...selectionOf(scope), byBucket: true },
       scope.signal,
     );
     const byBucket = new Map(sums.map((sum) => [sum.bucket, sum]));
     return {
-      period: { ...periodOf(scope.window), grain: scope.window.grain },
+      period: { ...periodOf(scope.window, completeFrom), grain: scope.window.grain },
       data: labelsOf(scope.window).map((label, index) => ({
         bucket: label,
         ...figuresOf(
@@ -47,24 +52,24 @@ export class Statistics {
   }
 
   async breakdown(
-    scope: Omit<StatsScope, 'only'>,
+    scope: StatsScope,
     breakdown: Breakdown,
-    ranking: Omit<Ranking, 'withLatencies'>,
+    ranking: Pick<Ranking, 'sort' | 'limit' | 'trend'>,
   ): Promise<{ period: StatsPeriod; data: object[]; total: number }> {
-    const { workspaceId, window, signal } = scope;
-    const { dimension, isPaired, row } = breakdown;
-    const { sums, latencies, trends, groupCount } = await this.history.rank(
-      { workspaceId, window, dimension, by: isPaired ? 'pair' : 'value' },
-      { ...ranking, withLatencies: 'latency' in row.shape },
+    const { window, countsRecipients, signal } = scope;
+    const row = rowOf(breakdown, countsRecipients);
+    const listedBy = countsRecipients ? COUNTERS : (breakdown.listedBy ?? SHOWN_COUNTERS);
+    const { sums, latencies, trends, groupCount, completeFrom } = await this.history.rank(
+      selectionOfTable(scope, breakdown),
+      { ...ranking, listedBy, withLatencies: 'latency' in row.shape },
       signal,
     );
+    const latenciesOf = new Map<string, StageLatency[]>(sums.map(({ key }) => [key, []]));
+    for (const latency of latencies) latenciesOf.get(latency.key)?.push(latency);
     const trendOf = ranking.trend && trendsIn(ranking.trend, trends);
 
     const data = sums.map((group) => {
-      const figures = figuresOf(
-        group,
-        latencies.filter(({ key }) => key === group.key),
-      );
+      const figures = figuresOf(group, latenciesOf.get(group.key));
       return row.parse({
         ...figures.delivery,
         ...figures,
@@ -72,12 +77,15 @@ export class Statistics {
         trend: trendOf?.(group),
       });
     });
-    return { period: periodOf(window), data, total: groupCount };
+    return { period: periodOf(window, completeFrom), data, total: groupCount };
   }
 
   private async totals(scope: StatsScope): Promise<Summary> {
-    const { sums, latencies } = await this.history.count(selectionOf(scope), scope.signal);
-    return { period: periodOf(scope.window), ...figuresOf(sums[0], latencies) };
+    const { sums, latencies, completeFrom } = await this.history.count(
+      selectionOf(scope),
+      scope.signal,
+    );
+    return { period: periodOf(scope.window, completeFrom), ...figuresOf(sums[0], latencies) };
   }
 }
 
@@ -88,16 +96,39 @@ function trendsIn(window: Window, rows: Sum[]): (group: Sum) => TrendPoint[] {
     labels.map((label, index) => trendPointOf(label, sums.get(`${index + 1} ${key}`)));
 }
 
-function selectionOf({ workspaceId, window, only }: StatsScope): Selection {
-  const value = only && groupValue(only.value);
-  return { workspaceId, window, dimension: only?.dimension ?? 'category', value, by: 'none' };
+function selectionOf({
+  workspaceId,
+  window,
+  groups = [],
+  countsRecipients,
+}: StatsScope): Selection {
+  const [first, ...within] = groups;
+  return {
+    workspaceId,
+    window,
+    dimension: 'category',
+    ...first,
+    within,
+    by: 'none',
+    countsRecipients,
+  };
 }
 
-function periodOf(window: Window): StatsPeriod {
+function selectionOfTable(scope: StatsScope, { dimension, isPaired }: Breakdown): Selection {
+  const { groups = [] } = scope;
+  // A message has any number of tags, so a filter by one leaves rows for the others.
+  const own = groups.find((group) => group.dimension === dimension && dimension !== 'tag');
+  const within = groups.filter((group) => group !== own);
+  const by = isPaired ? 'pair' : 'value';
+  return { ...selectionOf(scope), dimension, value: own?.value, within, by };
+}
+
+function periodOf(window: Window, completeFrom: string | null): StatsPeriod {
   const labels = labelsOf(window);
   return {
     from: labels[0] as string,
     to: labels.at(-1) as string,
     data_as_of: new Date().toISOString(),
+    complete_from: completeFrom,
   };
 }

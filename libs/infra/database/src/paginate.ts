@@ -16,16 +16,16 @@ export interface SortedRows {
   direction: 'ASC' | 'DESC';
 }
 
-/** One page of a table's rows. */
+/** One page of a table's rows. Its cursors go by the `name`, which by default is the table's. */
 // eslint-disable-next-line @typescript-eslint/no-unnecessary-type-parameters -- as in `Sql.query`
 export function paginate<Row, Item>(
   sql: Sql,
-  list: SortedRows & { toItem: (row: Row) => Item },
+  list: SortedRows & { name?: string; toItem: (row: Row) => Item },
   request: PageRequest,
 ): Promise<Page<Item>> {
   return pageThrough(
     {
-      name: list.table,
+      name: list.name ?? list.table,
       keyLength: list.orderBy.length,
       bookmark: () => currentSnapshot(sql),
       async read(stretch) {

@@ -12,6 +12,7 @@ export const LOCKS = {
   retention: 0x6d74_21,
   recount: 0x6d74_22,
   erasure: 0x6d74_23,
+  catchUp: 0x6d74_24,
   identityCount: 0x6d74_70,
   relayCount: 0x6d74_80,
 } as const;

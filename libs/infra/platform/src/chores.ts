@@ -16,7 +16,7 @@ export abstract class Chores implements OnApplicationBootstrap, OnModuleDestroy 
 
   constructor(protected readonly logger: Logger) {}
 
-  onApplicationBootstrap(): void {
+  onApplicationBootstrap(): void | Promise<void> {
     for (const loop of this.loops) loop.start();
   }
 

@@ -11,6 +11,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../../http/paging';
 import { searchText, timestamp } from '../../http/validation';
+import { labelFilter } from '../groups';
 
 export class MessageQuery extends createZodDto(
   pageQuery({
@@ -18,10 +19,7 @@ export class MessageQuery extends createZodDto(
     created_before: timestamp.optional().describe('Exclusive.'),
     status: z.enum(MESSAGE_STATUSES).optional(),
     category: z.enum(CATEGORIES).optional(),
-    tag: z
-      .preprocess((tag) => [tag].flat(), z.array(searchText).max(20))
-      .optional()
-      .describe('`name` or `name:value`. Repeat it to require several.'),
+    tag: labelFilter,
     to: searchText.optional(),
     from: searchText.optional(),
     message_id_header: searchText.optional(),

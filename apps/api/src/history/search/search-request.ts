@@ -6,7 +6,7 @@ import {
   type SearchRequest,
 } from '@mailtrail/history';
 import { invalid } from '../../http/api-error';
-import { FILTER_NOTES, type SearchQuery } from './search.dto';
+import { FILTER_NOTES, type ListFilter, type SearchQuery } from './search.dto';
 
 const NUMBER = /^\d{1,9}$/;
 
@@ -18,10 +18,11 @@ export function searchRequestOf(query: SearchQuery): SearchRequest {
   }
 
   const filters: Filters = {};
-  for (const name of Object.keys(FILTER_NOTES) as FilterName[]) {
+  for (const name of Object.keys(FILTER_NOTES) as ListFilter[]) {
     const list = query[name];
     if (list !== undefined) filters[name] = valuesOf(name, list.split(delimiter));
   }
+  for (const name of ['tag', 'metadata'] as const) if (query[name]) filters[name] = query[name];
   return {
     from,
     to,

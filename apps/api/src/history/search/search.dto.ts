@@ -3,11 +3,15 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { searchErrorSchema } from '../../http/api-error';
 import { timestamp } from '../../http/validation';
+import { labelFilter } from '../groups';
 
 const BY_KEYWORD = 'Matched by keyword.';
 const BY_SEGMENT = 'Matched by keyword, and periods split them too.';
 
-export const FILTER_NOTES: Record<FilterName, string> = {
+/** The filters whose values come in one parameter, with a delimiter between them. */
+export type ListFilter = Exclude<FilterName, 'tag' | 'metadata'>;
+
+export const FILTER_NOTES: Record<ListFilter, string> = {
   events: `Any of ${RESULT_TYPES.join(', ')}. The last two are left out unless named.`,
   event_ids: 'Values of `event_id`.',
   messages: "Message ids, Message-ID headers, or the source's own ids.",
@@ -37,7 +41,7 @@ export const FILTER_NOTES: Record<FilterName, string> = {
 const once = z.string({ error: 'give it once, with a delimiter between its values' });
 const filters = Object.fromEntries(
   Object.entries(FILTER_NOTES).map(([name, note]) => [name, once.optional().describe(note)]),
-) as Record<FilterName, z.ZodOptional<z.ZodString>>;
+) as Record<ListFilter, z.ZodOptional<z.ZodString>>;
 
 /** SparkPost's clients leave out the seconds and the zone. */
 const time = z.preprocess(
@@ -67,6 +71,8 @@ export class SearchQuery extends createZodDto(
       .default(',')
       .describe('Goes between the values of a filter.'),
     ...filters,
+    tag: labelFilter,
+    metadata: labelFilter,
   }),
 ) {}
 

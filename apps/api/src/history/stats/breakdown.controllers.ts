@@ -4,6 +4,7 @@ import {
   BREAKDOWNS,
   inHours,
   periodSchema,
+  rowOf,
   Statistics,
   type Breakdown,
   type Window,
@@ -13,9 +14,13 @@ import { z } from 'zod';
 import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
 import { Abandoned, Timed } from '../../http/read-turns';
-import { dayWindow } from './stats.dto';
+import { namingFilters, scopeOf, uncombinable } from './scope-of';
+import { dayWindow, statsOptions } from './stats.dto';
+import { tableCsv } from './table-csv';
 import { windowOf, type WindowQuery } from './window-of';
 
+const DEFAULT_ROWS = 50;
+const MAX_CSV_ROWS = 20_000;
 const MAX_TRENDS = 50;
 const TREND_LIMITS = { daily: { reach: 30, maxLength: 90 }, hourly: { reach: 29, maxLength: 30 } };
 
@@ -23,7 +28,7 @@ const trendQuery = z.object({
   include_trend: z.stringbool().optional().describe(`Needs a \`limit\` of ${MAX_TRENDS} or less.`),
   trend_grain: z.enum(['daily', 'hourly']).optional(),
 });
-type TrendedQuery = WindowQuery & z.output<typeof trendQuery> & { limit: number };
+type TrendedQuery = WindowQuery & z.output<typeof trendQuery> & { limit?: number; format?: string };
 
 const groupQuery = z.object({
   group_by: z
@@ -38,19 +43,31 @@ export const BREAKDOWN_CONTROLLERS = Object.entries(BREAKDOWNS).map(([path, brea
 );
 
 function controllerFor(path: string, breakdown: Breakdown): Type {
-  const { row, sorts, defaultSort } = breakdown;
+  const { row, rowOfRecipients, sorts, defaultSort } = breakdown;
+  const table = path.replaceAll('-', ' ').replace('ips', 'IPs');
 
   class BreakdownQuery extends createZodDto(
     z.strictObject({
       ...dayWindow,
+      ...statsOptions.shape,
       sort: z.enum(sorts).default(defaultSort).describe('Highest first.'),
-      limit: z.coerce.number().int().min(1).max(200).default(50),
+      limit: z.coerce
+        .number()
+        .int()
+        .min(1)
+        .max(200)
+        .optional()
+        .describe(`By default ${DEFAULT_ROWS}, or all rows in a CSV file.`),
       ...('trend' in row.shape && trendQuery.shape),
       ...('city' in row.shape && groupQuery.shape),
     }),
   ) {}
   class BreakdownRows extends createZodDto(
-    z.object({ period: periodSchema, data: z.array(row), total: z.int() }),
+    z.object({
+      period: periodSchema,
+      data: z.array(rowOfRecipients ? z.union([row, rowOfRecipients]) : row),
+      total: z.int(),
+    }),
   ) {}
 
   @Controller('v1/email/stats')
@@ -59,19 +76,27 @@ function controllerFor(path: string, breakdown: Breakdown): Type {
     constructor(private readonly statistics: Statistics) {}
 
     @Get(path)
-    @Operation('read', `Statistics of ${path.replaceAll('-', ' ').replace('ips', 'IPs')}`)
+    @Operation('read', `Statistics of ${table}`)
     @ApiOkResponse({ type: BreakdownRows })
-    list(
+    async list(
       @WorkspaceId() workspaceId: string,
       @Query() query: BreakdownQuery,
       @Abandoned() signal: AbortSignal,
     ): Promise<object> {
       const { window, trend } = windowsOf(query as TrendedQuery);
-      return this.statistics.breakdown({ workspaceId, window, signal }, breakdown, {
-        sort: query.sort,
-        limit: query.limit,
-        trend,
-      });
+      if (query.sending_ip && breakdown.lacksSendingIp)
+        throw uncombinable(['sending_ip'], table, 'its events do not tell the sending IP');
+      const { sort, format, limit = format === 'csv' ? MAX_CSV_ROWS : DEFAULT_ROWS } = query;
+      const scope = scopeOf(query, { workspaceId, window, signal });
+      const rows = await this.statistics
+        .breakdown(scope, breakdown, { sort, limit, trend })
+        .catch(namingFilters(query, table));
+      if (format !== 'csv') return rows;
+      if (query.limit === undefined && rows.total > limit) {
+        const message = `the table has over ${MAX_CSV_ROWS} rows; shorten the window or add a filter`;
+        throw invalid({ param: 'format', message });
+      }
+      return tableCsv(path, rowOf(breakdown, scope.countsRecipients), rows.data);
     }
   }
 
@@ -86,7 +111,9 @@ function windowsOf(query: TrendedQuery): {
   trend?: Window;
 } {
   if (!query.include_trend) return { window: windowOf(query, 'day') };
-  if (query.limit > MAX_TRENDS) {
+  if (query.format === 'csv')
+    throw invalid({ param: 'include_trend', message: 'a CSV file has no room for trends' });
+  if ((query.limit ?? DEFAULT_ROWS) > MAX_TRENDS) {
     throw invalid({
       param: 'limit',
       message: `with include_trend, it can be at most ${MAX_TRENDS}`,

@@ -1,28 +1,20 @@
-import { Controller, Get, Query } from '@nestjs/common';
+import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
-import { domainOf } from '@mailtrail/events';
-import { Statistics, type StatsScope, type Window } from '@mailtrail/history';
+import { seriesPointSchema, Statistics, summarySchema, type StatsScope } from '@mailtrail/history';
 import { invalid } from '../../http/api-error';
 import { Operation, WorkspaceId } from '../../http/key-guard';
 import { Abandoned, Timed } from '../../http/read-turns';
+import { namingFilters, scopeOf } from './scope-of';
 import {
   DailyQuery,
   HourlyQuery,
   StatsSeries,
   StatsSummary,
   SummaryQuery,
-  type StatsFilters,
+  type StatsOptions,
 } from './stats.dto';
-import { isDay, windowOf, type WindowQuery } from './window-of';
-
-const GROUPS: Record<keyof StatsFilters, (text: string) => StatsScope['only']> = {
-  category: (value) => ({ dimension: 'category', value }),
-  sending_domain: (text) => ({ dimension: 'sending_domain', value: domainOf(`@${text}`) }),
-  recipient_domain: (text) => ({ dimension: 'recipient_domain', value: domainOf(`@${text}`) }),
-  sending_ip: (text) => ({ dimension: 'sending_ip', value: text.toLowerCase() }),
-  template: (value) => ({ dimension: 'template', value }),
-  tag: (value) => ({ dimension: value.includes(':') ? 'tag' : 'tag_name', value }),
-};
+import { tableCsv } from './table-csv';
+import { isDay, windowOf } from './window-of';
 
 @Controller('v1/email/stats')
 @Timed()
@@ -32,16 +24,19 @@ export class StatsController {
   @Get('summary')
   @Operation('read', 'Statistics of a whole window')
   @ApiOkResponse({ type: StatsSummary })
-  summary(
+  async summary(
     @WorkspaceId() workspaceId: string,
     @Query() query: SummaryQuery,
     @Abandoned() signal: AbortSignal,
-  ): Promise<StatsSummary> {
-    const grain = isDay(query.from ?? query.to ?? '') ? 'day' : 'hour';
-    return this.statistics.summary(
-      scopeOf({ workspaceId, signal }, query, grain),
-      query.compare !== undefined,
-    );
+  ): Promise<StatsSummary | StreamableFile> {
+    const isCompared = query.compare !== undefined;
+    if (isCompared && query.format === 'csv')
+      throw invalid({ param: 'compare', message: 'a CSV file has no room for a comparison' });
+    const window = windowOf(query, isDay(query.from ?? query.to ?? '') ? 'day' : 'hour');
+    const summary = await this.statistics
+      .summary(scopeOf(query, { workspaceId, window, signal }), isCompared)
+      .catch(namingFilters(query));
+    return query.format === 'csv' ? tableCsv('summary', summarySchema, [summary]) : summary;
   }
 
   @Get('daily')
@@ -51,8 +46,9 @@ export class StatsController {
     @WorkspaceId() workspaceId: string,
     @Query() query: DailyQuery,
     @Abandoned() signal: AbortSignal,
-  ): Promise<StatsSeries> {
-    return this.statistics.series(scopeOf({ workspaceId, signal }, query, 'day'));
+  ): Promise<StatsSeries | StreamableFile> {
+    const window = windowOf(query, 'day');
+    return this.series('daily', query, scopeOf(query, { workspaceId, window, signal }));
   }
 
   @Get('hourly')
@@ -62,24 +58,17 @@ export class StatsController {
     @WorkspaceId() workspaceId: string,
     @Query() query: HourlyQuery,
     @Abandoned() signal: AbortSignal,
-  ): Promise<StatsSeries> {
-    return this.statistics.series(scopeOf({ workspaceId, signal }, query, 'hour'));
+  ): Promise<StatsSeries | StreamableFile> {
+    const window = windowOf(query, 'hour');
+    return this.series('hourly', query, scopeOf(query, { workspaceId, window, signal }));
   }
-}
 
-function scopeOf(
-  asker: Pick<StatsScope, 'workspaceId' | 'signal'>,
-  query: WindowQuery & StatsFilters,
-  grain: Window['grain'],
-): StatsScope {
-  const [filter, second] = (Object.keys(GROUPS) as (keyof StatsFilters)[]).filter(
-    (name) => query[name],
-  );
-  if (filter && second)
-    throw invalid({ param: second, message: `give this or ${filter}, not both` });
-  return {
-    ...asker,
-    window: windowOf(query, grain),
-    only: filter && GROUPS[filter](query[filter] ?? ''),
-  };
+  private async series(
+    name: string,
+    query: StatsOptions,
+    scope: StatsScope,
+  ): Promise<StatsSeries | StreamableFile> {
+    const series = await this.statistics.series(scope).catch(namingFilters(query));
+    return query.format === 'csv' ? tableCsv(name, seriesPointSchema, series.data) : series;
+  }
 }

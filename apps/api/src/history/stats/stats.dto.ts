@@ -1,9 +1,9 @@
-import { CATEGORIES } from '@mailtrail/events';
 import { seriesSchema, summarySchema } from '@mailtrail/history';
 import { isTimeZone } from '@mailtrail/io';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { searchText } from '../../http/validation';
+import { csvFormat } from '../../http/csv-file';
+import { groupFilters } from '../groups';
 
 const day = z.iso.date({ error: 'expected a day such as 2026-06-10', abort: true });
 const time = z.iso.datetime({
@@ -39,26 +39,30 @@ function windowShape(form: z.ZodType<string>): WindowShape {
 
 export const dayWindow = windowShape(day);
 
-const filters = z.object({
-  category: z.enum(CATEGORIES).optional().describe('Give at most one filter.'),
-  sending_domain: searchText.optional(),
-  recipient_domain: searchText.optional(),
-  sending_ip: searchText.optional(),
-  template: searchText.optional(),
-  tag: searchText.optional().describe('`name` or `name:value`.'),
+export const statsOptions = groupFilters.extend({
+  count: z
+    .literal('recipients')
+    .optional()
+    .describe(
+      'Counts each recipient once in the window, or in each bucket of a series, and late bounces by ' +
+        'recipient and in every table. Each figure is then as long as its list of recipients.',
+    ),
+  format: csvFormat,
 });
-export type StatsFilters = z.output<typeof filters>;
+export type StatsOptions = z.output<typeof statsOptions>;
 
 export class SummaryQuery extends createZodDto(
   z.strictObject({
     ...windowShape(dayOrTime),
-    ...filters.shape,
+    ...statsOptions.shape,
     compare: z.literal('previous_period').optional(),
   }),
 ) {}
-export class DailyQuery extends createZodDto(z.strictObject({ ...dayWindow, ...filters.shape })) {}
+export class DailyQuery extends createZodDto(
+  z.strictObject({ ...dayWindow, ...statsOptions.shape }),
+) {}
 export class HourlyQuery extends createZodDto(
-  z.strictObject({ ...windowShape(time), ...filters.shape }),
+  z.strictObject({ ...windowShape(time), ...statsOptions.shape }),
 ) {}
 
 export class StatsSummary extends createZodDto(summarySchema) {}

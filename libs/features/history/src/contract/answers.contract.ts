@@ -13,10 +13,10 @@ function windowOf({ grain, zone, from, to }) {
 }
 
 /** Of a filter such as `tag=plan:paid`. */
-function groupOf(filter) {
-  if (!filter) return undefined;
+function groupsOf(filter) {
+  if (!filter) return [];
   const [name, value] = filter.toLowerCase().split('=');
-  return { dimension: name === 'tag' && !value.includes(':') ? 'tag_name' : name, value };
+  return [{ dimension: name === 'tag' && !value.includes(':') ? 'tag_name' : name, value }];
 }
 
 function readerOf(store) {
@@ -25,7 +25,7 @@ function readerOf(store) {
   const scopeOf = (query) => ({
     workspaceId,
     window: windowOf(query),
-    only: groupOf(query.filter),
+    groups: groupsOf(query.filter),
   });
   return {
     workspaceId,

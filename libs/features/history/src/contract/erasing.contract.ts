@@ -9,7 +9,7 @@ const BO = 'bo@example.com';
 export function describeErasing(subject) {
   const erase = ({ store, id }) => eraseOne(id, ANN, (batch) => store.erase(batch));
   const tagsOf = async ({ store, id }) => {
-    const selection = { workspaceId: id, window: JUNE, dimension: 'tag', by: 'value' };
+    const selection = { workspaceId: id, window: JUNE, dimension: 'tag', within: [], by: 'value' };
     return (await store.count(selection)).sums;
   };
 

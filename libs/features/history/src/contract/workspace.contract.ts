@@ -27,6 +27,7 @@ export function newWorkspace({ store }) {
     message: async (emailId) => (await store.getMessages(id, [emailId]))[0],
     recipients: async (emailId) => (await store.listRecipients(id, emailId, page)).data,
     events: async (emailId) => (await store.listEvents(id, emailId, page)).data,
+    find: (filter, request) => store.findRecipients(id, filter, { ...page, ...request }),
     searchPage: (request) => searchPage(store, id, request),
     searchPages: (request) => searchPages(store, id, request),
     summary: () => new Statistics(store).summary({ workspaceId: id, window: JUNE }, false),

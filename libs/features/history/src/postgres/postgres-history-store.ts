@@ -2,6 +2,7 @@ import {
   currentSnapshot,
   type Database,
   type Page,
+  type PageRequest,
   type Sql,
   type Stretch,
   type TimedReads,
@@ -13,6 +14,7 @@ import type { Stream } from '@mailtrail/stream';
 import {
   HistoryStore,
   type EventsRequest,
+  type FoundRecipients,
   type HistoryRetention,
   type MessageOutline,
   type ProofAnswer,
@@ -22,6 +24,8 @@ import {
   type RecordedRange,
 } from '../history-store';
 import type { RankedTotals, Ranking, Selection, Totals } from '../rules/counts/selection';
+import type { RecipientFilter } from '../rules/finding/recipient-filter';
+import type { AddressHistory, FoundRecipient } from '../rules/finding/schemas';
 import type { ReceivedObservation } from '../rules/fold/gather-stories';
 import type { SearchPage, SearchRequest } from '../rules/search/search-request';
 import type { MessageFilter } from '../rules/views/message-filter';
@@ -29,6 +33,8 @@ import type { Message, Recipient } from '../rules/views/schemas';
 import { eraseFromRollups } from './erase/erase-from-rollups.sql';
 import { eraseFromTimelines } from './erase/erase-from-timelines';
 import { turnPeriods } from './expire/turn-periods';
+import { describeAddress } from './finding/describe-address.sql';
+import { findRecipients, scanRecipients } from './finding/find-recipients.sql';
 import { publishCorrections } from './project/correction-outbox.sql';
 import { projectBatch } from './project/project-batch';
 import { findProofs } from './read/find-proofs.sql';
@@ -36,6 +42,7 @@ import { findMessageId, getMessages } from './read/get-messages.sql';
 import { listEvents, listMessages, listRecipients } from './read/lists.sql';
 import { getEvent, replayEvents } from './read/recorded-events.sql';
 import { findCopies, findLastDeliveries } from './read/sent-copies.sql';
+import { catchUp } from './rebuild/catch-up';
 import { rebuild } from './rebuild/rebuild';
 import { countRollups, rankRollups } from './rollups/read-rollups.sql';
 import { parseCursor } from './search/search-cursor';
@@ -101,6 +108,35 @@ export class PostgresHistoryStore extends HistoryStore {
     return listEvents(this.database, workspaceId, emailId, request);
   }
 
+  findRecipients(
+    workspaceId: string,
+    filter: RecipientFilter,
+    request: PageRequest,
+    signal?: AbortSignal,
+  ): Promise<FoundRecipients> {
+    return this.reads.run({ workspaceId, signal }, (sql) =>
+      findRecipients(sql, workspaceId, filter, request),
+    );
+  }
+
+  scanRecipients(
+    workspaceId: string,
+    filter: RecipientFilter,
+    signal?: AbortSignal,
+  ): AsyncIterable<FoundRecipient[]> {
+    return scanRecipients(this.reads, { workspaceId, signal }, filter);
+  }
+
+  describeAddress(
+    workspaceId: string,
+    address: string,
+    signal?: AbortSignal,
+  ): Promise<AddressHistory> {
+    return this.reads.run({ workspaceId, signal }, (sql) =>
+      describeAddress(sql, workspaceId, address),
+    );
+  }
+
   search(workspaceId: string, request: SearchRequest, signal?: AbortSignal): Promise<SearchPage> {
     return searchEvents(this.reads, { workspaceId, signal }, request);
   }
@@ -156,5 +192,9 @@ export class PostgresHistoryStore extends HistoryStore {
     onProgress: (share: number) => void = () => undefined,
   ): Promise<Rebuilt> {
     return rebuild(this.database, workspaceId, onProgress);
+  }
+
+  catchUp(signal?: AbortSignal): Promise<boolean> {
+    return catchUp(this.database, signal);
   }
 }

@@ -1,5 +1,6 @@
 // The rows of history's tables. Ids are UUIDs here, and TypeIDs everywhere else.
 import type {
+  BounceType,
   Category,
   EmailEventType,
   EventDetail,
@@ -39,7 +40,26 @@ export interface MessageRow extends CountColumns {
   is_restored: boolean;
 }
 
-export interface RecipientRow extends JourneyState, MailboxProvider {
+export interface LateBounce {
+  event_id: string;
+  occurred_at: string;
+  bounce_type: BounceType;
+  bounce_rule: string | null;
+  bounce_code: string | null;
+  enhanced_status: string | null;
+  bounce_description: string | null;
+  /** That of the delivery which it takes back. */
+  sending_ip: string | null;
+}
+
+export interface FailureColumns {
+  /** Those of the bounce, or of the last deferral while the recipient is deferred. */
+  bounce_rule: string | null;
+  enhanced_status: string | null;
+  late_bounce: LateBounce | null;
+}
+
+export interface RecipientRow extends JourneyState, FailureColumns, MailboxProvider {
   workspace_id: string;
   email_id: string;
   id: string;

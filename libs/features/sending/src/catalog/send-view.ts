@@ -68,6 +68,7 @@ function progressOf(send: Send, status: QueueStatus, timeline?: Message): Progre
   return {
     status,
     ...countColumns({ ...noRecipients(), accepted }),
+    bounced_later_count: 0,
     open_count: 0,
     click_count: 0,
     delivered_at: null,

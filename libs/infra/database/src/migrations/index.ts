@@ -28,6 +28,7 @@ import { WaitingAcceptances1797811200027 } from './27-waiting-acceptances';
 import { UnmarkedEvents1797811200028 } from './28-unmarked-events';
 import { WaitingUnsubscribes1797811200029 } from './29-waiting-unsubscribes';
 import { SuppressionImports1797811200030 } from './30-suppression-imports';
+import { Finding1797811200031 } from './31-finding';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -61,4 +62,5 @@ export const MIGRATIONS = [
   UnmarkedEvents1797811200028,
   WaitingUnsubscribes1797811200029,
   SuppressionImports1797811200030,
+  Finding1797811200031,
 ];

@@ -1,4 +1,5 @@
 import type { Sql } from '@mailtrail/database';
+import { isoTime, uuidOf } from '@mailtrail/events';
 
 /** Notes the days on which the timelines of a period are counted, before they expire. */
 export async function settleDays(sql: Sql, timelinePeriod: number): Promise<void> {
@@ -19,4 +20,18 @@ export async function settleDays(sql: Sql, timelinePeriod: number): Promise<void
      ON CONFLICT DO NOTHING`,
     [timelinePeriod],
   );
+}
+
+/** The end of the last settled day that reaches into a stretch of time, if one does. */
+export async function endOfSettledDays(
+  sql: Sql,
+  workspaceId: string,
+  bounds: number[],
+): Promise<string | null> {
+  const [row] = await sql.query<{ end: string | null }>(
+    `SELECT max(day) + interval '24 hours' AS end FROM settled_days
+     WHERE workspace_id = $1 AND day > $2::timestamptz - interval '24 hours' AND day < $3`,
+    [uuidOf(workspaceId), isoTime(Math.min(...bounds)), isoTime(Math.max(...bounds))],
+  );
+  return row?.end ?? null;
 }

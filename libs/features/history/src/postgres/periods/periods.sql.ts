@@ -39,6 +39,11 @@ export class Periods {
   }
 }
 
+/** A condition on a row of a timeline. An expired period's partitions take a moment to go. */
+export function isKept(row: string): string {
+  return `${row}.period >= (SELECT min(id) FROM periods WHERE series = 'timelines')`;
+}
+
 export function listPeriods(sql: Sql): Promise<Period[]> {
   return sql.query('SELECT * FROM periods ORDER BY id');
 }

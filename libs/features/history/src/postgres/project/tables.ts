@@ -38,6 +38,7 @@ export const messagesIn = (period: number): BulkTable<SearchableMessage> =>
     rejected_count: 'int',
     recipient_domains: 'text[]',
     is_restored: 'boolean',
+    sending_domain: 'text',
     keywords: 'text[]',
   });
 
@@ -64,10 +65,14 @@ export const recipientsIn = (period: number): BulkTable<SearchableRecipient> =>
       bounce_type: 'text',
       bounce_code: 'text',
       bounce_description: 'text',
+      bounce_rule: 'text',
+      enhanced_status: 'text',
+      late_bounce: 'jsonb',
       handed_to: 'text',
       held_at: 'timestamptz',
       mailbox_provider: 'text',
       mailbox_provider_region: 'text',
+      other_addresses: 'text',
       keywords: 'text[]',
     },
   );

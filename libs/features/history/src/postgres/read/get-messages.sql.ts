@@ -14,6 +14,7 @@ const MESSAGE_COLUMNS = `*,
   ) AS addresses,
   (SELECT max(delivered_at) FROM ${OWN_RECIPIENTS}) AS last_delivered_at,
   (SELECT json_build_object(
+     'bounced_later_count', count(late_bounce),
      'open_count', coalesce(sum(open_count), 0),
      'click_count', coalesce(sum(click_count), 0),
      'processing_latency_ms', ${fastest('accepted_at', 'processed_at')},

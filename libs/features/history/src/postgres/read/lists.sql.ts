@@ -16,7 +16,7 @@ import type { SearchableRecipient } from '../../rules/search/searchable';
 import { storedForms, type MessageFilter } from '../../rules/views/message-filter';
 import { toRecipient } from '../../rules/views/recipient-view';
 import type { Recipient } from '../../rules/views/schemas';
-import { withTimelines } from './load-recipients.sql';
+import { FOR_VIEWS, withTimelines } from './load-recipients.sql';
 
 export async function listMessages(
   sql: Sql,
@@ -62,8 +62,7 @@ export async function listRecipients(
     [uuidOf(workspaceId), uuidOf(emailId)],
   );
   if (!message) return { ...page, data: [] };
-  // A path has no use for opens and clicks, of which there can be very many.
-  const recipients = await withTimelines(sql, page.data, { eventsWhere: `type < 'email.opened'` });
+  const recipients = await withTimelines(sql, page.data, FOR_VIEWS);
   return { ...page, data: recipients.map((each) => toRecipient(each, message)) };
 }
 

@@ -17,6 +17,19 @@ export async function loadRecipients(
   return withTimelines(sql, rows, { areLongLeftOut: true });
 }
 
+/** Neither a path nor a verdict has a use for opens and clicks, of which there can be very many. */
+export const FOR_VIEWS = { eventsWhere: `type < 'email.opened'` };
+
+/** Those that exist, in the order of their keys. */
+export async function loadForViews(sql: Sql, keys: PlacedRecipient[]): Promise<StoredRecipient[]> {
+  const rows = await rowsOf<SearchableRecipient & { period: number }>(sql, 'recipients', keys);
+  return withTimelines(
+    sql,
+    rows.sort((a, b) => a.place - b.place),
+    FOR_VIEWS,
+  );
+}
+
 /** Completes the rows of some recipients with their events and legs. */
 export async function withTimelines(
   sql: Sql,

@@ -1,34 +1,50 @@
 import type { Sql } from '@mailtrail/database';
 import { COUNTERS, STAGES } from '../../rules/counts/counters';
-import type {
-  RankedTotals,
-  Ranking,
-  Selection,
-  StageLatency,
-  Sum,
-  Totals,
+import {
+  ExpiredTimelinesError,
+  type RankedTotals,
+  type Ranking,
+  type Selection,
+  type StageLatency,
+  type Sum,
+  type Totals,
 } from '../../rules/counts/selection';
-import type { Sort } from '../../rules/counts/sorts';
+import { boundsOf } from '../../rules/counts/window';
+import { endOfSettledDays } from '../expire/settle-days.sql';
 import { acrossBuckets, select, withinBuckets, type RollupSelection } from './selection.sql';
 import { sortExpression } from './sort-expression.sql';
 
 export async function countRollups(sql: Sql, selection: Selection): Promise<Totals> {
-  return { sums: await sumCounts(sql, selection), latencies: await findLatencies(sql, selection) };
+  return {
+    completeFrom: await checkExpiry(sql, selection),
+    sums: await sumCounts(sql, selection),
+    latencies: await findLatencies(sql, selection),
+  };
 }
 
 export async function rankRollups(
   sql: Sql,
   selection: Selection,
-  { sort, limit, trend, withLatencies }: Ranking,
+  ranking: Ranking,
 ): Promise<RankedTotals> {
-  const groups = await rankGroups(sql, selection, sort, limit);
+  const { trend, withLatencies } = ranking;
+  const completeFrom = await checkExpiry(sql, selection);
+  const groups = await rankGroups(sql, selection, ranking);
   const top = { ...selection, keys: groups.map(({ key }) => key) };
   return {
+    completeFrom,
     sums: groups,
     latencies: withLatencies ? await findLatencies(sql, top) : [],
     trends: trend ? await sumCounts(sql, { ...top, window: trend, byBucket: true }) : [],
     groupCount: groups[0]?.total ?? 0,
   };
+}
+
+async function checkExpiry(sql: Sql, selection: Selection): Promise<string | null> {
+  const { workspaceId, window, within } = selection;
+  const completeFrom = await endOfSettledDays(sql, workspaceId, boundsOf(window));
+  if (completeFrom && within.length > 0) throw new ExpiredTimelinesError(completeFrom);
+  return completeFrom;
 }
 
 function sumCounts(sql: Sql, selection: RollupSelection): Promise<Sum[]> {
@@ -40,13 +56,12 @@ function sumCounts(sql: Sql, selection: RollupSelection): Promise<Sum[]> {
 function rankGroups(
   sql: Sql,
   selection: RollupSelection,
-  sort: Sort,
-  limit: number,
+  { sort, listedBy, limit }: Ranking,
 ): Promise<(Sum & { total: number })[]> {
   const { text, parameters } = sums(selection);
   return sql.query(
     `SELECT *, count(*) OVER ()::int AS total FROM (${text}) sums
-     WHERE greatest(${COUNTERS.join(', ')}) > 0
+     WHERE greatest(${listedBy.join(', ')}) > 0
      ORDER BY ${sortExpression(sort)} DESC NULLS LAST, key
      LIMIT ${limit}`,
     parameters,
@@ -54,13 +69,14 @@ function rankGroups(
 }
 
 function findLatencies(sql: Sql, selection: RollupSelection): Promise<StageLatency[]> {
-  const { where, keys } = select(selection, selection.byBucket ? withinBuckets : acrossBuckets);
+  const grains = selection.byBucket ? withinBuckets : acrossBuckets;
+  const { table, where, keys } = select(selection, grains);
   const percentile = (p: number): string =>
     `min(ms) FILTER (WHERE running * 100 >= everyone * ${p}) AS p${p}_ms`;
   return sql.query(
     `WITH bins AS (
        SELECT ${keys}, stage, bin.key::float8 AS ms, sum(bin.count::int) AS count
-       FROM rollups,
+       FROM ${table},
          LATERAL (VALUES ${STAGES.map((stage) => `('${stage}', ${stage}_ms)`).join(', ')}) stages (stage, histogram),
          jsonb_each(histogram) bin (key, count)
        WHERE ${where.text}
@@ -77,11 +93,13 @@ function findLatencies(sql: Sql, selection: RollupSelection): Promise<StageLaten
 }
 
 function sums(selection: RollupSelection): { text: string; parameters: unknown[] } {
-  const { where, keys } = select(selection, withinBuckets);
+  const { table, where, keys } = select(selection, withinBuckets);
+  const columnOf = (name: string): string =>
+    name === 'oob_bounces' && selection.countsRecipients ? 'late_bounces' : name;
   return {
     text: `SELECT ${keys}, max(value) AS value, max(qualifier) AS qualifier,
-        ${COUNTERS.map((name) => `sum(${name})::float8 AS ${name}`).join(', ')}
-      FROM rollups WHERE ${where.text} GROUP BY 1, 2`,
+        ${COUNTERS.map((name) => `sum(${columnOf(name)})::float8 AS ${name}`).join(', ')}
+      FROM ${table} WHERE ${where.text} GROUP BY 1, 2`,
     parameters: where.parameters,
   };
 }

@@ -1,9 +1,11 @@
-import { inWorkspace, type Conditions } from '@mailtrail/database';
+import { Conditions, inWorkspace } from '@mailtrail/database';
 import { GRAINS } from '../../rules/counts/counters';
 import type { Selection } from '../../rules/counts/selection';
 import { boundsOf } from '../../rules/counts/window';
+import { rollupsOfTimelines } from './from-timelines.sql';
 
 const STRETCH = 'grain = $? AND starts_at >= $? AND starts_at < $?';
+const BUCKET = 'width_bucket(starts_at, $2::timestamptz[])';
 const iso = (time: number): string => new Date(time).toISOString();
 
 const KEYS = { none: `''`, value: 'value', pair: `value || ' ' || qualifier` };
@@ -13,22 +15,38 @@ export interface RollupSelection extends Selection {
   keys?: string[];
 }
 
-/** The rows of a selection, of those that `grains` lets through. */
-export function select(
-  { workspaceId, window, dimension, value, by, keys, byBucket }: RollupSelection,
-  grains: (where: Conditions, bounds: number[]) => Conditions,
-): { where: Conditions; keys: string } {
-  const bounds = boundsOf(window);
-  const bucket = 'width_bucket(starts_at, $2::timestamptz[])';
-  const where = inWorkspace(workspaceId)
-    .and(`counted_at < ($?::timestamptz[])[${bucket}]`, bounds.map(iso))
-    .and('dimension = $?', dimension)
-    .and('value = $?', value)
-    .and(`${KEYS[by]} = ANY($?)`, keys);
+type Grains = (where: Conditions, bounds: number[]) => Conditions;
+
+interface Source {
+  table: string;
+  where: Conditions;
+}
+
+/** The rows of a selection. Of stored rollups, it takes those that `grains` lets through. */
+export function select(selection: RollupSelection, grains: Grains): Source & { keys: string } {
+  const { by, keys, byBucket, within } = selection;
+  const { table, where } = within.length > 0 ? timelines(selection) : stored(selection, grains);
   return {
-    where: grains(by === 'pair' ? where.and(`qualifier <> ''`) : where, bounds),
-    keys: `${KEYS[by]}::text AS key, ${byBucket ? bucket : 0} AS bucket`,
+    table,
+    where: where.and(`${KEYS[by]} = ANY($?)`, keys).and(by === 'pair' ? `qualifier <> ''` : 'true'),
+    keys: `${KEYS[by]}::text AS key, ${byBucket ? BUCKET : 0} AS bucket`,
   };
+}
+
+function stored(selection: Selection, grains: Grains): Source {
+  const { workspaceId, window, dimension, value, byBucket, countsRecipients } = selection;
+  const bounds = boundsOf(window);
+  const start = countsRecipients && !byBucket ? 1 : BUCKET;
+  const where = inWorkspace(workspaceId)
+    .and(`counted_at < ($?::timestamptz[])[${start}]`, bounds.map(iso))
+    .and('dimension = $?', dimension)
+    .and('value = $?', value);
+  return { table: 'rollups', where: grains(where, bounds) };
+}
+
+function timelines(selection: Selection): Source {
+  const { text, parameters } = rollupsOfTimelines(selection);
+  return { table: `(${text}) rollups`, where: new Conditions([], parameters) };
 }
 
 /** For what depends on where each bucket starts: days if the buckets are UTC days, else quarters. */

@@ -11,6 +11,7 @@ const EXPRESSIONS = new Map<string, string>([
   ...COUNTERS.map((name) => [name, name] as const),
   ...BOUNCE_TYPES.map((type) => [`bounces.${type}`, type] as const),
   ...BOUNCE_TYPES.map((type) => [`bounces.${type}_rate`, `${type} / nullif(bounced, 0)`] as const),
+  ['all_bounces', 'bounced + oob_bounces'],
   ['delivery_rate', ofAttempts(REACHED)],
   ['bounce_rate', ofAttempts('bounced + oob_bounces')],
   ['complaint_rate', ofReached('complained')],

@@ -3,6 +3,7 @@ import { GRAINS, type Counter, type Grain } from '../../rules/counts/counters';
 import {
   addGroup,
   groupsOfEvent,
+  groupsOfLateBounce,
   groupsOfMessage,
   type CountGroup,
 } from '../../rules/counts/dimensions';
@@ -10,9 +11,6 @@ import { measureEvent, parseTime } from '../../rules/counts/measure-event';
 import type { EventRow, MessageRow, RecipientRow } from '../../rules/rows';
 import type { Periods } from '../periods/periods.sql';
 import { Bucket } from './bucket';
-
-/** No local day is longer, so a recipient that was last counted before this counts again. */
-const LONGEST_DAY = 26 * 3_600_000;
 
 /** When a recipient was last counted for something in a group. */
 interface Counted {
@@ -84,15 +82,23 @@ export class Tally {
         ofQuarter.measure(measures, sign);
         for (const counter of measures.distinct ?? []) {
           const last = countAgain(counted, { counter, group, time });
-          if (last < day.startsAt) ofDay.count(counter, sign);
-          if (last >= quarter.startsAt) continue;
-          // Whether both times fall in one bucket depends on the time zone, so the reader decides.
-          const change =
-            time - last < LONGEST_DAY
-              ? this.bucket(workspace, period, 'quarter', time, floor(last, 'quarter')).of(group)
-              : ofQuarter;
-          change.count(counter, sign);
+          if (last === undefined) {
+            ofDay.count(counter, sign);
+            ofQuarter.count(counter, sign);
+            continue;
+          }
+          // Whether it counts again depends on where a bucket or a window starts, so the reader decides.
+          for (const grain of ['day', 'quarter'] as const) {
+            if (floor(last, grain) === floor(time, grain)) continue;
+            const again = this.bucket(workspace, period, grain, time, floor(last, grain));
+            again.of(group).count(counter, sign);
+          }
         }
+      }
+      if (event.id !== recipient.late_bounce?.event_id) continue;
+      for (const group of groupsOfLateBounce(shared, message, recipient, event)) {
+        day.of(group).count('late_bounces', sign);
+        quarter.of(group).count('late_bounces', sign);
       }
     }
   }
@@ -133,13 +139,13 @@ export class Tally {
 }
 
 /** Notes the new time, and gives the one before. */
-function countAgain(counted: Counted[], now: Counted): number {
+function countAgain(counted: Counted[], now: Counted): number | undefined {
   const { dimension, value } = now.group;
   const before = counted.find(
     ({ counter, group }) =>
       counter === now.counter && group.dimension === dimension && group.value === value,
   );
-  const last = before?.time ?? -Infinity;
+  const last = before?.time;
   if (before) before.time = now.time;
   else counted.push(now);
   return last;

@@ -1,16 +1,14 @@
-import type { Conditions } from '@mailtrail/database';
 import { addressKey, domainOf, idPattern, uuidOf, type IdPrefix } from '@mailtrail/events';
 import { KEYWORDS, type Splitter } from '../../rules/search/keywords';
 import type { FilterName, Filters } from '../../rules/search/search-request';
-
-/** A clause, with a `$?` for each of the values that follow it. */
-type Clause = [text: string, ...values: unknown[]];
+import { allOf, type Clause } from './clauses';
+import { hasMetadata, hasTags } from './labels.sql';
 
 type Table = 'messages' | 'recipients' | 'events';
 
 interface Filter {
   table: Table;
-  /** Its values are alternatives. */
+  /** Its values are alternatives, but for those of tags and metadata. */
   clause(values: string[], workspace: string): Clause;
 }
 
@@ -19,7 +17,11 @@ function byKeywords(table: Table, split: Splitter): Filter {
   return {
     table,
     clause(values) {
-      const terms = values.map(split);
+      const terms = values.flatMap((value) => {
+        const [term, released = term] = [split(value), split.asReleased?.(value)];
+        // Until history has caught up after an upgrade, it has rows in the other form.
+        return released.join() === term.join() ? [term] : [term, released];
+      });
       const single = terms.filter((term) => term.length === 1).flat();
       const several = terms.filter((term) => term.length > 1);
       const text = ['keywords && $?', ...several.map(() => 'keywords @> $?')].join(' OR ');
@@ -69,6 +71,8 @@ const FILTERS = {
   sending_domains: byKeywords('messages', KEYWORDS.sendingDomain),
   from_addresses: byKeywords('messages', KEYWORDS.from),
   subaccounts: byKeywords('messages', KEYWORDS.subaccount),
+  tag: { table: 'messages', clause: hasTags },
+  metadata: { table: 'messages', clause: (values) => hasMetadata(values) ?? ['true'] },
   transmissions: orByLegs(byKeywords('messages', KEYWORDS.transmission)),
   queue_ids: orByLegs({ table: 'messages', clause: (values) => ['queue_ids && $?', values] }),
   messages: orByLegs({
@@ -125,13 +129,11 @@ const FILTERS = {
 } satisfies Record<Exclude<FilterName, 'events' | 'event_ids'>, Filter>;
 
 /** What the given filters ask of the rows of one table. */
-export function clausesOn(table: Table, workspaceId: string, filters: Filters): Clause[] {
-  return Object.entries(FILTERS).flatMap(([name, filter]) => {
-    const values = filters[name as FilterName];
-    return values && filter.table === table ? [filter.clause(values, uuidOf(workspaceId))] : [];
-  });
-}
-
-export function allOf(clauses: Clause[], conditions: Conditions): Conditions {
-  return clauses.reduce((all, clause) => all.and(...clause), conditions);
+export function clauseOn(table: Table, workspaceId: string, filters: Filters): Clause | undefined {
+  return allOf(
+    Object.entries(FILTERS).map(([name, filter]) => {
+      const values = filter.table === table ? filters[name as FilterName] : undefined;
+      return values && filter.clause(values, uuidOf(workspaceId));
+    }),
+  );
 }

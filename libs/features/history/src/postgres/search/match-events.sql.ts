@@ -2,7 +2,9 @@ import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { INITIAL_SUFFIX } from '../../rules/search/result-types';
 import type { Filters } from '../../rules/search/search-request';
-import { allOf, clausesOn, uuidsAmong } from './filters.sql';
+import { isKept } from '../periods/periods.sql';
+import { narrowed } from './clauses';
+import { clauseOn, uuidsAmong } from './filters.sql';
 
 /** Up to this many messages or recipients are looked up first, and their events then by key. */
 const FEW = 2000;
@@ -26,11 +28,10 @@ export interface Search {
 export async function matchEvents(sql: Sql, search: Search): Promise<Conditions> {
   const { workspaceId, from, to, filters } = search;
   const ids = filters.event_ids?.map((id) => id.replace(INITIAL_SUFFIX, ''));
-  let conditions = allOf(clausesOn('events', workspaceId, filters), inWorkspace(workspaceId))
+  let conditions = narrowed(inWorkspace(workspaceId), clauseOn('events', workspaceId, filters))
     .and('occurred_at >= $? AND occurred_at < $? AND result_type IS NOT NULL', from, to)
     .and('id = ANY($?)', ids && uuidsAmong(ids, 'ev'))
-    // An expired period's partitions take a moment to go.
-    .and(`period >= (SELECT min(id) FROM periods WHERE series = 'timelines')`);
+    .and(isKept('event'));
   for (const table of ['messages', 'recipients'] as const) {
     conditions = await narrowBy(sql, table, search, conditions);
   }
@@ -47,10 +48,10 @@ async function narrowBy(
   { workspaceId, filters }: Search,
   conditions: Conditions,
 ): Promise<Conditions> {
-  const clauses = clausesOn(table, workspaceId, filters);
-  if (clauses.length === 0) return conditions;
+  const clause = clauseOn(table, workspaceId, filters);
+  if (!clause) return conditions;
 
-  const where = allOf(clauses, inWorkspace(workspaceId));
+  const where = inWorkspace(workspaceId).and(...clause);
   const owners = await sql.query<{ period: number; email_id: string; recipient_id?: string }>(
     `WITH found AS MATERIALIZED (SELECT period, ${OWNERS[table].key} FROM ${table} WHERE ${where.text})
      SELECT * FROM found LIMIT ${FEW + 1}`,
@@ -58,13 +59,9 @@ async function narrowBy(
   );
   if (owners.length > FEW) {
     return conditions.and(
-      `EXISTS (
-         SELECT FROM ${table}
-         WHERE ${OWNERS[table].join} AND workspace_id = $?
-           AND ${clauses.map(([text]) => `(${text})`).join(' AND ')}
-       )`,
+      `EXISTS (SELECT FROM ${table} WHERE ${OWNERS[table].join} AND workspace_id = $? AND ${clause[0]})`,
       uuidOf(workspaceId),
-      ...clauses.flatMap(([, ...values]) => values),
+      ...clause.slice(1),
     );
   }
 

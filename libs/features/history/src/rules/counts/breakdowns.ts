@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { Counter } from './counters';
 import type { Dimension } from './dimensions';
 import {
   bounceCounts,
@@ -26,8 +27,21 @@ export interface Breakdown {
   names(group: Sum): Record<string, string | null>;
   /** Keeps the figures that make sense for the dimension. */
   row: z.ZodObject;
+  /** The same, where it has more of them when recipients are counted. */
+  rowOfRecipients?: z.ZodObject;
+  /** What puts a group in the table unless recipients are counted, if that is not any event. */
+  listedBy?: Counter[];
+  /** Its events do not tell which IP address the mail was sent from. */
+  lacksSendingIp?: boolean;
   sorts: readonly Sort[];
   defaultSort: Sort;
+}
+
+export function rowOf(
+  { row, rowOfRecipients = row }: Breakdown,
+  countsRecipients = false,
+): z.ZodObject {
+  return countsRecipients ? rowOfRecipients : row;
 }
 
 const text = z.string();
@@ -48,6 +62,8 @@ const atProvider = z.object({
   }),
   engagement: engagementSchema,
 });
+const withLateBounces = { delivery: fromAttempts.delivery };
+const byCode = z.object({ smtp_error_code: text, bounced: z.int(), bounces: bounceCounts });
 
 /** For a dimension that is known from a message's acceptance on. */
 function complete(dimension: Dimension, field: string = dimension): Breakdown {
@@ -84,6 +100,7 @@ export const BREAKDOWNS: Record<string, Breakdown> = {
     dimension: 'mailbox_provider',
     names: ({ value }) => ({ mailbox_provider: value }),
     row: atProvider,
+    rowOfRecipients: atProvider.extend(withLateBounces),
     sorts: PROVIDER_SORTS,
     defaultSort: 'delivered',
   },
@@ -95,6 +112,7 @@ export const BREAKDOWNS: Record<string, Breakdown> = {
       mailbox_provider_region: qualifier,
     }),
     row: atProvider.extend({ mailbox_provider_region: text }),
+    rowOfRecipients: atProvider.extend({ mailbox_provider_region: text, ...withLateBounces }),
     sorts: PROVIDER_SORTS,
     defaultSort: 'delivered',
   },
@@ -107,20 +125,28 @@ export const BREAKDOWNS: Record<string, Breakdown> = {
       city: text.nullable(),
       engagement: visitCounts,
     }),
+    lacksSendingIp: true,
     sorts: VISIT_SORTS,
     defaultSort: 'unique_opens',
   },
   'bounce-codes': {
     dimension: 'bounce_code',
     names: ({ value }) => ({ smtp_error_code: value }),
-    row: z.object({ smtp_error_code: text, bounced: z.int(), bounces: bounceCounts }),
-    sorts: BOUNCE_SORTS,
+    row: byCode,
+    rowOfRecipients: byCode.extend({
+      oob_bounces: z.int(),
+      all_bounces: z.int(),
+      deferred: z.int(),
+    }),
+    listedBy: ['bounced'],
+    sorts: [...BOUNCE_SORTS, 'deferred'],
     defaultSort: 'bounced',
   },
   'complaint-types': {
     dimension: 'feedback_type',
     names: ({ value }) => ({ feedback_type: value }),
     row: z.object({ feedback_type: text, complained: z.int() }),
+    lacksSendingIp: true,
     sorts: ['complained'],
     defaultSort: 'complained',
   },

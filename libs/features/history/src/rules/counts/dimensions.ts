@@ -23,18 +23,21 @@ export type Dimension =
   | 'feedback_type';
 
 /** One value of one dimension. */
-export interface CountGroup {
+export interface Group {
   dimension: Dimension;
   value: string;
+}
+
+export interface CountGroup extends Group {
   /** A mailbox provider's region, or a sending IP's pool. */
   qualifier: string;
   /** Equal for equal groups. */
   key: string;
 }
 
-const ATTEMPTS: EmailEventType[] = ['email.deferred', 'email.delivered', 'email.bounced'];
-const VISITS: EmailEventType[] = ['email.opened', 'email.clicked'];
-const AT_PROVIDER: EmailEventType[] = [
+export const ATTEMPTS: EmailEventType[] = ['email.deferred', 'email.delivered', 'email.bounced'];
+export const VISITS: EmailEventType[] = ['email.opened', 'email.clicked'];
+export const AT_PROVIDER: EmailEventType[] = [
   ...ATTEMPTS,
   ...VISITS,
   'email.complained',
@@ -42,9 +45,11 @@ const AT_PROVIDER: EmailEventType[] = [
   'email.list_unsubscribed',
 ];
 
-/** Cut so that a value and its qualifier fit an index entry. */
+/** So that a value and its qualifier fit an index entry. */
+export const MAX_VALUE_LENGTH = 300;
+
 export function groupValue(text: string): string {
-  return text.length > 300 ? storableText(text, 300) : text;
+  return text.length > MAX_VALUE_LENGTH ? storableText(text, MAX_VALUE_LENGTH) : text;
 }
 
 function makeGroup(dimension: Dimension, given: string, further = ''): CountGroup {
@@ -85,7 +90,7 @@ export function groupsOfEvent(
   shared: CountGroup[],
   message: MessageRow,
   recipient: RecipientRow,
-  { type, detail }: EventRow,
+  { type, detail }: Pick<EventRow, 'type' | 'detail'>,
 ): CountGroup[] {
   // The mail never got as far as the recipient's side.
   const isAtRelay = detail !== null && isRelayTrouble(detail);
@@ -100,13 +105,24 @@ export function groupsOfEvent(
     addGroup(groups, 'sending_ip', detail?.sending_ip?.toLowerCase(), message.labels?.ip_pool);
   }
   if (VISITS.includes(type)) addGroup(groups, 'country', detail?.country);
-  if (type === 'email.bounced') {
+  if (type === 'email.bounced' || type === 'email.deferred') {
     addGroup(groups, 'bounce_code', detail?.enhanced_status || detail?.bounce_code || 'unknown');
   }
   if (type === 'email.complained') {
     addGroup(groups, 'feedback_type', detail?.feedback_type || 'unknown');
   }
   return groups;
+}
+
+/** A late bounce counts wherever the delivery would have, had it bounced at once. */
+export function groupsOfLateBounce(
+  shared: CountGroup[],
+  message: MessageRow,
+  recipient: RecipientRow,
+  event: EventRow,
+): CountGroup[] {
+  const detail = { ...event.detail, sending_ip: recipient.late_bounce?.sending_ip ?? undefined };
+  return groupsOfEvent(shared, message, recipient, { type: 'email.bounced', detail });
 }
 
 /** Whether what was learned of a message moves its events to other groups. */

@@ -75,6 +75,10 @@ export const periodSchema = z.object({
   from: z.string().describe('The first day, or the start of the first hour.'),
   to: z.string().describe('The last day, or the start of the last hour.'),
   data_as_of: z.iso.datetime(),
+  complete_from: z.iso
+    .datetime()
+    .nullable()
+    .describe('If some of the counted mail has expired, the time from which all can be listed.'),
 });
 
 export const trendPointSchema = z.object({
@@ -105,9 +109,11 @@ const delta = z.object({
 const totals = figures.extend({ period: periodSchema });
 export const summarySchema = totals.extend({ comparison: totals.extend({ delta }).optional() });
 
+export const seriesPointSchema = z.object({ bucket: z.string(), ...figures.shape });
+
 export const seriesSchema = z.object({
   period: periodSchema.extend({ grain: z.enum(['day', 'hour']) }),
-  data: z.array(figures.extend({ bucket: z.string() })),
+  data: z.array(seriesPointSchema),
 });
 
 export type Quantiles = z.output<typeof quantiles>;

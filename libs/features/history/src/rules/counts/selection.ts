@@ -1,6 +1,6 @@
 // What a store is asked to count, and what it answers.
-import type { Counts, Stage } from './counters';
-import type { Dimension } from './dimensions';
+import type { Counter, Counts, Stage } from './counters';
+import type { Dimension, Group } from './dimensions';
 import type { Quantiles } from './schemas';
 import type { Sort } from './sorts';
 import type { Window } from './window';
@@ -12,13 +12,34 @@ export interface Selection {
   dimension: Dimension;
   /** Only this one of the dimension's values. */
   value?: string;
+  /** Only what also counts in all of these. A store may need the timelines for that. */
+  within: Group[];
   /** A pair is a value with its qualifier. Those that have no qualifier are then left out. */
   by: 'none' | 'value' | 'pair';
   byBucket?: boolean;
+  /**
+   * Counts a recipient once in the window, or in each bucket if those are kept apart, and gives its late
+   * bounce as `oob_bounces`. Otherwise it counts again in each bucket, and those are events.
+   */
+  countsRecipients?: boolean;
+}
+
+/** All the groups that the counts of a selection lie in. */
+export function groupsOf({ dimension, value, within }: Selection): Group[] {
+  return value === undefined ? within : [{ dimension, value }, ...within];
+}
+
+/** The groups of a selection cannot be counted together, since timelines have expired. */
+export class ExpiredTimelinesError extends Error {
+  constructor(readonly completeFrom: string) {
+    super(`timelines from before ${completeFrom} have expired`);
+  }
 }
 
 export interface Ranking {
   sort: Sort;
+  /** A group is left out if all of these are zero. */
+  listedBy: readonly Counter[];
   limit: number;
   /** The buckets of each group's trend, if it is to have one. */
   trend?: Window;
@@ -37,6 +58,8 @@ export type StageLatency = OfGroup & Quantiles & { stage: Stage };
 export interface Totals {
   sums: Sum[];
   latencies: StageLatency[];
+  /** If some of what is counted can no longer be listed, the time from which all can. */
+  completeFrom: string | null;
 }
 
 /** Its sums are the top groups, highest first. */

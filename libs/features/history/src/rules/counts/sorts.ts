@@ -3,6 +3,7 @@ import { BOUNCE_TYPES } from '@mailtrail/events';
 
 export const BOUNCE_SORTS = [
   'bounced',
+  'all_bounces',
   ...BOUNCE_TYPES.map((type) => `bounces.${type}` as const),
 ] as const;
 

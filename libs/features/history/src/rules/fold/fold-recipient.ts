@@ -5,6 +5,7 @@ import {
   mailboxProvider,
   type TimelineEvent,
 } from '@mailtrail/lifecycle';
+import { failureColumns } from '../failure';
 import type { EventRow } from '../rows';
 import { searchableEvents, searchableRecipient } from '../search/searchable';
 import type { DraftTimeline, Forerunner } from './find-forerunners';
@@ -30,7 +31,8 @@ export function foldRecipient(
   const { workspace_id, email_id } = own;
   const { address, role, original_address } = journeyFacts(journey);
 
-  const row = searchableRecipient({
+  const state = journeyState(journey, events);
+  const columns = {
     workspace_id,
     email_id,
     id,
@@ -39,8 +41,10 @@ export function foldRecipient(
     address_key: addressKey(address),
     original_address: original_address ?? null,
     ...mailboxProvider(address, events),
-    ...journeyState(journey, events),
-  });
+    ...state,
+    ...failureColumns(state.status, events),
+  };
+  const row = searchableRecipient(columns, journey, events);
 
   const omitted = shownIn?.excerpt?.omitted;
   if (omitted) for (const count of RECURRING_COUNTS) row[count] += omitted[count];

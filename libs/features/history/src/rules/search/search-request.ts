@@ -24,9 +24,11 @@ export type FilterName =
   | 'reasons'
   | 'bounce_classes'
   | 'bounce_codes'
-  | 'sending_ips';
+  | 'sending_ips'
+  | 'tag'
+  | 'metadata';
 
-/** All filters must match, each with any of its values. */
+/** All filters must match, each with any of its values, but `tag` and `metadata` with all of theirs. */
 export type Filters = Partial<Record<FilterName, string[]>>;
 
 export interface SearchRequest {

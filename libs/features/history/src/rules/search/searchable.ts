@@ -1,14 +1,31 @@
 // The columns that the projector adds to its rows for search. Each fact is indexed on the row that
 // owns it, so a subject that arrives late changes one message and none of its events.
 // Rows are completed in place: copying them with a spread is slow enough to show in a profile.
-import { domainOf, type EmailEventType, type EventDetail } from '@mailtrail/events';
+import { domainToUnicode } from 'node:url';
+import {
+  addressKey,
+  domainOf,
+  type EmailEventType,
+  type EventDetail,
+  type MessageFacts,
+} from '@mailtrail/events';
+import { idsOfMessage, isPlain, type Journey, type TimelineEvent } from '@mailtrail/lifecycle';
 import { authorOf } from '../author';
+import { recurs } from '../fold/long-timelines';
+import { messageFactsOf } from '../row-mapping';
 import type { EventRow, MessageRow, RecipientRow } from '../rows';
-import { KEYWORDS } from './keywords';
+import { INDEX_VERSION, KEYWORDS } from './keywords';
 import { INITIAL_TYPES, resultTypeOf, type ResultType } from './result-types';
 
-export type SearchableMessage = MessageRow & { keywords: string[] };
-export type SearchableRecipient = RecipientRow & { keywords: string[] };
+export interface SearchableMessage extends MessageRow {
+  sending_domain: string | null;
+  keywords: string[];
+}
+export interface SearchableRecipient extends RecipientRow {
+  /** Its alias, where it was forwarded, and the Unicode form of each, with spaces between them. */
+  other_addresses: string | null;
+  keywords: string[];
+}
 export interface SearchableEvent extends EventRow {
   result_type: ResultType | null;
   initial_type: ResultType | null;
@@ -21,10 +38,12 @@ const NONE: readonly string[] = [];
 export function searchableMessage(row: MessageRow): SearchableMessage {
   const labels = row.labels ?? {};
   const author = authorOf(row) ?? '';
-  const keywords = NONE.concat(
+  const domain = domainOf(author);
+  const keywords = [INDEX_VERSION].concat(
     KEYWORDS.subject(row.subject ?? ''),
+    KEYWORDS.innerWords(row.subject ?? ''),
     KEYWORDS.from(author),
-    KEYWORDS.sendingDomain(domainOf(author)),
+    KEYWORDS.sendingDomain(domain),
     KEYWORDS.campaign(labels.campaign_id ?? ''),
     KEYWORDS.template(labels.template_id ?? ''),
     KEYWORDS.ipPool(labels.ip_pool ?? ''),
@@ -33,17 +52,25 @@ export function searchableMessage(row: MessageRow): SearchableMessage {
     KEYWORDS.subaccount(labels.subaccount_id ?? ''),
     KEYWORDS.transmission(labels.transmission_id ?? ''),
     KEYWORDS.sourceId(labels.source_message_id ?? ''),
+    idsOf(messageFactsOf(row)),
   );
-  return Object.assign(row, { keywords });
+  return Object.assign(row, { sending_domain: domain || null, keywords });
 }
 
-export function searchableRecipient(row: RecipientRow): SearchableRecipient {
-  const keywords = NONE.concat(
+/** `shown` are the events of its timeline. What else its legs told is indexed here. */
+export function searchableRecipient(
+  row: RecipientRow,
+  journey: Journey,
+  shown: TimelineEvent[],
+): SearchableRecipient {
+  let keywords = [INDEX_VERSION].concat(
     KEYWORDS.recipientDomain(domainOf(row.address)),
     KEYWORDS.provider(row.mailbox_provider),
     KEYWORDS.region(row.mailbox_provider_region ?? ''),
+    KEYWORDS.alias(row.original_address ?? ''),
   );
-  return Object.assign(row, { keywords });
+  if (!isPlain(journey)) keywords = keywords.concat(untoldKeywords(journey, shown));
+  return Object.assign(row, { other_addresses: otherAddresses(row, journey), keywords });
 }
 
 /** Takes all of one recipient's events, in order. */
@@ -53,9 +80,7 @@ export function searchableEvents(rows: EventRow[]): SearchableEvent[] {
     const detail = row.detail ?? {};
     const initial = seen.has(row.type) ? undefined : INITIAL_TYPES[row.type];
     if (initial) seen.add(row.type);
-    const keywords = KEYWORDS.reason(reasonOf(row.type, detail) ?? '').concat(
-      KEYWORDS.bounceClass(detail.bounce_class?.toString() ?? ''),
-    );
+    const keywords = row.detail ? keywordsOfEvent(row.type, detail) : [];
     const event = row as SearchableEvent;
     event.result_type = resultTypeOf(row.type, detail);
     event.initial_type = initial ?? null;
@@ -69,4 +94,64 @@ export function reasonOf(type: EmailEventType, detail: EventDetail): string | un
   return type === 'email.rejected'
     ? (detail.response ?? detail.rejection_reason)
     : detail.bounce_description;
+}
+
+function keywordsOfEvent(type: EmailEventType, detail: EventDetail): string[] {
+  const reason = reasonOf(type, detail);
+  return NONE.concat(
+    reason ? KEYWORDS.reason(reason) : KEYWORDS.replyWords(detail.response ?? ''),
+    KEYWORDS.innerWords(reason ?? ''),
+    KEYWORDS.bounceClass(detail.bounce_class?.toString() ?? ''),
+    attemptKeywords(detail),
+  );
+}
+
+function attemptKeywords({
+  remote_host,
+  remote_ip,
+  sending_ip,
+  enhanced_status,
+}: EventDetail): string[] {
+  const code = enhanced_status?.startsWith('2') ? undefined : enhanced_status;
+  return NONE.concat(
+    KEYWORDS.word(remote_host ?? ''),
+    KEYWORDS.word(remote_ip ?? ''),
+    KEYWORDS.word(sending_ip ?? ''),
+    KEYWORDS.word(code ?? ''),
+  );
+}
+
+function idsOf(message: MessageFacts): string[] {
+  const { message_id_header: header, labels } = message;
+  const ids = [header, labels?.source_message_id, labels?.transmission_id];
+  return [...new Set(ids.concat(idsOfMessage(message)))].flatMap((id) => KEYWORDS.id(id ?? ''));
+}
+
+function untoldKeywords(journey: Journey, shown: TimelineEvent[]): string[] {
+  const shownIds = new Set(shown.map(({ id }) => id));
+  const keywords = journey.flatMap(({ message, events }) =>
+    events
+      .filter((event) => !recurs(event) && !shownIds.has(event.id))
+      .flatMap(({ detail }) =>
+        attemptKeywords(detail).concat(
+          KEYWORDS.replyWords(detail.response ?? detail.bounce_description ?? ''),
+        ),
+      )
+      .concat(idsOf(message)),
+  );
+  return [...new Set(keywords)].sort();
+}
+
+function otherAddresses(
+  { address_key, original_address }: RecipientRow,
+  legs: Journey,
+): string | null {
+  if (legs.length === 1 && !original_address && !address_key.includes('xn--')) return null;
+  const keys = [original_address, ...legs.map(({ facts }) => facts.address)].flatMap((address) =>
+    address ? addressKey(address) : [],
+  );
+  const inUnicode = (key: string): string => key.replace(/(?<=@)[^@]*xn--[^@]*$/, domainToUnicode);
+  const forms = new Set([...keys, ...keys.map(inUnicode)]);
+  forms.delete(address_key);
+  return [...forms].sort().join(' ') || null;
 }

@@ -17,12 +17,15 @@ export interface MessageFilter {
 
 /** A filter's Message-ID and tags, in the form in which they are stored. */
 export function storedForms(filter: MessageFilter): { header?: string; tags?: string } {
-  const tags = filter.tag?.map((tag) => {
-    const [name, ...value] = tag.split(':');
-    return { name, value: value.length > 0 ? value.join(':') : undefined };
-  });
+  const tags = filter.tag?.map(nameAndValue);
   return {
     header: filter.message_id_header?.replace(/^<(.*)>$/s, '$1'),
     tags: tags && JSON.stringify(tags),
   };
+}
+
+/** Of `name` or `name:value`. */
+export function nameAndValue(text: string): { name: string; value?: string } {
+  const [name = '', ...value] = text.split(':');
+  return { name, value: value.length > 0 ? value.join(':') : undefined };
 }

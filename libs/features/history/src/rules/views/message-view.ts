@@ -12,7 +12,10 @@ export interface MessageViewRow extends MessageRow {
   last_delivered_at: string | null;
   totals: Pick<
     Message,
-    'open_count' | 'click_count' | Extract<keyof Message, `${string}_latency_ms`>
+    | 'bounced_later_count'
+    | 'open_count'
+    | 'click_count'
+    | Extract<keyof Message, `${string}_latency_ms`>
   >;
 }
 

@@ -1,15 +1,23 @@
 import { idOf } from '@mailtrail/events';
-import { journeysOf, pathOf } from '@mailtrail/lifecycle';
+import { verdictOf } from '@mailtrail/explanations';
+import { eventView, journeysOf, pathOf } from '@mailtrail/lifecycle';
 import type { StoredRecipient } from '../fold/known-message';
 import { legsIn } from '../fold/stored-legs';
-import { messageFactsOf } from '../row-mapping';
+import { messageFactsOf, timelineEventOf } from '../row-mapping';
 import type { MessageRow } from '../rows';
-import type { Recipient } from './schemas';
+import { lateBounceSchema, type Recipient } from './schemas';
 
 export function toRecipient(recipient: StoredRecipient, message: MessageRow): Recipient {
-  const { row } = recipient;
+  const { row, events } = recipient;
+  const id = idOf('er', row.id);
+  const path = journeysOf(legsIn(recipient, messageFactsOf(message))).flatMap(pathOf);
+  const { status, handed_to, held_at, deferral_count } = row;
+  const verdict = verdictOf(
+    { status, path, handed_to, held_at, deferral_count },
+    events.map((event) => eventView(id, timelineEventOf(event))),
+  );
   return {
-    id: idOf('er', row.id),
+    id,
     parent_id: idOf('em', row.email_id),
     role: row.role,
     recipient: row.address,
@@ -20,8 +28,13 @@ export function toRecipient(recipient: StoredRecipient, message: MessageRow): Re
     click_count: row.click_count,
     rejection_reason: row.rejection_reason,
     bounce_type: row.bounce_type,
+    bounce_rule: row.bounce_rule,
     bounce_code: row.bounce_code,
+    enhanced_status: row.enhanced_status,
     bounce_description: row.bounce_description,
+    late_bounce: row.late_bounce && lateBounceSchema.parse(row.late_bounce),
+    cause: verdict.title,
+    verdict,
     processed_at: row.processed_at,
     delivered_at: row.delivered_at,
     processing_latency_ms: between(row.accepted_at, row.processed_at),
@@ -29,7 +42,7 @@ export function toRecipient(recipient: StoredRecipient, message: MessageRow): Re
     total_latency_ms: between(row.accepted_at, row.delivered_at),
     handed_to: row.handed_to,
     held_at: row.held_at,
-    path: journeysOf(legsIn(recipient, messageFactsOf(message))).flatMap(pathOf),
+    path,
   };
 }
 

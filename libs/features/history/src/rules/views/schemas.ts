@@ -9,6 +9,7 @@ import {
   RECIPIENT_STATUSES,
   REJECTION_REASONS,
 } from '@mailtrail/events';
+import { verdictSchema } from '@mailtrail/explanations';
 import { LEG_OUTCOMES, type PathLeg } from '@mailtrail/lifecycle';
 import { z } from 'zod';
 
@@ -38,6 +39,7 @@ export const messageSchema = z.object({
   bounced_count: z.int(),
   complained_count: z.int(),
   rejected_count: z.int(),
+  bounced_later_count: z.int().describe('These recipients are counted under their status too.'),
   open_count: z.int(),
   click_count: z.int(),
   tags: z.array(z.object({ name: z.string(), value: z.string() })),
@@ -67,6 +69,15 @@ const legSchema = z.object({
   reply: text,
 }) satisfies z.ZodType<PathLeg>;
 
+export const lateBounceSchema = z.object({
+  occurred_at: time,
+  bounce_type: z.enum(BOUNCE_TYPES),
+  bounce_rule: text,
+  bounce_code: text,
+  enhanced_status: text,
+  bounce_description: text,
+});
+
 export const recipientSchema = z.object({
   id: z.string(),
   parent_id: z.string(),
@@ -79,8 +90,15 @@ export const recipientSchema = z.object({
   click_count: z.int(),
   rejection_reason: z.enum(REJECTION_REASONS).nullable(),
   bounce_type: z.enum(BOUNCE_TYPES).nullable(),
+  bounce_rule: text,
   bounce_code: text,
+  enhanced_status: text,
   bounce_description: text,
+  late_bounce: lateBounceSchema
+    .nullable()
+    .describe('A bounce that came after the delivery. The status stays `delivered`.'),
+  cause: z.string().describe('What happened, in plain words. It is the title of the verdict.'),
+  verdict: verdictSchema,
   processed_at: time.nullable(),
   delivered_at: time.nullable(),
   ...latencies,

@@ -1,0 +1,35 @@
+import { inWorkspace, type Sql } from '@mailtrail/database';
+import { RECIPIENT_STATUSES } from '@mailtrail/events';
+import type { AddressHistory } from '../../rules/finding/schemas';
+import { isKept } from '../periods/periods.sql';
+import { COUNTED, IS_OWN_EVENT } from '../rollups/groups.sql';
+import { isTo } from './match-recipients.sql';
+
+const COUNTS = [
+  `'total', count(*)`,
+  ...RECIPIENT_STATUSES.map(
+    (status) => `'${status}', count(*) FILTER (WHERE status = '${status}')`,
+  ),
+  `'bounced_later', count(late_bounce)`,
+];
+
+export async function describeAddress(
+  sql: Sql,
+  workspaceId: string,
+  address: string,
+): Promise<AddressHistory> {
+  const where = inWorkspace(workspaceId)
+    .and(isKept('r'))
+    .and(...isTo(address));
+  const [history] = await sql.query<AddressHistory>(
+    `SELECT json_build_object(${COUNTS.join(', ')}) AS counts,
+       max(delivered_at) FILTER (WHERE late_bounce IS NULL) AS last_delivered_at,
+       max(CASE WHEN status = 'bounced'
+         THEN (SELECT max(occurred_at) FROM events e WHERE ${IS_OWN_EVENT} AND ${COUNTED.bounced})
+         ELSE (late_bounce ->> 'occurred_at')::timestamptz
+       END) AS last_bounced_at
+     FROM recipients r WHERE ${where.text}`,
+    where.parameters,
+  );
+  return history as AddressHistory;
+}

@@ -1,0 +1,121 @@
+import { Conditions, type Sql } from '@mailtrail/database';
+import { domainOf, uuidOf } from '@mailtrail/events';
+import { readPaste, type Readings } from '../../rules/finding/read-paste';
+import { KEYWORDS, type Splitter } from '../../rules/search/keywords';
+import { isTelling } from '../../rules/search/words';
+import { allOf, anyOf, clauseIf, type Clause } from '../search/clauses';
+
+/** Up to this many matches are looked up first, and their recipients then by key. */
+const FEW = 2000;
+
+/** As the index `recipients_parts` has it. */
+const ADDRESSES = `(address_key || coalesce(' ' || other_addresses, ''))`;
+
+const within = (text: string): string => `%${text.replace(/[\\%_]/g, '\\$&')}%`;
+const hasAny = (keywords: readonly string[]): Clause | undefined =>
+  clauseIf(keywords.length > 0, 'keywords && $?', keywords);
+
+/** A word is a keyword of its field, or else a part of one. */
+const hasWords = (words: string[], field?: Splitter): Clause | undefined =>
+  allOf(words.map((word) => hasAny(KEYWORDS.word(word).concat(field?.(word) ?? []))));
+
+/**
+ * The condition on `r` that it fits a paste. As in the search of events, the planner cannot tell how
+ * rare a match is, so this finds out.
+ */
+export async function matchPaste(sql: Sql, workspaceId: string, paste: string): Promise<Clause> {
+  const readings = readPaste(paste);
+  const matches = (table: string, clause: Clause | undefined): Clause => [
+    `FROM ${table} WHERE workspace_id = $? AND (${clause?.[0] ?? 'false'})`,
+    uuidOf(workspaceId),
+    ...(clause?.slice(1) ?? []),
+  ];
+  const [recipients, ...first] = matches('recipients', onRecipients(readings));
+  const [events, ...second] = matches('events', onEvents(readings));
+  const [legs, ...third] = matches('legs', onLegs(readings));
+  const [messages, ...fourth] = matches('messages', onMessages(readings));
+  const values = [...first, ...second, ...third, ...fourth];
+  const ofRecipients = `SELECT period, email_id, id ${recipients}
+    UNION ALL SELECT period, email_id, recipient_id ${events}
+    UNION ALL SELECT period, email_id, recipient_id ${legs}`;
+
+  const probe = new Conditions().and(
+    `WITH found AS MATERIALIZED (${ofRecipients} UNION ALL SELECT period, id, NULL ${messages})
+     SELECT * FROM found LIMIT ${FEW + 1}`,
+    ...values,
+  );
+  const found = await sql.query<{ period: number; email_id: string; id: string | null }>(
+    probe.text,
+    probe.parameters,
+  );
+  if (found.length > FEW) {
+    return [
+      `(r.period, r.email_id, r.id) IN (
+         ${ofRecipients}
+         UNION ALL SELECT period, email_id, id
+         FROM (SELECT workspace_id, period, id AS email_id ${messages}) m
+           JOIN recipients USING (workspace_id, period, email_id)
+       )`,
+      ...values,
+    ];
+  }
+  // IS TRUE keeps the last two lists out of the index scan, which would try every pair.
+  return [
+    'r.period = ANY($?) AND r.email_id = ANY($?) AND (r.id = ANY($?) OR r.email_id = ANY($?)) IS TRUE',
+    [...new Set(found.map(({ period }) => period))],
+    [...new Set(found.map(({ email_id }) => email_id))],
+    found.flatMap(({ id }) => id ?? []),
+    found.flatMap(({ id, email_id }) => (id ? [] : email_id)),
+  ];
+}
+
+/** With what its legs told, where its timeline does not show that. */
+function onRecipients(readings: Readings): Clause | undefined {
+  const { addressParts, name, ids, recipientIds, words } = readings;
+  return anyOf([
+    ...addressParts.map((part): Clause => [`${ADDRESSES} LIKE $?`, within(part)]),
+    hasAny(ids.flatMap(KEYWORDS.id).concat(KEYWORDS.word(name ?? ''))),
+    hasWords(words.filter(isTelling)),
+    clauseIf(recipientIds.length > 0, 'id = ANY($?)', recipientIds.map(uuidOf)),
+  ]);
+}
+
+function onEvents({ name, words }: Readings): Clause | undefined {
+  const telling = words.filter(isTelling);
+  const isUsual = words.length > 0 && telling.length === 0;
+  return anyOf([
+    hasAny(KEYWORDS.word(name ?? '')),
+    hasWords(isUsual ? words : telling, KEYWORDS.reason),
+    // The index leaves these words out for a delivery.
+    clauseIf(
+      isUsual,
+      `detail ->> 'response' ~* ALL($?)`,
+      words.map((word) => `\\m${word.replaceAll('.', '\\.')}\\M`),
+    ),
+  ]);
+}
+
+function onLegs({ emailIds, recipientIds }: Readings): Clause | undefined {
+  return clauseIf(
+    emailIds.length + recipientIds.length > 0,
+    'leg_email_id = ANY($?) OR id = ANY($?)',
+    emailIds.map(uuidOf),
+    recipientIds.map(uuidOf),
+  );
+}
+
+function onMessages({ name = '', ids, emailIds, words }: Readings): Clause | undefined {
+  const domain = domainOf(`@${name.replace(/^@/, '')}`);
+  const isDomain = domain.includes('.') && name.lastIndexOf('@') < 1;
+  return anyOf([
+    hasAny(ids.flatMap(KEYWORDS.id).concat(KEYWORDS.from(name))),
+    hasWords(words, KEYWORDS.subject),
+    clauseIf(
+      isDomain,
+      'keywords @> $? AND sending_domain = $?',
+      KEYWORDS.sendingDomain(domain),
+      domain,
+    ),
+    clauseIf(emailIds.length > 0, 'id = ANY($?)', emailIds.map(uuidOf)),
+  ]);
+}
