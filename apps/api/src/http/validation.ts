@@ -1,14 +1,19 @@
-import { Param, type PipeTransform } from '@nestjs/common';
+import { Param, type ArgumentMetadata, type PipeTransform } from '@nestjs/common';
 import { idPattern, NotFoundError, storableText, type IdPrefix } from '@mailtrail/events';
-import { createZodValidationPipe } from 'nestjs-zod';
+import { isZodDto } from 'nestjs-zod/dto';
 import { z } from 'zod';
 import { invalid } from './api-error';
+import { plainWords } from './plain-words';
 
 const MAX_DETAILS = 20;
 
-export const ValidationPipe = createZodValidationPipe({
-  createValidationException: (error) => {
-    const details = (error as z.ZodError).issues.flatMap((issue) =>
+/** Parses each argument whose class was made from a schema. The library's own pipe takes no wording. */
+export class ValidationPipe implements PipeTransform {
+  transform(value: unknown, { metatype }: ArgumentMetadata): unknown {
+    if (!isZodDto(metatype)) return value;
+    const { data, error } = (metatype.schema as z.ZodType).safeParse(value, { error: plainWords });
+    if (!error) return data;
+    const details = error.issues.flatMap((issue) =>
       issue.code === 'unrecognized_keys'
         ? issue.keys.map((key) => ({
             param: [...issue.path, key].join('.'),
@@ -16,9 +21,9 @@ export const ValidationPipe = createZodValidationPipe({
           }))
         : { param: issue.path.join('.') || 'body', message: issue.message },
     );
-    return invalid(...details.slice(0, MAX_DETAILS));
-  },
-});
+    throw invalid(...details.slice(0, MAX_DETAILS));
+  }
+}
 
 /** The route's `:id`. Text that is no such id names nothing, and so gets the same 404. */
 export function IdParam(prefix: IdPrefix, what: string): ParameterDecorator {

@@ -80,8 +80,10 @@ test.each([
   [{ url: unused.url + 'x'.repeat(2048) }, 'url: must be at most 2,048 characters'],
   [{ url: 'http://[::1]/' }, 'url: [::1] is not a public address'],
   [{ events: [] }, 'events: expected at least one event type'],
-  [{ events: ['email.lost'] }, 'events.0: Invalid option'],
-  [{ rate_limit: 0 }, 'rate_limit: Too small'],
+  [{ events: ['email.lost'] }, 'events.0: is not one of the known values'],
+  [{ rate_limit: 0 }, 'rate_limit: must be at least 1'],
+  [{ rate_limit: 1.5 }, 'rate_limit: expected a whole number'],
+  [{ description: 'x'.repeat(257) }, 'description: must have at most 256 characters'],
   [{ secret: 'mine' }, 'secret: not a known parameter'],
 ])('a bad field is refused on creation and on update, by name (%#)', async (fields, message) => {
   const { body: endpoint } = await create();
