@@ -9,7 +9,7 @@ import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtr
 import { SuppressionEditor, SuppressionImports, SuppressionList } from '@mailtrail/suppressions';
 import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
-import { serveConsole } from './console/serve-console';
+import { answerUnknown, serveConsole } from './console/serve-console';
 import { serveDocs } from './docs/docs-page';
 import { serveOpenApi } from './docs/openapi';
 import { ErasuresController } from './erasures/erasures.controller';
@@ -121,7 +121,8 @@ export const api: Service = {
       routerOptions: { maxParamLength: 1024 },
       // Long enough for the largest log on a slow line.
       requestTimeout: 30 * 60_000,
-      frameworkErrors: (error, _request, reply) => sendError(reply, toApiError(error)),
+      frameworkErrors: (error, request, reply) =>
+        answerUnknown(request, reply, () => sendError(reply, toApiError(error))),
     },
     configure(app) {
       const server = app.getHttpAdapter().getInstance();

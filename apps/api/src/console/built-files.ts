@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { readFile } from 'node:fs/promises';
 import path from 'node:path';
 import { promisify } from 'node:util';
@@ -7,6 +8,8 @@ export interface BuiltFile {
   type: string;
   content: Buffer;
   gzipped?: Buffer;
+  /** Of a page's own styles, as a content security policy names them. */
+  styleHashes: string[];
 }
 
 /** This file runs from dist/, except in tests, where it runs from its source. */
@@ -45,9 +48,20 @@ async function read(name: string): Promise<BuiltFile | undefined> {
   try {
     const content = await readFile(path.join(FOLDER, name));
     const gzipped = type.startsWith('text/') ? await promisify(gzip)(content) : undefined;
-    return { type, content, gzipped };
+    return {
+      type,
+      content,
+      gzipped,
+      styleHashes: name.endsWith('.html') ? hashStyles(content) : [],
+    };
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === 'ENOENT') return undefined;
     throw error;
   }
+}
+
+function hashStyles(page: Buffer): string[] {
+  return [...page.toString().matchAll(/<style>(.*?)<\/style>/gs)].map(
+    ([, css = '']) => `'sha256-${createHash('sha256').update(css).digest('base64')}'`,
+  );
 }

@@ -1,4 +1,4 @@
-/** The first parts of the console's addresses. Any other path is the API's, and so is its 404. */
+/** The first parts of the console's addresses. */
 export const CONSOLE_SECTIONS = [
   'messages',
   'deliverability',
@@ -10,3 +10,18 @@ export const CONSOLE_SECTIONS = [
 ] as const;
 
 export type ConsoleSection = (typeof CONSOLE_SECTIONS)[number];
+
+/** How many more parts a section's addresses can have, where that is not one. */
+const DEPTHS: Partial<Record<string, number>> = {
+  deliverability: 0,
+  suppressions: 0,
+  sources: 0,
+  outreach: 2,
+  pipeline: 0,
+} satisfies Partial<Record<ConsoleSection, number>>;
+
+/** Whether an address within a section is that of a page. */
+export function hasPage(url: string): boolean {
+  const [section = '', ...parts] = url.replace(/\?.*/s, '').split('/').filter(Boolean);
+  return parts.length <= (DEPTHS[section] ?? 1);
+}

@@ -11,7 +11,7 @@ afterAll(() => stack.stop());
 const assetsOf = async (page) => (await page.text()).match(/\/assets\/[^"]+/g);
 
 test.each(['/', '/?q=ann', '/messages/em_1', '/outreach/sales@example.com/conv_1'])(
-  '%s is the console, under a policy that lets nothing inline or foreign run',
+  '%s is the console, under a policy that lets no inline script and nothing foreign run',
   async (path) => {
     const { status, headers } = await get(path);
     const policy = headers.get('content-security-policy');
@@ -51,4 +51,33 @@ test.each([
   const answer = await get(path);
 
   expect([answer.status, (await answer.json()).error.type]).toEqual([404, 'not_found_error']);
+});
+
+const asBrowser = (path, init) =>
+  fetch(stack.running.url + path, {
+    ...init,
+    headers: { accept: 'text/html,application/xhtml+xml,*/*;q=0.8', ...init?.headers },
+  });
+
+test.each(['/nothing', '/message/em_1?q=1', '/sources/src_1', '/messages/a/b', '/100%'])(
+  'a browser at %s gets the console, with the status 404',
+  async (path) => {
+    const { status, headers } = await asBrowser(path);
+
+    expect([status, headers.get('content-type')]).toEqual([404, 'text/html; charset=utf-8']);
+    expect(headers.get('content-security-policy')).toMatch(/^default-src 'none'/);
+  },
+);
+
+test.each([
+  ['/v1/nothing'],
+  ['/v1'],
+  ['/api/nothing'],
+  ['/assets/a/b.js'],
+  ['/nothing', { method: 'POST' }],
+  ['/nothing', { headers: { authorization: 'Bearer mt_key' } }],
+])('%s stays a 404 in JSON for a browser or a program like one (%#)', async (path, init = {}) => {
+  const { status, headers } = await asBrowser(path, init);
+
+  expect([status, headers.get('content-type')]).toEqual([404, expect.stringContaining('json')]);
 });
