@@ -10,6 +10,7 @@ import { RouterProvider } from 'react-router/dom';
 import { queryClient } from './api/queries';
 import { takeKeyFromLinks } from './session/key-store';
 import { ROUTES } from './shell/routes';
+import { SlowNotice } from './shell/slow-notice';
 import { applyTheme, storedTheme } from './shell/theme';
 
 // Before the router is made, so that it never sees an address with a key in it.
@@ -20,6 +21,7 @@ const router = createBrowserRouter(ROUTES);
 createRoot(document.getElementById('root') as HTMLElement).render(
   <StrictMode>
     <QueryClientProvider client={queryClient}>
+      <SlowNotice />
       <RouterProvider router={router} />
     </QueryClientProvider>
   </StrictMode>,

@@ -1,5 +1,14 @@
 import type { ErrorBody } from './types';
 
+export interface Detail {
+  param: string;
+  message: string;
+}
+
+interface Detailed {
+  details?: Detail[];
+}
+
 /** An answer that is no success. Its status is 0 if none came. */
 export class ApiFailure extends Error {
   constructor(
@@ -33,11 +42,20 @@ function messageIn(json: unknown): string | undefined {
   }
 }
 
-/** What the API found wrong with one parameter, for a form to say under its own label. */
-export function faultOf(error: unknown, param: string): string | undefined {
-  if (!(error instanceof ApiFailure) || error.status !== 422) return undefined;
-  const body = error.body as Partial<Extract<ErrorBody, { error: object }>> | undefined;
-  return body?.error?.details?.find((detail) => detail.param === param)?.message;
+/** What the API found wrong with each parameter, for a form to say in its own words. */
+export function detailsOf(error: unknown): Detail[] {
+  if (!(error instanceof ApiFailure)) return [];
+  const body = error.body as ErrorBody;
+  try {
+    if (!('errors' in body)) {
+      return ('details' in body ? body.details : (body.error as Detailed).details) ?? [];
+    }
+    return body.errors.flatMap(({ param, message }) =>
+      param ? { param, message: message.replace(`${param}: `, '') } : [],
+    );
+  } catch {
+    return [];
+  }
 }
 
 export function hasStatus(error: unknown, ...statuses: number[]): boolean {

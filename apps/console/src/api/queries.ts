@@ -1,12 +1,17 @@
 import {
+  hashKey,
   QueryClient,
   useInfiniteQuery,
   useQuery,
+  type InfiniteData,
+  type QueryKey,
   type UseInfiniteQueryResult,
   type UseQueryOptions,
   type UseQueryResult,
 } from '@tanstack/react-query';
+import { useEffect, useLayoutEffect } from 'react';
 import { onKeyChange } from '../session/key-store';
+import { holdPlace, notePages, usePlace } from '../shell/places';
 import { hasStatus } from './failure';
 import { get } from './request';
 import type { ItemOf } from './types';
@@ -23,6 +28,13 @@ interface Options {
   /** In milliseconds, while the page is in view. */
   refetchInterval?: number | false;
   enabled?: boolean;
+}
+
+interface Paging<Answer, Data> {
+  key: QueryKey;
+  read: (cursor: string, signal: AbortSignal) => Promise<Answer>;
+  next: (page: Answer) => string | null | undefined;
+  select: (pages: Answer[]) => Data;
 }
 
 export const LIVE = { refetchInterval: 5000 };
@@ -42,6 +54,16 @@ export const queryClient = new QueryClient({
 // Nothing that one key has read may be shown under another.
 onKeyChange(() => queryClient.clear());
 
+/** Drops what is out of view, which after a change Back would show as it was. */
+export function forgetUnseen(): void {
+  queryClient.removeQueries({ predicate: (query) => query.getObserversCount() === 0 });
+}
+
+export function readAgain(): void {
+  forgetUnseen();
+  void queryClient.invalidateQueries();
+}
+
 export function useGet<Answer>(
   path: string,
   query?: Query,
@@ -55,19 +77,50 @@ export function useGet<Answer>(
   });
 }
 
+/**
+ * Any answer that comes a page at a time. After Back or a reload, it reads as many pages as this
+ * entry of the tab's history had. `read` is given '' for the first page.
+ */
+export function usePages<Answer, Data>(
+  { key, read, next, select }: Paging<Answer, Data>,
+  options?: Options,
+): UseInfiniteQueryResult<Data> {
+  const query = useInfiniteQuery({
+    queryKey: key,
+    queryFn: ({ pageParam, signal }) => read(pageParam, signal),
+    initialPageParam: '',
+    getNextPageParam: next,
+    select: ({ pages }) => select(pages),
+    ...options,
+  });
+  const { data, hasNextPage, isFetching, isError, fetchNextPage } = query;
+  const list = hashKey(key);
+  const place = usePlace();
+  const loaded = (data && queryClient.getQueryData<InfiniteData<Answer>>(key)?.pages.length) ?? 0;
+  const wantsMore = hasNextPage && !isError && loaded < (place.pages[list] ?? 0);
+
+  useLayoutEffect(() => (wantsMore ? holdPlace() : undefined), [wantsMore]);
+  useEffect(() => {
+    if (wantsMore && !isFetching) void fetchNextPage();
+    else notePages(place, list, loaded);
+  }, [wantsMore, isFetching, fetchNextPage, loaded, place, list]);
+  return query;
+}
+
 /** The items of a list route, a page more at a time. */
 export function useList<Answer extends Page>(
   path: string,
   query?: Query,
   options?: Options,
 ): List<ItemOf<Answer>> {
-  return useInfiniteQuery({
-    queryKey: ['list', path, query],
-    queryFn: ({ pageParam, signal }) =>
-      get<Answer>(withQuery(path, { limit: 50, ...query, starting_after: pageParam }), { signal }),
-    initialPageParam: '',
-    getNextPageParam: (page) => page.next_cursor,
-    select: ({ pages }) => pages.flatMap((page) => page.data),
-    ...options,
-  });
+  return usePages<Answer, ItemOf<Answer>[]>(
+    {
+      key: ['list', path, query],
+      read: (cursor, signal) =>
+        get(withQuery(path, { limit: 50, ...query, starting_after: cursor }), { signal }),
+      next: (page) => page.next_cursor,
+      select: (pages) => pages.flatMap((page) => page.data),
+    },
+    options,
+  );
 }

@@ -1,5 +1,6 @@
 import { currentKey, forgetKey } from '../session/key-store';
 import { ApiFailure, failureOf } from './failure';
+import { watchRead } from './slow-reads';
 import { withWriteKey } from './write-keys';
 
 type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';
@@ -57,8 +58,10 @@ async function send(
   throw failure;
 }
 
-export async function get<Answer>(url: string, options?: Options): Promise<Answer> {
-  return (await call('GET', url, options)).json() as Promise<Answer>;
+export function get<Answer>(url: string, options?: Options): Promise<Answer> {
+  const read = call('GET', url, options).then((response) => response.json() as Promise<Answer>);
+  // Only one that can be called off can be tried again.
+  return options?.signal ? watchRead(read) : read;
 }
 
 export async function post<Answer>(

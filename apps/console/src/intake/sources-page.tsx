@@ -49,6 +49,7 @@ export function SourcesPage(): ReactNode {
           needs="manage"
           title="Add a source"
           submit="Add"
+          isShownOnce
           run={(form) => create(form, formats)}
         >
           <NewSourceFields />

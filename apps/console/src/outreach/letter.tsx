@@ -3,6 +3,7 @@ import { ApiFailure } from '../api/failure';
 import { post } from '../api/request';
 import type { OutreachAnswer, OutreachRequest } from '../api/types';
 import { minute } from '../text/format';
+import { FieldFault } from '../ui/faults';
 import { SelectField, TextField, textOf } from '../ui/form';
 
 type Result = OutreachAnswer['results'][number];
@@ -19,13 +20,15 @@ const REFUSALS: Record<NonNullable<Result['reason'] | Result['verification']>, s
   invalid_no_mx: "That address's domain takes no mail.",
 };
 
+const ABOUT_THE_ADDRESS: Result['reason'][] = ['do_not_contact', 'invalid_recipient'];
+
 export function LetterFields(): ReactNode {
   return (
     <>
       <TextField label="Text" name="text" maxLength={100_000} required />
       <SelectField
         label="Report silence"
-        name="silence"
+        name="noReplyEventAfter"
         choices={{
           '': 'Never',
           '1 day': 'After a day',
@@ -46,7 +49,7 @@ export async function sendLetter(
   const body = {
     ...addressing,
     text: textOf(form, 'text'),
-    noReplyEventAfter: textOf(form, 'silence') || undefined,
+    noReplyEventAfter: textOf(form, 'noReplyEventAfter') || undefined,
   };
   const { results } = await post<OutreachAnswer>(`${identityUrl}/send`, body).catch(
     (error: unknown) => {
@@ -57,6 +60,9 @@ export async function sendLetter(
     },
   );
   const [{ dispatchAt, verification, reason = 'invalid_recipient' }] = results as [Result];
-  if (!dispatchAt) throw new Error(REFUSALS[verification ?? reason]);
+  if (!dispatchAt) {
+    const refusal = REFUSALS[verification ?? reason];
+    throw ABOUT_THE_ADDRESS.includes(reason) ? new FieldFault('to', refusal) : new Error(refusal);
+  }
   return `Queued. It goes at about ${minute(new Date(dispatchAt))}.`;
 }

@@ -4,7 +4,7 @@ import { call } from '../api/request';
 import type { Scheduling } from '../api/types';
 import { duration, plural } from '../text/format';
 import { FormAction } from '../ui/action';
-import { Check, Field, textOf } from '../ui/form';
+import { Check, CheckGroup, Field, textOf } from '../ui/form';
 import { Facts } from '../ui/page';
 import { Loaded } from '../ui/states';
 
@@ -23,8 +23,8 @@ function schedulingOf(form: FormData): object {
     timezone: textOf(form, 'timezone'),
     workingHours:
       days.length > 0 ? { days, start: textOf(form, 'start'), end: textOf(form, 'end') } : null,
-    minGapSeconds: Number(textOf(form, 'gap')),
-    softBounceThreshold: Number(textOf(form, 'threshold')),
+    minGapSeconds: Number(textOf(form, 'minGapSeconds')),
+    softBounceThreshold: Number(textOf(form, 'softBounceThreshold')),
   };
 }
 
@@ -61,8 +61,10 @@ export function Pacing({ url: identityUrl }: { url: string }): ReactNode {
                     call('PATCH', url, { body: schedulingOf(form) }).then(() => 'Saved.')
                   }
                 >
-                  <fieldset>
-                    <legend>Working days. With none, cold mail goes at any time</legend>
+                  <CheckGroup
+                    label="Working days. With none, cold mail goes at any time"
+                    name="days"
+                  >
                     <div className="row days">
                       {DAYS.map((day) => (
                         <Check
@@ -74,7 +76,7 @@ export function Pacing({ url: identityUrl }: { url: string }): ReactNode {
                         />
                       ))}
                     </div>
-                  </fieldset>
+                  </CheckGroup>
                   <div className="pair">
                     <Field
                       label="From"
@@ -86,7 +88,7 @@ export function Pacing({ url: identityUrl }: { url: string }): ReactNode {
                     <Field label="Time zone" name="timezone" defaultValue={timezone} required />
                     <Field
                       label="Gap, in seconds"
-                      name="gap"
+                      name="minGapSeconds"
                       type="number"
                       min={0}
                       max={86_400}
@@ -95,7 +97,7 @@ export function Pacing({ url: identityUrl }: { url: string }): ReactNode {
                     />
                     <Field
                       label="Soft bounces to give up after"
-                      name="threshold"
+                      name="softBounceThreshold"
                       type="number"
                       min={1}
                       max={100}

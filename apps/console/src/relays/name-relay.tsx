@@ -1,13 +1,9 @@
 import type { ReactNode } from 'react';
-import { faultOf } from '../api/failure';
 import { call } from '../api/request';
 import type { Relay } from '../api/types';
 
 export async function nameRelay(host: string): Promise<string> {
-  const answer = await call('POST', '/v1/relays', { body: { host } }).catch((error: unknown) => {
-    const fault = faultOf(error, 'host');
-    throw fault ? new Error(`The host ${fault}.`, { cause: error }) : error;
-  });
+  const answer = await call('POST', '/v1/relays', { body: { host } });
   const relay = (await answer.json()) as Relay;
   return `${relay.host} is ${answer.status === 201 ? 'now' : 'already'} a named relay.`;
 }

@@ -1,6 +1,7 @@
 import { createContext, useContext } from 'react';
 import { get } from '../api/request';
 import type { Key, Scope, Workspace } from '../api/types';
+import { FieldFault } from '../ui/faults';
 
 export interface Session {
   key: Key;
@@ -9,11 +10,12 @@ export interface Session {
 
 export const SessionContext = createContext<Session | undefined>(undefined);
 
-export async function openSession(secret: string): Promise<Session> {
+export async function openSession(secret: string, signal?: AbortSignal): Promise<Session> {
   // A header cannot hold other characters, and fetch would fail as if the server were away.
-  if (!/^[!-~]+$/.test(secret)) throw new Error('That is not an API key. Copy it again.');
-  const key = await get<Key>('/v1/key', { key: secret });
-  return { key, workspace: await get<Workspace>('/v1/workspace', { key: secret }) };
+  if (!/^[!-~]+$/.test(secret))
+    throw new FieldFault('key', 'That is not an API key. Copy it again.');
+  const key = await get<Key>('/v1/key', { key: secret, signal });
+  return { key, workspace: await get<Workspace>('/v1/workspace', { key: secret, signal }) };
 }
 
 export function useSession(): Session {

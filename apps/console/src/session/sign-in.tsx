@@ -1,10 +1,13 @@
 import './sign-in.css';
 import { useMutation } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
+import { hasStatus } from '../api/failure';
 import logo from '../shell/logo.svg';
 import { Button } from '../ui/button';
-import { Check, Field, onSubmit, textOf } from '../ui/form';
+import { FieldFault } from '../ui/faults';
+import { Check, Field, Form, textOf } from '../ui/form';
 import { Notice } from '../ui/notice';
+import { useIsSlow } from '../ui/use-is-slow';
 import { keepKey } from './key-store';
 import { openSession } from './session';
 
@@ -23,27 +26,38 @@ export function SignIn({ notice, children }: { notice?: string; children?: React
   const signIn = useMutation({
     mutationFn: async (form: FormData) => {
       const secret = textOf(form, 'key');
-      await openSession(secret);
+      await openSession(secret).catch((error: unknown) => {
+        throw hasStatus(error, 401) ? new FieldFault('key', (error as Error).message) : error;
+      });
       keepKey(secret, { forGood: form.has('stay') });
     },
   });
-  const problem = signIn.error?.message ?? notice;
+  const isSlow = useIsSlow(signIn.isPending);
 
+  const footer = (
+    <>
+      {notice && signIn.isIdle && (
+        <Notice tone="bad" role="alert">
+          {notice}
+        </Notice>
+      )}
+      {isSlow && (
+        <Notice tone="wait" role="status">
+          Mailtrail is slow to answer.
+        </Notice>
+      )}
+      <Button type="submit" kind="primary" isBusy={signIn.isPending && !isSlow}>
+        {isSlow ? 'Try again' : 'Sign in'}
+      </Button>
+      {children}
+    </>
+  );
   return (
     <Doorway title="Sign in to Mailtrail">
-      <form className="card padded stack" onSubmit={onSubmit(signIn.mutate)}>
+      <Form className="card padded stack" run={(form) => signIn.mutateAsync(form)} footer={footer}>
         <Field label="API key" name="key" type="password" placeholder="mt_…" required autoFocus />
         <Check name="stay" label="Stay signed in on this browser" defaultChecked />
-        {problem && (
-          <Notice tone="bad" role="alert">
-            {problem}
-          </Notice>
-        )}
-        <Button type="submit" kind="primary" isBusy={signIn.isPending}>
-          Sign in
-        </Button>
-        {children}
-      </form>
+      </Form>
       <p className="muted">
         <code>mailtrail up</code> prints a key at its first start.{' '}
         <code>mailtrail keys create</code> makes another.

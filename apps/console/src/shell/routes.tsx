@@ -1,6 +1,6 @@
 import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link, Outlet, useRouteError, type RouteObject } from 'react-router';
+import { Link, Outlet, useMatches, useRouteError, type RouteObject } from 'react-router';
 import type { ConsoleSection, Scope } from '../api/types';
 import { DeliverabilityPage } from '../history/deliverability/deliverability-page';
 import { MessagePage } from '../history/messages/message-page';
@@ -13,6 +13,7 @@ import { IdentityPage } from '../outreach/identity-page';
 import { PipelinePage } from '../pipeline/pipeline-page';
 import { Gate } from '../session/gate';
 import { NeedsScope } from '../session/needs-scope';
+import { Doorway } from '../session/sign-in';
 import { SuppressionsPage } from '../suppressions/suppressions-page';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
@@ -49,11 +50,7 @@ const taking = (scope: Scope): ReactNode => (
 
 export const ROUTES: RouteObject[] = [
   {
-    element: (
-      <Gate>
-        <Shell />
-      </Gate>
-    ),
+    Component: Root,
     children: [
       {
         ErrorBoundary: Broken,
@@ -64,12 +61,28 @@ export const ROUTES: RouteObject[] = [
             element: taking(path === 'pipeline' ? 'operator' : 'read'),
             children,
           })),
-          { path: '*', Component: Unknown },
+          { id: 'unknown', path: '*', Component: Unknown },
         ],
       },
     ],
   },
 ];
+
+function Root(): ReactNode {
+  const isUnknown = useMatches().at(-1)?.id === 'unknown';
+  const notFound = (
+    <Doorway title="Not found">
+      <p>
+        There is no page at this address. <Link to="/">Go to the search</Link>
+      </p>
+    </Doorway>
+  );
+  return (
+    <Gate withoutKey={isUnknown ? notFound : undefined}>
+      <Shell />
+    </Gate>
+  );
+}
 
 function Unknown(): ReactNode {
   return (

@@ -16,14 +16,24 @@ import {
   type LucideIcon,
 } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
-import { Link, NavLink, Outlet, ScrollRestoration, useLocation } from 'react-router';
+import {
+  Link,
+  NavigationType,
+  NavLink,
+  Outlet,
+  ScrollRestoration,
+  useLocation,
+  useNavigationType,
+} from 'react-router';
 import type { ConsoleSection } from '../api/types';
 import { SearchBox } from '../history/search/search-box';
 import { GapNotice } from '../pipeline/gaps';
 import { forgetKey } from '../session/key-store';
 import { useSession } from '../session/session';
 import { IconButton } from '../ui/button';
+import { Results } from '../ui/results';
 import { Toasts } from '../ui/toasts';
+import { useKeptPlace } from './keep-place';
 import { applyTheme, storedTheme, THEMES } from './theme';
 import logo from './logo.svg';
 
@@ -40,22 +50,34 @@ const LINKS: Record<'' | ConsoleSection, [string, LucideIcon]> = {
 
 export function Shell(): ReactNode {
   const { workspace, key } = useSession();
-  const { pathname } = useLocation();
+  const { pathname, key: entry } = useLocation();
+  const isFollowed = useNavigationType() === NavigationType.Push;
   const main = useRef<HTMLElement>(null);
   const nav = useRef<HTMLElement>(null);
+  const lastEntry = useRef(entry);
 
+  useKeptPlace();
   useEffect(() => {
-    // The link that was followed may be gone, and with it the keyboard's place.
-    if (document.activeElement === document.body) main.current?.focus({ preventScroll: true });
-    nav.current?.querySelector('.active')?.scrollIntoView({ block: 'nearest', inline: 'center' });
+    // On the first page, the keyboard starts at the top.
+    if (lastEntry.current === entry) return;
+    lastEntry.current = entry;
+    // The link that was followed may be gone, or stand in the bars, many Tabs from what it opened.
+    const focused = document.activeElement;
+    if (focused === document.body || (isFollowed && !focused?.closest('main, dialog'))) {
+      main.current?.focus({ preventScroll: true });
+    }
+  }, [entry, isFollowed]);
+  useEffect(() => {
+    // Sideways only, since on a phone the links scroll away with the page.
+    const link = nav.current?.querySelector<HTMLElement>('.active');
+    if (link)
+      nav.current?.scrollTo({ left: link.offsetLeft - (innerWidth - link.offsetWidth) / 2 });
   }, [pathname]);
 
   return (
     <div className="shell">
       <header>
-        <button className="skip button" onClick={() => main.current?.focus()}>
-          Skip to the content
-        </button>
+        <SkipLink to="main">Skip to the content</SkipLink>
         <Link to="/" className="brand">
           <img src={logo} alt="" width={24} height={24} />
           <span>Mailtrail</span>
@@ -80,13 +102,31 @@ export function Shell(): ReactNode {
           <span className="muted">Key ending in {key.last_four}</span>
         </p>
       </nav>
-      <main ref={main} tabIndex={-1}>
+      <main ref={main} id="content" tabIndex={-1}>
+        <SkipLink to="main [data-row] :is(a, button)">Skip to the list</SkipLink>
         <GapNotice />
         <Outlet />
       </main>
+      <Results />
       <Toasts />
       <ScrollRestoration />
     </div>
+  );
+}
+
+/** `to` selects what takes the focus. The address stays as it is. */
+function SkipLink({ to, children }: { to: string; children: string }): ReactNode {
+  return (
+    <a
+      href="#content"
+      className="skip button"
+      onClick={(event) => {
+        event.preventDefault();
+        document.querySelector<HTMLElement>(to)?.focus();
+      }}
+    >
+      {children}
+    </a>
   );
 }
 

@@ -1,10 +1,17 @@
-import { useMutation, useQueryClient, type UseMutationResult } from '@tanstack/react-query';
-import { useState, type ReactElement, type ReactNode } from 'react';
+import { useMutation, type UseMutationResult } from '@tanstack/react-query';
+import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { readAgain } from '../api/queries';
+import { useSession } from '../session/session';
+import { askBeforeLeaving } from './ask-before-leaving';
 import { Button, type ButtonProps } from './button';
 import { Dialog } from './dialog';
-import { onSubmit } from './form';
+import { describeFaults } from './faults';
+import { Form } from './form';
+import { fieldsOf } from './form-controls';
 import { Notice } from './notice';
+import { showResult } from './results';
 import { toast } from './toasts';
+import { useIsSlow } from './use-is-slow';
 
 /** A sentence is shown in passing, and an element stays in the dialog until that is closed. */
 export type Outcome = string | ReactElement | undefined;
@@ -15,6 +22,8 @@ interface FormProps {
   title: string;
   submit: string;
   isDangerous?: boolean;
+  /** The outcome holds what cannot be had again, such as a secret. It stays across pages. */
+  isShownOnce?: boolean;
   run: (form: FormData) => Outcome | Promise<Outcome>;
   children: ReactNode;
 }
@@ -23,12 +32,9 @@ interface FormProps {
 export function useChange<Input, Result>(
   run: (input: Input) => Result | Promise<Result>,
 ): UseMutationResult<Result, Error, Input> {
-  const client = useQueryClient();
   return useMutation({
     mutationFn: async (input: Input) => run(input),
-    onSettled: () => {
-      void client.invalidateQueries();
-    },
+    onSettled: readAgain,
   });
 }
 
@@ -39,8 +45,12 @@ export function Action({
   ...button
 }: Trigger & { run: () => Promise<string> }): ReactNode {
   const change = useChange(() =>
-    run().then(toast, (error: unknown) => toast((error as Error).message)),
+    run().then(toast, (error: unknown) => toast(describeFaults(error))),
   );
+  const isSlow = useIsSlow(change.isPending);
+  useEffect(() => {
+    if (isSlow) toast('Mailtrail is slow to answer. The result is shown when it comes.');
+  }, [isSlow]);
   return (
     <Button {...button} isBusy={change.isPending} onClick={() => change.mutate(undefined)}>
       {label}
@@ -50,7 +60,7 @@ export function Action({
 
 /** A button that first asks, in a dialog. */
 export function FormAction(props: Trigger & FormProps): ReactNode {
-  const { label, title, submit, isDangerous, run, children, ...button } = props;
+  const { label, title, submit, isDangerous, isShownOnce, run, children, ...button } = props;
   const [isOpen, setOpen] = useState(false);
   return (
     <>
@@ -58,7 +68,10 @@ export function FormAction(props: Trigger & FormProps): ReactNode {
         {label}
       </Button>
       {isOpen && (
-        <FormDialog {...{ title, submit, isDangerous, run }} onClose={() => setOpen(false)}>
+        <FormDialog
+          {...{ title, submit, isDangerous, isShownOnce, run }}
+          onClose={() => setOpen(false)}
+        >
           {children}
         </FormDialog>
       )}
@@ -66,18 +79,57 @@ export function FormAction(props: Trigger & FormProps): ReactNode {
   );
 }
 
+/** What comes of a form is shown even if its dialog has gone by then, as it does on Back. */
 export function FormDialog(props: FormProps & { onClose: () => void }): ReactNode {
-  const { title, submit, isDangerous, run, children, onClose } = props;
-  const change = useChange(async (form: FormData) => {
-    const outcome = await run(form);
-    if (typeof outcome === 'object') return outcome;
-    onClose();
-    if (outcome) toast(outcome);
-    return undefined;
-  });
+  const { title, submit, isDangerous, isShownOnce, run, children, onClose } = props;
+  const keyId = useSession().key.id;
+  const [wasAskedToClose, setAskedToClose] = useState(false);
 
+  const change = useChange(async ([data, form]: [FormData, HTMLFormElement]) => {
+    const stopAsking = askBeforeLeaving();
+    try {
+      const outcome = await run(data);
+      if (typeof outcome === 'object' && form.isConnected && !isShownOnce) return outcome;
+      if (form.isConnected) onClose();
+      if (typeof outcome === 'object') showResult({ keyId, title, content: outcome, isShownOnce });
+      else if (outcome) toast(outcome);
+      return undefined;
+    } catch (error) {
+      if (form.isConnected) throw error;
+      const content = (
+        <Notice tone="bad">This failed. {describeFaults(error, fieldsOf(form))}</Notice>
+      );
+      showResult({ keyId, title, content });
+      return undefined;
+    } finally {
+      stopAsking();
+      setAskedToClose(false);
+    }
+  });
+  const isSlow = useIsSlow(change.isPending);
+  const isExplained = change.isPending && (isSlow || wasAskedToClose);
+  // Whoever cancels takes it that nothing is done, and must first be told otherwise.
+  const close = (): void => (change.isPending && !isExplained ? setAskedToClose(true) : onClose());
+
+  const footer = (
+    <>
+      {isExplained && (
+        <Notice tone="wait" role="status">
+          {isSlow && 'Mailtrail is slow to answer. '}
+          This has been sent, and can no longer be cancelled. If you close this, the result is shown
+          when it comes.
+        </Notice>
+      )}
+      <footer>
+        <Button onClick={close}>{isExplained ? 'Close for now' : 'Cancel'}</Button>
+        <Button type="submit" kind={isDangerous ? 'danger' : 'primary'} isBusy={change.isPending}>
+          {submit}
+        </Button>
+      </footer>
+    </>
+  );
   return (
-    <Dialog title={title} onClose={onClose}>
+    <Dialog title={title} onClose={close} onClosed={onClose}>
       {change.data ? (
         <div className="stack">
           {change.data}
@@ -88,24 +140,9 @@ export function FormDialog(props: FormProps & { onClose: () => void }): ReactNod
           </footer>
         </div>
       ) : (
-        <form className="stack" onSubmit={onSubmit(change.mutate)}>
+        <Form run={(data, form) => change.mutateAsync([data, form])} footer={footer}>
           {children}
-          {change.error && (
-            <Notice tone="bad" role="alert">
-              {change.error.message}
-            </Notice>
-          )}
-          <footer>
-            <Button onClick={onClose}>Cancel</Button>
-            <Button
-              type="submit"
-              kind={isDangerous ? 'danger' : 'primary'}
-              isBusy={change.isPending}
-            >
-              {submit}
-            </Button>
-          </footer>
-        </form>
+        </Form>
       )}
     </Dialog>
   );

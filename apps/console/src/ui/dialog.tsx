@@ -6,12 +6,15 @@ const CONTROLS = 'a[href], button, input:not(:disabled), select, textarea, summa
 
 interface DialogProps {
   title: string;
+  /** The user wants it closed. */
   onClose: () => void;
+  /** The browser has closed it unasked, as it does at a second Escape. */
+  onClosed?: () => void;
   children: ReactNode;
 }
 
 /** Open while it is rendered. The browser makes the page inert, and gives the focus back. */
-export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
+export function Dialog({ title, onClose, onClosed = onClose, children }: DialogProps): ReactNode {
   const ref = useRef<HTMLDialogElement>(null);
   const titleId = useId();
 
@@ -32,8 +35,14 @@ export function Dialog({ title, onClose, children }: DialogProps): ReactNode {
       ref={ref}
       aria-labelledby={titleId}
       onKeyDown={keepTabInside}
+      onCancel={(event) => {
+        // A file chooser's own cancel rises to here.
+        if (event.target !== event.currentTarget) return;
+        event.preventDefault();
+        onClose();
+      }}
       onClose={(event) => {
-        if (!event.currentTarget.open) onClose();
+        if (!event.currentTarget.open) onClosed();
       }}
     >
       <h2 id={titleId}>{title}</h2>

@@ -47,7 +47,8 @@ export function Loaded<Data>({ query, ifMissing, children }: LoadedProps<Data>):
       Try again
     </Button>
   );
-  if (data !== undefined) {
+  // What has been deleted meanwhile is not merely out of date.
+  if (data !== undefined && !hasStatus(error, 404)) {
     return (
       <>
         {error && (

@@ -53,7 +53,7 @@ export function Table<Row>({
       </thead>
       <tbody>
         {rows.map((row) => (
-          <tr key={keyOf(row)}>
+          <tr key={keyOf(row)} data-row={keyOf(row)}>
             {columns.map(({ label, kind, cell }) => (
               <td key={label} className={kind} data-label={label}>
                 {cell(row)}

@@ -1,30 +1,20 @@
-import { useSyncExternalStore, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
+import { createStore } from './store';
 
 const SHOWN_FOR = 6000;
 
-let shown: { text: string } | undefined;
-const listeners = new Set<() => void>();
-
-function show(next: typeof shown): void {
-  shown = next;
-  for (const listener of listeners) listener();
-}
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
+const shown = createStore<{ text: string } | undefined>(undefined);
 
 export function toast(text: string): void {
   const mine = { text };
-  show(mine);
+  shown.set(mine);
   setTimeout(() => {
-    if (shown === mine) show(undefined);
+    if (shown.get() === mine) shown.set(undefined);
   }, SHOWN_FOR);
 }
 
 export function Toasts(): ReactNode {
-  const current = useSyncExternalStore(subscribe, () => shown);
+  const current = shown.use();
   return (
     <div className="toasts" role="status">
       {current && <p>{current.text}</p>}

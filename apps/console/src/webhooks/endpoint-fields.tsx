@@ -1,10 +1,12 @@
 import { useState, type ReactNode } from 'react';
 import type { WebhookEndpoint } from '../api/types';
 import { Snippet } from '../ui/copy';
-import { Check, Field, SelectField, textOf } from '../ui/form';
+import { FieldFault } from '../ui/faults';
+import { Check, CheckGroup, Field, SelectField, textOf } from '../ui/form';
 import { STREAMS, typesIn, type Stream } from './wording';
 
 export function endpointOf(form: FormData): object {
+  if (!form.has('events')) throw new FieldFault('events', 'Choose All, or at least one event.');
   return {
     url: textOf(form, 'url'),
     description: textOf(form, 'description'),
@@ -52,8 +54,7 @@ export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): Re
           defaultValue={endpoint?.rate_limit ?? ''}
         />
       </div>
-      <fieldset>
-        <legend>Events</legend>
+      <CheckGroup label="Events" name="events">
         <Check
           name="events"
           value="*"
@@ -74,7 +75,7 @@ export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): Re
             ))}
           </div>
         )}
-      </fieldset>
+      </CheckGroup>
     </>
   );
 }

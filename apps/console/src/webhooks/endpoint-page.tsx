@@ -1,7 +1,7 @@
 import { History, Pause, Play, Send } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
-import { LIVE, useGet } from '../api/queries';
+import { forgetUnseen, LIVE, useGet } from '../api/queries';
 import { call, post } from '../api/request';
 import type { RotatedSecret, TestResult, WebhookEndpoint } from '../api/types';
 import { path } from '../api/url';
@@ -152,6 +152,7 @@ function Upkeep({ url, endpoint }: Props): ReactNode {
         needs="manage"
         title="Rotate the secret"
         submit="Rotate"
+        isShownOnce
         run={async () => (
           <Secret secret={(await post<RotatedSecret>(`${url}/rotate-secret`)).secret} />
         )}
@@ -170,7 +171,11 @@ function Upkeep({ url, endpoint }: Props): ReactNode {
         isDangerous
         run={async () => {
           await call('DELETE', url);
-          await navigate('/webhooks', { flushSync: true });
+          // Unless the user has gone elsewhere meanwhile.
+          if (location.pathname.endsWith(endpoint.id)) {
+            forgetUnseen();
+            await navigate('/webhooks', { replace: true, flushSync: true });
+          }
           return 'The endpoint is deleted.';
         }}
       >

@@ -55,6 +55,7 @@ export function EndpointsPage(): ReactNode {
           needs="manage"
           title="Add an endpoint"
           submit="Add"
+          isShownOnce
           run={create}
         >
           <EndpointFields />

@@ -1,0 +1,62 @@
+// Where the user was on each entry of the tab's history. It is kept in sessionStorage for a reload.
+import { useLocation } from 'react-router';
+import { keyState, onKeyChange } from '../session/key-store';
+
+const ITEM = 'mailtrail.places';
+/** More than the entries that a browser keeps for a tab. */
+const MAX_PLACES = 100;
+
+export interface Place {
+  /** How many pages of each list were loaded. */
+  pages: Partial<Record<string, number>>;
+  scrollY?: number;
+  /** The first row in view, which marks the place even if rows have been added above it. */
+  row?: { key: string; top: number };
+  /** The key of the row that had the focus. */
+  focus?: string;
+}
+
+const places = stored();
+let holds = 0;
+
+function stored(): Map<string, Place> {
+  try {
+    return new Map(JSON.parse(sessionStorage.getItem(ITEM) ?? '[]') as [string, Place][]);
+  } catch {
+    return new Map();
+  }
+}
+
+addEventListener('pagehide', () => {
+  sessionStorage.setItem(ITEM, JSON.stringify([...places].slice(-MAX_PLACES)));
+});
+
+// They hold what was searched for, which must not outlast signing out.
+onKeyChange(() => {
+  if (keyState().key) return;
+  places.clear();
+  sessionStorage.removeItem(ITEM);
+});
+
+export function usePlace(): Place {
+  const { key, pathname, search } = useLocation();
+  // Every address that was typed or linked to from outside has the same key.
+  const entry = `${key} ${pathname}${search}`;
+  const place = places.get(entry) ?? { pages: {} };
+  places.set(entry, place);
+  return place;
+}
+
+export function notePages({ pages }: Place, list: string, count: number): void {
+  if (count > (pages[list] ?? 1)) pages[list] = count;
+}
+
+/** Says that a list has yet to regain its length, until the given function is called. */
+export function holdPlace(): () => void {
+  holds++;
+  return () => {
+    holds--;
+  };
+}
+
+export const isPlaceHeld = (): boolean => holds > 0;
