@@ -45,7 +45,7 @@ test.each([
 test('a deferral that is over is found by its words, and is no longer the state', async () => {
   const { data } = await find({ q: 'greylisted' });
 
-  expect(new Set(data.map(({ status }) => status))).toEqual(new Set(['delivered']));
+  expect(new Set(data.map(({ status }) => status))).toEqual(new Set(['delivered', 'bounced']));
   expect((await find({ q: 'greylisted', had: 'email.deferred' })).data).toEqual(data);
   expect((await find({ q: 'greylisted', status: 'deferred' })).total_count).toBe(0);
 });

@@ -36,7 +36,11 @@ export function idsInReply(reply: string): string[] {
 }
 
 /** The ids that a carrier may have answered with when it took a message. */
-export function idsOfMessage({ carrier, queue_ids, labels }: MessageFacts): string[] {
+export function idsOfMessage({
+  carrier,
+  queue_ids,
+  labels,
+}: Pick<MessageFacts, 'carrier' | 'queue_ids' | 'labels'>): string[] {
   const own = labels?.source_message_id;
   if (queue_ids.length > 0 || own === undefined) return queue_ids;
   // SendGrid's id for a recipient is its id for the mail, and then a dot and more.

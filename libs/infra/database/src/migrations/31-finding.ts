@@ -12,6 +12,13 @@ export class Finding1797811200031 extends SqlMigration {
       ADD late_bounce jsonb,
       ADD other_addresses text COLLATE "C";
 
+    -- A paste finds an id in any letter case.
+    CREATE FUNCTION in_lower_case(ids text[]) RETURNS text[] IMMUTABLE PARALLEL SAFE
+      RETURN lower(ids::text COLLATE "C")::text[];
+    DROP INDEX messages_header, messages_queue_ids;
+    CREATE INDEX messages_header ON messages (lower(left(message_id_header, 200)));
+    CREATE INDEX messages_queue_ids ON messages USING gin (in_lower_case(queue_ids));
+
     CREATE INDEX recipients_newest ON recipients (workspace_id, accepted_at, email_id, id);
     CREATE EXTENSION IF NOT EXISTS pg_trgm;
     -- Whoever installed it earlier may have chosen a schema that is not searched.

@@ -4,6 +4,7 @@ import { readPaste, type Readings } from '../../rules/finding/read-paste';
 import { KEYWORDS, type Splitter } from '../../rules/search/keywords';
 import { isTelling } from '../../rules/search/words';
 import { allOf, anyOf, clauseIf, type Clause } from '../search/clauses';
+import { hasHeader, hasQueueId } from '../search/ids.sql';
 
 /** Up to this many matches are looked up first, and their recipients then by key. */
 const FEW = 2000;
@@ -109,6 +110,8 @@ function onMessages({ name = '', ids, emailIds, words }: Readings): Clause | und
   const isDomain = domain.includes('.') && name.lastIndexOf('@') < 1;
   return anyOf([
     hasAny(ids.flatMap(KEYWORDS.id).concat(KEYWORDS.from(name))),
+    hasHeader(ids, { inAnyCase: true }),
+    hasQueueId(ids, { inAnyCase: true }),
     hasWords(words, KEYWORDS.subject),
     clauseIf(
       isDomain,

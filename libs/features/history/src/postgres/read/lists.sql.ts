@@ -16,6 +16,9 @@ import type { SearchableRecipient } from '../../rules/search/searchable';
 import { storedForms, type MessageFilter } from '../../rules/views/message-filter';
 import { toRecipient } from '../../rules/views/recipient-view';
 import type { Recipient } from '../../rules/views/schemas';
+import { allOf, narrowed, type Clause } from '../search/clauses';
+import { hasHeader, hasQueueId } from '../search/ids.sql';
+import { hasTags } from '../search/labels.sql';
 import { FOR_VIEWS, withTimelines } from './load-recipients.sql';
 
 export async function listMessages(
@@ -118,37 +121,41 @@ function ofMessage(workspaceId: string, emailId: string): Conditions {
 }
 
 function matching(workspaceId: string, filter: MessageFilter): Conditions {
-  const { header, tags } = storedForms(filter);
-  return (
-    inWorkspace(workspaceId)
-      .and('id = ANY ($?)', filter.ids?.map(uuidOf))
-      .and('created_at >= $?', filter.created_after)
-      .and('created_at < $?', filter.created_before)
-      .and('status = $?', filter.status)
-      .and(`coalesce(category, 'marketing') = $?`, filter.category)
-      .and('tags @> $?', tags)
-      .and('sender_key = $?', filter.from && addressKey(filter.from))
-      .and(
-        'left(message_id_header, 200) = left($?, 200) AND message_id_header = $?',
-        header,
-        header,
-      )
-      // As an array, so that the index is used.
-      .and(
-        `id = ANY (ARRAY(
-           SELECT id FROM messages WHERE workspace_id = $? AND queue_ids @> ARRAY[$?]
-           UNION ALL
-           SELECT email_id FROM legs WHERE workspace_id = $? AND names @> ARRAY[$?]
-         ))`,
-        uuidOf(workspaceId),
-        filter.queue_id,
-        uuidOf(workspaceId),
-        filter.queue_id,
-      )
-      .and(
-        'id IN (SELECT email_id FROM recipients WHERE workspace_id = $? AND address_key = $?)',
-        uuidOf(workspaceId),
-        filter.to && addressKey(filter.to),
-      )
+  const { header } = storedForms(filter);
+  const where = inWorkspace(workspaceId)
+    .and('id = ANY ($?)', filter.ids?.map(uuidOf))
+    .and('created_at >= $?', filter.created_after)
+    .and('created_at < $?', filter.created_before)
+    .and('status = $?', filter.status)
+    .and(`coalesce(category, 'marketing') = $?`, filter.category)
+    .and(...hasTags(filter.tag))
+    .and('sender_key = $?', filter.from && addressKey(filter.from))
+    .and(
+      'id IN (SELECT email_id FROM recipients WHERE workspace_id = $? AND address_key = $?)',
+      uuidOf(workspaceId),
+      filter.to && addressKey(filter.to),
+    );
+  return narrowed(
+    where,
+    allOf([
+      header === undefined ? undefined : hasHeader([header]),
+      filter.queue_id === undefined ? undefined : withQueueId(workspaceId, filter.queue_id),
+    ]),
   );
+}
+
+/** Its own or a leg's. As an array, so that the index is used. */
+function withQueueId(workspaceId: string, id: string): Clause {
+  const [text, ...values] = hasQueueId([id]);
+  return [
+    `id = ANY (ARRAY(
+       SELECT id FROM messages WHERE workspace_id = $? AND ${text}
+       UNION ALL
+       SELECT email_id FROM legs WHERE workspace_id = $? AND names @> ARRAY[$?]
+     ))`,
+    uuidOf(workspaceId),
+    ...values,
+    uuidOf(workspaceId),
+    id,
+  ];
 }

@@ -6,6 +6,7 @@ import {
   type DeliveryQuestion,
   type StoredCopy,
 } from '@mailtrail/sources';
+import { headerKey } from '../search/ids.sql';
 
 const COPIES = `
   SELECT m.id, m.created_at, m.sender, m.subject, r.address,
@@ -36,7 +37,7 @@ export async function findCopies(
      FROM unnest($2::text[], $3::jsonb[]) WITH ORDINALITY AS asked (header, addresses, place),
        LATERAL (
          ${COPIES} AND r.status <> 'rejected'
-           AND left(m.message_id_header, 200) = left(header, 200) AND m.message_id_header = header
+           AND ${headerKey('m.message_id_header')} = ${headerKey('header')} AND m.message_id_header = header
          ORDER BY addresses ? r.address_key DESC, m.created_at DESC
          LIMIT jsonb_array_length(addresses) + ${OTHER_COPIES}
        ) found`,

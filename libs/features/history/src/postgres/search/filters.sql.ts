@@ -2,6 +2,7 @@ import { addressKey, domainOf, idPattern, uuidOf, type IdPrefix } from '@mailtra
 import { KEYWORDS, type Splitter } from '../../rules/search/keywords';
 import type { FilterName, Filters } from '../../rules/search/search-request';
 import { allOf, type Clause } from './clauses';
+import { hasHeader, hasQueueId } from './ids.sql';
 import { hasMetadata, hasTags } from './labels.sql';
 
 type Table = 'messages' | 'recipients' | 'events';
@@ -74,18 +75,16 @@ const FILTERS = {
   tag: { table: 'messages', clause: hasTags },
   metadata: { table: 'messages', clause: (values) => hasMetadata(values) ?? ['true'] },
   transmissions: orByLegs(byKeywords('messages', KEYWORDS.transmission)),
-  queue_ids: orByLegs({ table: 'messages', clause: (values) => ['queue_ids && $?', values] }),
+  queue_ids: orByLegs({ table: 'messages', clause: (values) => hasQueueId(values) }),
   messages: orByLegs({
     table: 'messages',
     clause(values) {
-      const headers = values.map((value) => value.replace(/^<(.*)>$/s, '$1'));
+      const [text, ...headers] = hasHeader(values.map((value) => value.replace(/^<(.*)>$/s, '$1')));
       return [
-        `id = ANY($?) OR keywords && $?
-         OR left(message_id_header, 200) = ANY($?) AND message_id_header = ANY($?)`,
+        `id = ANY($?) OR keywords && $? OR ${text}`,
         uuidsAmong(values, 'em'),
         values.flatMap(KEYWORDS.sourceId),
-        headers.map((header) => Array.from(header).slice(0, 200).join('')),
-        headers,
+        ...headers,
       ];
     },
   }),

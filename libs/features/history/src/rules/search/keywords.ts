@@ -1,7 +1,7 @@
 import { hash } from 'node:crypto';
 import { domainToUnicode } from 'node:url';
 import { addressKey, remembering } from '@mailtrail/events';
-import { bare, folded, isTelling, partsIn, tokensIn } from './words';
+import { bare, folded, innerPartsIn, isTelling, partsIn, tokensIn } from './words';
 
 /** Turns a stored value, or a value to look for, into the entries of a `keywords` column. */
 export interface Splitter {
@@ -67,10 +67,7 @@ export const KEYWORDS = {
   /** A word or a server that only the search of recipients finds. */
   word: field('w', (text) => [folded(text)]),
   /** Those of a subject's or a reason's parts that are not among its keywords. */
-  innerWords: field('w', (text) => {
-    const tokens = new Set(tokensIn(text).map(bare));
-    return partsIn(text).filter((part) => !tokens.has(part));
-  }),
+  innerWords: field('w', innerPartsIn),
   /** Of a reply that is no reason. Most have an id in them. */
   replyWords: unique('w', (text) => partsIn(text).filter(isTelling)),
 };

@@ -8,11 +8,11 @@ import {
   type EmailEventType,
   type EventDetail,
   type MessageFacts,
+  type MessageLabels,
 } from '@mailtrail/events';
 import { idsOfMessage, isPlain, type Journey, type TimelineEvent } from '@mailtrail/lifecycle';
 import { authorOf } from '../author';
 import { recurs } from '../fold/long-timelines';
-import { messageFactsOf } from '../row-mapping';
 import type { EventRow, MessageRow, RecipientRow } from '../rows';
 import { INDEX_VERSION, KEYWORDS } from './keywords';
 import { INITIAL_TYPES, resultTypeOf, type ResultType } from './result-types';
@@ -52,7 +52,7 @@ export function searchableMessage(row: MessageRow): SearchableMessage {
     KEYWORDS.subaccount(labels.subaccount_id ?? ''),
     KEYWORDS.transmission(labels.transmission_id ?? ''),
     KEYWORDS.sourceId(labels.source_message_id ?? ''),
-    idsOf(messageFactsOf(row)),
+    row.labels ? providerIds(labels, row.carrier) : NONE,
   );
   return Object.assign(row, { sending_domain: domain || null, keywords });
 }
@@ -121,10 +121,22 @@ function attemptKeywords({
   );
 }
 
-function idsOf(message: MessageFacts): string[] {
-  const { message_id_header: header, labels } = message;
-  const ids = [header, labels?.source_message_id, labels?.transmission_id];
-  return [...new Set(ids.concat(idsOfMessage(message)))].flatMap((id) => KEYWORDS.id(id ?? ''));
+/** A message's other ids have indexes of their own. */
+function providerIds(labels: MessageLabels, carrier: string | null | undefined): string[] {
+  const { source_message_id = '', transmission_id = '' } = labels;
+  const answered = idsOfMessage({ carrier: carrier ?? undefined, queue_ids: [], labels });
+  return [...new Set([source_message_id, transmission_id, ...answered])].flatMap(KEYWORDS.id);
+}
+
+function idsOf({
+  message_id_header = '',
+  queue_ids,
+  labels = {},
+  carrier,
+}: MessageFacts): string[] {
+  return [message_id_header, ...queue_ids]
+    .flatMap(KEYWORDS.id)
+    .concat(providerIds(labels, carrier));
 }
 
 function untoldKeywords(journey: Journey, shown: TimelineEvent[]): string[] {

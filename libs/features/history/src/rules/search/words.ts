@@ -1,7 +1,10 @@
 // How text falls into words, whether it is stored or looked for.
 
 const BREAKS = /[\s_\p{Dash}]+/u;
+/** Most tokens fail this test, which is much the cheaper. */
+const HAS_EDGES = /^\W|\W$/;
 const CORE = /[\p{L}\p{N}](?:.*[\p{L}\p{N}])?\p{M}*/su;
+const IS_PLAIN = /^[\w -]*$/;
 /** An IP address or a status code stays whole. */
 const PART = /\d+(?:\.\d+)+(?![\p{L}\p{N}])|[\p{L}\p{N}][\p{L}\p{N}\p{M}]*/gu;
 
@@ -19,12 +22,19 @@ export function tokensIn(text: string): string[] {
 
 /** Less the punctuation at its edges, unless it has nothing else. */
 export function bare(token: string): string {
-  return CORE.exec(token)?.[0] ?? token;
+  return HAS_EDGES.test(token) ? (CORE.exec(token)?.[0] ?? token) : token;
 }
 
 /** Split at all punctuation, so that `zen.spamhaus.org` has three. */
 export function partsIn(text: string): string[] {
   return folded(text).match(PART) ?? [];
+}
+
+/** Those of its parts that are no token of it. */
+export function innerPartsIn(text: string): string[] {
+  if (IS_PLAIN.test(text)) return [];
+  const tokens = new Set(tokensIn(text).map(bare));
+  return partsIn(text).filter((part) => !tokens.has(part));
 }
 
 export function isTelling(part: string): boolean {
