@@ -4,36 +4,66 @@ import workspaces from '../../../dist/libs/features/workspaces/src/index.js';
 import { cloneNineTimes } from '../../../libs/features/history/bench/enlarge.mjs';
 import { scanSubjects } from '../../../libs/features/history/bench/probes.mjs';
 import { startPostgres } from '../rig/deployment.mjs';
-import { fillHeavy, fillSmall, RARE } from '../rig/fill.mjs';
+import { fillHeavy, fillMore, fillSmall, RARE } from '../rig/fill.mjs';
 import { figure, heading } from '../rig/report.mjs';
 import { inScratch } from '../rig/scratch.mjs';
 import { startServer } from '../rig/server.mjs';
 import { median, secondsFor } from '../rig/timing.mjs';
+import { peakMegabytes } from '../rig/usage.mjs';
 
 const EVENTS = 300_000;
+const EXPORTED = 1_000_000;
 const HEAP_MB = 128;
 const KEYS = { usual: 'benchmark-key-usual', heavy: 'benchmark-key-heavy' };
 const SEARCH = '/api/v1/events/message?from=2020-01-01T00:00:00Z';
+const FIND = '/v1/email/recipients?';
 
 export function measure() {
   return inScratch(async (scratch) => {
     const { url, database } = await startPostgres(scratch);
     const urlOf = (name) => Object.assign(new URL(url), { pathname: name }).href;
-    await fill(database, urlOf);
+    const workspace = await fill(database, urlOf);
     const small = await serve(scratch, urlOf('small'));
     const large = await serve(scratch, urlOf('large'));
     await compareSizes(small, large);
     await using(urlOf('large'), (own) => measureLarge(large, own));
+    const { total_count } = await large.json(FIND);
+    await using(urlOf('large'), (own) => fillMore(own, workspace, EXPORTED - total_count));
+    await measureExport(await serve(scratch, urlOf('large')));
   });
 }
 
 async function compareSizes(small, large) {
   const [{ message_id: id }] = (await small.json(`${SEARCH}&recipients=${RARE.recipient}`)).results;
+  const { data } = await small.json(`${FIND}limit=100`);
+  // An ordinary address, so each three of its letters are in very many others.
+  const address = data.map((row) => row.recipient).find((each) => /\d{6}@gmail/.test(each));
   heading('Queries: 300,000 events, and 3,000,000');
   for (const [name, route, options] of [
     ['timeline', `/v1/email/messages/${id}/events`],
     ['search by recipient', `${SEARCH}&recipients=${RARE.recipient}`],
     ['search by message', `${SEARCH}&messages=${id}`],
+    ['part of an address', `${FIND}q=${address.slice(2, -6)}`],
+    ['a whole address', `${FIND}q=${address}`],
+    ['a queue id', `${FIND}q=${(await small.json(`/v1/email/messages/${id}`)).queue_ids[0]}`],
+    ["an address's page", `/v1/email/addresses/${address}`],
+    ['all recipients', FIND, { rounds: 5 }],
+    ['a paste that matches all', `${FIND}q=use`, { rounds: 5 }],
+    [
+      "one domain's bounces",
+      `${FIND}counted_as=all_bounces&recipient_domain=gmail.com`,
+      { rounds: 5 },
+    ],
+    [
+      "one domain's reasons",
+      '/v1/email/stats/bounce-codes?recipient_domain=gmail.com',
+      { rounds: 5 },
+    ],
+    [
+      'a summary under two filters',
+      '/v1/email/stats/summary?recipient_domain=gmail.com&tag=kind:order',
+      { rounds: 5 },
+    ],
     ['30-day summary', '/v1/email/stats/summary'],
     ['the same in Kathmandu', '/v1/email/stats/summary?timezone=Asia/Kathmandu'],
     ['search by a rare keyword', `${SEARCH}&subjects=${RARE.keyword}`],
@@ -68,6 +98,21 @@ async function measureLarge(api, database) {
   figure(`one page, sent from a heap of ${HEAP_MB} MB`, bytes / 1e6, 'MB');
 }
 
+async function measureExport({ get, pid }) {
+  heading(`A CSV file of all recipients, from a heap of ${HEAP_MB} MB`);
+  let [rows, early] = [-1];
+  const seconds = await secondsFor(async () => {
+    for await (const chunk of (await get(`${FIND}format=csv`)).body) {
+      for (const byte of chunk) if (byte === 0x0a) rows++;
+      if (rows >= EXPORTED / 10) early ??= peakMegabytes(pid);
+    }
+  });
+  if (rows !== EXPORTED) throw new Error(`the file has ${rows} rows, and not ${EXPORTED}`);
+  figure(`${rows} rows`, rows / seconds, 'a second');
+  figure('peak memory after a tenth of them', early, 'MB');
+  figure('peak memory at the end', peakMegabytes(pid), 'MB');
+}
+
 async function fill(server, urlOf) {
   await server.query('CREATE DATABASE small');
   const workspace = await using(urlOf('small'), async (database) => {
@@ -91,6 +136,7 @@ async function fill(server, urlOf) {
     await cloneNineTimes(database, workspace, RARE.recipient);
     await database.query('VACUUM ANALYZE');
   });
+  return workspace;
 }
 
 async function using(url, work) {
@@ -104,9 +150,13 @@ async function using(url, work) {
 
 async function serve(scratch, url) {
   const env = { MAILTRAIL_DATABASE_URL: url, MAILTRAIL_QUERY_TIMEOUT: '5m' };
-  const { request } = await startServer(scratch, ['up'], env, [`--max-old-space-size=${HEAP_MB}`]);
+  const { request, pid } = await startServer(scratch, ['up'], env, [
+    `--max-old-space-size=${HEAP_MB}`,
+  ]);
   const get = (route, key = KEYS.usual) => request(route, { key });
   return {
+    get,
+    pid,
     json: async (route) => (await get(route)).json(),
     read: async (route, key) => (await (await get(route, key)).arrayBuffer()).byteLength,
   };

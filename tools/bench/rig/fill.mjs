@@ -3,7 +3,7 @@
 import events from '../../../dist/libs/domain/events/src/index.js';
 import history from '../../../dist/libs/features/history/src/index.js';
 import postgres from '../../../dist/libs/infra/database/src/index.js';
-import { makePeriodsADayOlder } from '../../../libs/features/history/bench/enlarge.mjs';
+import { ADDRESSES, makePeriodsADayOlder } from '../../../libs/features/history/bench/enlarge.mjs';
 
 const { deriveId } = events;
 const DAY = 86_400_000;
@@ -41,6 +41,12 @@ export async function fillSmall(database, workspace, eventCount) {
   }
 }
 
+/** Adds so many messages of yesterday. */
+export async function fillMore(database, workspace, count) {
+  const observations = Array.from({ length: count }, () => observe(workspace, Date.now() - DAY));
+  await project(database, observations.flat());
+}
+
 /** One message whose 5,000 recipients make 10,000 results, each with 15 KB of metadata. */
 export async function fillHeavy(database, workspace) {
   const [first] = observe(workspace, Date.now() - DAY / 2, true);
@@ -67,7 +73,7 @@ function observe(workspace_id, time, isRare) {
     queue_ids: [serial.toString(16)],
     tags: [{ name: 'kind', value: topic }],
   };
-  const recipient = isRare ? RARE.recipient : `user${below(200_000)}@${domain}`;
+  const recipient = isRare ? RARE.recipient : `user${below(ADDRESSES)}@${domain}`;
   const processed_at = iso(time + below(300));
   const told = (type, after, detail) => {
     const id = deriveId('ev', time + after, serial, type);

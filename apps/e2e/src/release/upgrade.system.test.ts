@@ -22,6 +22,7 @@ import { apiNames, commandNames, metricNames, settingNames } from './offered-nam
 import { storedAnswers } from './stored-answers';
 
 const LETTERS = '/v1/operator/dead-letters';
+const RECIPIENTS = '/v1/email/recipients';
 const SUPPRESSIONS = '/v1/email/suppressions';
 const PASSWORD = 'a-mailbox-password';
 
@@ -98,10 +99,10 @@ async function up(build) {
   await server.prints(/running at/);
 }
 
-async function newWorkspace(name) {
-  await release.run(['workspaces', 'create', name], env);
+async function newWorkspace(name, build = release) {
+  await build.run(['workspaces', 'create', name], env);
   const scopes = 'read,ingest,send,manage,operator';
-  const key = await release.run(['keys', 'create', '--workspace', name, '--scopes', scopes], env);
+  const key = await build.run(['keys', 'create', '--workspace', name, '--scopes', scopes], env);
   return new ApiClient(`http://127.0.0.1:${env.MAILTRAIL_PORT}`, key);
 }
 
@@ -206,6 +207,30 @@ test('messages, timelines, searches, statistics and suppressions read as they di
   expect(Math.min(...counts)).toBeGreaterThan(10);
   // An answer may gain fields.
   expect(await storedAnswers(history.api)).toMatchObject(history.answers);
+});
+
+test('what the release stored is found and counted just as the same log is when read today', async () => {
+  const fresh = await newWorkspace('fresh', current);
+  await current.run(['import', importedLog], withKey(fresh));
+  await drained(fresh);
+  await eventually(async () => expect((await history.api.get(RECIPIENTS)).is_indexing).toBe(false));
+  const day = history.answers.messages[0].created_at.slice(0, 10);
+  const pastes = ['f6x0@uni', 'team-12x1', 'ea1bf23c3a6', '0B39DA3EA9', 'summer deals', 'spamhaus'];
+  const lists = [
+    ...pastes.map((q) => `${RECIPIENTS}?q=${q}`),
+    `${RECIPIENTS}?sending_domain=shop.example&bounce_code=5.1.1`,
+    `/api/v1/events/message?from=${day}T00:00:00Z&to=${day}T23:59:59Z&reasons=192.0.2.7`,
+  ];
+  const codes = `/v1/email/stats/bounce-codes?from=${day}&to=${day}&count=recipients&sort=deferred`;
+  const answersOf = async (api) => ({
+    totals: await Promise.all(lists.map(async (list) => (await api.get(list)).total_count)),
+    codes: (await api.get(codes)).data,
+  });
+
+  const answers = await answersOf(history.api);
+
+  expect(answers).toEqual(await answersOf(fresh));
+  expect([...answers.totals, answers.codes[0].deferred]).not.toContain(0);
 });
 
 test('a repeat of the import adds nothing', async () => {

@@ -4,6 +4,9 @@ import rollups from '../../../../dist/libs/features/history/src/postgres/rollups
 
 const { uuidOf } = events;
 
+/** The addresses to be cloned are `user0` and on, up to this many. */
+export const ADDRESSES = 200_000;
+
 export async function makePeriodsADayOlder(database) {
   await database.query(
     `UPDATE periods SET opened_at = opened_at - interval '1 day' WHERE series = 'timelines'`,
@@ -19,9 +22,18 @@ export async function cloneNineTimes(database, workspace, spared) {
   // A clone's ids differ from its original's in the UUID's version digit.
   const clone = (id) => `overlay(${id}::text PLACING substr('012345689', copy, 1) FROM 15)::uuid`;
   const later = (time) => `${time} + copy * interval '15 minutes'`;
+  // Each goes to an address of its own, so that the index of addresses grows as it would.
+  const other = (address) =>
+    `'user' || substring(${address} FROM '\\d+')::int + copy * ${ADDRESSES} || substring(${address} FROM '@.*')`;
   const changes = {
     messages: { id: clone, created_at: later },
-    recipients: { email_id: clone, id: clone },
+    recipients: {
+      email_id: clone,
+      id: clone,
+      accepted_at: later,
+      address: other,
+      address_key: other,
+    },
     events: { email_id: clone, recipient_id: clone, id: clone, occurred_at: later },
   };
   for (const [table, changed] of Object.entries(changes)) {
@@ -52,7 +64,7 @@ export async function cloneNineTimes(database, workspace, spared) {
 
 async function columnsOf(database, table) {
   const rows = await database.query(
-    'SELECT attname FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 ORDER BY attnum',
+    'SELECT attname FROM pg_attribute WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum',
     [table],
   );
   return rows.map((row) => row.attname);

@@ -1,0 +1,80 @@
+import { TimedReads } from '@mailtrail/database';
+import { uuidOf } from '@mailtrail/events';
+import { loadSettings } from '@mailtrail/settings';
+import { startDatabase } from '@mailtrail/testing';
+import { damage, JUNE, NOTHING_CORRECTED } from '../../../testing';
+import { newWorkspace } from '../../contract/workspace.contract';
+import { openHistory } from '../../open-history';
+import { Statistics } from '../../statistics';
+
+/** The rows of the mail below, as the first release writes them. */
+const AS_RELEASED = [
+  `UPDATE messages SET keywords = '{s:order,s:#10442}', sending_domain = NULL WHERE workspace_id = $1`,
+  `UPDATE recipients SET keywords = '{}', bounce_rule = NULL, late_bounce = NULL WHERE workspace_id = $1`,
+  `UPDATE events SET keywords = CASE WHEN type = 'email.out_of_band_bounce' THEN '{r:see,r:spamhaus.}'::text[] END
+   WHERE workspace_id = $1`,
+  `UPDATE rollups SET late_bounces = 0 WHERE workspace_id = $1`,
+];
+
+let postgres, store;
+beforeAll(async () => {
+  postgres = await startDatabase();
+  store = openHistory(postgres.database, TimedReads.within(postgres.database, loadSettings({})));
+});
+afterAll(() => postgres.stop());
+
+async function storedByRelease() {
+  const own = newWorkspace({ store });
+  const see = own.observer({ subject: 'Order #10442' });
+  await own.project(
+    see('email.delivered'),
+    see('email.bounced', { after: 60, detail: { bounce_description: 'See Spamhaus.' } }),
+  );
+  await damage(postgres.database, own.id, AS_RELEASED);
+  const totals = async (...filters) =>
+    Promise.all(filters.map(async (each) => (await own.searchPage({ filters: each })).total));
+  return { own, see, totals };
+}
+
+async function catchUp() {
+  while (await store.catchUp());
+}
+
+test('what matched still matches meanwhile, and afterwards the new rules find and count it all', async () => {
+  const { own, see, totals } = await storedByRelease();
+  const searches = [{ reasons: ['Spamhaus.'] }, { reasons: ['spamhaus'] }];
+  expect(await totals(...searches)).toEqual([1, 0]);
+  expect(await own.find({ q: '10442' })).toMatchObject({ total_count: 0, is_indexing: true });
+  // It brings the message's row up to date, and leaves the other recipient's as it was.
+  await own.project(see('email.delivered', { recipient: 'bo@example.com' }));
+
+  await catchUp();
+
+  const scope = { workspaceId: own.id, window: JUNE, countsRecipients: true };
+  expect(await totals(...searches)).toEqual([1, 1]);
+  expect(await own.find({ q: '10442', has_bounced: true })).toMatchObject({
+    total_count: 1,
+    is_indexing: false,
+  });
+  expect((await new Statistics(store).summary(scope, false)).delivery.oob_bounces).toBe(1);
+  expect((await store.rebuild(own.id)).corrected).toEqual(NOTHING_CORRECTED);
+});
+
+test('one that is given up is finished later, and two at once count nothing twice', async () => {
+  const { own } = await storedByRelease();
+  await store.catchUp();
+  await expect(store.catchUp(AbortSignal.abort())).rejects.toThrow(/abort/);
+  expect((await own.find({})).is_indexing).toBe(true);
+
+  await Promise.all([catchUp(), catchUp()]);
+
+  expect((await own.find({})).is_indexing).toBe(false);
+  expect((await store.rebuild(own.id)).corrected).toEqual(NOTHING_CORRECTED);
+});
+
+test('a recipient that has lost its message holds nothing up', async () => {
+  const { own } = await storedByRelease();
+  await postgres.database.query('DELETE FROM messages WHERE workspace_id = $1', [uuidOf(own.id)]);
+
+  expect(await store.catchUp()).toBe(false);
+});
