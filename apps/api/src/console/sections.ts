@@ -1,6 +1,7 @@
 /** The first parts of the console's addresses. */
 export const CONSOLE_SECTIONS = [
   'messages',
+  'addresses',
   'deliverability',
   'suppressions',
   'webhooks',

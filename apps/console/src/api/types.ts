@@ -9,5 +9,5 @@ export type Scope = Api.Key['scopes'][number];
 export type Recipient = ItemOf<Api.RecipientPage>;
 export type Leg = Recipient['path'][number];
 export type TimelineEvent = ItemOf<Api.EventPage>;
-export type SearchResult = Api.SearchResults['results'][number];
+export type FoundRecipient = ItemOf<Api.FoundRecipientPage>;
 export type Figures = ItemOf<Api.StatsSeries>;

@@ -1,8 +1,12 @@
-export type Query = Record<string, string | number | boolean | null | undefined>;
+type Value = string | number | boolean | null | undefined;
 
-/** Leaves out the parameters that have no value. */
+export type Query = Record<string, Value | readonly string[]>;
+
+/** Leaves out the parameters that have no value, and repeats those that have several. */
 export function withQuery(path: string, query: Query = {}): string {
-  const given = Object.entries(query).filter(([, value]) => (value ?? '') !== '');
+  const given = Object.entries(query)
+    .flatMap(([name, values]) => [values].flat().map((value) => [name, value] as const))
+    .filter(([, value]) => (value ?? '') !== '');
   const text = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
   return text ? `${path}?${text}` : path;
 }

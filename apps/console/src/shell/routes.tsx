@@ -1,7 +1,8 @@
 import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
-import { Link, Outlet, useMatches, useRouteError, type RouteObject } from 'react-router';
+import { Link, Navigate, Outlet, useMatches, useRouteError, type RouteObject } from 'react-router';
 import type { ConsoleSection, Scope } from '../api/types';
+import { AddressPage } from '../history/addresses/address-page';
 import { DeliverabilityPage } from '../history/deliverability/deliverability-page';
 import { MessagePage } from '../history/messages/message-page';
 import { MessagesPage } from '../history/messages/messages-page';
@@ -26,6 +27,10 @@ const SECTIONS: Record<ConsoleSection, RouteObject[]> = {
   messages: [
     { index: true, Component: MessagesPage },
     { path: ':id', Component: MessagePage },
+  ],
+  addresses: [
+    { index: true, element: <Navigate to="/" replace /> },
+    { path: ':address', Component: AddressPage },
   ],
   deliverability: [{ index: true, Component: DeliverabilityPage }],
   suppressions: [{ index: true, Component: SuppressionsPage }],

@@ -37,7 +37,8 @@ import { useKeptPlace } from './keep-place';
 import { applyTheme, storedTheme, THEMES } from './theme';
 import logo from './logo.svg';
 
-const LINKS: Record<'' | ConsoleSection, [string, LucideIcon]> = {
+/** An address's page is reached by a search. */
+const LINKS: Record<'' | Exclude<ConsoleSection, 'addresses'>, [string, LucideIcon]> = {
   '': ['Search', Search],
   messages: ['Messages', Mail],
   deliverability: ['Deliverability', ChartColumn],
@@ -83,6 +84,7 @@ export function Shell(): ReactNode {
           <span>Mailtrail</span>
         </Link>
         <SearchBox />
+        {pathname === '/' && <SkipLink to="main .results">Skip to the results</SkipLink>}
         <ThemeButton />
         <IconButton icon={LogOut} label="Sign out" onClick={() => forgetKey()} />
       </header>

@@ -64,6 +64,22 @@ export function isoDay(date: Date): string {
   return `${String(date.getFullYear()).padStart(4, '0')}-${two(date.getMonth() + 1)}-${two(date.getDate())}`;
 }
 
+/** As `<input type="datetime-local">` takes it. */
+export const isoMinute = (date: Date): string => `${isoDay(date)}T${clock(date)}`;
+
+/** The end is exclusive, and either may be open. Whole days are told as days. */
+export function stretch(from?: string, to?: string): string {
+  const [start, end] = [from, to].map((at) => (at ? new Date(at) : undefined));
+  if (!start) return end ? `before ${minute(end)}` : 'at any time';
+  if (!end) return `since ${minute(start)}`;
+  const last = new Date(end.getTime() - 1);
+  const isOneDay = isoDay(start) === isoDay(last);
+  if ([start, end].every((date) => clock(date) === '00:00')) {
+    return isOneDay ? `on ${day(start)}` : `from ${day(start)} to ${day(last)}`;
+  }
+  return `from ${minute(start)} to ${isOneDay ? clock(end) : minute(end)}`;
+}
+
 export const timeZone = (): string => Intl.DateTimeFormat().resolvedOptions().timeZone;
 
 /** The server's messages start in lower case. */

@@ -124,7 +124,8 @@ test('deferred mail that is put on hold is not said to be retried', async () => 
 
   await openOnlyMessage();
 
-  await heading(/^On hold since 10 Jun.*12:01:00$/).waitFor();
+  await heading('It is on hold').waitFor();
+  expect(await page.locator('.verdict time').innerText()).toMatch(/^10 Jun.*12:01:00$/);
   expect(await page.getByRole('main').innerText()).not.toMatch(/retr/);
 });
 
@@ -137,7 +138,7 @@ test('a bounce after thousands of deferrals is still the answer', async () => {
 
   await visit(`/messages/${id}`);
 
-  await page.getByText('Of the later events, only the outcomes are shown.').waitFor();
+  await page.getByText('The timeline shows only the first 2,000 events.').waitFor();
   expect(await heading('The address does not exist').count()).toBe(1);
 });
 

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import axe from 'axe-core';
-import { chromium, type Browser, type Page } from 'playwright-core';
+import { chromium, type Browser, type BrowserContextOptions, type Page } from 'playwright-core';
 
 const PROGRAMS = ['chromium', 'chromium-browser', 'google-chrome'];
 const WAIT_LIMIT = 20_000;
@@ -22,11 +22,16 @@ export function launchChromium(): Promise<Browser> {
 }
 
 /** A tab with storage of its own. */
-export async function openTab(browser: Browser, origin: string): Promise<Tab> {
+export async function openTab(
+  browser: Browser,
+  origin: string,
+  device?: BrowserContextOptions,
+): Promise<Tab> {
   const page = await browser.newPage({
     baseURL: origin,
     timezoneId: 'UTC',
     reducedMotion: 'reduce',
+    ...device,
   });
   page.setDefaultTimeout(WAIT_LIMIT);
 

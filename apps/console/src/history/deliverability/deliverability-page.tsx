@@ -2,18 +2,24 @@ import { CalendarDays, ChartColumn } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useGet } from '../../api/queries';
-import type { MessagePage, StatsSeries, StatsSummary } from '../../api/types';
+import type { MessagePage, StatsSummary } from '../../api/types';
 import { withQuery } from '../../api/url';
 import { day, isoDay, timeZone } from '../../text/format';
 import { labelsOf } from '../../text/tables';
 import { FormAction } from '../../ui/action';
+import { FieldFault } from '../../ui/faults';
 import { Field, textOf } from '../../ui/form';
 import { Page } from '../../ui/page';
 import { Segments } from '../../ui/segments';
 import { Empty, Loaded } from '../../ui/states';
 import { useUrlState } from '../../ui/url-state';
+import { AddFilter } from '../search/add-filter';
+import { Chips, chipsOf } from '../search/chips';
+import type { Filters } from '../search/fields';
 import { Breakdown } from './breakdown';
-import { Chart } from './chart';
+import { Charts } from './charts';
+import { ExpiredDays } from './expired-days';
+import { FOCUS_FIELDS, focusIn, isListable, statsQuery, type Scope } from './scope';
 import { faultOf, instantsOf, PRESETS, spanOf, startOf, type Span } from './span';
 import { Tiles } from './tiles';
 
@@ -21,18 +27,23 @@ export function DeliverabilityPage(): ReactNode {
   const [params, change] = useUrlState();
   const span = spanOf(params);
   const { first, last } = span;
+  const filters = focusIn(params);
+  const focusCount = Object.keys(filters).length;
+  const query = statsQuery(span, filters);
   const summary = useGet<StatsSummary>('/v1/email/stats/summary', {
-    from: first,
-    to: last,
-    timezone: timeZone(),
-    compare: 'previous_period',
+    ...query,
+    // Several filters need the mail itself, and that of the period before may have expired.
+    compare: focusCount > 1 ? undefined : 'previous_period',
   });
+  const setFilters = (next: Filters): void =>
+    change(Object.fromEntries(FOCUS_FIELDS.map((field) => [field, next[field]?.at(-1)])));
+  const chips = chipsOf(filters, setFilters);
   const days = [...new Set([first, last])].map((each) => day(startOf(each))).join(' to ');
 
   return (
     <Page
-      title="Deliverability"
-      about={`${days} (${timeZone()}). Each figure leads to its events.`}
+      title={['Deliverability', ...chips.map(({ value }) => value)].join(' · ')}
+      about={`${days} (${timeZone()}). Each count leads to its recipients.`}
       actions={
         <>
           <Segments
@@ -49,7 +60,7 @@ export function DeliverabilityPage(): ReactNode {
             run={(form) => {
               const [from, to] = [textOf(form, 'from'), textOf(form, 'to')];
               const fault = faultOf(from, to);
-              if (fault) throw new Error(fault);
+              if (fault) throw new FieldFault('to', fault);
               change({ from, to, last: undefined });
               return undefined;
             }}
@@ -59,23 +70,45 @@ export function DeliverabilityPage(): ReactNode {
               <Field label="Last day" name="to" type="date" defaultValue={last} required />
             </div>
           </FormAction>
+          <AddFilter fields={FOCUS_FIELDS} filters={filters} onChange={setFilters} />
         </>
       }
     >
+      <Chips chips={chips} />
       <Loaded query={summary}>
         {(figures) =>
           isQuiet(figures) ? (
-            <Quiet />
+            <Quiet isFocused={focusCount > 0} />
           ) : (
-            <>
-              <Tiles summary={figures} instants={instantsOf(span)} />
-              <Charts span={span} />
-              <Breakdown span={span} />
-            </>
+            <Figures key={withQuery('', query)} summary={figures} span={span} filters={filters} />
           )
         }
       </Loaded>
     </Page>
+  );
+}
+
+interface FiguresProps {
+  summary: StatsSummary;
+  span: Span;
+  filters: Filters;
+}
+
+function Figures({ summary, span, filters }: FiguresProps): ReactNode {
+  const completeFrom = summary.period.complete_from ?? null;
+  const scope: Scope = { ...instantsOf(span), filters, completeFrom };
+  const isFocused = Object.keys(filters).length > 0;
+  return (
+    <>
+      {completeFrom && !isListable(scope) && (
+        <ExpiredDays span={span} completeFrom={completeFrom} isFocused={isFocused} />
+      )}
+      <Tiles summary={summary} scope={scope} />
+      <Charts span={span} scope={scope} />
+      {(!isFocused || isListable(scope)) && (
+        <Breakdown span={span} scope={scope} totals={summary.delivery} />
+      )}
+    </>
   );
 }
 
@@ -85,74 +118,8 @@ function isQuiet({ delivery, engagement }: StatsSummary): boolean {
   );
 }
 
-function Charts({ span }: { span: Span }): ReactNode {
-  const { from, to } = instantsOf(span);
-  const series = useGet<StatsSeries>(
-    `/v1/email/stats/${span.grain === 'day' ? 'daily' : 'hourly'}`,
-    {
-      timezone: timeZone(),
-      ...(span.grain === 'day'
-        ? { from: span.first, to: span.last }
-        : { from, to: new Date(Date.parse(to) - 1).toISOString() }),
-    },
-  );
-
-  return (
-    <Loaded query={series}>
-      {({ data }) => (
-        <>
-          <Chart
-            isLarge
-            title={`Outcomes by ${span.grain}`}
-            kind="count"
-            buckets={data}
-            measures={[
-              { label: 'Delivered', tone: 'good', of: ({ delivery }) => delivery.delivered },
-              { label: 'Bounced', tone: 'bad', of: ({ delivery }) => delivery.all_bounces },
-              { label: 'Rejected', tone: 'plain', of: ({ delivery }) => delivery.rejected },
-            ]}
-          />
-          <div className="charts">
-            <Chart
-              title="Bounce rate"
-              kind="rate"
-              show="bounced"
-              buckets={data}
-              measures={[
-                { label: 'Bounce rate', tone: 'bad', of: ({ delivery }) => delivery.bounce_rate },
-              ]}
-            />
-            <Chart
-              title="Deferred recipients"
-              kind="count"
-              show="deferred"
-              buckets={data}
-              measures={[
-                { label: 'Deferred', tone: 'wait', of: ({ delivery }) => delivery.deferred },
-              ]}
-            />
-            <Chart
-              title="Complaint rate"
-              kind="rate"
-              show="complained"
-              buckets={data}
-              measures={[
-                {
-                  label: 'Complaint rate',
-                  tone: 'alarm',
-                  of: ({ delivery }) => delivery.complaint_rate,
-                },
-              ]}
-            />
-          </div>
-        </>
-      )}
-    </Loaded>
-  );
-}
-
 /** An imported log is often older than the days in view. */
-function Quiet(): ReactNode {
+function Quiet({ isFocused }: { isFocused: boolean }): ReactNode {
   const newest = useGet<MessagePage>('/v1/email/messages', {
     limit: 1,
     created_before: instantsOf(spanOf(new URLSearchParams())).to,
@@ -162,7 +129,9 @@ function Quiet(): ReactNode {
   return (
     <div className="card">
       <Empty icon={ChartColumn} title="No mail in these days">
-        {last ? (
+        {isFocused ? (
+          <p>None passes the filters above. Remove one, or choose other days.</p>
+        ) : last ? (
           <>
             <p>The latest message is from {day(startOf(last))}.</p>
             <Link

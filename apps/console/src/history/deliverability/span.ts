@@ -20,7 +20,7 @@ export interface Span {
   grain: 'hour' | 'day';
 }
 
-/** As the event search takes them: the end is exclusive. */
+/** As the search takes them: the end is exclusive. */
 export interface Instants {
   from: string;
   to: string;

@@ -23,6 +23,7 @@ const MEANINGS: Partial<Record<string, string>> = {
   '4.4': 'No route to the domain',
   '4.6': 'Mail loop',
   '4.7': 'Expired in the queue',
+  '7.0': 'Refused for security, with no detail',
   '7.1': 'Refused by policy',
   '7.23': 'SPF failed',
   '7.25': 'Reverse DNS failed',

@@ -1,35 +1,24 @@
 import './tiles.css';
 import type { ReactNode } from 'react';
-import { Link } from 'react-router';
 import type { StatsSummary } from '../../api/types';
-import { count, deliveryTime, percent, plural } from '../../text/format';
-import { searchLink, type Show } from '../search/criteria';
-import type { Instants } from './span';
+import { deliveryTime, percent, plural } from '../../text/format';
+import type { Figure } from '../search/fields';
+import { FigureLink } from './figure-link';
+import { isCountedUnder, type Scope } from './scope';
 
 /** A rate that moves by less, in percentage points, has not moved. */
 const NOISE = 0.005;
 
-export function Tiles({
-  summary,
-  instants,
-}: {
-  summary: StatsSummary;
-  instants: Instants;
-}): ReactNode {
+export function Tiles({ summary, scope }: { summary: StatsSummary; scope: Scope }): ReactNode {
   const { delivery, engagement, latency, comparison } = summary;
-  const tile = (
-    label: string,
-    value: string,
-    show: Show | undefined,
-    note: ReactNode,
-    change?: ReactNode,
-  ): ReactNode => (
-    <Link to={searchLink({ show, ...instants })}>
-      {label}
-      <strong>{value}</strong>
-      <small>{note}</small>
-      {change}
-    </Link>
+  const has = (figure: Figure): boolean => isCountedUnder(scope.filters, figure);
+  const link = (figure: Figure, value: number, words: string): ReactNode => (
+    <FigureLink {...{ scope, figure, value }} className="whole-tile">
+      {words}
+    </FigureLink>
+  );
+  const total = (figure: Figure, value: number, label: string): ReactNode => (
+    <FigureLink {...{ scope, figure, value }} className="whole-tile" of={label} />
   );
   const points = (name: 'delivery_rate' | 'bounce_rate' | 'complaint_rate'): ReactNode => {
     const [now, before] = [delivery[name], comparison?.delivery[name] ?? null];
@@ -40,49 +29,97 @@ export function Tiles({
       )
     );
   };
+  const isTracked = engagement.opens + engagement.clicks > 0;
+  const { p50_ms: median, p95_ms: most } = latency.total;
 
   return (
     <div className="card tiles">
-      {tile(
-        'Recipients',
-        count(delivery.accepted),
-        undefined,
-        `of ${plural(summary.sends_accepted, 'message')}`,
+      {has('accepted') && (
+        <Tile label="Recipients" value={total('accepted', delivery.accepted, 'Recipients')}>
+          {/* A message is under no one domain, and so is not counted there. */}
+          {summary.sends_accepted > 0 && `of ${plural(summary.sends_accepted, 'message')}`}
+        </Tile>
       )}
-      {tile(
-        'Delivery rate',
-        percent(delivery.delivery_rate),
-        'delivered',
-        `${count(delivery.delivered)} delivered`,
-        points('delivery_rate'),
+      <Tile
+        label="Delivery rate"
+        value={percent(delivery.delivery_rate)}
+        change={points('delivery_rate')}
+      >
+        {link('delivered', delivery.delivered, 'delivered')}
+        {delivery.oob_bounces > 0 && ', less the late bounces'}
+      </Tile>
+      <Tile
+        label="Bounce rate"
+        value={percent(delivery.bounce_rate)}
+        change={points('bounce_rate')}
+      >
+        {link('all_bounces', delivery.all_bounces, 'bounced')}
+        {delivery.oob_bounces > 0 && (
+          <>
+            ,{' '}
+            <FigureLink scope={scope} figure="oob_bounces" value={delivery.oob_bounces}>
+              of them later
+            </FigureLink>
+          </>
+        )}
+      </Tile>
+      <Tile label="Deferred" value={total('deferred', delivery.deferred, 'Recipients')}>
+        at least once
+      </Tile>
+      {has('rejected') && (
+        <Tile label="Rejected" value={total('rejected', delivery.rejected, 'Recipients')}>
+          suppressed or stopped
+        </Tile>
       )}
-      {tile(
-        'Bounce rate',
-        percent(delivery.bounce_rate),
-        'bounced',
-        `${count(delivery.all_bounces)} bounced`,
-        points('bounce_rate'),
+      {has('complained') && (
+        <Tile
+          label="Complaint rate"
+          value={percent(delivery.complaint_rate)}
+          change={points('complaint_rate')}
+        >
+          {link('complained', delivery.complained, 'complained')}
+        </Tile>
       )}
-      {tile(
-        'Complaint rate',
-        percent(delivery.complaint_rate),
-        'complained',
-        plural(delivery.complained, 'complaint'),
-        points('complaint_rate'),
+      {has('unique_opens_non_prefetched') && (
+        <Tile label="Open rate" value={percent(isTracked ? engagement.open_rate : null)}>
+          {isTracked ? (
+            <>
+              {link(
+                'unique_opens_non_prefetched',
+                engagement.unique_opens_non_prefetched,
+                'opened',
+              )}
+              ,{' '}
+              <FigureLink scope={scope} figure="unique_clicks" value={engagement.unique_clicks}>
+                clicked
+              </FigureLink>
+            </>
+          ) : (
+            'No opens are known'
+          )}
+        </Tile>
       )}
-      {tile(
-        'Open rate',
-        percent(engagement.opens > 0 ? engagement.open_rate : null),
-        'engaged',
-        engagement.opens > 0 ? `${percent(engagement.click_rate)} clicked` : 'No opens are known',
-      )}
-      {tile(
-        'Median delivery',
-        deliveryTime(latency.total.p50_ms),
-        'delivered',
-        latency.total.p95_ms !== null &&
-          `95% ${latency.total.p95_ms === 0 ? 'in' : 'within'} ${deliveryTime(latency.total.p95_ms)}`,
-      )}
+      <Tile label="Median delivery" value={deliveryTime(median)}>
+        {most !== null && `95% ${most === 0 ? 'in' : 'within'} ${deliveryTime(most)}`}
+      </Tile>
+    </div>
+  );
+}
+
+interface TileProps {
+  label: string;
+  value: ReactNode;
+  change?: ReactNode;
+  children: ReactNode;
+}
+
+function Tile({ label, value, change, children }: TileProps): ReactNode {
+  return (
+    <div role="group" aria-label={label}>
+      {label}
+      <strong>{value}</strong>
+      <small>{children}</small>
+      {change}
     </div>
   );
 }

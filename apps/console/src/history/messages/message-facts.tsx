@@ -4,6 +4,7 @@ import { size } from '../../text/format';
 import { Copyable } from '../../ui/copy';
 import { Facts } from '../../ui/page';
 import { Time } from '../../ui/text';
+import type { StatusCounts } from '../search/use-recipients';
 
 /** Those that need attention come first. */
 export const RECIPIENT_STATUSES = [
@@ -15,6 +16,11 @@ export const RECIPIENT_STATUSES = [
   'accepted',
   'delivered',
 ] as const satisfies Recipient['status'][];
+
+export function countsOf(message: Message): StatusCounts {
+  const names = [...RECIPIENT_STATUSES, 'bounced_later'] as const;
+  return Object.fromEntries(names.map((name) => [name, message[`${name}_count`]])) as StatusCounts;
+}
 
 /** A scheduled message has addresses, but no counts yet. */
 export function recipientCount(message: Message): number {

@@ -3,68 +3,65 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useList } from '../../api/queries';
 import type { Message, MessagePage } from '../../api/types';
-import { count } from '../../text/format';
+import { plural } from '../../text/format';
 import { keyIn, labelsOf } from '../../text/tables';
-import { Badge } from '../../ui/badge';
 import { Select } from '../../ui/form';
 import { Page } from '../../ui/page';
 import { Empty } from '../../ui/states';
-import { ListTable, type Column } from '../../ui/table';
-import { Line, Time } from '../../ui/text';
 import { useUrlState } from '../../ui/url-state';
+import { ExportCsv } from '../export-csv';
+import { queryOf, type Criteria } from '../search/criteria';
+import { CATEGORIES } from '../search/fields';
+import { RecipientList } from '../search/recipient-list';
+import type { State } from '../search/tabs';
+import { RECIPIENTS, useRecipients } from '../search/use-recipients';
 import { STATUSES } from './looks';
-import { recipientCount, titleOf } from './message-facts';
+import { MessageList } from './message-list';
 
-const CATEGORIES: Record<Message['category'], string> = {
-  transactional: 'Transactional',
-  marketing: 'Marketing',
+/**
+ * A message has one status, which hides those of its recipients that fared otherwise. So for these,
+ * the page lists the recipients. The other statuses are of whole messages.
+ */
+const OF_RECIPIENTS: Partial<Record<Message['status'], State>> = {
+  bounced: 'bounced',
+  rejected: 'rejected',
+  complained: 'complained',
+  deferred: 'deferred',
+  delivered: 'delivered',
+  processed: 'pending',
 };
-
-const COLUMNS: Column<Message>[] = [
-  { label: 'Status', cell: ({ status }) => <Badge look={STATUSES[status]} /> },
-  {
-    label: 'Subject and sender',
-    kind: 'main',
-    cell: (message) => (
-      <>
-        <Link className="row-link" to={message.id}>
-          <Line text={titleOf(message)} />
-        </Link>
-        <small>
-          <Line text={message.from.email || 'No sender'} />
-        </small>
-      </>
-    ),
-  },
-  {
-    label: 'To',
-    kind: 'text',
-    cell: (message) => {
-      const [first] = [...message.to, ...message.cc, ...message.bcc];
-      const others = recipientCount(message) - 1;
-      return (
-        <>
-          <Line text={first?.email ?? ''} />
-          {others > 0 && <small>and {count(others)} more</small>}
-        </>
-      );
-    },
-  },
-  { label: 'Accepted', cell: ({ created_at }) => <Time at={created_at} /> },
-];
 
 export function MessagesPage(): ReactNode {
   const [params, change] = useUrlState();
   const status = keyIn(STATUSES, params.get('status'));
   const category = keyIn(CATEGORIES, params.get('category'));
-  const messages = useList<MessagePage>('/v1/email/messages', { status, category });
+  const state = status && OF_RECIPIENTS[status];
+  const criteria: Criteria = {
+    show: state ?? 'all',
+    filters: { category: category && [category] },
+  };
+  const recipients = useRecipients(criteria, { enabled: !!state });
+  const messages = useList<MessagePage>(
+    '/v1/email/messages',
+    { status, category },
+    { enabled: !state },
+  );
+  const total = state && recipients.data?.total;
 
   return (
     <Page
       title="Messages"
-      about="Newest first, scheduled ones included."
+      about={
+        <span role="status">
+          {total !== undefined && `${plural(total, 'recipient')}. `}
+          {state
+            ? 'Each row is one recipient of one message, as it stands now.'
+            : 'Newest first, scheduled ones included.'}
+        </span>
+      }
       actions={
         <>
+          {!!total && <ExportCsv name="recipients" path={RECIPIENTS} query={queryOf(criteria)} />}
           <Select
             aria-label="Status"
             choices={{ '': 'Any status', ...Object.fromEntries(labelsOf(STATUSES)) }}
@@ -80,24 +77,35 @@ export function MessagesPage(): ReactNode {
         </>
       }
     >
-      <ListTable
-        label="Messages"
-        list={messages}
-        columns={COLUMNS}
-        keyOf={({ id }) => id}
-        empty={
-          (status ?? category) ? (
-            <Empty icon={Mail} title="No message passes these filters" />
-          ) : (
-            <Empty icon={Mail} title="No messages yet">
-              <p>
-                They appear once a log or a provider is one of your{' '}
-                <Link to="/sources">sources</Link>.
-              </p>
-            </Empty>
-          )
-        }
-      />
+      {state ? (
+        <RecipientList list={recipients} empty={<NonePasses />} />
+      ) : (
+        <MessageList
+          label="Messages"
+          list={messages}
+          empty={(status ?? category) ? <NonePasses /> : <NoneYet />}
+        />
+      )}
     </Page>
+  );
+}
+
+function NonePasses(): ReactNode {
+  return (
+    <Empty icon={Mail} title="No message passes these filters">
+      <Link className="button" to="/messages">
+        Clear the filters
+      </Link>
+    </Empty>
+  );
+}
+
+function NoneYet(): ReactNode {
+  return (
+    <Empty icon={Mail} title="No messages yet">
+      <p>
+        They appear once a log or a provider is one of your <Link to="/sources">sources</Link>.
+      </p>
+    </Empty>
   );
 }

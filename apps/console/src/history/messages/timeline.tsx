@@ -1,20 +1,23 @@
 import type { ReactNode } from 'react';
 import type { Leg, TimelineEvent } from '../../api/types';
 import { duration } from '../../text/format';
+import type { Look } from '../../ui/badge';
 import { Time } from '../../ui/text';
-import { causeOf } from './explanations';
 import { foldEvents, type Step } from './fold-events';
 import { EVENTS } from './looks';
 import { carrierName, providerReached } from './path/legs';
 
-export function replyOf(event: TimelineEvent): string | undefined {
+function replyOf(event: TimelineEvent): string | undefined {
   return event.bounce_description ?? event.response ?? undefined;
 }
 
+/** An automatic reply, or a request to subscribe or unsubscribe, comes back as a bounce does. */
+const NO_FAILURE = [60, 80, 90];
+
 interface TimelineProps {
   events: TimelineEvent[];
-  /** The event whose reply stands above the timeline already. */
-  quoted?: TimelineEvent;
+  /** The id of the event whose reply stands above the timeline already. */
+  quoted: string | null;
   path: Leg[];
 }
 
@@ -25,11 +28,8 @@ export function Timeline({ events, quoted, path }: TimelineProps): ReactNode {
     <ol className="timeline" aria-label="Timeline">
       {foldEvents(events).map((step, index) => {
         const { event } = step;
-        const [label, tone] =
-          reached && event.type === 'email.delivered'
-            ? [`Handed to ${carrierName(reached)}`, 'info']
-            : EVENTS[event.type];
-        const reply = event === quoted ? undefined : replyOf(event);
+        const [label, tone] = lookOf(event, reached);
+        const reply = event.id === quoted ? undefined : replyOf(event);
         const elapsed = Date.parse(event.occurred_at) - start;
         return (
           <li key={step.events[0]?.id} className={tone}>
@@ -43,7 +43,7 @@ export function Timeline({ events, quoted, path }: TimelineProps): ReactNode {
                 <Time at={event.occurred_at} />
               </small>
             </div>
-            {notesOn(event, path).map((note) => (
+            {notesOn(event).map((note) => (
               <p key={note} className="muted">
                 {note}
               </p>
@@ -55,6 +55,12 @@ export function Timeline({ events, quoted, path }: TimelineProps): ReactNode {
       })}
     </ol>
   );
+}
+
+function lookOf({ type, bounce_class: bounceClass }: TimelineEvent, reached?: string): Look {
+  if (reached && type === 'email.delivered') return [`Handed to ${carrierName(reached)}`, 'info'];
+  const isReply = type === 'email.out_of_band_bounce' && NO_FAILURE.includes(bounceClass ?? 1);
+  return isReply ? ['Answered', 'plain'] : EVENTS[type];
 }
 
 function Repeats({ step }: { step: Step }): ReactNode {
@@ -73,7 +79,7 @@ function Repeats({ step }: { step: Step }): ReactNode {
   );
 }
 
-function notesOn(event: TimelineEvent, path: Leg[]): string[] {
+function notesOn(event: TimelineEvent): string[] {
   const joined = (between: string, ...parts: (string | false | null | undefined)[]): string =>
     parts.filter(Boolean).join(between);
   const { remote_host: host, remote_ip: ip, bounce_class: bounceClass } = event;
@@ -83,9 +89,8 @@ function notesOn(event: TimelineEvent, path: Leg[]): string[] {
     bounceClass
       ? joined(
           ' · ',
-          event.type === 'email.deferred'
-            ? causeOf(event, path).title
-            : `Type ${event.bounce_type ?? 'undetermined'}`,
+          event.cause,
+          event.type !== 'email.deferred' && `type ${event.bounce_type ?? 'undetermined'}`,
           `class ${bounceClass}`,
           event.bounce_rule && `rule ${event.bounce_rule}`,
         )

@@ -1,47 +1,46 @@
-import { criteriaOf, searchLink, searchUrl } from './criteria';
+import { withQuery } from '../../api/url';
+import { criteriaOf, queryOf, searchLink } from './criteria';
+import { inTodaysWords } from './earlier-links';
 
 const NOW = Date.parse('2026-06-10T12:00:00Z');
-const read = (link) => criteriaOf(new URL(link, 'http://console.example').searchParams);
-const asked = (link) =>
-  Object.fromEntries(new URL(searchUrl(read(link), 10, NOW), 'http://api.example').searchParams);
+const translated = (link) => inTodaysWords(new URLSearchParams(link.slice(1)));
+const read = (link) => criteriaOf(translated(link).params);
+const asked = (link) => decodeURIComponent(withQuery('', queryOf(read(link), NOW)));
 
-test('a link to some events asks the API for just those', () => {
-  const window = { from: '2026-06-01T00:00:00.000Z', to: '2026-06-02T00:00:00.000Z' };
+test('a link holds its whole search', () => {
+  const criteria = {
+    q: 'a & b',
+    show: 'deferred',
+    from: '2026-06-01T00:00:00.000Z',
+    filters: { mailbox_provider: ['at&t'], tag: ['a:1', 'b'] },
+  };
 
-  expect(asked(searchLink({ provider: 'at&t', show: 'bounced_in_band', ...window }))).toMatchObject(
-    {
-      exact_mailbox_providers: 'at&t',
-      events: 'bounce',
-      ...window,
-    },
+  expect(read(searchLink(criteria))).toEqual(criteria);
+});
+
+test('times are those of the acceptance, unless an event is asked for', () => {
+  expect(asked('/?when=24h')).toBe('?created_after=2026-06-09T12:00:00.000Z');
+  expect(asked('/?when=1h&counted_as=deferred')).toBe(
+    '?counted_as=deferred&occurred_after=2026-06-10T11:00:00.000Z',
   );
 });
 
-test('a comma in a filter does not part two values', () => {
-  const { subjects, delimiter } = asked('/?subject=Hello,+Ann');
-
-  expect(subjects.split(delimiter)).toEqual(['Hello, Ann']);
-});
-
-test('a period counts back from now, and with none an old log is found too', () => {
-  expect(asked('/?when=24h').from).toBe('2026-06-09T12:00:00.000Z');
-  expect(asked('/').from).toBe('1970-01-01T00:00:00.000Z');
-});
-
 test('what makes no sense in the address is passed over', () => {
-  expect(read('/?show=constructor&when=1y&as=x&from=soon&to=2026-13-45&ip=+')).toEqual(read('/'));
+  expect(read('/?show=constructor&when=1y&had=toString&from=soon&to=2026-13-45&ip=+')).toEqual(
+    read('/'),
+  );
 });
-
-const SES_ID = '010201a2a98643ce-d1952fe6-b51c-4db0-8f99-bd920b120115-000000';
 
 test.each([
-  [`${SES_ID}@email.amazonses.com`, [SES_ID]],
-  [`<${SES_ID}@eu-west-1.amazonses.com>`, [SES_ID]],
-  ['order-1@shop.example', []],
-])("the Message-ID %s is tried whole, and as any provider's id in it", (messageId, ids) => {
-  const url = searchUrl(criteriaOf(new URLSearchParams({ message_id: messageId })), 1);
+  ['/?q=ann@example.org&as=recipient&show=bounced', '?q=ann@example.org&has_bounced=true'],
+  ['/?recipient=ann@example.org', '?address=ann@example.org'],
+  ['/?queue_id=4F1A2&provider=gmail', '?q=4F1A2&mailbox_provider=gmail'],
+  ['/?code=5.1.1&show=bounced_in_band', '?counted_as=bounced&bounce_code=5.1.1'],
+  ['/?show=engaged', '?had=email.opened&had=email.clicked'],
+])("the first release's link %s asks for %s", (link, query) => {
+  expect(asked(link)).toBe(query);
+});
 
-  const query = new URLSearchParams(url.split('?')[1]);
-
-  expect(query.get('messages').split(query.get('delimiter'))).toEqual([messageId, ...ids]);
+test('what such a link loses is named', () => {
+  expect(translated('/?q=ann&subject=Hello&campaign=june').lost).toEqual(['Hello', 'june']);
 });

@@ -2,21 +2,24 @@ import './search.css';
 import { Search } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useLocation, useNavigate } from 'react-router';
-import { withQuery } from '../../api/url';
+import { readAgain } from '../../api/queries';
 import { onSubmit, textOf } from '../../ui/form';
-import { useUrlState } from '../../ui/url-state';
-import { emailIdIn } from './readings';
+import { searchLink } from './criteria';
+import { inTodaysWords } from './earlier-links';
+
+/** The state of a history entry that the box has made. */
+export const TYPED = 'typed';
 
 export function SearchBox(): ReactNode {
   const input = useRef<HTMLInputElement>(null);
   const navigate = useNavigate();
-  const isOnSearch = useLocation().pathname === '/';
-  const [params, change] = useUrlState();
-  const text = isOnSearch ? (params.get('q') ?? '') : '';
+  const { pathname, search: query } = useLocation();
+  const text =
+    pathname === '/' ? (inTodaysWords(new URLSearchParams(query)).params.get('q') ?? '') : '';
 
   useEffect(() => {
     if (input.current) input.current.value = text;
-  }, [text]);
+  }, [text, pathname]);
 
   useEffect(() => {
     const focusOnSlash = (event: KeyboardEvent): void => {
@@ -31,11 +34,11 @@ export function SearchBox(): ReactNode {
   }, []);
 
   const search = (form: FormData): void => {
-    const q = textOf(form, 'q');
-    const emailId = emailIdIn(q);
-    if (emailId) void navigate(`/messages/${emailId}`);
-    else if (isOnSearch) change({ q, as: undefined });
-    else void navigate(withQuery('/', { q }));
+    // A new search starts afresh, since the last one's filters would hide what it finds.
+    const link = searchLink({ q: textOf(form, 'q') });
+    const isSame = link === pathname + query;
+    if (isSame) readAgain();
+    void navigate(link, { state: TYPED, replace: isSame });
   };
 
   return (
@@ -47,8 +50,8 @@ export function SearchBox(): ReactNode {
         type="search"
         aria-label="Search for an email"
         aria-keyshortcuts="/"
-        placeholder="Address, domain, subject, Message-ID or queue id"
-        maxLength={300}
+        placeholder="Paste an address, a subject, a reply or an id"
+        maxLength={1000}
         autoComplete="off"
         autoCapitalize="off"
         spellCheck={false}

@@ -1,120 +1,120 @@
-import { useQueryClient } from '@tanstack/react-query';
 import { RotateCw, SearchX } from 'lucide-react';
-import type { ReactNode } from 'react';
-import { Link, Navigate } from 'react-router';
-import { withQuery } from '../../api/url';
+import { useEffect, useRef, type ReactNode, type RefObject } from 'react';
+import {
+  Link,
+  Navigate,
+  NavigationType,
+  useLocation,
+  useNavigationType,
+  useSearchParams,
+} from 'react-router';
+import { detailsOf, hasStatus } from '../../api/failure';
+import { readAgain } from '../../api/queries';
 import { UploadResults } from '../../intake/upload-results';
 import { Welcome } from '../../intake/welcome';
 import { plural } from '../../text/format';
+import { keysOf } from '../../text/tables';
 import { Button } from '../../ui/button';
+import { describeFaults } from '../../ui/faults';
+import { Notice } from '../../ui/notice';
 import { Page } from '../../ui/page';
-import { Segments } from '../../ui/segments';
-import { Empty, Loaded, More } from '../../ui/states';
-import { useUrlState } from '../../ui/url-state';
-import { criteriaOf, type Criteria } from './criteria';
+import { Empty } from '../../ui/states';
+import { ExportCsv } from '../export-csv';
+import { criteriaOf, isNarrowed, queryOf, searchLink, type Criteria } from './criteria';
+import { inTodaysWords } from './earlier-links';
 import { FIELDS } from './fields';
 import { FilterBar } from './filter-bar';
-import { emailIdIn } from './readings';
-import { StoryTable } from './story-table';
-import { narrowed, useReadings, useResults, type Reading } from './use-search';
+import { NothingFound } from './nothing-found';
+import { emailIdIn } from './pastes';
+import { People } from './people';
+import { RecipientList } from './recipient-list';
+import { TYPED } from './search-box';
+import { RECIPIENTS, useRecipients } from './use-recipients';
 
 export function SearchPage(): ReactNode {
-  const [params] = useUrlState();
+  const [given] = useSearchParams();
+  const { params, lost } = inTodaysWords(given);
   const criteria = criteriaOf(params);
-  const readings = useReadings(criteria);
-  const emailId = emailIdIn(criteria.text);
-
+  const emailId = emailIdIn(criteria.q ?? '');
   if (emailId) return <Navigate to={`/messages/${emailId}`} replace />;
-  if (!criteria.text) return <Results criteria={criteria} readings={[]} />;
-  return (
-    <Loaded query={readings}>{(all) => <Results criteria={criteria} readings={all} />}</Loaded>
-  );
+  return <Results criteria={criteria} lost={lost} />;
 }
 
-function Results({ criteria, readings }: { criteria: Criteria; readings: Reading[] }): ReactNode {
-  const [, change] = useUrlState();
-  const client = useQueryClient();
-  const fruitful = readings.filter(({ total }) => total > 0);
-  const reading = readings.find(({ field }) => field === criteria.as) ?? fruitful[0] ?? readings[0];
-  const results = useResults(reading ? narrowed(criteria, reading) : criteria);
-
-  const { text, show, when, from, to, filters } = criteria;
-  const isFiltered =
-    show !== 'all' || when !== 'any' || !!(from ?? to) || Object.keys(filters).length > 0;
-  const total = results.data?.total;
-  if (total === 0 && !text && !isFiltered) return <Welcome />;
+function Results({ criteria, lost }: { criteria: Criteria; lost: string[] }): ReactNode {
+  const list = useRecipients(criteria);
+  const results = useFocusAfterTyping();
+  const { q } = criteria;
+  const { data: found, error } = list;
+  if (found?.total === 0 && !found.isIndexing && !q && !isNarrowed(criteria)) return <Welcome />;
 
   return (
     <Page
-      title={reading?.value ?? 'What happened to my email?'}
+      title={q ?? 'What happened to my email?'}
       about={
         <span role="status">
-          {total === undefined ? 'Searching…' : plural(total, 'event')}
-          {reading && fruitful.length > 0 && `, matched by ${inSentence(reading)}`}
-          {!!total && '. Each row is one recipient of one message.'}
+          {found ? plural(found.total, 'recipient') : !error && 'Searching…'}
+          {!!found?.total && '. Each row is one recipient of one message, as it stands now.'}
         </span>
       }
       actions={
-        fruitful.length > 1 && (
-          <Segments
-            label="Match by"
-            choices={fruitful.map(({ field }) => [field, FIELDS[field][0]])}
-            value={reading?.field}
-            onChange={(as) => change({ as })}
-          />
-        )
+        <>
+          <Button icon={RotateCw} isBusy={list.isRefetching} onClick={readAgain}>
+            Refresh
+          </Button>
+          {!!found?.total && (
+            <ExportCsv name="recipients" path={RECIPIENTS} query={queryOf(criteria)} />
+          )}
+        </>
       }
     >
       <UploadResults onlyIfFailed />
-      <FilterBar criteria={criteria} replaced={reading?.field}>
-        <Button
-          icon={RotateCw}
-          isBusy={results.isRefetching}
-          onClick={() => void client.invalidateQueries()}
-        >
-          Refresh
-        </Button>
-      </FilterBar>
-      <div className="card">
-        <Loaded query={results}>
-          {({ stories }) =>
-            stories.length > 0 ? (
-              <StoryTable stories={stories} />
-            ) : (
-              <Nothing text={text} tried={fruitful.length > 0 ? [] : readings} />
-            )
-          }
-        </Loaded>
-        <More list={results} />
+      {lost.length > 0 && (
+        <Notice tone="wait" role="status">
+          This link also asks for “{lost.join('” and “')}”. The search has no such filter, and so
+          may show more.
+        </Notice>
+      )}
+      <FilterBar criteria={criteria} />
+      <div ref={results} tabIndex={-1} className="stack results">
+        <People criteria={criteria} found={found} />
+        {!found && error && hasStatus(error, 422) ? (
+          <Refused criteria={criteria} error={error} />
+        ) : (
+          <RecipientList list={list} empty={<NothingFound criteria={criteria} />} />
+        )}
       </div>
     </Page>
   );
 }
 
-function inSentence({ field }: Reading): string {
-  const [label] = FIELDS[field];
-  return field === 'message_id' ? label : label.charAt(0).toLowerCase() + label.slice(1);
+/** Whoever has typed a search wants its results next, and not the filters that stand between. */
+function useFocusAfterTyping(): RefObject<HTMLDivElement | null> {
+  const ref = useRef<HTMLDivElement>(null);
+  const location = useLocation();
+  const isReturn = useNavigationType() === NavigationType.Pop;
+  useEffect(() => {
+    if (location.state === TYPED && !isReturn) ref.current?.focus({ preventScroll: true });
+  }, [location, isReturn]);
+  return ref;
 }
 
-function Nothing({ text, tried }: { text: string; tried: Reading[] }): ReactNode {
-  if (tried.length === 0) {
-    return (
-      <Empty icon={SearchX} title="No event passes these filters">
-        <p>Events expire sooner than statistics, so an older count may have none left.</p>
-        <Link className="button" to={withQuery('/', { q: text })}>
-          Clear the filters
-        </Link>
-      </Empty>
-    );
-  }
-  const ways = new Intl.ListFormat('en-GB', { type: 'disjunction' }).format(tried.map(inSentence));
+/** The API's advice, with its parameters called as the page calls them. */
+function Refused({ criteria, error }: { criteria: Criteria; error: Error }): ReactNode {
+  const fields = [
+    { name: 'q', label: 'The text' },
+    ...keysOf(FIELDS).map((name) => ({ name, label: FIELDS[name].label })),
+  ].map((field) => ({ ...field, type: 'text' }));
+  const isOfText = detailsOf(error).some(({ param }) => param === 'q');
   return (
-    <Empty icon={SearchX} title="Mailtrail has no record of this">
-      <p>Nothing matches by {ways}. Addresses and words must be whole.</p>
-      <p>
-        If the mail was sent, it may have expired here, or its server may not be one of your{' '}
-        <Link to="/sources">sources</Link>.
-      </p>
-    </Empty>
+    <div className="card">
+      <Empty icon={SearchX} title="This cannot be searched for">
+        <p role="alert">{describeFaults(error, fields)}</p>
+        {!isOfText && (
+          <Link className="button" to={searchLink({ q: criteria.q })}>
+            Clear the filters
+          </Link>
+        )}
+      </Empty>
+    </div>
   );
 }

@@ -3,31 +3,15 @@ import type { Leg, Recipient } from '../../../api/types';
 import { keyIn } from '../../../text/tables';
 import type { Look } from '../../../ui/badge';
 
-/** The providers whose title is more than their name with a capital. */
-const PROVIDERS = { ses: 'Amazon SES', sendgrid: 'SendGrid', sparkpost: 'SparkPost' };
-
-/** The carriers that are no provider. */
-const SERVERS = {
-  postfix: 'Postfix',
-  exim: 'Exim',
-  sendmail: 'Sendmail',
+/** The carriers whose title is more than their name with a capital. */
+const CARRIERS = {
+  ses: 'Amazon SES',
+  sendgrid: 'SendGrid',
+  sparkpost: 'SparkPost',
   kumomta: 'KumoMTA',
   powermta: 'PowerMTA',
-  mailtrail: 'Mailtrail',
   json: 'A sender that reports in JSON',
 };
-
-const CARRIERS = { ...PROVIDERS, ...SERVERS };
-
-export function isProvider(carrier: string): boolean {
-  return keyIn(SERVERS, carrier) === undefined;
-}
-
-/** Whether the last attempt was a provider's, and so not that of a server which the sender runs. */
-export function isSentByProvider(path: Leg[]): boolean {
-  const carrier = providerReached(path) ?? path.at(-1)?.carrier;
-  return !!carrier && isProvider(carrier);
-}
 
 /** A hand-off is no event, so once the verdict has moved on from it only the path tells of it. */
 export function needsWholePath({

@@ -1,0 +1,106 @@
+import { Mail } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { Address } from '../../api/types';
+import { AddressSuppressions } from '../../suppressions/address-suppressions';
+import { count } from '../../text/format';
+import { keyIn, keysOf } from '../../text/tables';
+import { Facts, Page, Section } from '../../ui/page';
+import { Empty, Loaded } from '../../ui/states';
+import { Time } from '../../ui/text';
+import { usePathPart, useUrlState } from '../../ui/url-state';
+import { ExportCsv } from '../export-csv';
+import { CountedTabs } from '../search/counted-tabs';
+import { queryOf, searchLink, type Criteria } from '../search/criteria';
+import { RecipientList } from '../search/recipient-list';
+import { TABS } from '../search/tabs';
+import { RECIPIENTS, useRecipients, useTabCounts } from '../search/use-recipients';
+import { UnsentMail } from './unsent-mail';
+import { useAddress } from './use-address';
+
+export function AddressPage(): ReactNode {
+  const given = usePathPart('address');
+  const query = useAddress(given);
+  return (
+    <Page
+      title={query.data?.address ?? given}
+      up={{ to: '/', label: 'Search' }}
+      about={
+        query.error && !query.data && 'Whether this address is suppressed could not be checked.'
+      }
+    >
+      <Loaded query={query}>
+        {(person) => (
+          <>
+            <AddressSuppressions address={person.address} suppressions={person.suppressions} />
+            <section className="card padded" aria-label="About the address">
+              <Summary person={person} />
+            </section>
+            <UnsentMail address={person.address} />
+            <ItsMail person={person} />
+          </>
+        )}
+      </Loaded>
+    </Page>
+  );
+}
+
+function Summary({ person }: { person: Address }): ReactNode {
+  const { counts, last_delivered_at: delivered, last_bounced_at: bounced } = person;
+  return (
+    <Facts
+      facts={{
+        'Mail in the history': count(counts.total),
+        'Last delivered': delivered ? <Time at={delivered} /> : 'None known',
+        'Last bounced': bounced ? <Time at={bounced} /> : 'None known',
+        'Bounced later': counts.bounced_later > 0 && count(counts.bounced_later),
+      }}
+    />
+  );
+}
+
+function ItsMail({ person: { address, counts } }: { person: Address }): ReactNode {
+  const [params, change] = useUrlState();
+  const show = keyIn(TABS, params.get('show')) ?? 'all';
+  const criteria: Criteria = { show, filters: { address: [address] } };
+  const list = useRecipients(criteria);
+  const tabCounts = useTabCounts({ address }, counts);
+
+  return (
+    <Section
+      title="Mail to this address"
+      actions={
+        !!list.data?.total && (
+          <>
+            <Link className="button" to={searchLink(criteria)}>
+              Narrow it down
+            </Link>
+            <ExportCsv name="recipients" path={RECIPIENTS} query={queryOf(criteria)} />
+          </>
+        )
+      }
+    >
+      <CountedTabs
+        tabs={keysOf(TABS)}
+        counts={tabCounts}
+        value={show}
+        onChange={(tab) => change({ show: tab === 'all' ? undefined : tab })}
+      />
+      <RecipientList
+        list={list}
+        empty={
+          counts.total > 0 ? (
+            <Empty icon={Mail} title="None of its mail is in this state now" />
+          ) : (
+            <Empty icon={Mail} title="The history has no mail that was sent to this address">
+              <p>
+                Mail leaves the history when it expires. If the address may be a part, or a
+                sender's, <Link to={searchLink({ q: address })}>search for it</Link>.
+              </p>
+            </Empty>
+          )
+        }
+      />
+    </Section>
+  );
+}

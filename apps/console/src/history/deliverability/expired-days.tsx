@@ -1,0 +1,36 @@
+import type { ReactNode } from 'react';
+import { Link, useSearchParams } from 'react-router';
+import { withQuery } from '../../api/url';
+import { day, isoDay } from '../../text/format';
+import { Notice } from '../../ui/notice';
+import { startOf, type Span } from './span';
+
+interface ExpiredDaysProps {
+  span: Span;
+  completeFrom: string;
+  isFocused: boolean;
+}
+
+/** Statistics outlast the mail that they count. */
+export function ExpiredDays({ span, completeFrom, isFocused }: ExpiredDaysProps): ReactNode {
+  const [params] = useSearchParams();
+  const first = startOf(isoDay(new Date(Date.parse(completeFrom) - 1)), 1);
+  const kept = {
+    ...Object.fromEntries(params),
+    last: undefined,
+    from: isoDay(first),
+    to: span.last,
+  };
+  return (
+    <Notice tone="wait" role="status">
+      <span>
+        Some mail from before {day(first)} has expired. It is still counted, but cannot be listed,
+        so the figures that take in those days are not links.
+        {isFocused && ' With a filter, the tables need that mail too.'}
+      </span>
+      {kept.from <= kept.to && (
+        <Link to={withQuery('/deliverability', kept)}>Show the days that are kept</Link>
+      )}
+    </Notice>
+  );
+}

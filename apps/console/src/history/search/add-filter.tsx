@@ -1,0 +1,49 @@
+import { ListFilter } from 'lucide-react';
+import { useState, type ReactNode } from 'react';
+import { FormAction } from '../../ui/action';
+import { Field as Input, SelectField, textOf } from '../../ui/form';
+import { FIELDS, withFilter, type Field, type Filters } from './fields';
+
+interface AddFilterProps {
+  fields: readonly Field[];
+  filters: Filters;
+  onChange: (filters: Filters) => void;
+}
+
+export function AddFilter({ fields, filters, onChange }: AddFilterProps): ReactNode {
+  return (
+    <FormAction
+      label="Filter"
+      icon={ListFilter}
+      title="Add a filter"
+      submit="Add"
+      run={(form) => {
+        onChange(withFilter(filters, textOf(form, 'field') as Field, textOf(form, 'value')));
+        return undefined;
+      }}
+    >
+      <FieldAndValue fields={fields.filter((field) => !FIELDS[field].isUnlisted)} />
+    </FormAction>
+  );
+}
+
+function FieldAndValue({ fields }: { fields: Field[] }): ReactNode {
+  const [field, setField] = useState(fields[0] ?? 'address');
+  const { choices, hint } = FIELDS[field];
+  return (
+    <>
+      <SelectField
+        label="Field"
+        name="field"
+        choices={Object.fromEntries(fields.map((each) => [each, FIELDS[each].label]))}
+        value={field}
+        onChange={({ target }) => setField(target.value as Field)}
+      />
+      {choices ? (
+        <SelectField key={field} label="Value" name="value" choices={choices} />
+      ) : (
+        <Input label="Value" name="value" maxLength={300} required hint={hint} />
+      )}
+    </>
+  );
+}

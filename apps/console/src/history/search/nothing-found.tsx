@@ -1,0 +1,62 @@
+import { SearchX } from 'lucide-react';
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import { useGet } from '../../api/queries';
+import type { FoundRecipientPage, MessagePage } from '../../api/types';
+import { plural } from '../../text/format';
+import { Empty } from '../../ui/states';
+import { isNarrowed, searchLink, type Criteria } from './criteria';
+import { RECIPIENTS } from './use-recipients';
+
+/** Says what was searched, and why the mail may yet exist. */
+export function NothingFound({ criteria }: { criteria: Criteria }): ReactNode {
+  const { q } = criteria;
+  const isFiltered = isNarrowed(criteria);
+  const { data: broad } = useGet<FoundRecipientPage>(
+    RECIPIENTS,
+    { q, limit: 1 },
+    { enabled: isFiltered && !!q },
+  );
+  const hidden = broad?.total_count ?? 0;
+  const what = q ? `No sent mail matches “${q}”` : 'No mail passes';
+
+  return (
+    <Empty icon={SearchX} title={isFiltered ? `${what} ${q ? 'with ' : ''}these filters` : what}>
+      {hidden > 0 ? (
+        <p>Without them, the search finds {plural(hidden, 'recipient')}.</p>
+      ) : (
+        <>
+          {q && (
+            <p>
+              Mailtrail looked at addresses and their parts, aliases, senders, ids, IP addresses,
+              and the whole words of subjects and replies.
+            </p>
+          )}
+          <p>
+            Mail leaves the history when it expires. Its server or provider may also not be one of
+            your <Link to="/sources">sources</Link>.
+          </p>
+          {q && <UnsentHint status="scheduled" word="Scheduled" />}
+          {q && <UnsentHint status="canceled" word="Cancelled" />}
+        </>
+      )}
+      {isFiltered && (
+        <Link className="button" to={searchLink({ q })}>
+          Clear the filters
+        </Link>
+      )}
+    </Empty>
+  );
+}
+
+function UnsentHint({ status, word }: { status: string; word: string }): ReactNode {
+  const { data: page } = useGet<MessagePage>('/v1/email/messages', { status, limit: 1 });
+  return (
+    !!page?.data.length && (
+      <p>
+        <Link to={`/messages?status=${status}`}>{word} sends</Link> are found here only by a whole
+        address.
+      </p>
+    )
+  );
+}

@@ -1,0 +1,78 @@
+import type { ReactNode } from 'react';
+import { Link } from 'react-router';
+import type { FoundRecipient } from '../../api/types';
+import { path, withQuery } from '../../api/url';
+import { Notice } from '../../ui/notice';
+import { Loaded, More } from '../../ui/states';
+import { Table, type Column } from '../../ui/table';
+import { Line, Time } from '../../ui/text';
+import { Badges } from '../messages/badges';
+import { recipientLooks } from '../messages/status-look';
+import type { FoundList } from './use-recipients';
+
+const COLUMNS: Column<FoundRecipient>[] = [
+  { label: 'Now', cell: (row) => <Badges looks={recipientLooks(row)} /> },
+  {
+    label: 'Recipient and subject',
+    kind: 'main',
+    cell: ({ email_id, recipient, original_recipient: alias, subject, sender }) => (
+      <>
+        <Link className="row-link" to={withQuery(path`/messages/${email_id}`, { to: recipient })}>
+          <Line text={recipient} />
+        </Link>
+        {alias && alias !== recipient && <Note text={`Addressed to ${alias}`} />}
+        <Note
+          text={subject.trim() || (sender ? `From ${sender}` : 'No subject or sender is known')}
+        />
+      </>
+    ),
+  },
+  {
+    label: 'What happened',
+    kind: 'text',
+    cell: ({ cause, verdict: { reply } }) => (
+      <>
+        <Line text={cause} />
+        {reply && <Note text={reply} />}
+      </>
+    ),
+  },
+  { label: 'Accepted', cell: ({ created_at }) => <Time at={created_at} /> },
+];
+
+function Note({ text }: { text: string }): ReactNode {
+  return (
+    <small>
+      <Line text={text} />
+    </small>
+  );
+}
+
+export function RecipientList({ list, empty }: { list: FoundList; empty: ReactNode }): ReactNode {
+  return (
+    <div className="card">
+      <StillIndexing list={list} />
+      <Loaded query={list}>
+        {({ rows }) =>
+          rows.length > 0 ? (
+            <Table label="Results" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />
+          ) : (
+            empty
+          )
+        }
+      </Loaded>
+      <More list={list} />
+    </div>
+  );
+}
+
+export function StillIndexing({ list }: { list: FoundList }): ReactNode {
+  return (
+    list.data?.isIndexing && (
+      <Notice tone="wait" role="status">
+        Mail that an earlier release stored is still being indexed, so some of it may be missing
+        here. Look again in a while.
+      </Notice>
+    )
+  );
+}
