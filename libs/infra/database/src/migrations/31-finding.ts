@@ -19,7 +19,9 @@ export class Finding1797811200031 extends SqlMigration {
     CREATE INDEX messages_header ON messages (lower(left(message_id_header, 200)));
     CREATE INDEX messages_queue_ids ON messages USING gin (in_lower_case(queue_ids));
 
-    CREATE INDEX recipients_newest ON recipients (workspace_id, accepted_at, email_id, id);
+    -- Every row has that time. The condition keeps look-ups by id from an index that they would read whole.
+    CREATE INDEX recipients_newest ON recipients (workspace_id, accepted_at, email_id, id)
+      WHERE accepted_at IS NOT NULL;
     CREATE EXTENSION IF NOT EXISTS pg_trgm;
     -- Whoever installed it earlier may have chosen a schema that is not searched.
     DO $$ BEGIN

@@ -36,7 +36,8 @@ export async function matchRecipients(
     exists(`messages m WHERE ${IS_OWN_MESSAGE}`, onMessage(filter)),
     exists(`events e WHERE ${IS_OWN_EVENT}`, onEvent(filter)),
   ]);
-  const where = inWorkspace(workspaceId).and(isKept('r'));
+  // Every recipient has that time, and the index of times asks for it.
+  const where = inWorkspace(workspaceId).and(isKept('r')).and('r.accepted_at IS NOT NULL');
   return { where: narrowed(where, allOf([onRecipient(filter), others])), isByRow: !others };
 }
 
