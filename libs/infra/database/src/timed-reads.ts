@@ -9,7 +9,9 @@ export class QueryTimeoutError extends Error {
   override name = 'QueryTimeoutError';
 
   constructor(limit: number) {
-    super(`The query took more than ${limit} ms. Narrow its time range or its filters.`);
+    super(
+      `The query took more than ${limit} ms. Narrow it: give a shorter span of time, a filter, or more of what you look for.`,
+    );
   }
 }
 
