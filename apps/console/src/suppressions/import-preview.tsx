@@ -16,7 +16,7 @@ type Row = ImportReport['preview'][number];
 const SHOWN_REFUSALS = 1000;
 const EFFECTS: Record<Row['effect'], string> = {
   created: 'New',
-  widened: 'Widens its record',
+  widened: 'Blocks more, or longer',
   unchanged: 'Listed already',
 };
 
@@ -58,7 +58,7 @@ export function ImportPreview({ report }: { report: ImportReport }): ReactNode {
         facts={{
           'Read as': formatName(format),
           'New records': count(created),
-          'To be widened': widened > 0 && count(widened),
+          'To block more, or longer': widened > 0 && count(widened),
           'Listed already, or twice': unchanged > 0 && count(unchanged),
           Reasons: keysOf(REASONS)
             .filter((reason) => reasons[reason] > 0)
@@ -72,11 +72,6 @@ export function ImportPreview({ report }: { report: ImportReport }): ReactNode {
         </Notice>
       )}
       {accepted === 0 && !isAmbiguous && <Notice tone="wait">No row can be imported.</Notice>}
-      {widened > 0 && (
-        <p className="muted">
-          A widened record blocks more mail, or lasts longer, than it does now.
-        </p>
-      )}
       {unknown_reasons > 0 && (
         <p className="muted">
           The reason is in free text in {plural(unknown_reasons, 'row')}. That text is not kept, and

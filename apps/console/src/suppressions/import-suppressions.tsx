@@ -44,7 +44,10 @@ function ImportDialog({ onImported, onClose }: DialogProps): ReactNode {
         <Field
           label="File"
           type="file"
-          hint="A CSV file, another provider's export, the JSON of SES's or SendGrid's API, or one address to a line. You see how it is read before anything is added."
+          hint={
+            !file &&
+            "A CSV file, another provider's export, the JSON of SES's or SendGrid's API, or one address to a line. You see how it is read before anything is added."
+          }
           onClick={({ currentTarget }) => {
             // Or else a file that has been mended would not be read again.
             currentTarget.value = '';

@@ -113,10 +113,11 @@ describe("another provider's export is read by its header", () => {
 test('an address that only blocked the sender or was full is left out, unless asked for', async () => {
   const file = `status,reason,email,created
 5.7.1,550 5.7.1 Your IP is listed by Spamhaus,ann@example.com,1
-5.2.2,552 5.2.2 Mailbox full,bob@example.com,1`;
+5.2.2,552 5.2.2 Mailbox full,bob@example.com,1
+5.2.2,,cy@example.com,1`;
 
-  expect(await read(file)).toMatchObject({ accepted: 0, refused: 2 });
-  expect(await read(file, { reason: 'manual' })).toMatchObject({ reasons: { manual: 2 } });
+  expect(await read(file)).toMatchObject({ accepted: 0, refused: 3 });
+  expect(await read(file, { reason: 'manual' })).toMatchObject({ reasons: { manual: 3 } });
 });
 
 test("a row's own reason outranks the one asked for, which outranks the header", async () => {

@@ -83,7 +83,7 @@ export function readTableRow(
     {
       grounds: groundsIn(cell, format),
       note,
-      reply: reply && cell(reply),
+      reply: reply && (cell(reply) || cell('status')),
       context: { recipient: email, status: cell('status') || undefined },
       needsHardReply: options.needsHardReply,
       implied,
