@@ -72,12 +72,10 @@ export class SuppressionFilesController {
   }
 }
 
-function refusal({
-  cause,
-  report: { created, widened, refused, refusals },
-}: ImportError): ApiError {
+function refusal({ cause, report }: ImportError): ApiError {
+  const { created, widened, forecast, refused, refusals } = report;
   const kept =
-    created + widened + refused > 0
+    !forecast && created + widened + refused > 0
       ? ` Before that, added: ${created}, refused: ${refused}, widened: ${widened}. Sending those rows again is harmless.`
       : '';
   const message = `Cannot read the file: ${cause.message}.${kept}`;

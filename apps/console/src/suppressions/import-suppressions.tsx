@@ -6,12 +6,15 @@ import { hasStatus } from '../api/failure';
 import { post } from '../api/request';
 import type { ImportReport } from '../api/types';
 import { withQuery } from '../api/url';
+import { useSession } from '../session/session';
 import { plural } from '../text/format';
 import { useChange } from '../ui/action';
+import { askBeforeLeaving } from '../ui/ask-before-leaving';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
 import { Field, SelectField } from '../ui/form';
 import { Notice } from '../ui/notice';
+import { showResult } from '../ui/results';
 import { toast } from '../ui/toasts';
 import { ImportPreview } from './import-preview';
 import { columnChoices, importOutcome } from './import-wording';
@@ -70,14 +73,25 @@ function ImportDialog({ onImported, onClose }: DialogProps): ReactNode {
 /** The file is read again with each choice, and is imported only as it was last shown. */
 function Reading({ file, onImported, onClose }: DialogProps & { file: File }): ReactNode {
   const [choices, setChoices] = useState({ column: '', reason: '' });
+  const footer = useRef<HTMLElement>(null);
+  const keyId = useSession().key.id;
   const change = useChange(async () => {
-    const url = withQuery(IMPORT, { ...choices, name: file.name });
-    // Told in passing, since the dialog may have been closed meanwhile.
-    const done = await post<ImportReport>(url, file).catch((error: unknown) => {
-      toast(`The import of ${file.name} did not finish. See Recent imports for what it added.`);
-      throw error;
-    });
-    toast(importOutcome(done));
+    const stopAsking = askBeforeLeaving();
+    try {
+      const url = withQuery(IMPORT, { ...choices, name: file.name });
+      toast(importOutcome(await post<ImportReport>(url, file)));
+    } catch (error) {
+      if (footer.current) throw error;
+      // The dialog has been closed meanwhile.
+      const content = (
+        <Notice tone="bad">
+          {(error as Error).message} See Recent imports for what was added until then.
+        </Notice>
+      );
+      showResult({ keyId, title: `The import of ${file.name} did not finish`, content });
+    } finally {
+      stopAsking();
+    }
   });
   const preview = useQuery({
     queryKey: ['import preview', useId(), choices],
@@ -142,7 +156,7 @@ function Reading({ file, onImported, onClose }: DialogProps & { file: File }): R
           )}
         </Notice>
       )}
-      <footer>
+      <footer ref={footer}>
         <Button onClick={onClose}>
           {change.isPending ? 'Continue in the background' : 'Cancel'}
         </Button>

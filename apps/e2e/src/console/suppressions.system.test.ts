@@ -69,6 +69,32 @@ test('Remove promises nothing while its check fails', async () => {
   await shows(dialog(), 'mail can be sent to it again');
 });
 
+test("a refused entry is explained beside its field, in the form's words", async () => {
+  await visit();
+  await button('Add').click();
+  await dialog().getByLabel('Address').fill(EVE);
+  await dialog().getByLabel('Until').fill('2001-01-01T00:00');
+
+  await button('Suppress').click();
+
+  await shows(dialog(), /Until\s+That time has passed/);
+  expect(await dialog().innerText()).not.toContain('expires_at');
+});
+
+test('an import that fails after its dialog was closed says so', async () => {
+  await visit();
+  await button('Import').click();
+  await pick(EVE);
+  await row(EVE).waitFor();
+  const held = new Promise((hold) => void page.route('**/import?name=*', hold));
+
+  await button('Import 1 address').click();
+  await button('Continue in the background').click();
+  await (await held).fulfill({ status: 503 });
+
+  await shows(dialog(), 'The import of list.csv did not finish');
+});
+
 test('a file is previewed by the chosen column and reason, imported once, and undone after a reload', async () => {
   await page.setViewportSize({ width: 390, height: 800 });
   await visit();
