@@ -1,6 +1,7 @@
 // Deliverability in a real Chromium, on generated traffic and in a zone that is 5:45 ahead of UTC.
 /* global document, history, MutationObserver */
 import fs from 'node:fs';
+import { passDays } from '@mailtrail/history/testing';
 import fc from 'fast-check';
 import { accessibilityFaults, launchChromium, openTab, overflows } from '../support/browser';
 import { journeyLogs, journeyPlans } from '../support/journey-logs';
@@ -200,4 +201,26 @@ test('on a phone, a tap chooses a column, and its figures are then in reach', as
   await late.tap();
 
   await listed(total);
+});
+
+// It is last, since it lets the traffic expire.
+test('a figure whose mail has expired is no link, and the page offers the days that are kept', async () => {
+  for (const days of [1, 9, 1]) await passDays(stack, days);
+  const message = { id: 'later', from: 'shop@shop.example' };
+  const timestamp = '2026-06-16T10:00:00Z';
+  await api.ingest([
+    JSON.stringify({ type: 'email.delivered', timestamp, recipient: 'ann@uni.example', message }),
+  ]);
+  const fortnight = '/deliverability?from=2026-06-05&to=2026-06-18';
+  const tiles = () => page.locator('.tiles, table').locator('a[href^="/?"]');
+
+  await open(fortnight);
+  await page.getByText('has expired. It is still counted').waitFor();
+  expect(await tiles().count()).toBe(0);
+
+  await page.goto(`${fortnight}&recipient_domain=uni.example&sending_domain=shop.example`);
+  await page.getByRole('link', { name: 'Show the days that are kept' }).click();
+  expect(complaints.splice(0)).toEqual([expect.stringContaining('status of 422')]);
+  await tiles().first().click();
+  await listed(1);
 });

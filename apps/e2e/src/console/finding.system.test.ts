@@ -1,7 +1,7 @@
 // Finding mail in a real Chromium: the search, its tabs, Messages and an address's page.
 /* global document, scrollY */
 import fs from 'node:fs';
-import { eventually, EXAMPLE_LOG } from '@mailtrail/testing';
+import { eventually, EXAMPLE_LOG, TestRelay } from '@mailtrail/testing';
 import { accessibilityFaults, overflows } from '../support/browser';
 import { shows, TestConsole } from '../support/console';
 import { mixedTraffic } from '../support/mixed-traffic';
@@ -9,15 +9,20 @@ import { mixedTraffic } from '../support/mixed-traffic';
 const EVE = 'e-f6x0@uni.example';
 
 const app = new TestConsole();
-let page;
+let page, relay, example;
 
-beforeAll(() => app.start({ MAILTRAIL_SMTP_URL: 'smtp://127.0.0.1:9' }));
+beforeAll(async () => {
+  relay = await TestRelay.start();
+  await app.start({ MAILTRAIL_SMTP_URL: relay.url });
+  ({ api: example } = await app.stack.tenant());
+  await example.ingest(fs.readFileSync(EXAMPLE_LOG, 'utf8').split('\n'));
+});
 beforeEach(async () => {
   await app.open();
   ({ page } = app);
 });
 afterEach(async () => expect(await app.close()).toEqual([]));
-afterAll(() => app.stop());
+afterAll(() => Promise.all([app.stop(), relay?.stop()]));
 
 const main = () => page.getByRole('main');
 const results = () => page.getByRole('table', { name: 'Results' });
@@ -25,7 +30,7 @@ const badges = () => results().locator('.badge').allInnerTexts();
 const chips = () => page.getByRole('group', { name: 'Filters' }).getByRole('button');
 const tab = (name) =>
   page.getByRole('group', { name: 'Where the mail stands now' }).getByRole('button', { name });
-const importExample = () => app.api.ingest(fs.readFileSync(EXAMPLE_LOG, 'utf8').split('\n'));
+const visitExample = (path) => page.goto(`${path}#key=${example.key}`);
 
 async function search(text) {
   await page.getByRole('searchbox').fill(text);
@@ -34,8 +39,7 @@ async function search(text) {
 }
 
 test('whatever a person pastes finds its mail in the example log', async () => {
-  await importExample();
-  await app.visit('/');
+  await visitExample('/');
   const pastes = {
     'e-f6x0': EVE,
     'f6x0@uni': EVE,
@@ -60,8 +64,7 @@ test('whatever a person pastes finds its mail in the example log', async () => {
 });
 
 test('a row names the cause that its page does, and is two Tabs from the search', async () => {
-  await importExample();
-  await app.visit('/messages');
+  await visitExample('/messages');
   await search(EVE);
   await shows(main(), 'is suppressed');
   const cause = await results().locator('[data-label="What happened"] bdi').first().innerText();
@@ -110,11 +113,12 @@ test('a message with late bounces is not green in its list, and counts them unde
       Array(2).fill('Bounced later'),
     ),
   );
+  await page.getByRole('list', { name: 'Timeline' }).first().waitFor();
+  expect(await page.locator('main .good').count()).toBe(0);
 });
 
 test('filters are told in words and can be dropped, and a new search starts without them', async () => {
-  await importExample();
-  await app.visit(`/?q=${EVE}&show=delivered`);
+  await visitExample(`/?q=${EVE}&show=delivered`);
   await shows(main(), 'Without them, the search finds 1 recipient.');
 
   await page.getByLabel('Period').selectOption('ask');
@@ -142,8 +146,7 @@ test('filters are told in words and can be dropped, and a new search starts with
 });
 
 test('too short a text gets advice, and a link of the first release still finds its mail', async () => {
-  await importExample();
-  await app.visit('/?q=ab');
+  await visitExample('/?q=ab');
   await shows(page.getByRole('alert'), '3');
 
   await page.goto(`/?recipient=${EVE}&domain=uni.example&show=bounced_in_band`);
@@ -152,8 +155,7 @@ test('too short a text gets advice, and a link of the first release still finds 
 });
 
 test('Back and a reload return to the same row of a long list, which exports whole', async () => {
-  await importExample();
-  await app.visit('/?show=delivered');
+  await visitExample('/?show=delivered');
   await app.button('Show more').click();
   const link = results().getByRole('link').nth(80);
   await link.scrollIntoViewIfNeeded();
@@ -180,6 +182,23 @@ test('Back and a reload return to the same row of a long list, which exports who
   ).toHaveLength(total + 1);
 });
 
+test('a very long list is written to the chosen file as it comes', async () => {
+  await page.route(/\/v1\/email\/recipients\?.*limit=/, async (route) => {
+    const found = await (await route.fetch()).json();
+    await route.fulfill({ json: { ...found, total_count: 1_000_000 } });
+  });
+  // No test can work the system's dialog, so the file is one of the browser's private storage.
+  await page.addInitScript(`globalThis.showSaveFilePicker = async ({ suggestedName }) =>
+    (globalThis.chosen = await (await navigator.storage.getDirectory())
+      .getFileHandle(suggestedName, { create: true }))`);
+  await visitExample(`/?q=${EVE}`);
+
+  await app.button('Export CSV').click();
+
+  await page.getByText('Exported as recipients.csv.').waitFor();
+  expect(await page.evaluate('chosen.getFile().then((file) => file.text())')).toContain(EVE);
+});
+
 test("an address's page shows its domain's record and its scheduled mail, which a search finds too", async () => {
   await app.api.ok('POST', '/v1/email/messages', {
     from: 'shop@shop.example',
@@ -204,13 +223,12 @@ test("an address's page shows its domain's record and its scheduled mail, which 
 });
 
 test('a check of the suppression list that fails says so, wherever a person is shown', async () => {
-  await importExample();
   await page.route(/\/v1\/email\/(addresses|suppressions)\//, (route) =>
     route.fulfill({ status: 503, json: { error: { message: 'The database is away.' } } }),
   );
   const failure = `Whether ${EVE} is suppressed could not be checked`;
 
-  await app.visit(`/?q=${EVE}`);
+  await visitExample(`/?q=${EVE}`);
   await shows(main(), failure);
   await results().getByRole('link').click();
   await page.getByRole('list', { name: 'Timeline' }).waitFor();

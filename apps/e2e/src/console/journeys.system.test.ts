@@ -97,7 +97,7 @@ test('a relay is named in a form that says what to write, and its mail is then o
   await page.getByLabel('Host').fill('edge1.shop.example[192.0.2.21]:25');
   await page.keyboard.press('Enter');
   expect(await dialog().getByRole('alert').innerText()).toMatch(
-    /^The host must .* write edge1\.shop\.example\.$/,
+    /^This must .* write edge1\.shop\.example\.$/,
   );
   expect(complaints.splice(0)).toEqual([expect.stringContaining('status of 422')]);
   await page.getByLabel('Host').fill('edge*.shop.example');

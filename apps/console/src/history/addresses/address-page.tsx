@@ -1,6 +1,7 @@
 import { Mail } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { hasStatus } from '../../api/failure';
 import type { Address } from '../../api/types';
 import { AddressSuppressions } from '../../suppressions/address-suppressions';
 import { count } from '../../text/format';
@@ -21,6 +22,15 @@ import { useAddress } from './use-address';
 export function AddressPage(): ReactNode {
   const given = usePathPart('address');
   const query = useAddress(given);
+  if (hasStatus(query.error, 422)) {
+    return (
+      <Page title={given}>
+        <Empty icon={Mail} title="This is not one address">
+          <Link to={searchLink({ q: given })}>Search for it</Link>
+        </Empty>
+      </Page>
+    );
+  }
   return (
     <Page
       title={query.data?.address ?? given}
@@ -68,24 +78,31 @@ function ItsMail({ person: { address, counts } }: { person: Address }): ReactNod
 
   return (
     <Section
-      title="Mail to this address"
+      title="Mail that was sent to it"
       actions={
         !!list.data?.total && (
           <>
             <Link className="button" to={searchLink(criteria)}>
               Narrow it down
             </Link>
-            <ExportCsv name="recipients" path={RECIPIENTS} query={queryOf(criteria)} />
+            <ExportCsv
+              name="recipients"
+              path={RECIPIENTS}
+              query={queryOf(criteria)}
+              rows={list.data.total}
+            />
           </>
         )
       }
     >
-      <CountedTabs
-        tabs={keysOf(TABS)}
-        counts={tabCounts}
-        value={show}
-        onChange={(tab) => change({ show: tab === 'all' ? undefined : tab })}
-      />
+      {counts.total > 0 && (
+        <CountedTabs
+          tabs={keysOf(TABS).filter((tab) => tab === show || tabCounts[tab] !== 0)}
+          counts={tabCounts}
+          value={show}
+          onChange={(tab) => change({ show: tab === 'all' ? undefined : tab })}
+        />
+      )}
       <RecipientList
         list={list}
         empty={

@@ -14,10 +14,14 @@ function series(figure: Counted, words: string, look: string): Series {
   return { figure, words, look, of: ({ delivery }) => delivery[figure] };
 }
 
-const DELIVERED = series('delivered', 'delivered', 'good');
+const DELIVERED: Series = {
+  ...series('delivered', 'delivered', 'good'),
+  // A late bounce was delivered first. It must not stand twice in a column, nor be green.
+  drawn: ({ delivery }) => delivery.effective_delivered,
+};
 const FAILURES = [
-  series('bounced', 'bounced at once', 'bad'),
   series('oob_bounces', 'bounced later', 'bad hatched'),
+  series('bounced', 'bounced at once', 'bad'),
   series('rejected', 'rejected', 'plain'),
 ];
 const DEFERRED = series('deferred', 'deferred', 'wait');

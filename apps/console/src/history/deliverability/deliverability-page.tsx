@@ -1,6 +1,7 @@
 import { CalendarDays, ChartColumn } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { hasStatus } from '../../api/failure';
 import { useGet } from '../../api/queries';
 import type { MessagePage, StatsSummary } from '../../api/types';
 import { withQuery } from '../../api/url';
@@ -23,6 +24,8 @@ import { FOCUS_FIELDS, focusIn, isListable, statsQuery, type Scope } from './sco
 import { faultOf, instantsOf, PRESETS, spanOf, startOf, type Span } from './span';
 import { Tiles } from './tiles';
 
+const SUMMARY = '/v1/email/stats/summary';
+
 export function DeliverabilityPage(): ReactNode {
   const [params, change] = useUrlState();
   const span = spanOf(params);
@@ -30,11 +33,15 @@ export function DeliverabilityPage(): ReactNode {
   const filters = focusIn(params);
   const focusCount = Object.keys(filters).length;
   const query = statsQuery(span, filters);
-  const summary = useGet<StatsSummary>('/v1/email/stats/summary', {
+  const summary = useGet<StatsSummary>(SUMMARY, {
     ...query,
     // Several filters need the mail itself, and that of the period before may have expired.
     compare: focusCount > 1 ? undefined : 'previous_period',
   });
+  // If they are refused, the figures without them tell which days would do.
+  const isRefused = hasStatus(summary.error, 422);
+  const unfiltered = useGet<StatsSummary>(SUMMARY, statsQuery(span, {}), { enabled: isRefused });
+  const completeFrom = isRefused && unfiltered.data?.period.complete_from;
   const setFilters = (next: Filters): void =>
     change(Object.fromEntries(FOCUS_FIELDS.map((field) => [field, next[field]?.at(-1)])));
   const chips = chipsOf(filters, setFilters);
@@ -75,15 +82,23 @@ export function DeliverabilityPage(): ReactNode {
       }
     >
       <Chips chips={chips} />
-      <Loaded query={summary}>
-        {(figures) =>
-          isQuiet(figures) ? (
-            <Quiet isFocused={focusCount > 0} />
-          ) : (
-            <Figures key={withQuery('', query)} summary={figures} span={span} filters={filters} />
-          )
-        }
-      </Loaded>
+      {completeFrom ? (
+        <ExpiredDays
+          span={span}
+          completeFrom={completeFrom}
+          consequence="Filters can be combined only for mail that is kept."
+        />
+      ) : (
+        <Loaded query={summary}>
+          {(figures) =>
+            isQuiet(figures) ? (
+              <Quiet isFocused={focusCount > 0} />
+            ) : (
+              <Figures key={withQuery('', query)} summary={figures} span={span} filters={filters} />
+            )
+          }
+        </Loaded>
+      )}
     </Page>
   );
 }
@@ -98,16 +113,21 @@ function Figures({ summary, span, filters }: FiguresProps): ReactNode {
   const completeFrom = summary.period.complete_from ?? null;
   const scope: Scope = { ...instantsOf(span), filters, completeFrom };
   const isFocused = Object.keys(filters).length > 0;
+  const tables = <Breakdown span={span} scope={scope} totals={summary.delivery} />;
   return (
     <>
       {completeFrom && !isListable(scope) && (
-        <ExpiredDays span={span} completeFrom={completeFrom} isFocused={isFocused} />
+        <ExpiredDays
+          span={span}
+          completeFrom={completeFrom}
+          consequence={`It is still counted, but cannot be listed, so the figures that take in those days are not links.${isFocused ? ' With a filter, the tables need that mail too.' : ''}`}
+        />
       )}
       <Tiles summary={summary} scope={scope} />
+      {/* Whoever has picked out a domain has come for its reasons. */}
+      {isFocused && isListable(scope) && tables}
       <Charts span={span} scope={scope} />
-      {(!isFocused || isListable(scope)) && (
-        <Breakdown span={span} scope={scope} totals={summary.delivery} />
-      )}
+      {!isFocused && tables}
     </>
   );
 }

@@ -8,11 +8,11 @@ import { startOf, type Span } from './span';
 interface ExpiredDaysProps {
   span: Span;
   completeFrom: string;
-  isFocused: boolean;
+  consequence: string;
 }
 
 /** Statistics outlast the mail that they count. */
-export function ExpiredDays({ span, completeFrom, isFocused }: ExpiredDaysProps): ReactNode {
+export function ExpiredDays({ span, completeFrom, consequence }: ExpiredDaysProps): ReactNode {
   const [params] = useSearchParams();
   const first = startOf(isoDay(new Date(Date.parse(completeFrom) - 1)), 1);
   const kept = {
@@ -24,9 +24,7 @@ export function ExpiredDays({ span, completeFrom, isFocused }: ExpiredDaysProps)
   return (
     <Notice tone="wait" role="status">
       <span>
-        Some mail from before {day(first)} has expired. It is still counted, but cannot be listed,
-        so the figures that take in those days are not links.
-        {isFocused && ' With a filter, the tables need that mail too.'}
+        Some mail from before {day(first)} has expired. {consequence}
       </span>
       {kept.from <= kept.to && (
         <Link to={withQuery('/deliverability', kept)}>Show the days that are kept</Link>

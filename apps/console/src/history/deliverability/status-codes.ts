@@ -44,6 +44,7 @@ const SUBJECTS = [
 
 export function meaningOf(code: string): string {
   if (code === 'unknown') return 'The source gave no code';
+  if (code === '4.7.1') return 'Put off by policy, as in greylisting';
   const [, subject, detail] = code.split('.');
   if (!detail) return 'A reply code with no detail';
   return MEANINGS[`${subject ?? ''}.${detail}`] ?? (SUBJECTS[Number(subject)] || 'No detail given');

@@ -36,7 +36,6 @@ export function Tiles({ summary, scope }: { summary: StatsSummary; scope: Scope 
     <div className="card tiles">
       {has('accepted') && (
         <Tile label="Recipients" value={total('accepted', delivery.accepted, 'Recipients')}>
-          {/* A message is under no one domain, and so is not counted there. */}
           {summary.sends_accepted > 0 && `of ${plural(summary.sends_accepted, 'message')}`}
         </Tile>
       )}

@@ -40,7 +40,19 @@ const COLUMNS: Column<Message>[] = [
       );
     },
   },
-  { label: 'Accepted', cell: ({ created_at }) => <Time at={created_at} /> },
+  {
+    label: 'Accepted',
+    cell: ({ status, created_at, scheduled_at }) => (
+      <>
+        <Time at={created_at} />
+        {status === 'scheduled' && scheduled_at && (
+          <small>
+            Due <Time at={scheduled_at} />
+          </small>
+        )}
+      </>
+    ),
+  },
 ];
 
 interface MessageListProps {

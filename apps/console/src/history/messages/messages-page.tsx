@@ -61,7 +61,9 @@ export function MessagesPage(): ReactNode {
       }
       actions={
         <>
-          {!!total && <ExportCsv name="recipients" path={RECIPIENTS} query={queryOf(criteria)} />}
+          {!!total && (
+            <ExportCsv name="recipients" path={RECIPIENTS} query={queryOf(criteria)} rows={total} />
+          )}
           <Select
             aria-label="Status"
             choices={{ '': 'Any status', ...Object.fromEntries(labelsOf(STATUSES)) }}

@@ -51,17 +51,25 @@ function Story({ recipient }: { recipient: Recipient }): ReactNode {
   const { path, verdict } = recipient;
   const { events, isCut } = useEvents(recipient);
   const isWhole = needsWholePath(recipient);
+  const hasBouncedLater = recipient.late_bounce !== null;
   const deciding = events.data?.find(({ id }) => id === verdict.event_id);
 
   return (
     <div className="stack">
       <Answer verdict={verdict} server={deciding?.remote_host} />
       <Standing address={recipient.recipient} />
-      <Path path={path} isWhole={isWhole} />
+      <Path path={path} isWhole={isWhole} hasBouncedLater={hasBouncedLater} />
       <div className="story-part">
         {isWhole && <h3>Timeline</h3>}
         <Loaded query={events}>
-          {(all) => <Timeline events={all} quoted={verdict.event_id} path={path} />}
+          {(all) => (
+            <Timeline
+              events={all}
+              quoted={verdict.event_id}
+              path={path}
+              hasBouncedLater={hasBouncedLater}
+            />
+          )}
         </Loaded>
       </div>
       {isCut && <small>The timeline shows only the first {count(MAX_EVENTS)} events.</small>}

@@ -19,16 +19,17 @@ interface TimelineProps {
   /** The id of the event whose reply stands above the timeline already. */
   quoted: string | null;
   path: Leg[];
+  hasBouncedLater: boolean;
 }
 
-export function Timeline({ events, quoted, path }: TimelineProps): ReactNode {
-  const reached = providerReached(path);
+export function Timeline({ events, quoted, path, hasBouncedLater }: TimelineProps): ReactNode {
+  const delivery = deliveryLook(path, hasBouncedLater);
   const start = Date.parse(events[0]?.occurred_at ?? '');
   return (
     <ol className="timeline" aria-label="Timeline">
       {foldEvents(events).map((step, index) => {
         const { event } = step;
-        const [label, tone] = lookOf(event, reached);
+        const [label, tone] = event.type === 'email.delivered' ? delivery : lookOf(event);
         const reply = event.id === quoted ? undefined : replyOf(event);
         const elapsed = Date.parse(event.occurred_at) - start;
         return (
@@ -57,8 +58,14 @@ export function Timeline({ events, quoted, path }: TimelineProps): ReactNode {
   );
 }
 
-function lookOf({ type, bounce_class: bounceClass }: TimelineEvent, reached?: string): Look {
-  if (reached && type === 'email.delivered') return [`Handed to ${carrierName(reached)}`, 'info'];
+/** It is green only if that was the end of it. */
+function deliveryLook(path: Leg[], hasBouncedLater: boolean): Look {
+  const reached = providerReached(path);
+  if (reached) return [`Handed to ${carrierName(reached)}`, 'info'];
+  return hasBouncedLater ? ['Taken by the server', 'plain'] : EVENTS['email.delivered'];
+}
+
+function lookOf({ type, bounce_class: bounceClass }: TimelineEvent): Look {
   const isReply = type === 'email.out_of_band_bounce' && NO_FAILURE.includes(bounceClass ?? 1);
   return isReply ? ['Answered', 'plain'] : EVENTS[type];
 }

@@ -29,7 +29,7 @@ export function People({ criteria, found }: { criteria: Criteria; found?: Found 
         <SuppressionNotice address={address} check={{ ...named, data: person?.suppressions }} />
       )}
       {sole && !(isPerson && address.toLowerCase() === sole) && <Standing address={sole} />}
-      {person && <UnsentMail address={person.address} />}
+      {person && criteria.show === 'all' && <UnsentMail address={person.address} />}
     </>
   );
 }

@@ -62,7 +62,12 @@ function Results({ criteria, lost }: { criteria: Criteria; lost: string[] }): Re
             Refresh
           </Button>
           {!!found?.total && (
-            <ExportCsv name="recipients" path={RECIPIENTS} query={queryOf(criteria)} />
+            <ExportCsv
+              name="recipients"
+              path={RECIPIENTS}
+              query={queryOf(criteria)}
+              rows={found.total}
+            />
           )}
         </>
       }
@@ -102,6 +107,10 @@ function useFocusAfterTyping(): RefObject<HTMLDivElement | null> {
 function Refused({ criteria, error }: { criteria: Criteria; error: Error }): ReactNode {
   const fields = [
     { name: 'q', label: 'The text' },
+    ...['created', 'occurred'].flatMap((time) => [
+      { name: `${time}_after`, label: 'From' },
+      { name: `${time}_before`, label: 'Until' },
+    ]),
     ...keysOf(FIELDS).map((name) => ({ name, label: FIELDS[name].label })),
   ].map((field) => ({ ...field, type: 'text' }));
   const isOfText = detailsOf(error).some(({ param }) => param === 'q');

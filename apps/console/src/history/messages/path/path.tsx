@@ -5,7 +5,13 @@ import { Copyable } from '../../../ui/copy';
 import { Time } from '../../../ui/text';
 import { carrierOf, outcomeOf } from './legs';
 
-export function Path({ path, isWhole }: { path: Leg[]; isWhole: boolean }): ReactNode {
+interface PathProps {
+  path: Leg[];
+  isWhole: boolean;
+  hasBouncedLater: boolean;
+}
+
+export function Path({ path, isWhole, hasBouncedLater }: PathProps): ReactNode {
   const [first] = path;
   if (!first) return null;
   if (!isWhole) return <OnlyLeg leg={first} />;
@@ -14,7 +20,12 @@ export function Path({ path, isWhole }: { path: Leg[]; isWhole: boolean }): Reac
       <h3>Path</h3>
       <ol className="path" aria-label="Path">
         {path.map((leg, index) => (
-          <LegItem key={index} leg={leg} before={path[index - 1]} />
+          <LegItem
+            key={index}
+            leg={leg}
+            before={path[index - 1]}
+            hasBouncedLater={hasBouncedLater}
+          />
         ))}
       </ol>
     </div>
@@ -34,8 +45,16 @@ function OnlyLeg({ leg }: { leg: Leg }): ReactNode {
   );
 }
 
-function LegItem({ leg, before }: { leg: Leg; before?: Leg }): ReactNode {
-  const [outcome, tone] = outcomeOf(leg);
+interface LegItemProps {
+  leg: Leg;
+  before?: Leg;
+  hasBouncedLater: boolean;
+}
+
+function LegItem({ leg, before, hasBouncedLater }: LegItemProps): ReactNode {
+  const look = outcomeOf(leg);
+  const [outcome, tone] =
+    hasBouncedLater && look[1] === 'good' ? [`${look[0]}, and bounced later`, 'bad'] : look;
   const isReaddressed = before && before.recipient.toLowerCase() !== leg.recipient.toLowerCase();
   return (
     <li className={tone}>
