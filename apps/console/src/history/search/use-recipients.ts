@@ -21,20 +21,20 @@ export function useRecipients(
   criteria: Criteria,
   options?: Parameters<typeof usePages>[1],
 ): FoundList {
-  return usePages<FoundRecipientPage & { next?: string }, Found>(
+  return usePages<{ page: FoundRecipientPage; next?: string }, Found>(
     {
       key: [RECIPIENTS, criteria],
       // Each page is named by its whole URL, so that "the last hour" is the same for all of them.
       read: async (next, signal) => {
         const url = next || withQuery(RECIPIENTS, { ...queryOf(criteria), limit: 50 });
         const page = await get<FoundRecipientPage>(url, { signal });
-        return { ...page, next: page.next_cursor ? after(url, page.next_cursor) : undefined };
+        return { page, next: page.next_cursor ? after(url, page.next_cursor) : undefined };
       },
-      next: (page) => page.next,
+      next: ({ next }) => next,
       select: (pages) => ({
-        rows: pages.flatMap(({ data }) => data),
-        total: pages[0]?.total_count ?? 0,
-        isIndexing: pages.some(({ is_indexing }) => is_indexing),
+        rows: pages.flatMap(({ page }) => page.data),
+        total: pages[0]?.page.total_count ?? 0,
+        isIndexing: pages.some(({ page }) => page.is_indexing),
       }),
     },
     options,
