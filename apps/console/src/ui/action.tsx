@@ -1,5 +1,5 @@
 import { useMutation, type UseMutationResult } from '@tanstack/react-query';
-import { useEffect, useState, type ReactElement, type ReactNode } from 'react';
+import { useEffect, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import { readAgain } from '../api/queries';
 import { useSession } from '../session/session';
 import { askBeforeLeaving } from './ask-before-leaving';
@@ -32,8 +32,13 @@ interface FormProps {
 export function useChange<Input, Result>(
   run: (input: Input) => Result | Promise<Result>,
 ): UseMutationResult<Result, Error, Input> {
+  // A double click can be over before the button has been drawn as busy.
+  const running = useRef<Promise<Result>>(undefined);
   return useMutation({
-    mutationFn: async (input: Input) => run(input),
+    mutationFn: (input: Input) =>
+      (running.current ??= Promise.resolve(input)
+        .then(run)
+        .finally(() => (running.current = undefined))),
     onSettled: readAgain,
   });
 }

@@ -141,6 +141,19 @@ describe('a secret is shown', () => {
     expect(await api.all('/v1/webhooks')).toHaveLength(1);
   });
 
+  test('once, after a double click', async () => {
+    await ui.visit('/webhooks');
+    await ui.button('Add an endpoint').click();
+    await page.getByLabel('URL').fill(URL);
+    let posts = 0;
+    page.on('request', (request) => (posts += Number(request.method() === 'POST')));
+
+    await ui.button('Add', ui.dialog).evaluate((button) => [button.click(), button.click()]);
+
+    await shows(ui.dialog, 'whsec_');
+    expect(posts).toBe(1);
+  });
+
   test('across Back, until it is closed', async () => {
     await ui.visit('/webhooks');
     await page.getByRole('link', { name: 'Sources' }).click();
