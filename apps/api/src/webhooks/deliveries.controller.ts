@@ -8,6 +8,8 @@ import {
   AttemptPage,
   AttemptQuery,
   ReplayAccepted,
+  ReplayPreview,
+  ReplayQuery,
   ReplayRequest,
   TestRequest,
   TestResult,
@@ -45,6 +47,17 @@ export class DeliveriesController {
     return this.attempts.page(workspaceId, id, query);
   }
 
+  @Get('replay')
+  @Operation('read', 'Count the events that a replay would send')
+  @ApiOkResponse({ type: ReplayPreview })
+  previewReplay(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('whk', 'webhook endpoint') id: string,
+    @Query() query: ReplayQuery,
+  ): Promise<ReplayPreview> {
+    return this.replays.preview(workspaceId, id, query);
+  }
+
   @Post('replay')
   @HttpCode(202)
   @Operation('manage', 'Send retained events again, behind live traffic')
@@ -54,7 +67,6 @@ export class DeliveriesController {
     @IdParam('whk', 'webhook endpoint') id: string,
     @Body() body: ReplayRequest,
   ): Promise<ReplayAccepted> {
-    await this.replays.request(workspaceId, id, body);
-    return { status: 'queued' };
+    return { status: 'queued', ...(await this.replays.request(workspaceId, id, body)) };
   }
 }

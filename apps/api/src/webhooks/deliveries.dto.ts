@@ -1,5 +1,10 @@
 import { idPattern } from '@mailtrail/events';
-import { attemptSchema, postResultSchema, WEBHOOK_EVENT_TYPES } from '@mailtrail/webhooks';
+import {
+  attemptSchema,
+  postResultSchema,
+  replayCountSchema,
+  WEBHOOK_EVENT_TYPES,
+} from '@mailtrail/webhooks';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';
@@ -28,17 +33,22 @@ export class AttemptQuery extends createZodDto(
 ) {}
 export class AttemptPage extends createZodDto(pageOf(attemptSchema)) {}
 
+const span = z
+  .strictObject({
+    since: timestamp.optional().describe('Inclusive, by when the event was recorded.'),
+    until: timestamp.optional().describe('Exclusive, by when the event was recorded.'),
+  })
+  .refine(({ since, until }) => !since || !until || since < until, {
+    path: ['until'],
+    error: 'must be after since',
+  });
+const ONLY_FAILED = 'Only what the endpoint has missed since it was created.';
+
 export class ReplayRequest extends createZodDto(
-  z
-    .strictObject({
-      since: timestamp.optional().describe('Inclusive, by when the event was recorded.'),
-      until: timestamp.optional().describe('Exclusive, by when the event was recorded.'),
-      only_failed: z.boolean().default(false).describe('Only what the endpoint has missed.'),
+  span
+    .safeExtend({
+      only_failed: z.boolean().default(false).describe(ONLY_FAILED),
       event_id: eventId.optional(),
-    })
-    .refine(({ since, until }) => !since || !until || since < until, {
-      path: ['until'],
-      error: 'must be after since',
     })
     .refine(({ event_id, since, until }) => !event_id || !(since ?? until), {
       path: ['event_id'],
@@ -46,4 +56,11 @@ export class ReplayRequest extends createZodDto(
     })
     .prefault({}),
 ) {}
-export class ReplayAccepted extends createZodDto(z.object({ status: z.literal('queued') })) {}
+export class ReplayAccepted extends createZodDto(
+  replayCountSchema.extend({ status: z.literal('queued') }),
+) {}
+
+export class ReplayQuery extends createZodDto(
+  span.safeExtend({ only_failed: z.stringbool().default(false).describe(ONLY_FAILED) }),
+) {}
+export class ReplayPreview extends createZodDto(replayCountSchema) {}

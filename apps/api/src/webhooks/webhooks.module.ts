@@ -3,6 +3,7 @@ import { HistoryModule } from '@mailtrail/history';
 import {
   Attempts,
   EndpointsModule,
+  ReplayCounter,
   Replays,
   RetainedEvents,
   SampleSender,
@@ -14,6 +15,6 @@ import { EndpointsController } from './endpoints.controller';
 @Module({
   imports: [EndpointsModule, HistoryModule, WebhookClientModule],
   controllers: [EndpointsController, DeliveriesController],
-  providers: [Attempts, Replays, RetainedEvents, SampleSender],
+  providers: [Attempts, ReplayCounter, Replays, RetainedEvents, SampleSender],
 })
 export class WebhooksModule {}

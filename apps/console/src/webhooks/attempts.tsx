@@ -1,8 +1,16 @@
 import { Inbox } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
+import { Link } from 'react-router';
 import { useList } from '../api/queries';
 import { post } from '../api/request';
-import type { AttemptPage, ItemOf, TestResult } from '../api/types';
+import type {
+  AttemptPage,
+  ItemOf,
+  ReplayAccepted,
+  TestResult,
+  WebhookEndpoint,
+} from '../api/types';
+import { path, withQuery } from '../api/url';
 import { duration, sentence } from '../text/format';
 import { keyIn, labelsOf } from '../text/tables';
 import { Action } from '../ui/action';
@@ -16,6 +24,7 @@ import { Empty } from '../ui/states';
 import { ListTable, type Column } from '../ui/table';
 import { Line, Time, Words } from '../ui/text';
 import { useUrlState } from '../ui/url-state';
+import { typesTakenBy } from './wording';
 
 type Attempt = ItemOf<AttemptPage>;
 
@@ -30,11 +39,13 @@ const RESULTS: Record<Attempt['status'], Look> = {
 const summaryOf = ({ error, response_status_code: code }: TestResult): string =>
   sentence(error ?? `answered ${code ?? ''}`);
 
-export function Attempts({ url }: { url: string }): ReactNode {
+export function Attempts({ url, endpoint }: { url: string; endpoint: WebhookEndpoint }): ReactNode {
   const [params, change] = useUrlState();
   const status = keyIn(RESULTS, params.get('status'));
   const attempts = useList<AttemptPage>(`${url}/attempts`, { status }, WATCHED);
   const [shown, show] = useState<Attempt>();
+  const isPaused = endpoint.status === 'paused';
+  const sendable = isPaused ? [] : typesTakenBy(endpoint);
 
   const columns: Column<Attempt>[] = [
     { label: 'Result', cell: (attempt) => <Badge look={RESULTS[attempt.status]} /> },
@@ -47,6 +58,7 @@ export function Attempts({ url }: { url: string }): ReactNode {
         </button>
       ),
     },
+    { label: 'Recipient', kind: 'text', cell: (attempt) => <Recipient attempt={attempt} /> },
     {
       label: 'Answer',
       kind: 'text',
@@ -58,16 +70,18 @@ export function Attempts({ url }: { url: string }): ReactNode {
     {
       label: 'Actions',
       kind: 'actions',
-      cell: ({ event_id }) => (
-        <Action
-          label="Send again"
-          kind="quiet"
-          needs="manage"
-          run={() =>
-            post(`${url}/replay`, { event_id }).then(() => 'The event is queued to be sent again.')
-          }
-        />
-      ),
+      cell: ({ event_id, event_type }) =>
+        sendable.includes(event_type) && (
+          <Action
+            label="Send again"
+            kind="quiet"
+            needs="manage"
+            run={async () => {
+              const { events } = await post<ReplayAccepted>(`${url}/replay`, { event_id });
+              return `The event is ${events > 0 ? 'queued' : 'already waiting'} to be sent again.`;
+            }}
+          />
+        ),
     },
   ];
 
@@ -99,8 +113,8 @@ export function Attempts({ url }: { url: string }): ReactNode {
           >
             {!status && (
               <p>
-                An endpoint gets what is recorded after it was added. Replay sends it earlier
-                events.
+                An endpoint gets what is recorded after it was added.{' '}
+                {isPaused ? 'Once it is resumed, Replay' : 'Replay'} sends it earlier events.
               </p>
             )}
           </Empty>
@@ -112,6 +126,7 @@ export function Attempts({ url }: { url: string }): ReactNode {
             <Answer result={shown} />
             <Facts
               facts={{
+                Recipient: shown.recipient && <Recipient attempt={shown} />,
                 'Sent to': shown.url,
                 'webhook-id': <Copyable label="webhook-id" text={shown.event_id} />,
                 Time: <Time at={shown.attempted_at} />,
@@ -122,6 +137,16 @@ export function Attempts({ url }: { url: string }): ReactNode {
         </Dialog>
       )}
     </Section>
+  );
+}
+
+function Recipient({ attempt: { recipient, email_id } }: { attempt: Attempt }): ReactNode {
+  if (!recipient) return null;
+  if (!email_id) return <Line text={recipient} />;
+  return (
+    <Link to={withQuery(path`/messages/${email_id}`, { to: recipient })}>
+      <Line text={recipient} />
+    </Link>
   );
 }
 

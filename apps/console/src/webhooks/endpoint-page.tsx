@@ -1,4 +1,4 @@
-import { History, Pause, Play, Send } from 'lucide-react';
+import { Pause, Play, Send } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { useNavigate } from 'react-router';
 import { forgetUnseen, LIVE, useGet } from '../api/queries';
@@ -9,7 +9,7 @@ import { count } from '../text/format';
 import { Action, FormAction } from '../ui/action';
 import { Badge } from '../ui/badge';
 import { Copyable } from '../ui/copy';
-import { Check, Field, SelectField, textOf, timeOf } from '../ui/form';
+import { SelectField, textOf } from '../ui/form';
 import { Notice } from '../ui/notice';
 import { Facts, Page } from '../ui/page';
 import { Loaded } from '../ui/states';
@@ -17,7 +17,8 @@ import { Time } from '../ui/text';
 import { usePathPart } from '../ui/url-state';
 import { Answer, Attempts } from './attempts';
 import { EndpointFields, endpointOf, Secret } from './endpoint-fields';
-import { STATUSES, subscriptionOf, troubleOf, typesIn } from './wording';
+import { Replay } from './replay';
+import { STATUSES, subscriptionOf, troubleOf, typesTakenBy } from './wording';
 
 interface Props {
   url: string;
@@ -51,7 +52,7 @@ function Endpoint({ url, endpoint }: Props): ReactNode {
             }}
           />
           <Test url={url} endpoint={endpoint} />
-          <Replay url={url} />
+          {!isPaused && <Replay url={url} endpoint={endpoint} />}
         </>
       }
     >
@@ -68,13 +69,13 @@ function Endpoint({ url, endpoint }: Props): ReactNode {
         />
         <Upkeep url={url} endpoint={endpoint} />
       </section>
-      <Attempts url={url} />
+      <Attempts url={url} endpoint={endpoint} />
     </Page>
   );
 }
 
-function Test({ url, endpoint: { stream, events } }: Props): ReactNode {
-  const types = typesIn(stream).filter((type) => events.includes(type) || events.includes('*'));
+function Test({ url, endpoint }: Props): ReactNode {
+  const types = typesTakenBy(endpoint);
   return (
     <FormAction
       label="Send a test"
@@ -94,40 +95,6 @@ function Test({ url, endpoint: { stream, events } }: Props): ReactNode {
         choices={Object.fromEntries(types.map((type) => [type, type]))}
         hint="It is signed like a real one, and is not kept among the attempts."
       />
-    </FormAction>
-  );
-}
-
-function Replay({ url }: { url: string }): ReactNode {
-  return (
-    <FormAction
-      label="Replay"
-      icon={History}
-      needs="manage"
-      title="Replay events"
-      submit="Replay"
-      run={async (form) => {
-        await post(`${url}/replay`, {
-          only_failed: form.has('only_failed'),
-          since: timeOf(form, 'since'),
-          until: timeOf(form, 'until'),
-        });
-        return 'The replay is queued, behind live deliveries.';
-      }}
-    >
-      <Check
-        name="only_failed"
-        label="Only those that it has missed: failed, or not sent in a pause"
-        defaultChecked
-      />
-      <div className="pair">
-        <Field label="Recorded from" name="since" type="datetime-local" />
-        <Field label="Recorded until" name="until" type="datetime-local" />
-      </div>
-      <p className="muted">
-        With no times, it covers every event that is still kept. Each has the same webhook-id as
-        before.
-      </p>
     </FormAction>
   );
 }

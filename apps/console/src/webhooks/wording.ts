@@ -47,6 +47,10 @@ export function typesIn(stream: Stream): EventType[] {
   return keysOf(STREAM_OF).filter((type) => [stream, 'both'].includes(STREAM_OF[type]));
 }
 
+export function typesTakenBy({ stream, events }: WebhookEndpoint): EventType[] {
+  return typesIn(stream).filter((type) => events.includes(type) || events.includes('*'));
+}
+
 export function subscriptionOf({ stream, events }: WebhookEndpoint): string {
   return events.includes('*') ? `All ${STREAMS[stream].toLowerCase()}` : events.join(', ');
 }

@@ -143,3 +143,60 @@ test('a replay that cannot be done says why', async () => {
     'There is no such retained event.',
   );
 });
+
+test('a replay says how many events it sends, and so does its preview, which sends none', async () => {
+  await deliver(3);
+  const receiver = await receivers.add(api);
+  const count = { events: 3, has_more: false, why_none: null };
+
+  expect(await api.get(`/v1/webhooks/${receiver.id}/replay`)).toEqual(count);
+  expect(await stack.database.query('SELECT FROM webhook_replays')).toEqual([]);
+  expect((await askReplay(receiver, {})).body).toEqual({ status: 'queued', ...count });
+  await recordedAttempts(api, receiver, 3);
+});
+
+test('a replay that sends nothing says why', async () => {
+  const whyNone = async (endpoint, choice) => {
+    const { events, why_none } = (await askReplay(endpoint, choice)).body;
+    expect(events).toBe(0);
+    return why_none;
+  };
+  let unanswered;
+  const first = await receivers.add(api, (_, response) => void (unanswered = response));
+  expect(await whyNone(first, {})).toBe('no_events');
+
+  await deliver();
+  await eventually(() => expect(first.requests).toHaveLength(1));
+  expect(await whyNone(first, { event_id: first.requests[0].id })).toBe('already_waiting');
+  unanswered.writeHead(204).end();
+  await recordedAttempts(api, first, 1);
+  expect(await whyNone(first, { only_failed: true })).toBe('nothing_missed');
+
+  const latecomer = await receivers.add(api);
+  expect(await whyNone(latecomer, { only_failed: true })).toBe('nothing_missed');
+  expect(await whyNone(latecomer, { until: '2020-01-01T00:00:00Z' })).toBe('other_times');
+  const opens = await receivers.add(api, undefined, { events: ['email.opened'] });
+  expect(await whyNone(opens, {})).toBe('other_types');
+});
+
+test('an attempt names its recipient and its message, until the address is erased', async () => {
+  const events = ['email.bounced', 'email_suppression.created'];
+  const receiver = await receivers.add(api, undefined, { events });
+  const recipient = 'ann@example.org';
+  const detail = { bounce_type: 'hard', bounce_class: 10 };
+  const bounce = observer(tenant.id)('email.bounced', { recipient, detail });
+  await tenant.observe(bounce);
+
+  const attempts = await recordedAttempts(api, receiver, 2);
+  expect(attempts.toSorted((a, b) => (a.event_type < b.event_type ? -1 : 1))).toMatchObject([
+    { recipient, email_id: bounce.email_id },
+    { recipient, email_id: null },
+  ]);
+
+  await api.ok('POST', '/v1/erasures', { email: recipient });
+  await eventually(async () =>
+    expect(JSON.stringify(await api.all(`/v1/webhooks/${receiver.id}/attempts`))).not.toContain(
+      recipient,
+    ),
+  );
+});

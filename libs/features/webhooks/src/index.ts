@@ -13,6 +13,7 @@ export * from './queue/only-wanted.sql';
 export type { DeliveryOutcome } from './queue/queued-delivery';
 export * from './queue/sweep.sql';
 export { keepNotices } from './replay/notices.sql';
+export * from './replay/replay-counter';
 export * from './replay/replayer';
 export * from './replay/replays';
 export * from './replay/retained-events';

@@ -3,6 +3,8 @@ import { Database, inWorkspace, paginate, type Page, type PageRequest } from '@m
 import { idOf, uuidOf } from '@mailtrail/events';
 import { z } from 'zod';
 import { Endpoints } from '../endpoints/endpoints';
+import { RetainedEvents } from '../replay/retained-events';
+import { aboutOf, aboutSchema } from '../rules/about';
 import { WEBHOOK_EVENT_TYPES } from '../rules/event-types';
 import { postResultSchema } from '../rules/post-result';
 
@@ -10,6 +12,7 @@ export const attemptSchema = z.object({
   id: z.string(),
   event_id: z.string().describe('The `webhook-id` header.'),
   event_type: z.enum(WEBHOOK_EVENT_TYPES),
+  ...aboutSchema.shape,
   url: z.string(),
   ...postResultSchema.shape,
   attempted_at: z.iso.datetime(),
@@ -34,6 +37,7 @@ export class Attempts {
   constructor(
     private readonly database: Database,
     private readonly endpoints: Endpoints,
+    private readonly retained: RetainedEvents,
   ) {}
 
   async page(
@@ -42,7 +46,7 @@ export class Attempts {
     request: AttemptFilter & PageRequest,
   ): Promise<Page<WebhookAttempt>> {
     const endpoint = await this.endpoints.find(workspaceId, endpointId);
-    return paginate(
+    const page = await paginate(
       this.database,
       {
         table: 'webhook_attempts',
@@ -54,14 +58,20 @@ export class Attempts {
           .and('event_id = $?', request.event_id && uuidOf(request.event_id)),
         orderBy: ['attempted_at', 'id'],
         direction: 'DESC',
-        toItem: (row: WebhookAttempt) =>
-          attemptSchema.parse({
-            ...row,
-            id: idOf('wha', row.id),
-            event_id: idOf('whe', row.event_id),
-          }),
+        toItem: (row: WebhookAttempt) => ({
+          ...row,
+          id: idOf('wha', row.id),
+          event_id: idOf('whe', row.event_id),
+        }),
       },
       request,
     );
+    // An attempt stores no address, so none is left in it after an erasure.
+    const eventIds = page.data.map(({ event_id }) => event_id);
+    const events = await this.retained.findAll(workspaceId, endpoint, eventIds);
+    const data = page.data.map((attempt) =>
+      attemptSchema.parse({ ...attempt, ...aboutOf(events.get(uuidOf(attempt.event_id))?.body) }),
+    );
+    return { ...page, data };
   }
 }

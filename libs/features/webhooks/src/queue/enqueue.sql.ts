@@ -56,3 +56,23 @@ export async function requeue(
     [messageParameter(messages), endpoint_id, only_failed],
   );
 }
+
+/** Of these messages, how many `requeue` would pass over, by cause. */
+export async function countPassedOver(
+  sql: Sql,
+  messages: WebhookMessage[],
+  { endpoint_id, only_failed }: { endpoint_id: string; only_failed: boolean },
+): Promise<{ waiting: number; acknowledged: number }> {
+  const [counts = { waiting: 0, acknowledged: 0 }] = await sql.query<{
+    waiting: number;
+    acknowledged: number;
+  }>(
+    `SELECT count(*) FILTER (WHERE is_waiting)::int AS waiting,
+       count(*) FILTER (WHERE NOT is_waiting AND $3 AND is_acknowledged)::int AS acknowledged
+     FROM webhook_deliveries,
+       LATERAL (SELECT (due_at <= now()) IS TRUE OR claimed_by IS NOT NULL AS is_waiting) state
+     WHERE endpoint_id = $2 AND event_id = ANY($1)`,
+    [messages.map(({ id }) => uuidOf(id)), endpoint_id, only_failed],
+  );
+  return counts;
+}

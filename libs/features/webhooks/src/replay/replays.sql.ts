@@ -1,6 +1,7 @@
 import type { Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { IS_WAITING } from '../queue/queue-heads.sql';
+import type { EndpointRow } from '../rules/endpoint';
 import type { EventChoice, WebhookStream } from '../rules/event-types';
 import type { WebhookMessage } from '../rules/payload';
 
@@ -18,6 +19,26 @@ export interface Replay {
   until: string;
   stream: WebhookStream;
   events: EventChoice[];
+}
+
+export interface Span {
+  since: string;
+  until: string;
+}
+
+/** An endpoint has not missed what came before it, and past the `retention` nobody can tell. */
+export async function coveredSpan(
+  sql: Sql,
+  { created_at }: Pick<EndpointRow, 'created_at'>,
+  choice: Partial<Span> & { only_failed: boolean },
+  retention: number,
+): Promise<Span> {
+  const [span] = await sql.query<Span>(
+    `SELECT greatest('epoch', $1::timestamptz, CASE WHEN $3 THEN greatest($4::timestamptz, now() - $5 * interval '1 ms') END) AS since,
+       least($2::timestamptz, now()) AS until`,
+    [choice.since, choice.until, choice.only_failed, created_at, retention],
+  );
+  return span as Span;
 }
 
 /** Of the replays that can go on, the one that has waited longest. It goes to the back. */

@@ -8,6 +8,8 @@ import { lockEndpoint } from '../endpoints/lock-endpoint.sql';
 import { requeue } from '../queue/enqueue.sql';
 import type { EndpointRow } from '../rules/endpoint';
 import { typesOf } from '../rules/event-types';
+import { ReplayCounter, type ReplayCount } from './replay-counter';
+import { coveredSpan, type Span } from './replays.sql';
 import { RetainedEvents } from './retained-events';
 
 const MAX_OPEN_REPLAYS = 10;
@@ -26,23 +28,45 @@ export class Replays {
     private readonly database: Database,
     private readonly endpoints: Endpoints,
     private readonly retained: RetainedEvents,
+    private readonly counter: ReplayCounter,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  request(workspaceId: string, id: string, choice: ReplayChoice): Promise<void> {
-    return choice.event_id === undefined
-      ? this.replayRange(workspaceId, id, choice)
-      : this.replayOne(workspaceId, id, choice.event_id, choice.only_failed);
+  async request(workspaceId: string, id: string, choice: ReplayChoice): Promise<ReplayCount> {
+    const endpoint = unlessPaused(await this.endpoints.find(workspaceId, id));
+    const { event_id, only_failed } = choice;
+    if (event_id !== undefined) return this.replayOne(workspaceId, endpoint, event_id, only_failed);
+
+    // Counted first, or those that the service has queued by then would be left out.
+    const [covered, count] = await this.survey(endpoint, choice);
+    await this.replaySpan(workspaceId, id, covered, only_failed);
+    return count;
+  }
+
+  /** What a replay of a span would send. For a paused endpoint, that is once it has been resumed. */
+  async preview(workspaceId: string, id: string, choice: ReplayChoice): Promise<ReplayCount> {
+    const [, count] = await this.survey(await this.endpoints.find(workspaceId, id), choice);
+    return count;
+  }
+
+  private async survey(endpoint: EndpointRow, asked: ReplayChoice): Promise<[Span, ReplayCount]> {
+    const { only_failed } = asked;
+    const covered = await coveredSpan(
+      this.database,
+      endpoint,
+      asked,
+      this.settings.webhookRetention,
+    );
+    return [covered, await this.counter.countSpan(endpoint, { asked, covered, only_failed })];
   }
 
   private async replayOne(
     workspaceId: string,
-    id: string,
+    endpoint: EndpointRow,
     eventId: string,
     only_failed: boolean,
-  ): Promise<void> {
-    const endpoint = unlessPaused(await this.endpoints.find(workspaceId, id));
-    const message = await this.retained.find(workspaceId, endpoint, eventId);
+  ): Promise<ReplayCount> {
+    const [message] = (await this.retained.findAll(workspaceId, endpoint, [eventId])).values();
     if (!message) throw new NotFoundError('retained event');
     if (!typesOf(endpoint).includes(message.type)) {
       throw new ConflictError(
@@ -50,10 +74,17 @@ export class Replays {
         'not_subscribed',
       );
     }
+    const count = await this.counter.count(endpoint, [message], only_failed);
     await requeue(this.database, [message], { endpoint_id: endpoint.id, only_failed });
+    return count;
   }
 
-  private replayRange(workspaceId: string, id: string, choice: ReplayChoice): Promise<void> {
+  private replaySpan(
+    workspaceId: string,
+    id: string,
+    { since, until }: Span,
+    onlyFailed: boolean,
+  ): Promise<void> {
     return this.database.transaction(async (sql) => {
       const endpoint = unlessPaused(await lockEndpoint(sql, workspaceId, id));
       const open = await sql.query('SELECT FROM webhook_replays WHERE endpoint_id = $1', [
@@ -63,21 +94,10 @@ export class Replays {
         const message = `${MAX_OPEN_REPLAYS} replays to this endpoint are under way. Wait for one to end.`;
         throw new ConflictError(message, 'too_many_replays');
       }
-      // An endpoint has not missed what came before it, and past the retention nobody can tell.
       await sql.query(
         `INSERT INTO webhook_replays (id, workspace_id, endpoint_id, only_failed, since, until)
-         SELECT $1, workspace_id, id, $3,
-           greatest('epoch', $4::timestamptz, CASE WHEN $3 THEN greatest(created_at, now() - $6 * interval '1 ms') END),
-           least($5::timestamptz, now())
-         FROM webhook_endpoints WHERE id = $2`,
-        [
-          uuidOf(newId('whr')),
-          endpoint.id,
-          choice.only_failed,
-          choice.since,
-          choice.until,
-          this.settings.webhookRetention,
-        ],
+         VALUES ($1, $2, $3, $4, $5, $6)`,
+        [uuidOf(newId('whr')), endpoint.workspace_id, endpoint.id, onlyFailed, since, until],
       );
     });
   }
@@ -85,8 +105,5 @@ export class Replays {
 
 function unlessPaused(endpoint: EndpointRow): EndpointRow {
   if (endpoint.status !== 'paused') return endpoint;
-  throw new ConflictError(
-    'The endpoint is paused. Set its status to "active" first.',
-    'endpoint_paused',
-  );
+  throw new ConflictError('The endpoint is paused. Resume it first.', 'endpoint_paused');
 }

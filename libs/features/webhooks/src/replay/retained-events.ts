@@ -32,15 +32,21 @@ export class RetainedEvents {
       .slice(0, range.limit);
   }
 
-  async find(
+  /** Those of the events that are still kept, by their UUIDs. */
+  async findAll(
     workspaceId: string,
     endpoint: Reader,
-    eventId: string,
-  ): Promise<WebhookMessage | undefined> {
-    const where = inWorkspace(workspaceId).and('id = $?', uuidOf(eventId));
-    const [notice] = await readNotices(this.database, endpoint, where, 1);
-    if (notice || endpoint.stream !== 'email') return notice;
-    const event = await this.history.getEvent(workspaceId, eventId);
-    return event && emailMessage(event);
+    eventIds: string[],
+  ): Promise<Map<string, WebhookMessage>> {
+    const where = inWorkspace(workspaceId).and('id = ANY($?)', eventIds.map(uuidOf));
+    const notices = await readNotices(this.database, endpoint, where, eventIds.length);
+    const found = new Map(notices.map((notice) => [uuidOf(notice.id), notice]));
+    if (endpoint.stream !== 'email') return found;
+    for (const eventId of new Set(eventIds)) {
+      if (found.has(uuidOf(eventId))) continue;
+      const event = await this.history.getEvent(workspaceId, eventId);
+      if (event) found.set(uuidOf(eventId), emailMessage(event));
+    }
+    return found;
   }
 }
