@@ -15,7 +15,11 @@ export const ERROR_TYPES = {
   503: 'service_unavailable_error',
 } as const;
 
-const detail = z.object({ param: z.string(), message: z.string() });
+const detail = z.object({
+  param: z.string(),
+  message: z.string(),
+  records: z.int().optional().describe('Of a body that failed midway, how many were taken.'),
+});
 type Detail = z.output<typeof detail>;
 
 export const errorSchema = z.object({

@@ -10,6 +10,7 @@ import {
 import { ApiError } from '../http/api-error';
 import { MAX_STREAMED_BYTES } from '../http/bodies';
 import type { Accepted } from './ingest.dto';
+import { HEAD_BYTES, otherKindOf } from './other-kind';
 
 /** Puts a body on the raw topic, piece by piece, and resolves once all of it is durable. */
 export async function acceptBody(
@@ -19,22 +20,35 @@ export async function acceptBody(
   options: PieceOptions,
 ): Promise<Accepted> {
   let records = 0;
+  let head = Buffer.alloc(0);
+  async function* watched(): Bytes {
+    for await (const bytes of body) {
+      if (head.length < HEAD_BYTES) head = Buffer.concat([head, bytes.subarray(0, HEAD_BYTES)]);
+      yield bytes;
+    }
+  }
+
   try {
-    for await (const piece of readPieces(body, { ...options, maxBytes: MAX_STREAMED_BYTES })) {
+    for await (const piece of readPieces(watched(), { ...options, maxBytes: MAX_STREAMED_BYTES })) {
       await intake.accept({ ...piece, ...terms });
       records += recordsIn(piece);
     }
   } catch (error) {
-    throw error instanceof InputError ? refusal(error, records) : error;
+    if (!(error instanceof InputError)) throw error;
+    const kind = records === 0 ? await otherKindOf(head) : undefined;
+    throw refusal(error, records, kind && `nothing recognisable; it is ${kind}`);
   }
   return { records };
 }
 
-export function refusal(error: InputError, records: number): ApiError {
+export function refusal(error: InputError, records: number, cause = error.message): ApiError {
   const kept =
     records > 0 ? ` The first ${records} records were taken; sending them again is harmless.` : '';
-  const message = `Cannot read the body: ${error.message}.${kept}`;
-  if (error instanceof InputTooLargeError) return new ApiError(413, 'body_too_large', message);
+  const message = `Cannot read the body: ${cause}.${kept}`;
+  const details = [{ param: 'body', message: cause, ...(records > 0 && { records }) }];
+  if (error instanceof InputTooLargeError) {
+    return new ApiError(413, 'body_too_large', message, details);
+  }
   const code = error instanceof UnrecognisedInputError ? 'unrecognised_input' : 'unreadable_input';
-  return new ApiError(422, code, message, [{ param: 'body', message: error.message }]);
+  return new ApiError(422, code, message, details);
 }

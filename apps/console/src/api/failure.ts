@@ -3,6 +3,7 @@ import type { ErrorBody } from './types';
 export interface Detail {
   param: string;
   message: string;
+  records?: number;
 }
 
 interface Detailed {

@@ -1,18 +1,19 @@
 import './sources.css';
-import { useMutation, useQueryClient } from '@tanstack/react-query';
+import { useMutation } from '@tanstack/react-query';
 import { FileUp, LoaderCircle } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { get } from '../api/request';
 import type { Workspace } from '../api/types';
 import { useScope } from '../session/session';
-import { plural } from '../text/format';
 import { Button } from '../ui/button';
 import { Check, Select } from '../ui/form';
 import { Notice } from '../ui/notice';
 import { toast } from '../ui/toasts';
+import { refused, type FileResult } from './file-result';
 import { storedZone, storeZone, ZONES } from './log-zone';
-import { countingUnread, sendFiles, untilRead, type Upload } from './send-files';
-import { hasTrouble, showResults, UploadResults } from './upload-results';
+import { waitingResults } from './send-each';
+import { hasTrouble, runUpload, upload } from './upload';
+import { UploadResults } from './upload-results';
 import { WebhookWarning } from './webhook-warning';
 
 /** Takes files that are chosen, or dropped anywhere on the page. */
@@ -21,41 +22,24 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
   const chooser = useRef<HTMLInputElement>(null);
   const [zone, setZone] = useState(storedZone);
   const [isBackfill, setBackfill] = useState(false);
-  const [undecided, setUndecided] = useState<Upload>();
-  const [step, setStep] = useState('');
+  const [undecided, setUndecided] = useState<FileResult[]>();
   const [isOver, setOver] = useState(false);
-  const client = useQueryClient();
-  const sending = useMutation({
-    mutationFn: async ({ isDecided, ...upload }: Upload & { isDecided: boolean }) => {
-      setStep('Starting…');
+  const last = upload.use();
+  const starting = useMutation({
+    mutationFn: async (files: FileResult[]) => {
       // Asked now, since an endpoint may have been added since the console was opened.
-      if (!isDecided && (await get<Workspace>('/v1/workspace')).has_webhooks) {
-        setUndecided(upload);
-        return false;
-      }
-      showResults([]);
-      const unreadSince = await countingUnread();
-      const results = await sendFiles(upload, setStep);
-      showResults(results);
-      if (results.every(({ fault }) => fault !== undefined)) return false;
-      const records = results.reduce((sum, result) => sum + result.records, 0);
-      setStep(`Reading ${plural(records, 'record')}…`);
-      await untilRead();
-      const unread = await unreadSince();
-      showResults(results, unread);
-      // The notice says what was read, and a toast would cover it.
-      if (hasTrouble({ results, unread })) return false;
-      toast(`Read ${plural(records, 'record')}${upload.isBackfill ? ' as a backfill' : ''}.`);
-      return true;
+      if (!isBackfill && (await get<Workspace>('/v1/workspace')).has_webhooks) setUndecided(files);
+      else void runUpload(files, { timezone: zone, isBackfill });
     },
-    onSettled: () => client.invalidateQueries(),
   });
+  const step = starting.isPending ? 'Starting…' : last?.step;
+  const isBusy = step !== undefined;
 
-  const take = (files: FileList | null | undefined): void => {
-    if (!files?.length) return;
+  const take = (files: FileResult[]): void => {
+    if (files.length === 0) return;
     if (!mayIngest) toast('This takes a key with the ingest scope.');
-    else if (sending.isPending || undecided) toast('Wait until the last file has been read.');
-    else sending.mutate({ files: [...files], timezone: zone, isBackfill, isDecided: isBackfill });
+    else if (isBusy || undecided) toast('Wait until the last file has been read.');
+    else starting.mutate(files);
   };
 
   const onDrag = useEffectEvent((event: DragEvent) => {
@@ -63,7 +47,7 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
     // Or the browser would leave the console to show the file.
     event.preventDefault();
     setOver(event.type === 'dragover');
-    if (event.type === 'drop') take(event.dataTransfer.files);
+    if (event.type === 'drop') take(droppedIn(event.dataTransfer));
   });
   useEffect(() => {
     const listening = new AbortController();
@@ -76,13 +60,13 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
   return (
     <>
       <div className={`drop ${isOver ? 'over' : ''}`}>
-        {sending.isPending ? <LoaderCircle className="spinning" /> : <FileUp />}
-        <strong role="status">{sending.isPending ? step : 'Drop a mail log here'}</strong>
+        {isBusy ? <LoaderCircle className="spinning" /> : <FileUp />}
+        <strong role="status">{step ?? 'Drop a mail log here'}</strong>
         <p className="muted">
           Postfix, Exim, Sendmail, KumoMTA or PowerMTA, a provider's events, or bounce mail. Plain
           or gzipped, up to 1 GB.
         </p>
-        <Button needs="ingest" isBusy={sending.isPending} onClick={() => chooser.current?.click()}>
+        <Button needs="ingest" isBusy={isBusy} onClick={() => chooser.current?.click()}>
           Choose files
         </Button>
         <label className="row muted">
@@ -107,15 +91,16 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
           multiple
           hidden
           onChange={({ target }) => {
-            take(target.files);
+            take(waitingResults([...(target.files ?? [])]));
             target.value = '';
           }}
         />
       </div>
       <UploadResults />
-      {sending.error && (
+      {starting.error && (
         <Notice tone="bad" role="alert">
-          {sending.error.message}
+          <span>Nothing was sent. {starting.error.message}</span>
+          <Button onClick={() => take(starting.variables)}>Try again</Button>
         </Notice>
       )}
       {undecided && (
@@ -123,11 +108,21 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
           onClose={() => setUndecided(undefined)}
           onChoose={(chosen) => {
             setUndecided(undefined);
-            sending.mutate({ ...undecided, isBackfill: chosen, isDecided: true });
+            void runUpload(undecided, { timezone: zone, isBackfill: chosen });
           }}
         />
       )}
-      {sending.data && afterwards}
+      {last && !isBusy && !hasTrouble(last) && afterwards}
     </>
+  );
+}
+
+function droppedIn({ files, items }: DataTransfer): FileResult[] {
+  const entries = [...items].map((item) => item.webkitGetAsEntry());
+  const folders = entries.flatMap((entry) => (entry?.isDirectory ? entry.name : []));
+  return waitingResults([...files]).map((result) =>
+    folders.includes(result.file.name)
+      ? { ...result, fate: refused('it is a folder; open it, and drop its files') }
+      : result,
   );
 }

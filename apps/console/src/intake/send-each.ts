@@ -1,28 +1,25 @@
+import { fateOfFailure, type Fate, type FileResult } from './file-result';
 import { inRotationOrder } from './rotation-order';
+import { findSame } from './same-content';
 
-export interface FileResult {
-  name: string;
-  records: number;
-  /** It had lines, and the server used none of them. */
-  isUnused?: boolean;
-  /** Why it could not be read, if so. */
-  fault?: string;
+export function waitingResults(files: File[]): FileResult[] {
+  return inRotationOrder(files).map((file) => ({ file, fate: { kind: 'waiting' } }));
 }
 
-export type Sent = Pick<FileResult, 'records' | 'isUnused'>;
-
-/** Sends one file at a time, and goes on past any that fails. */
-export async function sendEach(
-  files: File[],
-  send: (file: File) => Promise<Sent>,
-): Promise<FileResult[]> {
-  const results: FileResult[] = [];
-  for (const file of inRotationOrder(files)) {
-    try {
-      results.push({ name: file.name, ...(await send(file)) });
-    } catch (error) {
-      results.push({ name: file.name, records: 0, fault: (error as Error).message });
-    }
+/** Sends the waiting files one at a time, and goes on past any that fails. It gives all after each. */
+export async function* sendEach(
+  given: FileResult[],
+  send: (file: File) => Promise<Fate>,
+): AsyncGenerator<FileResult[]> {
+  let results = given;
+  for (const [index, { file, fate: present }] of given.entries()) {
+    if (present.kind !== 'waiting') continue;
+    const read = results.flatMap((other) => (other.fate.kind === 'read' ? other.file : []));
+    const original = await findSame(file, read);
+    const fate: Fate = original
+      ? { kind: 'copy', of: original.name }
+      : await send(file).catch(fateOfFailure);
+    results = results.with(index, { file, fate });
+    yield results;
   }
-  return results;
 }

@@ -1,70 +1,64 @@
-import { skipToken, useQuery } from '@tanstack/react-query';
+import './sources.css';
 import { useEffect, useRef, type ReactNode } from 'react';
-import { queryClient } from '../api/queries';
 import { plural } from '../text/format';
 import { Button } from '../ui/button';
 import { Notice } from '../ui/notice';
 import { Words } from '../ui/text';
-import type { FileResult } from './send-each';
-import type { Unread } from './send-files';
+import { describeFate, isTrouble, type FileResult } from './file-result';
+import { hasTrouble, retryFailed, summaryOf, upload } from './upload';
 
-/** In the cache, since the welcome page gives way to the search as soon as one file is read. */
-const KEY = ['upload results'];
-
-interface Results {
-  results: FileResult[];
-  unread?: Unread;
-}
-
-export function showResults(results: FileResult[], unread?: Unread): void {
-  queryClient.setQueryData<Results>(KEY, { results, unread });
-}
-
-export function hasTrouble({ results, unread }: Results): boolean {
-  return (
-    unread !== undefined || results.some(({ fault, isUnused }) => fault !== undefined || isUnused)
-  );
-}
-
-function fateOf({ records, fault, isUnused }: FileResult): string {
-  if (fault !== undefined) return `could not be read: ${fault}`;
-  return isUnused
-    ? `has ${plural(records, 'record')}, and none was used.`
-    : `was read: ${plural(records, 'record')}.`;
-}
+const isRepeat = ({ fate }: FileResult): boolean => fate.kind === 'read' && !!fate.sentBefore;
 
 /** What became of each file of the last upload. */
 export function UploadResults({ onlyIfFailed }: { onlyIfFailed?: boolean }): ReactNode {
-  const { results = [], unread } =
-    useQuery<Results>({ queryKey: KEY, queryFn: skipToken }).data ?? {};
-  const hasFailed = hasTrouble({ results, unread });
+  const last = upload.use();
+  const isOver = last?.step === undefined;
+  const hasFailed = last !== undefined && hasTrouble(last);
   const notice = useRef<HTMLDivElement>(null);
   useEffect(() => {
-    if (hasFailed) notice.current?.scrollIntoView({ block: 'nearest' });
-  }, [hasFailed, unread]);
-  if (!hasFailed && (onlyIfFailed || results.length < 2)) return null;
+    if (hasFailed && isOver) notice.current?.scrollIntoView({ block: 'nearest' });
+  }, [hasFailed, isOver]);
+  if (!last) return null;
+
+  const { results, unread } = last;
+  const isWorthTelling = results.length > 1 || results.some(isRepeat);
+  if (!hasFailed && (!isWorthTelling || (isOver && onlyIfFailed))) return null;
+  const failed = results.filter(({ fate }) => fate.kind === 'failed').length;
   return (
-    <Notice ref={notice} tone={hasFailed ? 'bad' : 'plain'} role={hasFailed ? 'alert' : 'status'}>
-      <ul aria-label="Uploaded files">
-        {results.map((result, index) => (
-          <li
-            key={index}
-            className={result.fault === undefined && !result.isUnused ? 'muted' : undefined}
-          >
-            <strong>
-              <bdi>{result.name}</bdi>
-            </strong>{' '}
-            {fateOf(result)}
-          </li>
-        ))}
-      </ul>
-      {unread && (
-        <Words
-          label={`${plural(unread.count, 'line')} could not be used, such as`}
-          text={unread.samples.join('\n')}
-        />
-      )}
-      <Button onClick={() => showResults([])}>Dismiss</Button>
+    <Notice
+      ref={notice}
+      tone={hasFailed ? 'bad' : 'plain'}
+      role={isOver ? (hasFailed ? 'alert' : 'status') : undefined}
+    >
+      <div className="upload-results">
+        {isOver && results.length > 1 && <strong>{summaryOf(results)}</strong>}
+        <ul aria-label="Uploaded files">
+          {results.map((result, index) => (
+            <li key={index} className={isTrouble(result) ? undefined : 'muted'}>
+              <strong>
+                <bdi>{result.file.name}</bdi>
+              </strong>{' '}
+              {describeFate(result.fate)}
+            </li>
+          ))}
+        </ul>
+        {unread && (
+          <Words
+            label={`${plural(unread.count, 'line')} could not be used, such as`}
+            text={unread.samples.join('\n')}
+          />
+        )}
+        {isOver && (
+          <div className="row">
+            {failed > 0 && (
+              <Button kind="primary" onClick={() => void retryFailed(last)}>
+                Try {plural(failed, 'file')} again
+              </Button>
+            )}
+            <Button onClick={() => upload.set(undefined)}>Dismiss</Button>
+          </div>
+        )}
+      </div>
     </Notice>
   );
 }
