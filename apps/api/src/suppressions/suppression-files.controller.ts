@@ -1,8 +1,7 @@
-import { Readable } from 'node:stream';
-import { Controller, Get, HttpCode, Post, Query, Req, StreamableFile } from '@nestjs/common';
+import { Controller, Get, HttpCode, Post, Query, Req, type StreamableFile } from '@nestjs/common';
 import { ApiOkResponse, ApiProduces } from '@nestjs/swagger';
 import { TimedReads } from '@mailtrail/database';
-import { InputTooLargeError, peek } from '@mailtrail/io';
+import { InputTooLargeError } from '@mailtrail/io';
 import {
   exportCsv,
   importList,
@@ -13,6 +12,7 @@ import {
 import type { FastifyRequest } from 'fastify';
 import { ApiError } from '../http/api-error';
 import { StreamedBody, streamOf } from '../http/bodies';
+import { csvFile } from '../http/csv-file';
 import { Operation, WorkspaceId } from '../http/key-guard';
 import { Abandoned, Timed } from '../http/read-turns';
 import { ExportQuery, ImportQuery, ImportReport } from './suppressions.dto';
@@ -56,19 +56,14 @@ export class SuppressionFilesController {
   @Operation('read', 'Export the suppression list, by address')
   @ApiProduces('text/csv')
   @ApiOkResponse({ schema: { type: 'string' } })
-  async export(
+  export(
     @WorkspaceId() workspaceId: string,
     @Query() filter: ExportQuery,
     @Abandoned() signal: AbortSignal,
   ): Promise<StreamableFile> {
     const scan = this.suppressions.scan(workspaceId, filter);
     const batches = this.reads.stepByStep({ workspaceId, signal }, scan);
-    // An outage before the first byte gets its 503. A later one can only break the connection.
-    const { whole } = await peek(exportCsv(batches), 1);
-    return new StreamableFile(Readable.from(whole, { objectMode: false }), {
-      type: 'text/csv; charset=utf-8',
-      disposition: 'attachment; filename="suppressions.csv"',
-    });
+    return csvFile('suppressions', exportCsv(batches));
   }
 }
 

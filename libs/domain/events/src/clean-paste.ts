@@ -1,5 +1,5 @@
 /** They come along when text is copied from a web page or a chat. */
-const INVISIBLE = /[\u00ad\u034f\u061c\u200b-\u200f\u202a-\u202e\u2060-\u2069\ufeff]/g;
+const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
 const LABEL = /^(?:(?:to|cc|bcc|from|reply-to|e-?mail|recipient|rcpt to)\s*[:=]|mailto:)\s*/i;
 /** A name may itself be an address, as Outlook writes one that has no other. */
 const NAMED = /^(?:"[^"]*"|'[^']*'|[^<>@:=]*|[^\s<>]+@[^\s<>]+)\s*<\s*([^<>]+@[^<>\s]+)\s*>$/;

@@ -26,7 +26,7 @@ export class RecipientsController {
       if (after && before && after > before)
         throw invalid({ param: `${time}_after`, message: `it is later than "${time}_before"` });
     }
-    const filter = { ...query, groups: groupsIn(query) };
+    const filter = Object.assign(query, { groups: groupsIn(query) });
     if (query.format !== 'csv')
       return this.history.findRecipients(workspaceId, filter, query, signal);
 

@@ -1,7 +1,8 @@
 import { columns, type Sql } from '@mailtrail/database';
 import { EMAIL_EVENT_TYPES } from '@mailtrail/events';
 import type { Spot } from '../../rules/fold/known-message';
-import { lengthOf, RECURRING } from '../../rules/fold/long-timelines';
+import { lengthOf } from '../../rules/fold/long-timelines';
+import { RECURRING } from '../../rules/recurring';
 import type { RecipientRow } from '../../rules/rows';
 import type { SearchableEvent } from '../../rules/search/searchable';
 import { partitionOf } from '../periods/partitions.sql';

@@ -2,25 +2,15 @@
 // the rows and counts depends only on a few of the others: the first and the last of each kind, and
 // those next to it. So a long timeline is folded from such an excerpt, and the rest is left alone.
 import { isDeepStrictEqual } from 'node:util';
-import type { EmailEventType } from '@mailtrail/events';
 import { isRegrouped } from '../counts/dimensions';
-import type { MessageRow, RecipientRow } from '../rows';
+import { RECURRING, recurs } from '../recurring';
+import type { MessageRow } from '../rows';
 import type { Excerpt, RecurringCounts, Spot, StoredRecipient } from './known-message';
 
-/** The types that recur, each with the column that counts it. */
-export const RECURRING = {
-  'email.deferred': 'deferral_count',
-  'email.opened': 'open_count',
-  'email.clicked': 'click_count',
-} as const satisfies Partial<Record<EmailEventType, keyof RecipientRow>>;
 export const RECURRING_COUNTS = Object.values(RECURRING);
 
 /** A timeline with more recurring events than this is long. Stored rows are marked by it. */
 const MAX_SHORT = 200;
-
-export function recurs({ type }: { type: EmailEventType }): boolean {
-  return type in RECURRING;
-}
 
 export function lengthOf(counts: RecurringCounts): number {
   return counts.deferral_count + counts.open_count + counts.click_count;

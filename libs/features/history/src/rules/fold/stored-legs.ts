@@ -9,10 +9,10 @@ import {
   type Leg,
   type TimelineEvent,
 } from '@mailtrail/lifecycle';
+import { recurs } from '../recurring';
 import { recipientFactsOf, timelineEventOf } from '../row-mapping';
 import type { EventRow, LegEvent, LegRow } from '../rows';
 import type { KnownJourney, KnownLeg, StoredRecipient } from './known-message';
-import { recurs } from './long-timelines';
 
 export type StoredLeg = Omit<KnownLeg, 'own'> & { leg_email_id: string };
 

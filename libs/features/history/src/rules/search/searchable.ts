@@ -12,7 +12,7 @@ import {
 } from '@mailtrail/events';
 import { idsOfMessage, isPlain, type Journey, type TimelineEvent } from '@mailtrail/lifecycle';
 import { authorOf } from '../author';
-import { recurs } from '../fold/long-timelines';
+import { recurs } from '../recurring';
 import type { EventRow, MessageRow, RecipientRow } from '../rows';
 import { INDEX_VERSION, KEYWORDS } from './keywords';
 import { INITIAL_TYPES, resultTypeOf, type ResultType } from './result-types';
