@@ -22,7 +22,7 @@ import { EndpointPage } from '../webhooks/endpoint-page';
 import { EndpointsPage } from '../webhooks/endpoints-page';
 import { Shell } from './shell';
 
-/** The server gives the console for these sections only. */
+/** The server gives any other address the status 404, so its list of sections must agree. */
 const SECTIONS: Record<ConsoleSection, RouteObject[]> = {
   messages: [
     { index: true, Component: MessagesPage },
