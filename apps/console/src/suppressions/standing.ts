@@ -8,7 +8,10 @@ export function blockedBy(records: Suppression[]): Suppression['applies_to'] | u
 }
 
 /** The records that cover an address now: its own, then its domain's. */
-export function useCovering(address: string): UseQueryResult<Suppression[]> {
+export function useCovering(
+  address: string,
+  options?: { refetchInterval: number },
+): UseQueryResult<Suppression[]> {
   return useQuery({
     queryKey: ['covering', address],
     queryFn: async ({ signal }) => {
@@ -21,5 +24,6 @@ export function useCovering(address: string): UseQueryResult<Suppression[]> {
     },
     // What it says is acted on, so an earlier answer will not do.
     gcTime: 0,
+    ...options,
   });
 }

@@ -1,6 +1,7 @@
 import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { LIVE } from '../../api/queries';
 import type { Suppression } from '../../api/types';
 import { REASONS } from '../../suppressions/reasons';
 import { isDomain } from '../../suppressions/record';
@@ -61,5 +62,5 @@ export function Standing({ address }: { address: string }): ReactNode {
 }
 
 function Checked({ address }: { address: string }): ReactNode {
-  return <SuppressionNotice address={address} check={useCovering(address)} />;
+  return <SuppressionNotice address={address} check={useCovering(address, LIVE)} />;
 }

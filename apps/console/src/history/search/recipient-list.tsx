@@ -2,6 +2,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { FoundRecipient } from '../../api/types';
 import { path, withQuery } from '../../api/url';
+import { plural } from '../../text/format';
 import { Notice } from '../../ui/notice';
 import { Loaded, More } from '../../ui/states';
 import { Table, type Column } from '../../ui/table';
@@ -30,12 +31,16 @@ const COLUMNS: Column<FoundRecipient>[] = [
   {
     label: 'What happened',
     kind: 'text',
-    cell: ({ cause, verdict: { reply } }) => (
-      <>
-        <Line text={cause} />
-        {reply && <Note text={reply} />}
-      </>
-    ),
+    cell: ({ cause, verdict: { reply }, deferral_count: deferrals }) => {
+      // An earlier deferral may be why the row was found.
+      const detail = [deferrals > 0 && plural(deferrals, 'deferral'), reply].filter(Boolean);
+      return (
+        <>
+          <Line text={cause} />
+          {detail.length > 0 && <Note text={detail.join(' · ')} />}
+        </>
+      );
+    },
   },
   { label: 'Accepted', cell: ({ created_at }) => <Time at={created_at} /> },
 ];
