@@ -81,7 +81,7 @@ describe('messages', () => {
     ).toMatchObject([{ parent_id: order.id, role: 'to', status: 'delivered' }]);
     const events = await api.all(`/v1/email/messages/${welcome.id}/events?type=email.bounced`);
     expect(events.map((item) => eventSchema.strict().parse(item))).toMatchObject([
-      { bounce_class: 22, sending_ip: null },
+      { bounce_class: 22, cause: 'The mailbox is full', sending_ip: null },
     ]);
   });
 

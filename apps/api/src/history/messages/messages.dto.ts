@@ -45,10 +45,4 @@ export class EventQuery extends createZodDto(
 export class Message extends createZodDto(messageViewSchema) {}
 export class MessagePage extends createZodDto(pageOf(messageViewSchema)) {}
 export class RecipientPage extends createZodDto(pageOf(recipientSchema)) {}
-export class EventPage extends createZodDto(
-  pageOf(
-    eventSchema.extend({
-      cause: z.string().optional().describe('Of a deferral or a bounce, in plain words.'),
-    }),
-  ),
-) {}
+export class EventPage extends createZodDto(pageOf(eventSchema)) {}

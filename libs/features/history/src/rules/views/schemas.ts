@@ -114,6 +114,7 @@ export const eventSchema = z
     occurred_at: time,
     recipient_id: z.string(),
     bounce_type: z.enum(BOUNCE_TYPES).nullish(),
+    cause: z.string().optional().describe('Of a deferral or a bounce, in plain words.'),
     bounce_class: z.int().nullish(),
     bounce_rule: text.optional(),
     bounce_code: text.optional(),
