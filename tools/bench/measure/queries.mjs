@@ -29,6 +29,8 @@ export function measure() {
     await using(urlOf('large'), (own) => measureLarge(large, own));
     const { total_count } = await large.json(FIND);
     await using(urlOf('large'), (own) => fillMore(own, workspace, EXPORTED - total_count));
+    // A new process, whose peak of memory is that of the export alone.
+    await large.stop();
     await measureExport(await serve(scratch, urlOf('large')));
   });
 }
@@ -150,13 +152,14 @@ async function using(url, work) {
 
 async function serve(scratch, url) {
   const env = { MAILTRAIL_DATABASE_URL: url, MAILTRAIL_QUERY_TIMEOUT: '5m' };
-  const { request, pid } = await startServer(scratch, ['up'], env, [
+  const { request, pid, stop } = await startServer(scratch, ['up'], env, [
     `--max-old-space-size=${HEAP_MB}`,
   ]);
   const get = (route, key = KEYS.usual) => request(route, { key });
   return {
     get,
     pid,
+    stop,
     json: async (route) => (await get(route)).json(),
     read: async (route, key) => (await (await get(route, key)).arrayBuffer()).byteLength,
   };

@@ -1,4 +1,4 @@
-import { BOUNCE_TYPES, EMAIL_EVENT_TYPES, RECIPIENT_STATUSES } from '@mailtrail/events';
+import { BOUNCE_TYPES, EMAIL_EVENT_TYPES, idPattern, RECIPIENT_STATUSES } from '@mailtrail/events';
 import {
   addressHistorySchema,
   FIGURES,
@@ -30,6 +30,7 @@ export class FindQuery extends createZodDto(
         'Whatever a person has: part of an address, an id, or words of a subject or a reply.',
       ),
     address: searchText.optional().describe('Exactly this recipient or alias.'),
+    email_id: z.string().regex(idPattern('em'), 'expected an id that starts with em_').optional(),
     sender: searchText.optional().describe("The From header's address, or the envelope's."),
     metadata: labelFilter,
     created_after: timestamp.optional().describe('Inclusive.'),

@@ -26,7 +26,7 @@ export function useAllRecipients(message: Message): List<Recipient> {
 export function MessageRecipients({ message }: { message: Message }): ReactNode {
   const [params, change] = useUrlState();
   const all = useAllRecipients(message);
-  const counts = useTabCounts({ q: message.id }, countsOf(message));
+  const counts = useTabCounts({ email_id: message.id }, countsOf(message));
   const present = keysOf(STATES).filter((each) => counts[each] !== 0);
   const state = present.find((each) => each === params.get('status'));
 
@@ -81,7 +81,7 @@ function All({ message, list, wanted }: AllProps): ReactNode {
 }
 
 function InState({ message, state }: { message: Message; state: State }): ReactNode {
-  const list = useRecipients({ q: message.id, show: state, filters: {} }, LIVE);
+  const list = useRecipients({ show: state, filters: { email_id: [message.id] } }, LIVE);
   return (
     <>
       <StillIndexing list={list} />

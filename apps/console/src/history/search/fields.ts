@@ -42,6 +42,7 @@ const PAIR = 'A name, or name:value.';
 const WORDS = {
   counted_as: { label: 'Counted as', choices: FIGURES, isUnlisted: true },
   address: { label: 'Recipient', hint: 'A whole address. An alias matches too.' },
+  email_id: { label: 'Message', isUnlisted: true },
   sender: { label: 'Sender', hint: 'A whole address.' },
   recipient_domain: { label: 'Recipient domain', hint: 'Such as example.org.' },
   sending_domain: { label: 'Sender domain', hint: 'Such as shop.example.' },

@@ -122,6 +122,21 @@ export function describeFinding(subject) {
     expect(await found({ q: `https://mail.example/messages/${shop.emailId}?x` })).toBe(ALL_OF_SHOP);
     expect(await found({ q: relayed.emailId })).toBe('far');
     expect(await found({ q: id })).toBe('b_o');
+    expect(await found({ email_id: shop.emailId })).toBe(ALL_OF_SHOP);
+  });
+
+  test("a recipient that went directly shows its own server's queue id, and not that of another's relay", async () => {
+    const { id, project, find } = newWorkspace(subject());
+    const [app, edge] = [postfixLeg(id, 'app', 'BBBB22222'), postfixLeg(id, 'edge', 'AAAA11111')];
+    await project(
+      app.tell('email.delivered', { recipient: 'direct@example.com' }),
+      app.handsTo(edge),
+      edge.tell('email.delivered'),
+    );
+
+    expect((await find({ q: 'direct' })).data).toMatchObject([
+      { path: [{ host: 'app', id: 'BBBB22222' }] },
+    ]);
   });
 
   test.each([

@@ -1,5 +1,6 @@
 // For a restore with no Kafka, where nothing can tell which of the queued mail has been sent since.
 import type { Database, Sql } from '@mailtrail/database';
+import { NOBODY } from '@mailtrail/jobs';
 import type { QueuedCopy } from '../queue/claim-copies.sql';
 import { recordOutcomes } from '../queue/record-outcomes.sql';
 import { releaseDue } from '../queue/release-due.sql';
@@ -7,7 +8,6 @@ import { recipientsOf, type Send, type SendRecipient } from '../rules/send';
 import { rejection } from '../rules/send-outcome';
 
 const BATCH = 500;
-const NO_CLAIMANT = 0;
 
 export async function countDueCopies(sql: Sql): Promise<number> {
   const [row] = await sql.query<{ count: number }>(
@@ -36,6 +36,6 @@ async function withdrawSome(sql: Sql, reason: string): Promise<boolean> {
     const about = { send, recipient: recipientsOf(send)[job.position] as SendRecipient };
     return { job, result: { ...rejection('policy_rejection', reason, Date.now()), about } };
   });
-  await recordOutcomes(sql, NO_CLAIMANT, outcomes);
+  await recordOutcomes(sql, NOBODY, outcomes);
   return copies.length === BATCH;
 }

@@ -14,8 +14,7 @@ import type { FoundRecipients } from '../../history-store';
 import { toFoundRecipient } from '../../rules/finding/found-recipient';
 import type { RecipientFilter } from '../../rules/finding/recipient-filter';
 import type { FoundRecipient } from '../../rules/finding/schemas';
-import type { StoredMessage } from '../project/tables';
-import { loadForViews } from '../read/load-recipients.sql';
+import { loadViews } from '../read/load-views.sql';
 import { isBehind } from '../rebuild/catch-up.sql';
 import { matchRecipients, type Matching } from './match-recipients.sql';
 
@@ -89,22 +88,6 @@ function newestFirst({ where, isByRow }: Matching, areMany: boolean): SortedRows
   };
 }
 
-/** In the order of the keys. One that has expired, or has joined another since, is left out. */
-async function load(sql: Sql, workspaceId: string, keys: Key[]): Promise<FoundRecipient[]> {
-  if (keys.length === 0) return [];
-  const workspace_id = uuidOf(workspaceId);
-  const rows = await sql.query<StoredMessage>(
-    'SELECT * FROM messages WHERE workspace_id = $1 AND id = ANY($2) ORDER BY period',
-    [workspace_id, [...new Set(keys.map(({ email_id }) => email_id))]],
-  );
-  const messages = new Map(rows.map((message) => [message.id, message]));
-  const recipients = await loadForViews(
-    sql,
-    keys.map(({ email_id, id }) => {
-      return { workspace_id, email_id, id, period: messages.get(email_id)?.period ?? 0 };
-    }),
-  );
-  return recipients.map((each) =>
-    toFoundRecipient(each, messages.get(each.row.email_id) as StoredMessage),
-  );
+function load(sql: Sql, workspaceId: string, keys: Key[]): Promise<FoundRecipient[]> {
+  return loadViews(sql, uuidOf(workspaceId), keys, toFoundRecipient);
 }

@@ -1,5 +1,5 @@
 import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
-import { addressKey } from '@mailtrail/events';
+import { addressKey, uuidOf } from '@mailtrail/events';
 import { FIGURES } from '../../rules/counts/counters';
 import type { Group } from '../../rules/counts/dimensions';
 import type { RecipientFilter } from '../../rules/finding/recipient-filter';
@@ -50,6 +50,7 @@ function onRecipient(filter: RecipientFilter): Clause | undefined {
   const { address, bounce_code, handed_to } = filter;
   return allOf([
     address === undefined ? undefined : isTo(address),
+    ['r.email_id = $?', filter.email_id && uuidOf(filter.email_id)],
     ['r.accepted_at >= $?', filter.created_after],
     ['r.accepted_at < $?', filter.created_before],
     ['r.status = ANY($?)', filter.status],

@@ -11,15 +11,14 @@ import { addressKey, idOf, uuidOf } from '@mailtrail/events';
 import { eventView, type EventView } from '@mailtrail/lifecycle';
 import type { EventsRequest, MessageOutline, RecipientsRequest } from '../../history-store';
 import { timelineEventOf } from '../../rules/row-mapping';
-import type { EventRow, LegRow, MessageRow } from '../../rules/rows';
-import type { SearchableRecipient } from '../../rules/search/searchable';
+import type { EventRow, LegRow, RecipientRow } from '../../rules/rows';
 import { storedForms, type MessageFilter } from '../../rules/views/message-filter';
 import { toRecipient } from '../../rules/views/recipient-view';
 import type { Recipient } from '../../rules/views/schemas';
 import { allOf, narrowed, type Clause } from '../search/clauses';
 import { hasHeader, hasQueueId } from '../search/ids.sql';
 import { hasTags } from '../search/labels.sql';
-import { FOR_VIEWS, withTimelines } from './load-recipients.sql';
+import { loadViews } from './load-views.sql';
 
 export async function listMessages(
   sql: Sql,
@@ -51,22 +50,17 @@ export async function listRecipients(
     sql,
     {
       table: 'recipients',
+      select: 'email_id, id',
       where: ofMessage(workspaceId, emailId)
         .and('address_key = $?', request.recipient && addressKey(request.recipient))
         .and('status = $?', request.status),
       orderBy: ['id'],
       direction: 'ASC',
-      toItem: (row: SearchableRecipient & { period: number }) => row,
+      toItem: (key: Pick<RecipientRow, 'email_id' | 'id'>) => key,
     },
     request,
   );
-  const [message] = await sql.query<MessageRow>(
-    'SELECT * FROM messages WHERE workspace_id = $1 AND id = $2',
-    [uuidOf(workspaceId), uuidOf(emailId)],
-  );
-  if (!message) return { ...page, data: [] };
-  const recipients = await withTimelines(sql, page.data, FOR_VIEWS);
-  return { ...page, data: recipients.map((each) => toRecipient(each, message)) };
+  return { ...page, data: await loadViews(sql, uuidOf(workspaceId), page.data, toRecipient) };
 }
 
 export async function listEvents(

@@ -13,21 +13,16 @@ export async function loadRecipients(
   sql: Sql,
   keys: PlacedRecipient[],
 ): Promise<StoredRecipient[]> {
-  const rows = await rowsOf<SearchableRecipient & { period: number }>(sql, 'recipients', keys);
-  return withTimelines(sql, rows, { areLongLeftOut: true });
+  return withTimelines(sql, await loadRecipientRows(sql, keys), { areLongLeftOut: true });
 }
 
-/** Neither a path nor a verdict has a use for opens and clicks, of which there can be very many. */
-export const FOR_VIEWS = { eventsWhere: `type < 'email.opened'` };
-
 /** Those that exist, in the order of their keys. */
-export async function loadForViews(sql: Sql, keys: PlacedRecipient[]): Promise<StoredRecipient[]> {
+export async function loadRecipientRows(
+  sql: Sql,
+  keys: PlacedRecipient[],
+): Promise<(SearchableRecipient & { period: number })[]> {
   const rows = await rowsOf<SearchableRecipient & { period: number }>(sql, 'recipients', keys);
-  return withTimelines(
-    sql,
-    rows.sort((a, b) => a.place - b.place),
-    FOR_VIEWS,
-  );
+  return rows.sort((a, b) => a.place - b.place);
 }
 
 /** Completes the rows of some recipients with their events and legs. */

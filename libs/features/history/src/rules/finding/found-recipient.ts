@@ -1,11 +1,13 @@
 import { idOf } from '@mailtrail/events';
 import { authorOf } from '../author';
 import type { StoredRecipient } from '../fold/known-message';
-import type { MessageRow } from '../rows';
-import { toRecipient } from '../views/recipient-view';
+import { toRecipient, type ViewedMessage } from '../views/recipient-view';
 import type { FoundRecipient } from './schemas';
 
-export function toFoundRecipient(recipient: StoredRecipient, message: MessageRow): FoundRecipient {
+export function toFoundRecipient(
+  recipient: StoredRecipient,
+  message: ViewedMessage,
+): FoundRecipient {
   const { accepted_at, mailbox_provider } = recipient.row;
   return Object.assign(toRecipient(recipient, message), {
     email_id: idOf('em', message.id),

@@ -8,6 +8,7 @@ export interface RecipientFilter {
   q?: string;
   /** Its own, or its alias. */
   address?: string;
+  email_id?: string;
   sender?: string;
   /** Each is `name` or `name:value`, and all must match. */
   metadata?: string[];

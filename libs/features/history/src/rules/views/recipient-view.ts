@@ -1,4 +1,4 @@
-import { idOf } from '@mailtrail/events';
+import { idOf, type MessageFacts } from '@mailtrail/events';
 import { verdictOf } from '@mailtrail/explanations';
 import { eventView, journeysOf, pathOf } from '@mailtrail/lifecycle';
 import type { StoredRecipient } from '../fold/known-message';
@@ -7,10 +7,17 @@ import { messageFactsOf, timelineEventOf } from '../row-mapping';
 import type { MessageRow } from '../rows';
 import { lateBounceSchema, type Recipient } from './schemas';
 
-export function toRecipient(recipient: StoredRecipient, message: MessageRow): Recipient {
+export interface ViewedMessage extends MessageRow {
+  /** What its first carrier told, if the row may also have the ids and facts of later ones. */
+  own_facts: MessageFacts | null;
+}
+
+export function toRecipient(recipient: StoredRecipient, message: ViewedMessage): Recipient {
   const { row, events } = recipient;
   const id = idOf('er', row.id);
-  const path = journeysOf(legsIn(recipient, messageFactsOf(message))).flatMap(pathOf);
+  const path = journeysOf(legsIn(recipient, message.own_facts ?? messageFactsOf(message))).flatMap(
+    pathOf,
+  );
   const { status, handed_to, held_at, deferral_count } = row;
   const verdict = verdictOf(
     { status, path, handed_to, held_at, deferral_count },
