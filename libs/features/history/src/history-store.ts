@@ -107,7 +107,8 @@ export abstract class HistoryStore implements StoredMail {
 
   /** Events in the form in which they are published, less backfills and what came back after it expired. */
   abstract replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]>;
-  abstract getEvent(workspaceId: string, eventId: string): Promise<EmailEvent | undefined>;
+  /** Those of the events that are stored, in no set order. */
+  abstract getEvents(workspaceId: string, eventIds: string[]): Promise<EmailEvent[]>;
 
   abstract findCopies(workspaceId: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]>;
   abstract findLastDeliveries(

@@ -49,7 +49,8 @@ export function describeJoining(subject) {
       'processed > processed',
       'bounced > bounced',
     ]);
-    for (const { after } of corrections) expect(await store.getEvent(id, after.id)).toEqual(after);
+    for (const { after } of corrections)
+      expect(await store.getEvents(id, [after.id])).toEqual([after]);
     expect([await own.list(), await own.counts()]).toEqual([[app.emailId], [1, 1, 0, 0]]);
     expect(await store.findMessageId(id, edge.emailId)).toBe(app.emailId);
     const events = await store.listEvents(id, app.emailId, { limit: 9, recipient_id });

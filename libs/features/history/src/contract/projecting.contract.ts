@@ -14,7 +14,8 @@ export function describeProjecting(subject) {
     const events = await own.project(delivered);
 
     expect(typesOf(events)).toBe('accepted processed delivered');
-    for (const event of events) expect(await own.store.getEvent(own.id, event.id)).toEqual(event);
+    for (const event of events)
+      expect(await own.store.getEvents(own.id, [event.id])).toEqual([event]);
     expect(await own.message(delivered.email_id)).toMatchObject({
       status: 'delivered',
       metadata: { cart: 2 },
@@ -115,7 +116,7 @@ export function describeProjecting(subject) {
       ...(await store.findCopies(other.id, [{ messageId: 'one@shop.example', addresses: [] }])),
     ]).toEqual([[], [], [], [], [], []]);
     expect(await store.findMessageId(other.id, emailId)).toBeUndefined();
-    expect(await store.getEvent(other.id, eventId)).toBeUndefined();
+    expect(await store.getEvents(other.id, [eventId])).toEqual([]);
 
     await other.project({
       ...delivered,

@@ -40,7 +40,7 @@ import { projectBatch } from './project/project-batch';
 import { findProofs } from './read/find-proofs.sql';
 import { findMessageId, getMessages } from './read/get-messages.sql';
 import { listEvents, listMessages, listRecipients } from './read/lists.sql';
-import { getEvent, replayEvents } from './read/recorded-events.sql';
+import { getEvents, replayEvents } from './read/recorded-events.sql';
 import { findCopies, findLastDeliveries } from './read/sent-copies.sql';
 import { catchUp } from './rebuild/catch-up';
 import { rebuild } from './rebuild/rebuild';
@@ -159,8 +159,8 @@ export class PostgresHistoryStore extends HistoryStore {
     return replayEvents(this.database, workspaceId, range);
   }
 
-  getEvent(workspaceId: string, eventId: string): Promise<EmailEvent | undefined> {
-    return getEvent(this.database, workspaceId, eventId);
+  getEvents(workspaceId: string, eventIds: string[]): Promise<EmailEvent[]> {
+    return getEvents(this.database, workspaceId, eventIds);
   }
 
   findCopies(workspaceId: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]> {

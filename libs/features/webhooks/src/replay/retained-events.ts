@@ -40,13 +40,10 @@ export class RetainedEvents {
   ): Promise<Map<string, WebhookMessage>> {
     const where = inWorkspace(workspaceId).and('id = ANY($?)', eventIds.map(uuidOf));
     const notices = await readNotices(this.database, endpoint, where, eventIds.length);
-    const found = new Map(notices.map((notice) => [uuidOf(notice.id), notice]));
-    if (endpoint.stream !== 'email') return found;
-    for (const eventId of new Set(eventIds)) {
-      if (found.has(uuidOf(eventId))) continue;
-      const event = await this.history.getEvent(workspaceId, eventId);
-      if (event) found.set(uuidOf(eventId), emailMessage(event));
-    }
-    return found;
+    const events =
+      endpoint.stream === 'email' ? await this.history.getEvents(workspaceId, eventIds) : [];
+    return new Map(
+      [...events.map(emailMessage), ...notices].map((each) => [uuidOf(each.id), each]),
+    );
   }
 }

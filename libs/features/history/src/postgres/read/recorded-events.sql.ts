@@ -20,14 +20,13 @@ export function replayEvents(
   return asPublished(sql, `${where.text} ORDER BY recorded_at, id LIMIT ${range.limit}`, where);
 }
 
-export async function getEvent(
+export function getEvents(
   sql: Sql,
   workspaceId: string,
-  eventId: string,
-): Promise<EmailEvent | undefined> {
-  const where = inWorkspace(workspaceId).and('id = $?', uuidOf(eventId));
-  const [event] = await asPublished(sql, where.text, where);
-  return event;
+  eventIds: string[],
+): Promise<EmailEvent[]> {
+  const where = inWorkspace(workspaceId).and('id = ANY($?)', eventIds.map(uuidOf));
+  return asPublished(sql, where.text, where);
 }
 
 async function asPublished(
