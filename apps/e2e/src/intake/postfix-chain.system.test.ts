@@ -18,10 +18,8 @@ const SENT = ['accepted', 'processed'];
 let app, edge, stack, inputs, queueIds;
 beforeAll(async () => {
   const virtual_alias_maps = `inline:{ { ${TO.team} = ${MEMBERS.join(', ')} } }`;
-  // These sort by time, and short ones by chance. A recipient with one leg shows the message's lowest.
-  const ids = { enable_long_queue_ids: 'yes' };
   edge = await TestPostfix.start(
-    { ...ids, myhostname: 'edge.example.org', virtual_alias_maps },
+    { myhostname: 'edge.example.org', virtual_alias_maps },
     EDGE,
   );
   app = await edge.startInFront({
