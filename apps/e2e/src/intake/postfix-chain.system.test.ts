@@ -18,12 +18,8 @@ const SENT = ['accepted', 'processed'];
 let app, edge, stack, inputs, queueIds;
 beforeAll(async () => {
   const virtual_alias_maps = `inline:{ { ${TO.team} = ${MEMBERS.join(', ')} } }`;
-  edge = await TestPostfix.start(
-    { myhostname: 'edge.example.org', virtual_alias_maps },
-    EDGE,
-  );
+  edge = await TestPostfix.start({ myhostname: 'edge.example.org', virtual_alias_maps }, EDGE);
   app = await edge.startInFront({
-    ...ids,
     myhostname: 'app.example.org',
     transport_maps: `inline:{ direct.example=smtp:[${edge.remote.address}]:${edge.remote.port} }`,
   });
