@@ -12,6 +12,8 @@ const STREAMED = 'application/x-streamed';
 
 type Watcher = (chunk: Buffer | undefined) => void;
 const watchers = new WeakMap<FastifyRequest, Watcher>();
+/** The stream that each request's route is reading. */
+const streams = new WeakMap<FastifyRequest, AsyncGenerator<Buffer>>();
 
 /** Leaves a route's body unread, whatever its Content-Type, for `streamOf`. */
 export function StreamedBody(description: string): MethodDecorator {
@@ -41,7 +43,13 @@ export function watchStream(request: FastifyRequest, watcher: Watcher): void {
 }
 
 /** When its reader gives up early the rest is discarded, so that the client still gets the answer. */
-export async function* streamOf(request: FastifyRequest): Bytes {
+export function streamOf(request: FastifyRequest): Bytes {
+  const stream = chunksOf(request);
+  if (!streams.has(request)) streams.set(request, stream);
+  return stream;
+}
+
+async function* chunksOf(request: FastifyRequest): AsyncGenerator<Buffer> {
   const { raw } = request;
   try {
     for await (const chunk of raw.iterator({ destroyOnReturn: false }) as Bytes) {
@@ -63,6 +71,11 @@ export function configureBodies(server: FastifyInstance): void {
   });
   server.addHook('onRequest', (request, _reply, done) => {
     if (isStreamed(request)) request.raw.headers['content-type'] = STREAMED;
+    done();
+  });
+  // A reader that fails may never say that it has given up, and the connection would wait for it.
+  server.addHook('onResponse', (request, _reply, done) => {
+    void streams.get(request)?.return(undefined);
     done();
   });
 

@@ -17,7 +17,6 @@ test.each([
   ['a JPEG image', gzipSync(starting('\xff\xd8\xff\xe0\0\x10JFIF'))],
   ['a PNG image', starting('\x89PNG\r\n\x1a\n')],
   ['a PDF document', starting('%PDF-1.7\n')],
-  ['an office document', starting('PK\x03\x04\x14\0[Content_Types].xml')],
   ['a binary file', NOISE],
 ])('%s is called that, and none of its bytes is quoted (%#)', async (kind, file) => {
   const { status, message } = await refusalOf(file);
@@ -29,6 +28,7 @@ test.each([
 });
 
 test.each([
+  [starting('PK\x03\x04\x14\0[Content_Types].xml'), /it is an office document/],
   [starting('PK\x03\x04\x14\0photo.jpg'), /zip data; unpack it first/],
   [Buffer.from('\x1b[32mBuy milk.\x1b[0m'), /it starts with "Buy milk."/],
   [Buffer.from('\ufeffBuy milk.', 'utf16le'), /it starts with "Buy milk."/],

@@ -10,7 +10,6 @@ import {
 import { ApiError } from '../http/api-error';
 import { MAX_STREAMED_BYTES } from '../http/bodies';
 import type { Accepted } from './ingest.dto';
-import { HEAD_BYTES, otherKindOf } from './other-kind';
 
 /** Puts a body on the raw topic, piece by piece, and resolves once all of it is durable. */
 export async function acceptBody(
@@ -20,28 +19,19 @@ export async function acceptBody(
   options: PieceOptions,
 ): Promise<Accepted> {
   let records = 0;
-  let head = Buffer.alloc(0);
-  async function* watched(): Bytes {
-    for await (const bytes of body) {
-      if (head.length < HEAD_BYTES) head = Buffer.concat([head, bytes.subarray(0, HEAD_BYTES)]);
-      yield bytes;
-    }
-  }
-
   try {
-    for await (const piece of readPieces(watched(), { ...options, maxBytes: MAX_STREAMED_BYTES })) {
+    for await (const piece of readPieces(body, { ...options, maxBytes: MAX_STREAMED_BYTES })) {
       await intake.accept({ ...piece, ...terms });
       records += recordsIn(piece);
     }
   } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    const kind = records === 0 ? await otherKindOf(head) : undefined;
-    throw refusal(error, records, kind && `nothing recognisable; it is ${kind}`);
+    throw error instanceof InputError ? refusal(error, records) : error;
   }
   return { records };
 }
 
-export function refusal(error: InputError, records: number, cause = error.message): ApiError {
+export function refusal(error: InputError, records: number): ApiError {
+  const cause = error.message;
   const kept =
     records > 0 ? ` The first ${records} records were taken; sending them again is harmless.` : '';
   const message = `Cannot read the body: ${cause}.${kept}`;

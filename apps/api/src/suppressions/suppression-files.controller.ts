@@ -37,17 +37,13 @@ export class SuppressionFilesController {
     @Query() { dry_run, name, ...choices }: ImportQuery,
     @Req() request: FastifyRequest,
   ): Promise<ImportReport> {
-    const body = streamOf(request);
     try {
       const store = dry_run
         ? this.imports.rehearse(workspaceId)
         : this.imports.begin(workspaceId, name);
-      return await importList(body, { ...choices, store });
+      return await importList(streamOf(request), { ...choices, store });
     } catch (error) {
       throw error instanceof ImportError ? refusal(error) : error;
-    } finally {
-      // The unread rest of a refused file would block the connection's next request.
-      await body[Symbol.asyncIterator]().return?.();
     }
   }
 

@@ -1,4 +1,5 @@
 import { once } from 'node:events';
+import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { api as apiService } from '@mailtrail/apps/api';
@@ -56,6 +57,29 @@ test.each([
     const failure = await new Promise((resolve) => socket.write(body(), resolve));
 
     expect(failure ?? (await text(socket))).toMatch(new RegExp(`^HTTP/1.1 ${status} `));
+  },
+);
+
+test.each(['/v1/ingest', '/v1/email/suppressions/import'])(
+  'after %s has refused a large file by its start, the connection serves its next request',
+  async (path) => {
+    const { api } = await stack.tenant();
+    const agent = new Agent({ keepAlive: true, maxSockets: 1 });
+    const statusOf = async (method, route, body) => {
+      const headers = { authorization: `Bearer ${api.key}` };
+      const [response] = await once(
+        request(api.url + route, { agent, method, headers }).end(body),
+        'response',
+      );
+      await text(response);
+      return response.statusCode;
+    };
+    const zip = Buffer.concat([Buffer.from('PK\x03\x04'), Buffer.alloc(20_000_000)]);
+
+    expect([await statusOf('POST', path, zip), await statusOf('GET', MESSAGES)]).toEqual([
+      422, 200,
+    ]);
+    agent.destroy();
   },
 );
 

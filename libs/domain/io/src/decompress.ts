@@ -13,6 +13,8 @@ const OTHER_ARCHIVES = {
   bzip2: '425a68',
   zip: '504b0304',
 };
+/** Such a file is a zip archive, but unpacking it does not help. */
+const OFFICE = /^PK.{2,4096}(?:\[Content_Types\]\.xml|_rels\/|xl\/|opendocument)/s;
 
 export function isCompressed(head: Buffer): boolean {
   const magic = head.toString('hex', 0, 8);
@@ -26,6 +28,8 @@ export function isCompressed(head: Buffer): boolean {
 export async function* decompress(input: Bytes): AsyncGenerator<Buffer> {
   const { head, whole } = await peek(input, 8);
   const magic = head.toString('hex', 0, 8);
+  if (OFFICE.test(head.toString('latin1', 0, 4200)))
+    throw new InputError('it is an office document; save it as text or CSV');
   for (const [name, start] of Object.entries(OTHER_ARCHIVES)) {
     if (magic.startsWith(start)) {
       throw new InputError(

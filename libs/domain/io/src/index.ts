@@ -1,3 +1,4 @@
+export { binaryKindOf } from './binary-kind';
 export { CutShortError } from './byte-reader';
 export { decompress } from './decompress';
 export { peek, type Bytes } from './peek';

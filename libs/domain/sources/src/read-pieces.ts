@@ -7,7 +7,7 @@ import {
   type FormatName,
   type LogFormatName,
 } from '@mailtrail/events';
-import { peek, unpack, type Bytes } from '@mailtrail/io';
+import { binaryKindOf, peek, unpack, type Bytes } from '@mailtrail/io';
 import type { Chunk } from './format';
 import { detectFormat } from './formats';
 import { readRecords } from './input/read-records';
@@ -21,8 +21,9 @@ import { Calendar } from './syslog/calendar';
 const PIECE_LENGTH = 1024 * 1024;
 
 export class UnrecognisedInputError extends InputError {
-  constructor(lines: string[], expected: FormatName | undefined) {
-    super(`nothing recognisable${causeOf(lines, expected)}`);
+  constructor(lines: string[], expected: FormatName | undefined, head?: Buffer) {
+    const kind = head && binaryKindOf(head);
+    super(`nothing recognisable${kind ? `; it is ${kind}` : causeOf(lines, expected)}`);
   }
 }
 
@@ -69,7 +70,7 @@ export async function* readPieces(input: Bytes, options: PieceOptions): AsyncGen
   let format: LogFormatName | undefined;
   for await (const { lines, hasMore } of gather(streamRecords(readRecords(whole)), pieceLength)) {
     format ??= given === 'mail' ? undefined : detectFormat(lines, given && [given]);
-    if (!format) throw new UnrecognisedInputError(lines, given);
+    if (!format) throw new UnrecognisedInputError(lines, given, head);
     const runs = calendar.split(lines);
     for (const dated of runs) {
       const isCut = hasMore || dated !== runs.at(-1);

@@ -197,7 +197,7 @@ test.each([
   ['a mail message', 'From: a@example.com\nTo: b@example.com,\n c@example.com\nSubject: Hi\n\nHi'],
   ['a log of what happened', 'email,event\nann@example.com,bounce\nbob@example.com,delivered'],
   ["PowerMTA's log", 'type,timeLogged,orig,rcpt\nd,2026-06-10,,ann@example.com'],
-  ['an image', Buffer.from('ffd8ffe000104a464946', 'hex')],
+  ['a JPEG image', Buffer.from('ffd8ffe000104a464946', 'hex')],
   ['a binary file', Buffer.from(Array.from({ length: 999 }, (_, at) => (at * 7) % 256))],
   ['a web page', '<!DOCTYPE html>\n<p>\nann@example.com\n</p>'],
   ['text with an address in only 1 of', `${'Some words.\n'.repeat(12)}ann@example.com`],

@@ -1,5 +1,6 @@
 // Files that are full of addresses, or of nothing readable, and are no list.
 import { Readable } from 'node:stream';
+import { binaryKindOf } from '@mailtrail/io';
 import { detectFormat, isMail } from '@mailtrail/sources';
 import { wordIn } from './cells';
 
@@ -7,13 +8,10 @@ const SAMPLE_LINES = 50;
 
 /** How each starts, read as Latin-1. */
 const SIGNATURES: [RegExp, string][] = [
-  [/^(?:\xff\xd8\xff|\x89PNG|GIF8[79]a|RIFF.{4}WEBP)/s, 'an image'],
-  [/^%PDF-/, 'a PDF document'],
   [/^\{\\rtf/, 'a formatted document'],
   [/^(?:\xef\xbb\xbf)?\s*<(?:!doctype|html|table|\?xml)[\s>]/i, 'a web page or XML'],
   [/^(?:\xef\xbb\xbf)?\s*BEGIN:V(?:CARD|CALENDAR)/i, 'contact cards or a calendar'],
 ];
-const CONTROLS = /[^\t\n\r -\xff]/g;
 
 const EVENT_COLUMNS = ['event', 'eventtype', 'eventid', 'eventname'];
 const ORDINARY_EVENT = /^(?:email)?(?:deliver|sen[dt]|process|accept|receiv|open|click)/;
@@ -21,10 +19,8 @@ const ORDINARY_EVENT = /^(?:email)?(?:deliver|sen[dt]|process|accept|receiv|open
 /** What a file seems to be, by its start, if that is something other than a list. */
 export async function otherKindOf(sample: Buffer): Promise<string | undefined> {
   const bytes = sample.toString('latin1');
-  const signed = SIGNATURES.find(([start]) => start.test(bytes));
-  if (signed) return signed[1];
-  // One byte in nine is a control character where bytes are random.
-  if ((bytes.match(CONTROLS)?.length ?? 0) > Math.max(3, bytes.length / 20)) return 'a binary file';
+  const kind = SIGNATURES.find(([start]) => start.test(bytes))?.[1] ?? binaryKindOf(sample);
+  if (kind) return kind;
 
   const lines = sample
     .toString()
