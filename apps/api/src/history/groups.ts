@@ -37,7 +37,7 @@ const GROUPS: Record<keyof GroupFilters, (text: string) => Group> = {
   sending_ip: (text) => ({ dimension: 'sending_ip', value: text.toLowerCase() }),
   template: (value) => ({ dimension: 'template', value }),
   tag: (value) => ({ dimension: value.includes(':') ? 'tag' : 'tag_name', value }),
-  country: (value) => ({ dimension: 'country', value }),
+  country: (text) => ({ dimension: 'country', value: text.toUpperCase() }),
   smtp_error_code: (value) => ({ dimension: 'bounce_code', value }),
   feedback_type: (value) => ({ dimension: 'feedback_type', value }),
 };

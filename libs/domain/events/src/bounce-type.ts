@@ -32,3 +32,8 @@ export function isRelayTrouble(detail: EventDetail): boolean {
   const isOfMailbox = bounce_type === 'hard' || bounce_rule.startsWith('mailbox');
   return isAccountRefusal(bounce_rule) || (is_to_relay === true && !isOfMailbox);
 }
+
+/** An automatic reply, or a request to subscribe or unsubscribe. It comes back as a bounce does, but is no failure. */
+export function isAnswerClass(bounceClass: number | null | undefined): boolean {
+  return bounceClass === 60 || bounceClass === 80 || bounceClass === 90;
+}

@@ -14,9 +14,13 @@ const PAIRS = ['""', "''", '``', '<>', '()', '[]', '{}', '**', '“”', '‘’
  * punctuation and invisible marks.
  */
 export function cleanPaste(paste: string): string {
-  let text = paste.replace(INVISIBLE, '').replace(/\s+/g, ' ').trim();
+  let text = visible(paste).replace(/\s+/g, ' ').trim();
   for (let shorter = peel(text); shorter !== text; shorter = peel(text)) text = shorter;
   return text;
+}
+
+export function visible(text: string): string {
+  return text.replace(INVISIBLE, '');
 }
 
 function peel(text: string): string {

@@ -1,7 +1,4 @@
-import type { EmailEventType } from '@mailtrail/events';
-
-/** An automatic reply, or a request to subscribe or unsubscribe, comes back as a bounce does. */
-export const NO_FAILURE_CLASSES: readonly number[] = [60, 80, 90];
+import { isAnswerClass, type EmailEventType } from '@mailtrail/events';
 
 /** An event as it is stored, or as users read it. */
 type Classed = { type: EmailEventType } & (
@@ -15,8 +12,7 @@ type Classed = { type: EmailEventType } & (
 export function lateBounceIn<Event extends Classed>(events: readonly Event[]): Event | undefined {
   if (events.some(({ type }) => type === 'email.bounced')) return undefined;
   return events.find(
-    (event) =>
-      event.type === 'email.out_of_band_bounce' && !NO_FAILURE_CLASSES.includes(classOf(event)),
+    (event) => event.type === 'email.out_of_band_bounce' && !isAnswerClass(classOf(event)),
   );
 }
 

@@ -76,7 +76,10 @@ export abstract class HistoryStore implements StoredMail {
     request: PageRequest,
     signal?: AbortSignal,
   ): Promise<FoundRecipients>;
-  /** All that match when it begins, in the same order. They are read as they are taken. */
+  /**
+   * All that match when it begins, in the same order. They are read as they are taken. It throws
+   * `StillIndexingError` if some could be missing.
+   */
   abstract scanRecipients(
     workspaceId: string,
     filter: RecipientFilter,

@@ -17,6 +17,7 @@ export { isTooShort, MIN_PASTE_LENGTH } from './rules/finding/read-paste';
 export type * from './rules/finding/recipient-filter';
 export * from './rules/finding/recipients-csv';
 export * from './rules/finding/schemas';
+export * from './rules/finding/still-indexing-error';
 export { countColumns } from './rules/row-mapping';
 export * from './rules/search/result-schema';
 export { RESULT_TYPES } from './rules/search/result-types';

@@ -5,7 +5,7 @@ import { COUNTERS } from './rules/counts/counters';
 import type { Group } from './rules/counts/dimensions';
 import { deltaOf, figuresOf, trendPointOf } from './rules/counts/figures';
 import type { StatsPeriod, Summary, TimeSeries, TrendPoint } from './rules/counts/schemas';
-import type { Ranking, Selection, StageLatency, Sum } from './rules/counts/selection';
+import type { Completeness, Ranking, Selection, StageLatency, Sum } from './rules/counts/selection';
 import { labelsOf, windowBefore, type Window } from './rules/counts/window';
 
 /** All of a workspace's mail in a window, or what counts in each of some groups. */
@@ -34,13 +34,13 @@ export class Statistics {
   }
 
   async series(scope: StatsScope): Promise<TimeSeries> {
-    const { sums, latencies, completeFrom } = await this.history.count(
+    const { sums, latencies, ...completeness } = await this.history.count(
       { ...selectionOf(scope), byBucket: true },
       scope.signal,
     );
     const byBucket = new Map(sums.map((sum) => [sum.bucket, sum]));
     return {
-      period: { ...periodOf(scope.window, completeFrom), grain: scope.window.grain },
+      period: { ...periodOf(scope.window, completeness), grain: scope.window.grain },
       data: labelsOf(scope.window).map((label, index) => ({
         bucket: label,
         ...figuresOf(
@@ -59,7 +59,7 @@ export class Statistics {
     const { window, countsRecipients, signal } = scope;
     const row = rowOf(breakdown, countsRecipients);
     const listedBy = countsRecipients ? COUNTERS : (breakdown.listedBy ?? SHOWN_COUNTERS);
-    const { sums, latencies, trends, groupCount, completeFrom } = await this.history.rank(
+    const { sums, latencies, trends, groupCount, ...completeness } = await this.history.rank(
       selectionOfTable(scope, breakdown),
       { ...ranking, listedBy, withLatencies: 'latency' in row.shape },
       signal,
@@ -77,15 +77,15 @@ export class Statistics {
         trend: trendOf?.(group),
       });
     });
-    return { period: periodOf(window, completeFrom), data, total: groupCount };
+    return { period: periodOf(window, completeness), data, total: groupCount };
   }
 
   private async totals(scope: StatsScope): Promise<Summary> {
-    const { sums, latencies, completeFrom } = await this.history.count(
+    const { sums, latencies, ...completeness } = await this.history.count(
       selectionOf(scope),
       scope.signal,
     );
-    return { period: periodOf(scope.window, completeFrom), ...figuresOf(sums[0], latencies) };
+    return { period: periodOf(scope.window, completeness), ...figuresOf(sums[0], latencies) };
   }
 }
 
@@ -123,12 +123,13 @@ function selectionOfTable(scope: StatsScope, { dimension, isPaired }: Breakdown)
   return { ...selectionOf(scope), dimension, value: own?.value, within, by };
 }
 
-function periodOf(window: Window, completeFrom: string | null): StatsPeriod {
+function periodOf(window: Window, { completeFrom, isIndexing }: Completeness): StatsPeriod {
   const labels = labelsOf(window);
   return {
     from: labels[0] as string,
     to: labels.at(-1) as string,
     data_as_of: new Date().toISOString(),
     complete_from: completeFrom,
+    is_indexing: isIndexing,
   };
 }

@@ -1,8 +1,15 @@
-import { BOUNCE_TYPES, EMAIL_EVENT_TYPES, idPattern, RECIPIENT_STATUSES } from '@mailtrail/events';
+import {
+  BOUNCE_TYPES,
+  cleanPaste,
+  EMAIL_EVENT_TYPES,
+  idPattern,
+  RECIPIENT_STATUSES,
+} from '@mailtrail/events';
 import {
   addressHistorySchema,
   FIGURES,
   foundRecipientSchema,
+  isIndexingSchema,
   isTooShort,
   MIN_PASTE_LENGTH,
   type Figure,
@@ -29,9 +36,15 @@ export class FindQuery extends createZodDto(
       .describe(
         'Whatever a person has: part of an address, an id, or words of a subject or a reply.',
       ),
-    address: searchText.optional().describe('Exactly this recipient or alias.'),
+    address: searchText
+      .transform(cleanPaste)
+      .optional()
+      .describe('Exactly this recipient or alias.'),
     email_id: z.string().regex(idPattern('em'), 'expected an id that starts with em_').optional(),
-    sender: searchText.optional().describe("The From header's address, or the envelope's."),
+    sender: searchText
+      .transform(cleanPaste)
+      .optional()
+      .describe("The From header's address, or the envelope's."),
     metadata: labelFilter,
     created_after: timestamp.optional().describe('Inclusive.'),
     created_before: timestamp.optional().describe('Exclusive.'),
@@ -62,11 +75,7 @@ export class FindQuery extends createZodDto(
 export class FoundRecipientPage extends createZodDto(
   pageOf(foundRecipientSchema).extend({
     total_count: z.int().describe('How many match now, on all pages.'),
-    is_indexing: z
-      .boolean()
-      .describe(
-        'The history of an earlier version is still being indexed, so some may be missing.',
-      ),
+    is_indexing: isIndexingSchema,
   }),
 ) {}
 

@@ -96,7 +96,7 @@ function controllerFor(path: string, breakdown: Breakdown): Type {
         const message = `the table has over ${MAX_CSV_ROWS} rows; shorten the window or add a filter`;
         throw invalid({ param: 'format', message });
       }
-      return tableCsv(path, rowOf(breakdown, scope.countsRecipients), rows.data);
+      return tableCsv(path, rowOf(breakdown, scope.countsRecipients), rows);
     }
   }
 

@@ -20,12 +20,15 @@ export function uncombinable(filters: string[], table: string | undefined, why: 
 }
 
 /** For `catch`. It names the filters that needed the timelines which have expired. */
-export function namingFilters(query: StatsOptions, table?: string): (error: unknown) => never {
+export function namingFilters(
+  query: StatsOptions & { compare?: string },
+  table?: string,
+): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof ExpiredTimelinesError)) throw error;
     const why =
       `that takes the mail itself, and some from before ${error.completeFrom} has expired. ` +
-      `Start the window then or later, or give ${table ? 'no filter' : 'one filter'}`;
+      `Start ${query.compare ? 'the period before the window' : 'the window'} then or later, or give ${table ? 'no filter' : 'one filter'}`;
     throw uncombinable(filtersIn(query), table, why);
   };
 }

@@ -36,7 +36,9 @@ export class StatsController {
     const summary = await this.statistics
       .summary(scopeOf(query, { workspaceId, window, signal }), isCompared)
       .catch(namingFilters(query));
-    return query.format === 'csv' ? tableCsv('summary', summarySchema, [summary]) : summary;
+    return query.format === 'csv'
+      ? tableCsv('summary', summarySchema, { period: summary.period, data: [summary] })
+      : summary;
   }
 
   @Get('daily')
@@ -69,6 +71,6 @@ export class StatsController {
     scope: StatsScope,
   ): Promise<StatsSeries | StreamableFile> {
     const series = await this.statistics.series(scope).catch(namingFilters(query));
-    return query.format === 'csv' ? tableCsv(name, seriesPointSchema, series.data) : series;
+    return query.format === 'csv' ? tableCsv(name, seriesPointSchema, series) : series;
   }
 }

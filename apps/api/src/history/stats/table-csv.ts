@@ -1,4 +1,5 @@
 import type { StreamableFile } from '@nestjs/common';
+import { StillIndexingError } from '@mailtrail/history';
 import { writeCsv } from '@mailtrail/io';
 import { z } from 'zod';
 import { csvFile } from '../../http/csv-file';
@@ -7,8 +8,9 @@ import { csvFile } from '../../http/csv-file';
 export function tableCsv(
   name: string,
   schema: z.ZodObject,
-  rows: object[],
+  { period, data: rows }: { period: { is_indexing: boolean }; data: object[] },
 ): Promise<StreamableFile> {
+  if (period.is_indexing) throw new StillIndexingError();
   // What a row is about comes before its figures.
   const paths = pathsIn(schema).sort((a, b) => Number(a.length > 1) - Number(b.length > 1));
   const cells = rows.map((row) =>

@@ -1,11 +1,8 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
-import type { EmailEventType, EventDetail } from '@mailtrail/events';
+import { isAnswerClass, type EmailEventType, type EventDetail } from '@mailtrail/events';
 import { keepClass, rejection } from '../provider/failure';
 import type { Happening, Sighting } from '../provider/sighting';
 import type { SparkPostEvent } from './sparkpost-event';
-
-/** Auto-replies, and requests to subscribe or unsubscribe, which only a delivered mail can get. */
-const ANSWER_CLASSES = [60, 80, 90];
 
 /** SparkPost's own policies stopped the mail, so no server was tried. */
 const REFUSAL_CLASSES = [25, 26];
@@ -24,7 +21,7 @@ export function whatHappened(
       return failure('email.deferred', event, classify);
     case 'bounce':
       if (REFUSAL_CLASSES.includes(event.bounce_class ?? 0)) return refusal(reply);
-      return ANSWER_CLASSES.includes(event.bounce_class ?? 0)
+      return isAnswerClass(event.bounce_class)
         ? failure('email.out_of_band_bounce', event, classify)
         : failure('email.bounced', event, classify);
     case 'out_of_band':

@@ -46,6 +46,13 @@ export function describeFinding(subject) {
     const edge = postfixLeg(own.id, 'edge', 'BBBB22222', { at: 61 });
     relayed = sesLeg(own.id, 7, { at: 62 });
     const held = postfixLeg(own.id, 'app', 'CCCC33333', { at: 120, message_id_header: 'h@x' });
+    const odd = postfixLeg(own.id, 'app', '4012345678', {
+      at: 180,
+      from: 'bounces@return.example',
+      labels: { header_from: 'hello@brand.example' },
+      subject: 'Donau\u00addampfer 1\ufe0f\u20e3 می\u200cخواهم',
+      message_id_header: 'CAF+x9=Yk3_Zq=w@mail.example',
+    });
     const taken = {
       response: '250 2.0.0 Ok: queued as 0B39DA3EA9',
       remote_host: 'mx.Uni.example',
@@ -63,6 +70,7 @@ export function describeFinding(subject) {
       ),
       shop.tell('email.bounced', to('late@firm.example', UNKNOWN, { at: 900 })),
       shop.tell('email.delivered', to('Jörg@xn--bcher-kva.example')),
+      odd.tell('email.rejected', to("o'neil@example.com", { mailbox_provider: 'Яндекс' })),
       first.handsTo(edge, { recipient: 'far@example.com' }),
       edge.handsTo(relayed, { recipient: 'far@example.com' }),
       relayed.tell('email.delivered', { recipient: 'far@example.com' }),
@@ -85,6 +93,22 @@ export function describeFinding(subject) {
     ['*@post.example', 'b_o bxo'],
     ['b_o', 'b_o'],
     ['b%o', ''],
+    ["'b_o@post.example', 'bxo@post.example'", 'b_o bxo'],
+    ['see `bxo@post.example`', 'bxo'],
+    ['_bxo@post.example_', 'bxo'],
+    ['<mailto:bxo@post.example|Bo>', 'bxo'],
+    ['mailto:bxo%40post.example?subject=Hi', 'bxo'],
+    ['o’neil@example.com', "o'neil"],
+    ['message-id=<CAF+x9=Yk3_Zq=w@mail.example>', "o'neil"],
+    ['Jun 10 12:00:00 app postfix/qmgr[7]: 4012345678: removed', "o'neil"],
+    ['Bounces@return.example', "o'neil"],
+    ['return.example', "o'neil"],
+    ['Subject: Re: Fwd: Donau\u00addampfer 1\ufe0f\u20e3 می\u200cخواهم', "o'neil"],
+    ['donaudampfer', "o'neil"],
+    ['the queue id is 0B39DA3EA9', 'Ann.Lee'],
+    ['relay=mx.uni.example[2001:db8::25]:25', 'Ann.Lee'],
+    ['192.0.2.7:25', 'b_o'],
+    ['dsn=5.7.1', 'b_o'],
     ['ann.lee@uni.example; Bo <bxo@post.example>', 'Ann.Lee bxo'],
     ['team@x.example', 'late'],
     ['JÖRG@Bücher.example', 'Jörg'],
@@ -157,6 +181,8 @@ export function describeFinding(subject) {
     [{ bounce_rule: 'greylisted' }, 'bxo'],
     [{ bounce_code: '554' }, 'b_o'],
     [{ bounce_code: '5.7.1' }, 'b_o'],
+    [{ groups: [{ dimension: 'mailbox_provider', value: 'яндекс' }] }, "o'neil"],
+    [{ sender: 'bounces@return.example' }, "o'neil"],
     [{ held: true }, 'held'],
     [{ handed_to: 'LOST.shop.example' }, 'gone'],
     [{ handed_to: '*' }, 'gone'],
@@ -194,7 +220,7 @@ export function describeFinding(subject) {
       for await (const rows of own.store.scanRecipients(own.id, filter)) scanned.push(...rows);
 
       const times = scanned.map(({ created_at }) => created_at);
-      expect(pages.map(({ total_count }) => total_count)).toEqual([8, 8, 8]);
+      expect(pages.map(({ total_count }) => total_count)).toEqual([9, 9, 9]);
       expect(pages.flatMap(({ data }) => data)).toEqual(scanned);
       expect(times).toEqual(times.toSorted().reverse());
     }

@@ -10,6 +10,7 @@ export class Finding1797811200031 extends SqlMigration {
       ADD bounce_rule text,
       ADD enhanced_status text,
       ADD late_bounce jsonb,
+      ADD provider_key text,
       ADD other_addresses text COLLATE "C";
 
     -- A paste finds an id in any letter case.

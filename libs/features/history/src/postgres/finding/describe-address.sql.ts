@@ -2,6 +2,7 @@ import { inWorkspace, type Sql } from '@mailtrail/database';
 import { RECIPIENT_STATUSES } from '@mailtrail/events';
 import type { AddressHistory } from '../../rules/finding/schemas';
 import { isKept } from '../periods/periods.sql';
+import { isBehind } from '../rebuild/catch-up.sql';
 import { COUNTED, IS_OWN_EVENT } from '../rollups/groups.sql';
 import { isTo } from './match-recipients.sql';
 
@@ -31,5 +32,5 @@ export async function describeAddress(
      FROM recipients r WHERE ${where.text}`,
     where.parameters,
   );
-  return history as AddressHistory;
+  return { ...(history as AddressHistory), is_indexing: await isBehind(sql, workspaceId) };
 }

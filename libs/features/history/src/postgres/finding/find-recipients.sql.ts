@@ -14,6 +14,7 @@ import type { FoundRecipients } from '../../history-store';
 import { toFoundRecipient } from '../../rules/finding/found-recipient';
 import type { RecipientFilter } from '../../rules/finding/recipient-filter';
 import type { FoundRecipient } from '../../rules/finding/schemas';
+import { StillIndexingError } from '../../rules/finding/still-indexing-error';
 import { loadViews } from '../read/load-views.sql';
 import { isBehind } from '../rebuild/catch-up.sql';
 import { matchRecipients, type Matching } from './match-recipients.sql';
@@ -58,7 +59,10 @@ export async function* scanRecipients(
 ): AsyncGenerator<FoundRecipient[]> {
   const { workspaceId } = asker;
   const underWay = { ...asker, isUnderWay: true };
-  const until = await reads.run(asker, currentSnapshot);
+  const until = await reads.run(asker, async (sql) => {
+    if (await isBehind(sql, workspaceId)) throw new StillIndexingError();
+    return currentSnapshot(sql);
+  });
   let last: Key | undefined;
   do {
     const key = last && [last.accepted_at, last.email_id, last.id];

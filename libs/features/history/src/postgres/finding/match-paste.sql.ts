@@ -72,28 +72,25 @@ export async function matchPaste(sql: Sql, workspaceId: string, paste: string): 
 
 /** With what its legs told, where its timeline does not show that. */
 function onRecipients(readings: Readings): Clause | undefined {
-  const { addressParts, name, ids, recipientIds, words } = readings;
+  const { addressParts, names, ids, recipientIds, phrases } = readings;
   return anyOf([
     ...addressParts.map((part): Clause => [`${ADDRESSES} LIKE $?`, within(part)]),
-    hasAny(ids.flatMap(KEYWORDS.id).concat(KEYWORDS.word(name ?? ''))),
-    hasWords(words.filter(isTelling)),
+    hasAny(ids.flatMap(KEYWORDS.id).concat(names.flatMap(KEYWORDS.word))),
+    ...phrases.map((words) => hasWords(words.filter(isTelling))),
     clauseIf(recipientIds.length > 0, 'id = ANY($?)', recipientIds.map(uuidOf)),
   ]);
 }
 
-function onEvents({ name, words }: Readings): Clause | undefined {
-  const telling = words.filter(isTelling);
-  const isUsual = words.length > 0 && telling.length === 0;
-  return anyOf([
-    hasAny(KEYWORDS.word(name ?? '')),
-    hasWords(isUsual ? words : telling, KEYWORDS.reason),
-    // The index leaves these words out for a delivery.
-    clauseIf(
-      isUsual,
-      `detail ->> 'response' ~* ALL($?)`,
-      words.map((word) => `\\m${word.replaceAll('.', '\\.')}\\M`),
-    ),
-  ]);
+function onEvents({ names, phrases }: Readings): Clause | undefined {
+  return anyOf([hasAny(names.flatMap(KEYWORDS.word)), ...phrases.map(isInReply)]);
+}
+
+function isInReply(words: string[]): Clause | undefined {
+  if (words.length === 0 || words.some(isTelling))
+    return hasWords(words.filter(isTelling), KEYWORDS.reason);
+  // The index leaves these words out for a delivery.
+  const patterns = words.map((word) => `\\m${word.replaceAll('.', '\\.')}\\M`);
+  return anyOf([hasWords(words, KEYWORDS.reason), [`detail ->> 'response' ~* ALL($?)`, patterns]]);
 }
 
 function onLegs({ emailIds, recipientIds }: Readings): Clause | undefined {
@@ -105,20 +102,24 @@ function onLegs({ emailIds, recipientIds }: Readings): Clause | undefined {
   );
 }
 
-function onMessages({ name = '', ids, emailIds, words }: Readings): Clause | undefined {
-  const domain = domainOf(`@${name.replace(/^@/, '')}`);
-  const isDomain = domain.includes('.') && name.lastIndexOf('@') < 1;
+function onMessages({ names, ids, emailIds, phrases }: Readings): Clause | undefined {
+  const domains = names
+    .filter((name) => /^[^@]+\.[^@]+$/.test(name))
+    .map((name) => domainOf(`@${name}`));
   return anyOf([
-    hasAny(ids.flatMap(KEYWORDS.id).concat(KEYWORDS.from(name))),
+    hasAny([
+      ...ids.flatMap(KEYWORDS.id),
+      ...names.flatMap(KEYWORDS.from),
+      ...names.flatMap(KEYWORDS.envelope),
+    ]),
     hasHeader(ids, { inAnyCase: true }),
     hasQueueId(ids, { inAnyCase: true }),
-    hasWords(words, KEYWORDS.subject),
-    clauseIf(
-      isDomain,
+    ...phrases.map((words) => hasWords(words, KEYWORDS.subject)),
+    ...domains.map((domain): Clause => [
       'keywords @> $? AND sending_domain = $?',
       KEYWORDS.sendingDomain(domain),
       domain,
-    ),
+    ]),
     clauseIf(emailIds.length > 0, 'id = ANY($?)', emailIds.map(uuidOf)),
   ]);
 }

@@ -69,7 +69,7 @@ function onMessage({ sender, metadata, groups }: RecipientFilter): Clause | unde
   return allOf([
     sender === undefined
       ? undefined
-      : ['m.keywords && $? OR m.sender_key = $?', KEYWORDS.from(sender), addressKey(sender)],
+      : ['m.keywords && $?', KEYWORDS.from(sender).concat(KEYWORDS.envelope(sender))],
     hasMetadata(metadata),
     inGroups('m', groups),
   ]);

@@ -73,6 +73,7 @@ export const recipientsIn = (period: number): BulkTable<SearchableRecipient> =>
       mailbox_provider: 'text',
       mailbox_provider_region: 'text',
       other_addresses: 'text',
+      provider_key: 'text',
       keywords: 'text[]',
     },
   );

@@ -60,6 +60,32 @@ test('what matched still matches meanwhile, and afterwards the new rules find an
   expect((await store.rebuild(own.id)).corrected).toEqual(NOTHING_CORRECTED);
 });
 
+test('until then, answers say that they may be off, and a file is refused', async () => {
+  const { own } = await storedByRelease();
+  const isIndexing = async (more) =>
+    (await new Statistics(store).summary({ workspaceId: own.id, window: JUNE, ...more }, false))
+      .period.is_indexing;
+
+  expect([await isIndexing({ countsRecipients: true }), await isIndexing()]).toEqual([true, false]);
+  expect((await store.describeAddress(own.id, 'ann@example.com')).is_indexing).toBe(true);
+  await expect(store.scanRecipients(own.id, {}).next()).rejects.toThrow(/still being indexed/);
+  await catchUp();
+});
+
+test('news of a long timeline indexes all of it, and not just the events around it', async () => {
+  const own = newWorkspace({ store });
+  const see = own.observer();
+  const deferral = (n) =>
+    see('email.deferred', { after: n, detail: { bounce_description: `try${n}.` } });
+  await own.project(...Array.from({ length: 230 }, (_, n) => deferral(n)));
+  await damage(postgres.database, own.id, AS_RELEASED);
+
+  await own.project(deferral(999));
+  await catchUp();
+
+  expect((await own.find({ q: 'try115' })).total_count).toBe(1);
+});
+
 test('one that is given up is finished later, and two at once count nothing twice', async () => {
   const { own } = await storedByRelease();
   await store.catchUp();

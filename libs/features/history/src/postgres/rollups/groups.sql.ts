@@ -81,7 +81,7 @@ export const GROUPS: Record<Dimension, GroupSql> = {
   },
   mailbox_provider: {
     owner: 'r',
-    value: 'lower(r.mailbox_provider)',
+    value: 'coalesce(r.provider_key, lower(r.mailbox_provider))',
     qualifier: 'r.mailbox_provider_region',
     counts: `${orLate(AT_PROVIDER)} AND ${IS_PAST_RELAY}`,
     isOfAttempts: true,

@@ -2,6 +2,7 @@ import type { Sql } from '@mailtrail/database';
 import { COUNTERS, STAGES } from '../../rules/counts/counters';
 import {
   ExpiredTimelinesError,
+  type Completeness,
   type RankedTotals,
   type Ranking,
   type Selection,
@@ -11,12 +12,13 @@ import {
 } from '../../rules/counts/selection';
 import { boundsOf } from '../../rules/counts/window';
 import { endOfSettledDays } from '../expire/settle-days.sql';
+import { isBehind } from '../rebuild/catch-up.sql';
 import { acrossBuckets, select, withinBuckets, type RollupSelection } from './selection.sql';
 import { sortExpression } from './sort-expression.sql';
 
 export async function countRollups(sql: Sql, selection: Selection): Promise<Totals> {
   return {
-    completeFrom: await checkExpiry(sql, selection),
+    ...(await checkCompleteness(sql, selection)),
     sums: await sumCounts(sql, selection),
     latencies: await findLatencies(sql, selection),
   };
@@ -28,11 +30,11 @@ export async function rankRollups(
   ranking: Ranking,
 ): Promise<RankedTotals> {
   const { trend, withLatencies } = ranking;
-  const completeFrom = await checkExpiry(sql, selection);
+  const completeness = await checkCompleteness(sql, selection);
   const groups = await rankGroups(sql, selection, ranking);
   const top = { ...selection, keys: groups.map(({ key }) => key) };
   return {
-    completeFrom,
+    ...completeness,
     sums: groups,
     latencies: withLatencies ? await findLatencies(sql, top) : [],
     trends: trend ? await sumCounts(sql, { ...top, window: trend, byBucket: true }) : [],
@@ -40,11 +42,12 @@ export async function rankRollups(
   };
 }
 
-async function checkExpiry(sql: Sql, selection: Selection): Promise<string | null> {
-  const { workspaceId, window, within } = selection;
+async function checkCompleteness(sql: Sql, selection: Selection): Promise<Completeness> {
+  const { workspaceId, window, within, countsRecipients = false } = selection;
   const completeFrom = await endOfSettledDays(sql, workspaceId, boundsOf(window));
   if (completeFrom && within.length > 0) throw new ExpiredTimelinesError(completeFrom);
-  return completeFrom;
+  const needsIndex = countsRecipients || within.length > 0;
+  return { completeFrom, isIndexing: needsIndex && (await isBehind(sql, workspaceId)) };
 }
 
 function sumCounts(sql: Sql, selection: RollupSelection): Promise<Sum[]> {
@@ -94,11 +97,14 @@ function findLatencies(sql: Sql, selection: RollupSelection): Promise<StageLaten
 
 function sums(selection: RollupSelection): { text: string; parameters: unknown[] } {
   const { table, where, keys } = select(selection, withinBuckets);
-  const columnOf = (name: string): string =>
-    name === 'oob_bounces' && selection.countsRecipients ? 'late_bounces' : name;
+  const sumOf = (name: string): string => {
+    if (!selection.countsRecipients) return `sum(${name})`;
+    // A day that was settled before an upgrade can have something taken out that it never had.
+    return `greatest(sum(${name === 'oob_bounces' ? 'late_bounces' : name}), 0)`;
+  };
   return {
     text: `SELECT ${keys}, max(value) AS value, max(qualifier) AS qualifier,
-        ${COUNTERS.map((name) => `sum(${columnOf(name)})::float8 AS ${name}`).join(', ')}
+        ${COUNTERS.map((name) => `${sumOf(name)}::float8 AS ${name}`).join(', ')}
       FROM ${table} WHERE ${where.text} GROUP BY 1, 2`,
     parameters: where.parameters,
   };

@@ -103,7 +103,7 @@ const FILTERS = {
   ),
   exact_mailbox_providers: exactly(
     byKeywords('recipients', KEYWORDS.provider),
-    'lower(mailbox_provider)',
+    'coalesce(provider_key, lower(mailbox_provider))',
     (name) => name.toLowerCase(),
   ),
 

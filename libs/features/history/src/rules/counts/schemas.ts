@@ -79,6 +79,7 @@ export const periodSchema = z.object({
     .datetime()
     .nullable()
     .describe('If some of the counted mail has expired, the time from which all can be listed.'),
+  is_indexing: z.boolean().describe('These figures may be off until an upgrade has been indexed.'),
 });
 
 export const trendPointSchema = z.object({

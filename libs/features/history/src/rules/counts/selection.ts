@@ -55,9 +55,14 @@ interface OfGroup {
 export type Sum = OfGroup & Counts & { value: string; qualifier: string };
 export type StageLatency = OfGroup & Quantiles & { stage: Stage };
 
-export interface Totals {
+export interface Totals extends Completeness {
   sums: Sum[];
   latencies: StageLatency[];
+}
+
+export interface Completeness {
+  /** These counts may be off until history has caught up after an upgrade. */
+  isIndexing: boolean;
   /** If some of what is counted can no longer be listed, the time from which all can. */
   completeFrom: string | null;
 }

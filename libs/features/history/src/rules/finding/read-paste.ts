@@ -1,4 +1,4 @@
-import { addressKey, cleanPaste, idPattern, type IdPrefix } from '@mailtrail/events';
+import { addressesIn, addressKey, cleanPaste, idPattern, type IdPrefix } from '@mailtrail/events';
 import { idsInReply } from '@mailtrail/lifecycle';
 import { folded, partsIn, tokensIn } from '../search/words';
 
@@ -6,15 +6,15 @@ import { folded, partsIn, tokensIn } from '../search/words';
 export interface Readings {
   /** Each is all or part of a recipient's address or alias, in lower case. */
   addressParts: string[];
-  /** A sender's address or domain, a server's name or its IP address. */
-  name?: string;
+  /** Each is a sender's address or domain, a server's name, an IP address or a status code. */
+  names: string[];
   /** Message-IDs, queue ids and providers' ids. */
   ids: string[];
   /** Mailtrail's own. */
   emailIds: string[];
   recipientIds: string[];
-  /** One subject, or one reply, must have all of them. */
-  words: string[];
+  /** One subject, or one reply, must have all the words of one of them. */
+  phrases: string[][];
 }
 
 /** The index of addresses finds nothing shorter. */
@@ -22,10 +22,16 @@ export const MIN_PASTE_LENGTH = 3;
 /** Of each kind. Fewer words find more, so a longer paste loses nothing by this. */
 const MAX_READINGS = 50;
 
-const ADDRESS = /[^\s<>()[\]{},;:="“”]+@[^\s<>()[\]{},;:="'“”]*[\p{L}\p{N}]/gu;
-const AROUND_IDS = /[\s<>()[\],;:="']+/;
-/** In the midst of other text, only something with both letters and digits is taken for an id. */
-const ID_LIKE = /^(?=.*\d)(?=.*[a-z]).{6,}$/i;
+const AROUND_IDS = /[\s<>()[\],;:="'`]+/;
+/** In the midst of other text, these are taken for ids: letters with digits, or many digits. */
+const ID_LIKE = /^(?:(?=.*\d)(?=.*[a-z]).{6,}|\d{8,})$/i;
+/** One that is unlikely to be in any subject or reply but the one that is meant. */
+const RARE_ID = /^(?=.*\d)(?=.*[a-z])[\w-]{8,}$/i;
+const MESSAGE_ID = /(?<=<)[^\s<>]+(?=>)|(?<=message-id ?[:=] ?)[^\s<>]+/gi;
+/** As in `relay=mx.example.com[192.0.2.1]:25`. */
+const AROUND_NAMES = /[[\]=,]|(?<=\]|\.\w+):\d+$/;
+/** What a mail program puts before a subject. */
+const BEFORE_SUBJECT = /^(?:(?:subject|re|fwd?|aw|wg|sv|tr|undeliverable) ?: ?)+(?=.)/i;
 /** SES makes a Message-ID of its own id, and its events have only the id. */
 const ID_IN_HEADER = /^([\w-]{20,})@/;
 
@@ -38,34 +44,40 @@ export function readPaste(paste: string): Readings {
   const text = cleanPaste(paste).replace(/^\*(?=@)/, '');
   const isOneWord = !text.includes(' ');
   const pieces = text.split(AROUND_IDS);
-  const addresses = text.match(ADDRESS) ?? [];
-  const isAddress = isOneWord && text.includes('@');
+  const addresses = addressesIn(text);
 
-  // The start of a domain in Unicode is no start of its ASCII form, so both are tried.
   const parts = [...(isOneWord || text.startsWith('"') ? [text] : []), ...addresses];
+  const servers = isOneWord ? text.split(AROUND_NAMES).filter((piece) => /[.:]/.test(piece)) : [];
   const ids = [
     text,
+    ...(text.match(MESSAGE_ID) ?? []),
     ...addresses,
     ...addresses.flatMap((each) => ID_IN_HEADER.exec(each)?.[1] ?? []),
     ...idsInReply(text),
     ...pieces.filter((piece) => ID_LIKE.test(piece)),
   ];
+  const phrases = [
+    text.replace(BEFORE_SUBJECT, ''),
+    ...pieces.filter((piece) => RARE_ID.test(piece)),
+    ...servers.filter((server) => /^[\d.]+$/.test(server)),
+  ];
   const own = (prefix: IdPrefix): string[] =>
-    few(
-      folded(text)
-        .split(/\W+/)
-        .filter((piece) => idPattern(prefix).test(piece)),
-    );
-  const words = partsIn(text);
+    few(folded(text).split(/\W+/)).filter((piece) => idPattern(prefix).test(piece));
   return {
+    // The start of a domain in Unicode is no start of its ASCII form, so both are tried.
     addressParts: few(parts.flatMap((part) => [folded(part), addressKey(part)])),
-    name: isOneWord ? folded(text) : undefined,
+    names: isOneWord ? few([text.replace(/^@/, ''), ...servers].map(folded)) : [],
     ids: few(ids),
     emailIds: own('em'),
     recipientIds: own('er'),
     // Other people's mail may quote an address, and is not theirs for that.
-    words: isAddress ? [] : few(words.length > 0 ? words : tokensIn(text).filter(Boolean)),
+    phrases: isOneWord && text.includes('@') ? [] : few(phrases).map(wordsOf),
   };
+}
+
+function wordsOf(phrase: string): string[] {
+  const parts = partsIn(phrase);
+  return few(parts.length > 0 ? parts : tokensIn(phrase).filter(Boolean));
 }
 
 function few(values: string[]): string[] {

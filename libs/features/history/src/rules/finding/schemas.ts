@@ -20,6 +20,10 @@ export const foundRecipientSchema = recipientSchema.extend({
   }).shape,
 });
 
+export const isIndexingSchema = z
+  .boolean()
+  .describe('The history of an earlier version is still being indexed, so some may be missing.');
+
 const byStatus = Object.fromEntries(RECIPIENT_STATUSES.map((status) => [status, z.int()]));
 
 export const addressHistorySchema = z.object({
@@ -32,6 +36,7 @@ export const addressHistorySchema = z.object({
     .describe('The mail to it that is still kept, by its current status.'),
   last_delivered_at: time.nullable().describe('Of the mail that did not bounce later.'),
   last_bounced_at: time.nullable().describe('At once or later.'),
+  is_indexing: isIndexingSchema,
 });
 
 export type FoundRecipient = z.output<typeof foundRecipientSchema>;

@@ -6,6 +6,7 @@ import {
   type TimelineEvent,
 } from '@mailtrail/lifecycle';
 import { messageFactsOf } from '../row-mapping';
+import { INDEX_VERSION } from '../search/keywords';
 import {
   messageKeyOf,
   knownMessage,
@@ -130,7 +131,8 @@ export class KnownHistory {
     const told = (legs.length > 0 ? legs : [row]).flatMap(({ id }) => this.reach.spotsOf(id));
     // An event that a story holds would seem new without its row.
     const around = told.concat(legs.flatMap(({ story }) => story.events));
-    const isWhole = this.reach.whole.has(row.id);
+    // The events that an earlier version indexed must all be indexed again, before the row says so.
+    const isWhole = this.reach.whole.has(row.id) || !row.keywords.includes(INDEX_VERSION);
     recipient.events = await this.store.loadExcerpt(row, isWhole ? undefined : around);
     recipient.excerpt = isWhole ? undefined : excerptOf(recipient, around);
   }

@@ -12,7 +12,8 @@ export interface Splitter {
 
 /**
  * Among the keywords of each message and recipient that was indexed by today's rules. An earlier
- * version drops it when it writes the row, and so shows what has to be indexed again.
+ * version drops it when it writes the row, and so shows what has to be indexed again. Two partial
+ * indexes name it, so a new value needs a migration.
  */
 export const INDEX_VERSION = '2';
 
@@ -50,6 +51,8 @@ export const KEYWORDS = {
   abTestVersion: field('v', whole),
   sendingDomain: worded('d', segmentsIn),
   from: field('f', (address) => [addressKey(address)]),
+  /** The envelope's sender or its domain, where the From header has another. */
+  envelope: unique('e', (name) => [addressKey(name)]),
   subaccount: field('u', whole),
   transmission: field('x', whole),
   sourceId: field('m', whole),

@@ -24,6 +24,8 @@ export interface SearchableMessage extends MessageRow {
 export interface SearchableRecipient extends RecipientRow {
   /** Its alias, where it was forwarded, and the Unicode form of each, with spaces between them. */
   other_addresses: string | null;
+  /** Its provider in lower case, if that has letters which a database may not know the case of. */
+  provider_key: string | null;
   keywords: string[];
 }
 export interface SearchableEvent extends EventRow {
@@ -32,6 +34,7 @@ export interface SearchableEvent extends EventRow {
   keywords: string[] | null;
 }
 
+const NON_ASCII = /[^ -~]/;
 // `concat` is several times as fast as `flat` or a spread.
 const NONE: readonly string[] = [];
 
@@ -52,6 +55,7 @@ export function searchableMessage(row: MessageRow): SearchableMessage {
     KEYWORDS.subaccount(labels.subaccount_id ?? ''),
     KEYWORDS.transmission(labels.transmission_id ?? ''),
     KEYWORDS.sourceId(labels.source_message_id ?? ''),
+    author === row.sender ? NONE : envelopeKeywords(row.sender ?? ''),
     row.labels ? providerIds(labels, row.carrier) : NONE,
   );
   return Object.assign(row, { sending_domain: domain || null, keywords });
@@ -70,7 +74,11 @@ export function searchableRecipient(
     KEYWORDS.alias(row.original_address ?? ''),
   );
   if (!isPlain(journey)) keywords = keywords.concat(untoldKeywords(journey, shown));
-  return Object.assign(row, { other_addresses: otherAddresses(row, journey), keywords });
+  return Object.assign(row, {
+    other_addresses: otherAddresses(row, journey),
+    provider_key: NON_ASCII.test(row.mailbox_provider) ? row.mailbox_provider.toLowerCase() : null,
+    keywords,
+  });
 }
 
 /** Takes all of one recipient's events, in order. */
@@ -119,6 +127,10 @@ function attemptKeywords({
     KEYWORDS.word(sending_ip ?? ''),
     KEYWORDS.word(code ?? ''),
   );
+}
+
+function envelopeKeywords(sender: string): string[] {
+  return [sender, domainOf(sender)].flatMap(KEYWORDS.envelope);
 }
 
 /** A message's other ids have indexes of their own. */

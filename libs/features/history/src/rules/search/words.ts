@@ -1,8 +1,9 @@
 // How text falls into words, whether it is stored or looked for.
+import { visible } from '@mailtrail/events';
 
 const BREAKS = /[\s_\p{Dash}]+/u;
-/** Most tokens fail this test, which is much the cheaper. */
-const HAS_EDGES = /^\W|\W$/;
+/** Most tokens pass this test, which is much the cheaper. */
+const IS_BARE = /^\w+$/;
 const CORE = /[\p{L}\p{N}](?:.*[\p{L}\p{N}])?\p{M}*/su;
 const IS_PLAIN = /^[\w -]*$/;
 /** An IP address or a status code stays whole. */
@@ -20,14 +21,16 @@ export function tokensIn(text: string): string[] {
   return folded(text).split(BREAKS);
 }
 
-/** Less the punctuation at its edges, unless it has nothing else. */
+/** Less invisible marks, and less the punctuation at its edges unless it has nothing else. */
 export function bare(token: string): string {
-  return HAS_EDGES.test(token) ? (CORE.exec(token)?.[0] ?? token) : token;
+  if (IS_BARE.test(token)) return token;
+  const seen = visible(token);
+  return CORE.exec(seen)?.[0] ?? seen;
 }
 
 /** Split at all punctuation, so that `zen.spamhaus.org` has three. */
 export function partsIn(text: string): string[] {
-  return folded(text).match(PART) ?? [];
+  return folded(visible(text)).match(PART) ?? [];
 }
 
 /** Those of its parts that are no token of it. */
