@@ -99,8 +99,7 @@ describe("another provider's export is read by its header", () => {
     ],
     ['table', 'Name,Work Email,Address', 'Ann,@,1 High St', 'manual'],
     ['table', 'Name,Work Email,Address,Created at', `Ann,@,1 High St,${at}`, 'manual'],
-    ['table', 'Recipient,Contact,Reason', 'Ann Lee,@,spam', 'complaint'],
-    ['table', 'Email,Login', 'yes,@', 'manual'],
+    ['table', 'Person,Contact,Reason', 'Ann Lee,@,spam', 'complaint'],
     ['table', 'Kunde,Postfach,Grund', 'Ann,@,BOUNCE', 'hard_bounce'],
     ['table', 'Work Email', '@', 'manual'],
   ])('%s: %s / %s', async (format, header, row, expected) => {
@@ -249,7 +248,7 @@ test('each refused row is reported with its number and cause, and stops no other
     ['j\xf6rg@example.com,manual,,', /UTF-8/],
     ['@example.com,complaint,,', /only a manual/],
     ['ann@example.com,subscribed,,', /no reason to suppress/],
-    ['ann@example.com,"452 4.2.2\nMailbox full",,', /soft, not hard.*choose a reason/],
+    ['ann@example.com,"452 4.2.2\nMailbox full",,', /not a known reason.*choose a reason/],
     ['ann@example.com,manual,some,', /applies_to/],
     ['ann@example.com,manual,,01/02/2099', /expires_at: expected/],
     ['ann@example.com,manual,,2099-02-30', /expires_at: expected/],

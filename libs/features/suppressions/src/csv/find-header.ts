@@ -1,10 +1,13 @@
 import { targetFault } from '../target';
 import { addressIn, isBlank, wordIn } from './cells';
-import { ADDRESS_COLUMNS } from './vocabulary';
+import { ADDRESS_COLUMNS, MAIL_COLUMN, REASON_COLUMNS, THIRD_PARTY_COLUMN } from './vocabulary';
 
 /** A mistyped address, or a domain without its `@`, is a row to refuse and no title. */
 const DOTTED = /\w\.\w/;
-const ABOUT_ADDRESSES = /mail|ad+ress|recipient/;
+const ABOUT_ADDRESSES = /mail|ad+ress|recipient|[ck]onta[ck]t|login|postfach|correo|courriel/;
+/** What people write where they have no address, or to disguise one. */
+const NO_ADDRESS = /\b(?:at|dot|no|not|none|missing|unknown|invalid|bad|without)\b|(?:g|hot)mail/i;
+const COMMON_TITLES = [...REASON_COLUMNS, 'name', 'firstname', 'lastname', 'id', 'date', 'created'];
 
 /** The start of a file, with its cells parted in one way. */
 export interface Sample {
@@ -37,17 +40,33 @@ export function findTitledHeader(samples: Sample[]): HeaderRow | undefined {
   );
 }
 
-/** The row that stands above the first address, and gives that column some other name. */
+/**
+ * The row that stands above the first address, and gives that column some other name. It must read
+ * as titles, since a first row with a bad address has to be refused and counted.
+ */
 export function findOtherHeader(sample: Sample): HeaderRow | undefined {
   const first = sample.rows.findIndex((cells) => cells.some(isAddress));
   const column = sample.rows[first]?.findIndex(isAddress) ?? 0;
+  const filled = addressColumnsIn(sample.rows);
   return widest(
     possibleHeaders(sample).filter((header) => {
       const title = titlesOf(header)[column] ?? '';
-      const isName = widthOf(header) > 1 || ABOUT_ADDRESSES.test(wordIn(title));
-      return header.row <= first && isName && !isBlank(title) && !DOTTED.test(title);
+      const isName = !isBlank(title) && !DOTTED.test(title);
+      return header.row <= first && isName && readsAsTitles(header, filled);
     }),
   );
+}
+
+function readsAsTitles(header: HeaderRow, addressColumns: number[]): boolean {
+  const isWide = widthOf(header) > 1;
+  return titlesOf(header).some((title, at) => {
+    const name = wordIn(title);
+    if (COMMON_TITLES.includes(name)) return true;
+    const isAbout = addressColumns.includes(at)
+      ? ABOUT_ADDRESSES.test(name) || (isWide && THIRD_PARTY_COLUMN.test(name))
+      : MAIL_COLUMN.test(name);
+    return isAbout && !NO_ADDRESS.test(title);
+  });
 }
 
 export const titlesOf = ({ rows, row }: HeaderRow): string[] => rows[row - 1] ?? [];
@@ -61,7 +80,7 @@ function possibleHeaders(sample: Sample): HeaderRow[] {
 const widthOf = (header: HeaderRow): number => titlesOf(header).filter(wordIn).length;
 
 /** A title can hold the word "email" too, but has fewer cells than the header. */
-const widest = (headers: HeaderRow[]): HeaderRow | undefined => best(headers, widthOf);
+export const widest = (headers: HeaderRow[]): HeaderRow | undefined => best(headers, widthOf);
 
 /** The first with the highest score, if that is above zero. */
 export function best<T>(candidates: T[], scoreOf: (candidate: T) => number): T | undefined {

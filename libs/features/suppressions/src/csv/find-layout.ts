@@ -1,6 +1,7 @@
 import { InputError } from '@mailtrail/events';
 import { parse } from 'csv-parse/sync';
 import type { ListColumn } from '../listed-row';
+import { addressColumnOf } from './address-column';
 import { addressIn, isBlank, wordIn } from './cells';
 import {
   addressColumnsIn,
@@ -9,11 +10,13 @@ import {
   findTitledHeader,
   isAddress,
   titlesOf,
+  widest,
   type HeaderRow,
   type Sample,
 } from './find-header';
-import { formatOf, looseTable, TABLE, type CsvFormat } from './formats';
+import { formatOf, looseTable, TABLE, type Cell, type CsvFormat } from './formats';
 import { isEventLog, otherKindOf } from './other-kinds';
+import { isOwnList } from './own-list';
 import { LENIENT } from './read-rows';
 import { ADDRESS_COLUMNS } from './vocabulary';
 
@@ -23,6 +26,8 @@ const SAMPLE_ROWS = 50;
 const DELIMITERS = [',', ';', '\t', '|'];
 /** With no header, a file of this many rows is a list only if this share of them has an address. */
 const LEAST = { rows: 10, share: 0.2 };
+const COMMENT = /^\s*(?:#|\/\/|;|--)/;
+const WORDS = /\S\s+\S/;
 const MAX_COLUMNS = 200;
 const MAX_TITLE_LENGTH = 100;
 
@@ -53,12 +58,12 @@ export async function findLayout(start: Buffer, chosen?: string): Promise<CsvLay
   });
 
   const titled = findTitledHeader(samples);
-  if (titled && titledColumn(titled) !== undefined) return tableLayout(titled, chosen);
+  if (titled && hasTitledAddresses(titled)) return tableLayout(titled, chosen);
   const kind = await otherKindOf(start);
   if (kind) throw notAList(kind);
 
   const list = best(samples, ({ rows }) => rows.flat().filter(isAddress).length);
-  const header = (list && findOtherHeader(list)) ?? titled;
+  const header = widest([titled, list && findOtherHeader(list)].flatMap((each) => each ?? []));
   if (header) return tableLayout(header, chosen);
   if (list) return listLayout(list, chosen);
   throw new InputError(
@@ -75,14 +80,19 @@ function tableLayout(found: HeaderRow, chosen?: string): CsvLayout {
   const columns = columnsOf(titles, rows);
   const addressAt = chosen ? chosenColumn(chosen, columns) : addressColumnOf(found);
   const addressColumn = names[addressAt ?? -1] ?? '';
-  const cells = rows.find((cells) => cells.some(isAddress)) ?? [];
-  const known = formatOf(new Map(names.map((name, at) => [name, cells[at] ?? ''])), addressColumn);
+  const alike = formatOf(names, addressColumn);
+  const cells = rows.map(
+    (row): Cell =>
+      (name) =>
+        row[names.indexOf(name)] ?? '',
+  );
+  const known = isOwnList(alike, names, cells) ? TABLE : alike;
   if (known.mistake) {
     throw new InputError(
       `its columns are those of ${known.mistake}; to suppress these addresses all the same, send them alone`,
     );
   }
-  const isLoose = known === TABLE && !ADDRESS_COLUMNS.some((name) => names.includes(name));
+  const isLoose = known === TABLE && !ADDRESS_COLUMNS.includes(addressColumn);
   const header = { row, names, format: isLoose ? looseTable(names) : known };
   return { delimiter, header, addressAt, columns };
 }
@@ -91,35 +101,24 @@ function listLayout({ delimiter, rows }: Sample, chosen?: string): CsvLayout {
   const columns = columnsOf([], rows);
   if (chosen) return { delimiter, columns, addressAt: chosenColumn(chosen, columns) };
 
-  const filled = rows.filter((cells) => !cells.every(isBlank));
-  const listed = filled.filter((cells) => cells.some(isAddress));
-  if (filled.length >= LEAST.rows && listed.length < filled.length * LEAST.share) {
-    throw notAList(
-      `text with an address in only ${listed.length} of its first ${filled.length} rows`,
-    );
+  const listed = rows.filter((cells) => cells.some(isAddress));
+  // Comments, bad addresses and rows that only lack their address are all at home in a list.
+  const isText = (cells: string[]): boolean =>
+    !listed.includes(cells) &&
+    !COMMENT.test(cells[0] ?? '') &&
+    cells.some((cell) => WORDS.test(cell)) &&
+    (cells.length === 1 || cells.length !== listed[0]?.length);
+  const total = listed.length + rows.filter(isText).length;
+  if (total >= LEAST.rows && listed.length < total * LEAST.share) {
+    throw notAList(`text with an address in only ${listed.length} of its first ${total} rows`);
   }
   return { delimiter, columns };
 }
 
-/** Of the columns with a usual name, the surest that does have addresses. "Address" may be a street. */
-function titledColumn(header: HeaderRow): number | undefined {
+function hasTitledAddresses(header: HeaderRow): boolean {
   const names = titlesOf(header).map(wordIn);
   const filled = addressColumnsIn(header.rows.slice(header.row));
-  return ADDRESS_COLUMNS.flatMap((name) => filled.filter((at) => names[at] === name))[0];
-}
-
-/** Nothing if several have addresses, and no title says which are meant. */
-function addressColumnOf(header: HeaderRow): number | undefined {
-  const names = titlesOf(header).map(wordIn);
-  const filled = addressColumnsIn(header.rows.slice(header.row));
-  const named = ADDRESS_COLUMNS.map((name) => names.indexOf(name)).find((at) => at >= 0);
-  // An "Email" that is empty so far is still no reason to take a manager's or a sender's address.
-  const isStillEmpty =
-    named !== undefined &&
-    names[named] !== 'address' &&
-    header.rows.slice(header.row).every((cells) => isBlank(cells[named] ?? ''));
-  if (filled.length === 0 || isStillEmpty) return named;
-  return titledColumn(header) ?? (filled.length === 1 ? filled[0] : undefined);
+  return filled.some((at) => ADDRESS_COLUMNS.includes(names[at] ?? ''));
 }
 
 function chosenColumn(chosen: string, columns: ListColumn[]): number {

@@ -1,6 +1,7 @@
 import type { SuppressionReason } from '@mailtrail/events';
 import { isBlank, wordIn } from './cells';
-import { MEANINGS, NOTE_COLUMNS, PROSE_COLUMNS, REASON_COLUMNS } from './vocabulary';
+import { meaningOfNote, SMTP_REPLY } from './read-note';
+import { MEANINGS, PERSON_COLUMN, PROSE_COLUMNS, REASON_COLUMNS } from './vocabulary';
 
 /** Gives a row's cell by the name of its column; empty if there is no such column. */
 export type Cell = (column: string) => string;
@@ -18,10 +19,15 @@ export interface CsvFormat {
   reply?: string;
   /** A list of blocks, whose addresses can be mailed, looks just the same. */
   hasBlocks?: true;
-  /** Set if any list of people may have those columns too: the only others that it may have. */
-  mayHave?: string[];
-  /** A column, and what only this kind of file has in it. With that it may have any others. */
-  mark?: [string, RegExp];
+  /** Set if somebody's own list of people may have those columns too. Patterns are by column. */
+  lookalike?: {
+    /** What only the provider writes. */
+    marks?: Record<string, RegExp>;
+    /** What the provider writes in some row at least. */
+    values?: Record<string, RegExp>;
+  };
+  /** As JSON, a list of contacts or of events differs from it only by having more fields. */
+  isBare?: true;
   /** People write it, so its `reason` may be in words of their own. */
   isHandWritten?: true;
   /** Set if it lists people who want mail: what it is. */
@@ -41,14 +47,13 @@ function postmarkGrounds(cell: Cell): string[] {
   ];
 }
 
+const STATUS_CODE = /^\s*[45](?:\d\d|\.\d+\.\d+)/;
+const IP_ADDRESS = /\d\.\d+\.\d|:[\da-f]*:/i;
+const ADDRESS_FAULT = /domain|address|syntax|format|valid|unknown|exist|recipient|user|\bmx\b|dns/i;
+
 /** The first that fits is the one. */
 const FORMATS: CsvFormat[] = [
-  {
-    name: 'mailtrail',
-    columns: ['email', 'reason', 'appliesto'],
-    grounds: from('reason'),
-    isHandWritten: true,
-  },
+  { name: 'mailtrail', columns: ['email', 'reason', 'appliesto'], grounds: from('reason') },
   {
     name: 'postmark',
     columns: ['emailaddress', 'suppressionreason', 'origin'],
@@ -80,26 +85,31 @@ const FORMATS: CsvFormat[] = [
     reason: 'hard_bounce',
     reply: 'reason',
     hasBlocks: true,
-    mayHave: [],
-    mark: ['status', /^\s*[45](?:\d\d|\.\d+\.\d+)/],
+    lookalike: {
+      marks: { status: STATUS_CODE, reason: SMTP_REPLY },
+      values: { status: STATUS_CODE },
+    },
   },
   {
     name: 'sendgrid_invalid',
     columns: ['email', 'created', 'reason'],
     reason: 'hard_bounce',
-    mayHave: [],
+    lookalike: { values: { reason: ADDRESS_FAULT } },
+    isBare: true,
   },
   {
     name: 'sendgrid_spam_reports',
     columns: ['email', 'created', 'ip'],
     reason: 'complaint',
-    mayHave: [],
+    lookalike: { values: { ip: IP_ADDRESS } },
+    isBare: true,
   },
   {
     name: 'sendgrid_unsubscribes',
     columns: ['email', 'created'],
     reason: 'unsubscribe',
-    mayHave: [],
+    lookalike: {},
+    isBare: true,
   },
   {
     name: 'sendgrid_unsubscribes',
@@ -118,14 +128,13 @@ const FORMATS: CsvFormat[] = [
     name: 'mailgun_unsubscribes',
     columns: ['address', 'tags'],
     reason: 'unsubscribe',
-    mayHave: ['createdat', 'id'],
-    mark: ['tags', /^\W*\*\W*$/],
+    lookalike: { marks: { tags: /^\W*\*\W*$/ } },
   },
   {
     name: 'mailgun_complaints',
     columns: ['address', 'createdat'],
     reason: 'complaint',
-    mayHave: ['count', 'messagehash'],
+    lookalike: {},
   },
 
   { name: 'powermta', columns: ['timelogged', 'rcpt'], mistake: "PowerMTA's log of mail" },
@@ -134,38 +143,39 @@ const FORMATS: CsvFormat[] = [
 /** Any other. */
 export const TABLE: CsvFormat = { name: 'table', columns: [], isHandWritten: true };
 
-/** A table none of whose titles is a usual one. Any of its cells may name the reason. */
+/** A table whose addresses have no usual title. Its "Status" or "Type" can mean anything. */
 export function looseTable(names: string[]): CsvFormat {
-  const grounds = (cell: Cell): string[] => [
-    ...groundsIn(cell, TABLE),
-    ...names.map(cell).filter((text) => MEANINGS.has(wordIn(text))),
-  ];
+  const others = names.filter(
+    (name) => !REASON_COLUMNS.includes(name) && !PERSON_COLUMN.test(name),
+  );
+  const grounds = (cell: Cell): string[] => {
+    const texts = [...groundsIn(cell, TABLE), ...others.map(cell)];
+    const known = texts.filter((text) => MEANINGS.has(wordIn(text)));
+    return isOtherBounce(cell) ? [...known, cell('bouncetype')] : known;
+  };
   return { ...TABLE, grounds };
 }
 
-/** By the cells of a file's first row, under the names of their columns. */
-export function formatOf(row: Map<string, string>, addressColumn: string): CsvFormat {
+export function formatOf(names: string[], addressColumn: string): CsvFormat {
   // Beside the column of addresses, "address" is a street, and "email" is somebody else's.
   const has = (name: string): boolean =>
-    name === 'address' || name === 'email' ? addressColumn === name : row.has(name);
-  const fits = ({ columns, mayHave, mark }: CsvFormat): boolean => {
-    if (!columns.every(has)) return false;
-    if (!mayHave || mark?.[1].test(row.get(mark[0]) ?? '')) return true;
-    const expected = ['', ...columns, ...mayHave, ...NOTE_COLUMNS];
-    return [...row.keys()].every((name) => expected.includes(name));
-  };
-  return FORMATS.find(fits) ?? TABLE;
+    name === 'address' || name === 'email' ? addressColumn === name : names.includes(name);
+  return FORMATS.find(({ columns }) => columns.every(has)) ?? TABLE;
+}
+
+/** "Bounced" beside a type such as "block" is no hard bounce. */
+function isOtherBounce(cell: Cell): boolean {
+  const type = cell('bouncetype');
+  return !isBlank(type) && !MEANINGS.has(wordIn(type)) && meaningOfNote(type) === 'none';
 }
 
 /** A format's own `reason` column holds prose, yet someone's table with the same names may not. */
 export function groundsIn(cell: Cell, { columns, grounds }: CsvFormat): string[] {
   if (grounds) return grounds(cell);
   const isKnown = (name: string): boolean => MEANINGS.has(wordIn(cell(name)));
-  // "Bounced" beside a type such as "block" is no hard bounce.
-  const isOtherBounce = !isBlank(cell('bouncetype')) && !isKnown('bouncetype');
   return REASON_COLUMNS.filter((name) => !columns.includes(name) || isKnown(name))
     .map(cell)
-    .filter((text) => !isOtherBounce || MEANINGS.get(wordIn(text)) !== 'hard_bounce');
+    .filter((text) => MEANINGS.get(wordIn(text)) !== 'hard_bounce' || !isOtherBounce(cell));
 }
 
 /** What a row says under "Reason", if that is no known word. */

@@ -14,7 +14,8 @@ const SIGNATURES: [RegExp, string][] = [
 ];
 
 const EVENT_COLUMNS = ['event', 'eventtype', 'eventid', 'eventname'];
-const ORDINARY_EVENT = /^(?:email)?(?:deliver|sen[dt]|process|accept|receiv|open|click)/;
+const ORDINARY_EVENT =
+  /^(?:e?mail|message)?(?:deliver(?:ed|y)?|sen[dt]|processed|accepted|received|(?:open|click)(?:ed|s)?)$/;
 
 /** What a file seems to be, by its start, if that is something other than a list. */
 export async function otherKindOf(sample: Buffer): Promise<string | undefined> {

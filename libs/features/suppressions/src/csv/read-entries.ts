@@ -7,7 +7,7 @@ import type { CsvLayout } from './find-layout';
 import { groundsIn, noteIn, type Cell, type CsvFormat } from './formats';
 import type { CsvRow } from './read-rows';
 import { listedReasonOf } from './reason-of';
-import { MEANINGS } from './vocabulary';
+import { MEANINGS, THIRD_PARTY_COLUMN } from './vocabulary';
 
 /** A row with none of these is empty, or only draws a line. */
 const CONTENT = /[\p{L}\d@]/u;
@@ -40,7 +40,8 @@ export function readEntries(
   // Files joined end to end repeat their header.
   if (addresses.length === 0 && cells.map(wordIn).join() === header?.names.join()) return [];
 
-  const emails = addressAt === undefined ? addressesIn(cells) : [addressIn(cells[addressAt])];
+  const emails =
+    addressAt === undefined ? addressesIn(cells, header?.names) : [addressIn(cells[addressAt])];
   if (!Array.isArray(emails)) return [emails];
   if (!header) return emails.map((email) => readListRow(email, cells, options));
 
@@ -55,11 +56,16 @@ export function readEntries(
 }
 
 /** With no column of addresses, a row is some addresses, or one address among other cells. */
-function addressesIn(row: string[]): string[] | RefusedEntry {
+function addressesIn(row: string[], names: string[] = []): string[] | RefusedEntry {
   const cells = row.filter((cell) => !isBlank(cell));
   const emails = cells.filter((cell) => cell.includes('@')).map(addressIn);
   if (emails.length > 1 && emails.length < cells.length) {
     const fault = 'the row has several addresses; choose the column to read';
+    return { email: emails.join(' '), fault };
+  }
+  const other = names.find((name, at) => row[at]?.includes('@') && THIRD_PARTY_COLUMN.test(name));
+  if (other && names.length > 1) {
+    const fault = `the address under "${other.slice(0, 40)}" may be somebody else's; choose the column to read`;
     return { email: emails.join(' '), fault };
   }
   return emails.length > 0 ? emails : [addressIn(cells[0])];

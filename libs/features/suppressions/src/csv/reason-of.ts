@@ -1,16 +1,16 @@
 import { classifyReply, type ReplyContext } from '@mailtrail/bounces';
 import type { SuppressionReason } from '@mailtrail/events';
 import { isBlank, wordIn } from './cells';
+import { meaningOfNote } from './read-note';
 import { MEANINGS } from './vocabulary';
 
 const TO_ADD_ANYWAY = 'to add it anyway, choose a reason for the import';
-const SMTP_REPLY = /^\s*(?:smtp;\s*)?[45](?:\d\d[ -]|\.\d+\.\d+)/i;
 
 /** What a file says about why one address is listed. */
 export interface ReasonClues {
   /** Cells that may name a reason, the surest first. */
   grounds: string[];
-  /** The one of them that is in the writer's own words, and so need not be understood. */
+  /** The reason in the writer's own words, which need not be known ones. */
   note?: string;
   /** The remote server's reply, in a list of bounces. */
   reply?: string;
@@ -22,7 +22,7 @@ export interface ReasonClues {
 
 /** A row's own word comes first, then what the user `asked` for, then what its file implies. */
 export function listedReasonOf(
-  { grounds, note, context, needsHardReply, implied, ...clues }: ReasonClues,
+  { grounds, note, reply, context, needsHardReply, implied }: ReasonClues,
   asked?: SuppressionReason,
 ): SuppressionReason | { fault: string } {
   const meanings = grounds.map((cell) => MEANINGS.get(wordIn(cell)));
@@ -38,7 +38,11 @@ export function listedReasonOf(
     const word = wordIn(unknown).slice(0, 40);
     return { fault: `"${word}" is not a known reason; ${TO_ADD_ANYWAY}` };
   }
-  const reply = note && SMTP_REPLY.test(note) ? note : clues.reply;
+  if (note) {
+    const meaning = meaningOfNote(note);
+    if (meaning !== 'none') return meaning;
+    return { fault: `its reason suggests that the address can be mailed; ${TO_ADD_ANYWAY}` };
+  }
   // Providers also list addresses that only blocked the sender or were full, and can be mailed.
   const type = reply || needsHardReply ? classifyReply(reply ?? '', context).bounce_type : 'hard';
   if (type === 'hard' || (type === 'undetermined' && !needsHardReply)) return implied ?? 'manual';

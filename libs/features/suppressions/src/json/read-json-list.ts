@@ -4,6 +4,7 @@ import { peek, type Bytes } from '@mailtrail/io';
 import { NotUnderstood, parseRecord, readRecords } from '@mailtrail/sources';
 import { addressIn, wordIn } from '../csv/cells';
 import { formatOf, TABLE } from '../csv/formats';
+import { isOwnList } from '../csv/own-list';
 import { readTableRow, type ReadOptions } from '../csv/read-entries';
 import { ADDRESS_COLUMNS } from '../csv/vocabulary';
 import type { List, ListedRow } from '../listed-row';
@@ -43,9 +44,13 @@ function readRecord(line: string, number: number, options: ReadOptions): ListedR
     Object.entries(record).map(([name, value]) => [wordIn(name), cellOf(value)]),
   );
   const addressColumn = ADDRESS_COLUMNS.find((name) => cells.has(name)) ?? '';
-  const format = formatOf(cells, addressColumn);
+  const names = [...cells.keys()];
+  const format = formatOf(names, addressColumn);
+  const isLookalike = format.isBare
+    ? names.length > format.columns.length
+    : !format.hasBlocks && isOwnList(format, names, []);
   // JSON is not written by hand, so an unknown kind is more likely a list of events or of contacts.
-  if (format === TABLE || format.mistake) {
+  if (format === TABLE || format.mistake || isLookalike) {
     const fault = "its fields are not those of a provider's suppression list";
     if (number === 1)
       throw new InputError(`${fault}: ${Object.keys(record).join(', ').slice(0, 200)}`);
