@@ -12,7 +12,10 @@ import { TERMS, toSuppression, type Suppression, type SuppressionRow } from './s
 const EXPIRY_BATCH = 5000;
 
 /** What a record rests on. It is provisional if that is soft bounces alone. */
-export type Grounds = Omit<BounceRecord, keyof Place | 'id' | 'is_automatic' | 'created_at'>;
+export type Grounds = Omit<
+  BounceRecord,
+  keyof Place | 'id' | 'is_automatic' | 'is_taken_over' | 'created_at'
+>;
 
 const GROUNDS: (keyof Grounds)[] = [
   'is_provisional',

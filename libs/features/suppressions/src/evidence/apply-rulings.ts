@@ -1,7 +1,7 @@
 import type { Sql } from '@mailtrail/database';
 import { idOf } from '@mailtrail/events';
 import { addSuppressions, liftRecords, restateRecords, type Grounds } from '../changes.sql';
-import { confirmRecords } from '../imports/steps.sql';
+import { confirmRecords, liftBeneathImports } from '../imports/steps.sql';
 import type { Bounce, BounceRecord, Place } from '../rules/evidence';
 
 export interface Ruling {
@@ -13,7 +13,10 @@ export interface Ruling {
   isBackfill: boolean;
 }
 
-/** A record that a person added or imported stays as it is, and a bounce that stands confirms it. */
+/**
+ * A record that a person added or imported stays as it is, and a bounce that stands confirms it. If an
+ * import took it over, the ruling decides whether an undo restores or removes it.
+ */
 export async function applyRulings(sql: Sql, rulings: Ruling[]): Promise<void> {
   for (const isBackfill of [false, true]) {
     const lifted = rulings
@@ -27,10 +30,14 @@ export async function applyRulings(sql: Sql, rulings: Ruling[]): Promise<void> {
       record?.is_automatic && bounce ? { ...record, ...groundsIn(bounce) } : [],
     ),
   );
+  await liftBeneathImports(
+    sql,
+    rulings.flatMap(({ record, bounce }) => (!bounce && record?.is_taken_over ? record.id : [])),
+  );
   await confirmRecords(
     sql,
     rulings.flatMap(({ record, bounce }) =>
-      bounce && record?.is_automatic === false ? record.id : [],
+      bounce && record?.is_automatic === false && !record.is_taken_over ? record.id : [],
     ),
   );
   await addSuppressions(

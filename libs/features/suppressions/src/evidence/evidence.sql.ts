@@ -1,4 +1,5 @@
 import { columns, deleteBatch, type Sql } from '@mailtrail/database';
+import { findTakenOver, IS_TAKEOVER } from '../imports/steps.sql';
 import { IS_AUTOMATIC } from '../records.sql';
 import { keyOf, type BounceRecord, type Evidence, type Place } from '../rules/evidence';
 
@@ -22,7 +23,7 @@ const given = (places: Place[]): unknown[] =>
     ({ email }) => email,
   );
 
-/** The keys of at least those places that have evidence or an automatic record. Most have neither. */
+/** The keys of at least those places that have evidence or a record from events. Most have neither. */
 export async function findWatched(sql: Sql, places: Place[]): Promise<Set<string>> {
   if (places.length === 0) return new Set();
   const among = 'workspace_id = ANY($1) AND email = ANY($2)';
@@ -30,7 +31,10 @@ export async function findWatched(sql: Sql, places: Place[]): Promise<Set<string
     `SELECT workspace_id, email FROM bounce_evidence WHERE ${among}
      UNION ALL
      SELECT workspace_id, email FROM suppressions
-     WHERE ${among} AND reason = 'hard_bounce' AND ${IS_AUTOMATIC}`,
+     WHERE ${among} AND reason = 'hard_bounce' AND (${IS_AUTOMATIC} OR (
+       SELECT bool_or(${IS_TAKEOVER}) FROM suppression_import_steps
+       WHERE suppression_id = suppressions.id
+     ))`,
     [
       [...new Set(places.map(({ workspace_id }) => workspace_id))],
       places.map(({ email }) => email),
@@ -65,7 +69,17 @@ export async function lockRecords(sql: Sql, places: Place[]): Promise<Map<string
      ORDER BY workspace_id, email FOR UPDATE OF suppressions`,
     given(places),
   );
-  return new Map(records.map((record) => [keyOf(record), record]));
+  // A statement of its own, so that it sees the steps of an import that held a lock until now.
+  const earlier = await findTakenOver(
+    sql,
+    records.flatMap(({ id, is_automatic }) => (is_automatic ? [] : id)),
+  );
+  return new Map(
+    records.map((record) => {
+      const { is_provisional } = earlier.get(record.id) ?? record;
+      return [keyOf(record), { ...record, is_provisional, is_taken_over: earlier.has(record.id) }];
+    }),
+  );
 }
 
 /** Call once the records are as they should be. */

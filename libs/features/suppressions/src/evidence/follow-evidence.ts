@@ -66,7 +66,7 @@ interface Case {
 
 /** An address that has recovered goes on getting mail, which need not cost a question each time. */
 function mayChange({ row, record, news }: Case): boolean {
-  if (record?.is_automatic) return true;
+  if (record?.is_automatic || record?.is_taken_over) return true;
   const since = standingBounces(row)[0]?.occurred_at;
   return news.some(({ deliveredAt }) => !deliveredAt || (since && deliveredAt > since));
 }

@@ -1,6 +1,7 @@
 // A record can be undone for as long as it has steps. Whoever reads or changes a record's steps holds
 // the record's lock, so an undo and a confirmation never miss each other.
 import { columns, type Sql } from '@mailtrail/database';
+import type { Terms } from '../rules/widen';
 import type { Step } from '../rules/without-import';
 
 /** Its ids are UUIDs. */
@@ -53,6 +54,30 @@ export async function confirmRecords(sql: Sql, recordIds: string[]): Promise<voi
   await sql.query('DELETE FROM suppression_import_steps WHERE suppression_id = ANY ($1)', [
     recordIds,
   ]);
+}
+
+/** Of a step by which an import took over a record that events had made. */
+export const IS_TAKEOVER = `(before ->> 'is_liftable')::boolean`;
+
+/** What those of the records were that an undo would hand back to the evidence, by their ids. */
+export async function findTakenOver(sql: Sql, recordIds: string[]): Promise<Map<string, Terms>> {
+  if (recordIds.length === 0) return new Map();
+  const steps = await sql.query<{ suppression_id: string; before: Terms }>(
+    `SELECT suppression_id, before FROM suppression_import_steps
+     WHERE suppression_id = ANY ($1) AND ${IS_TAKEOVER}`,
+    [recordIds],
+  );
+  return new Map(steps.map(({ suppression_id, before }) => [suppression_id, before]));
+}
+
+/** But for their imports these records would now be lifted, so an undo has nothing to restore. */
+export async function liftBeneathImports(sql: Sql, recordIds: string[]): Promise<void> {
+  if (recordIds.length === 0) return;
+  await sql.query(
+    `UPDATE suppression_import_steps SET before = NULL
+     WHERE suppression_id = ANY ($1) AND ${IS_TAKEOVER}`,
+    [recordIds],
+  );
 }
 
 /** The ids of the records of an import's next steps. One may come twice. */

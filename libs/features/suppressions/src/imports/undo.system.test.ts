@@ -140,6 +140,41 @@ test('an automatic record that an import took over follows the evidence again', 
   expect(await listed()).toEqual([]);
 });
 
+describe('an automatic record that an import took over goes with the undo', () => {
+  const delivery = () => own.hear(own.store('delivered', 1e9));
+  const withoutEvidence = () =>
+    database.query('DELETE FROM bounce_evidence WHERE workspace_id = $1', [uuidOf(own.id)]);
+
+  test.each([
+    ['a delivery has come since', [delivery]],
+    ['its bounce has been withdrawn', [(bounce) => own.hear(own.correct(bounce))]],
+    ['a delivery has followed one more bounce', [() => own.hear(own.store('hard', 2)), delivery]],
+    ['the first release made it, and a delivery has come', [withoutEvidence, delivery]],
+  ])('if %s', async (_, steps) => {
+    const bounce = own.store('hard', 1);
+    await own.hear(bounce);
+    const [first, second] = [await load(`${ANN},bounce`), await load(`${ANN},bounce`)];
+    for (const step of steps) await step(bounce);
+
+    await undo(first);
+    expect(await listed()).toHaveLength(1);
+    expect(await undo(second)).toMatchObject({ removed: 1, restored: 0 });
+    expect(await listed()).toEqual([]);
+  });
+
+  test('but not if that delivery has turned out to be no proof', async () => {
+    await own.hear(own.store('hard', 1));
+    const report = await load(`${ANN},bounce`);
+    const proof = own.store('delivered', 2);
+    await own.hear(proof);
+    await own.hear(own.correct(proof, formOf('relayed')));
+
+    await undo(report);
+
+    expect(await listed()).toHaveLength(1);
+  });
+});
+
 test("a record that was removed and added again is no longer the import's", async () => {
   const report = await load(ANN);
   await own.removeAll();

@@ -52,6 +52,8 @@ export interface Evidence {
 export interface BounceRecord extends Place {
   id: string;
   is_automatic: boolean;
+  /** It was automatic until an import that can still be undone, so its evidence is still followed. */
+  is_taken_over?: boolean;
   is_provisional: boolean;
   source_email_id: string | null;
   source_recipient_id: string | null;

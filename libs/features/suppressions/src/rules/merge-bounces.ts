@@ -19,7 +19,8 @@ export function mergeBounces(
     stored.map((each) => [each.id, isRemoved ? { ...each, is_dismissed: true } : each]),
   );
   const isExplained = stored.some((each) => each.recipient_id === record?.source_recipient_id);
-  if (record?.is_automatic && !isExplained) known.set(record.id, bounceBehind(record));
+  const isFromEvents = record?.is_automatic || record?.is_taken_over;
+  if (isFromEvents && !isExplained) known.set(record.id, bounceBehind(record));
   const standIns = [...known.values()].filter(({ version }) => version === '');
 
   for (const { bounce, isCorrection } of news) {
