@@ -108,8 +108,15 @@ export abstract class HistoryStore implements StoredMail {
     signal?: AbortSignal,
   ): Promise<RankedTotals>;
 
-  /** Events in the form in which they are published, less backfills and what came back after it expired. */
-  abstract replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]>;
+  /**
+   * Events in the form in which they are published, less backfills and what came back after it expired.
+   * With no `signal` it is background work, which takes no turn and has no time limit.
+   */
+  abstract replay(
+    workspaceId: string,
+    range: RecordedRange,
+    signal?: AbortSignal,
+  ): Promise<EmailEvent[]>;
   /** Those of the events that are stored, in no set order. */
   abstract getEvents(workspaceId: string, eventIds: string[]): Promise<EmailEvent[]>;
 

@@ -155,8 +155,9 @@ export class PostgresHistoryStore extends HistoryStore {
     return this.reads.run({ workspaceId, signal }, (sql) => rankRollups(sql, selection, ranking));
   }
 
-  replay(workspaceId: string, range: RecordedRange): Promise<EmailEvent[]> {
-    return replayEvents(this.database, workspaceId, range);
+  replay(workspaceId: string, range: RecordedRange, signal?: AbortSignal): Promise<EmailEvent[]> {
+    const read = (sql: Sql): Promise<EmailEvent[]> => replayEvents(sql, workspaceId, range);
+    return signal ? this.reads.run({ workspaceId, signal }, read) : read(this.database);
   }
 
   getEvents(workspaceId: string, eventIds: string[]): Promise<EmailEvent[]> {

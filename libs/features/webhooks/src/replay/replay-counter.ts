@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database } from '@mailtrail/database';
+import { Database, QueryTimeoutError, QueueFullError, TimedReads } from '@mailtrail/database';
 import { idOf } from '@mailtrail/events';
 import type { RecordedRange } from '@mailtrail/history';
 import { z } from 'zod';
@@ -19,7 +19,9 @@ export const replayCountSchema = z.object({
   events: z.int().describe('How many events the replay sends.'),
   has_more: z
     .boolean()
-    .describe('The count stopped after 5,000 events, and the replay goes on through the others.'),
+    .describe(
+      'The count stopped after 5,000 events or at its time limit, and the replay goes on through the others.',
+    ),
   why_none: z
     .enum(['already_waiting', 'nothing_missed', 'other_times', 'other_types', 'no_events'])
     .nullable()
@@ -28,23 +30,53 @@ export const replayCountSchema = z.object({
 
 export type ReplayCount = z.output<typeof replayCountSchema>;
 
+/** `asked` is the span that was given, and `covered` what `only_failed` leaves of it. */
+export interface SpanQuestion {
+  asked: Partial<Span>;
+  covered: Span;
+  only_failed: boolean;
+}
+
 /** Tells what a replay would send at this moment. */
 @Injectable()
 export class ReplayCounter {
   constructor(
     private readonly database: Database,
     private readonly retained: RetainedEvents,
+    private readonly reads: TimedReads,
   ) {}
 
-  /** `asked` is the span that was given, and `covered` what `only_failed` leaves of it. */
-  async countSpan(
-    endpoint: EndpointRow,
-    { asked, covered, only_failed }: { asked: Partial<Span>; covered: Span; only_failed: boolean },
-  ): Promise<ReplayCount> {
-    const types = typesOf(endpoint);
-    const found = await this.read(endpoint, { ...covered, types, limit: MAX_COUNTED + 1 });
-    if (found.length > 0) return this.count(endpoint, found, only_failed);
+  /** All its reads share one time limit. */
+  async countSpan(endpoint: EndpointRow, question: SpanQuestion): Promise<ReplayCount> {
+    const { covered, only_failed } = question;
+    const { limit } = this.reads;
+    const deadline = new AbortController();
+    const timer = setTimeout(() => {
+      deadline.abort(new QueryTimeoutError(limit));
+    }, limit);
+    try {
+      const range = { ...covered, types: typesOf(endpoint), limit: MAX_COUNTED + 1 };
+      const found = await this.read(endpoint, range, deadline.signal);
+      if (found.length > 0) return await this.count(endpoint, found, only_failed);
+      const why_none = await this.whyNone(endpoint, question, deadline.signal).catch(unlessFault);
+      return { events: 0, has_more: false, why_none };
+    } finally {
+      clearTimeout(timer);
+    }
+  }
 
+  /** For a replay that goes ahead even if its events cannot be counted now. */
+  async countSpanIfQuick(endpoint: EndpointRow, question: SpanQuestion): Promise<ReplayCount> {
+    const count = await this.countSpan(endpoint, question).catch(unlessFault);
+    return count ?? { events: 0, has_more: true, why_none: null };
+  }
+
+  private async whyNone(
+    endpoint: EndpointRow,
+    { asked, only_failed }: SpanQuestion,
+    signal: AbortSignal,
+  ): Promise<ReplayCount['why_none']> {
+    const types = typesOf(endpoint);
     const { since = ALL_TIME.since, until = ALL_TIME.until } = asked;
     // Each lifts one more condition, so the first that finds an event names the cause.
     const trials = [
@@ -53,10 +85,10 @@ export class ReplayCounter {
       ['other_types', { ...ALL_TIME, types: [...STREAM_TYPES[endpoint.stream]] }],
     ] satisfies (readonly [ReplayCount['why_none'], Span & { types: string[] }])[];
     for (const [why_none, range] of trials) {
-      const [first] = await this.read(endpoint, { ...range, limit: 1 });
-      if (first) return { events: 0, has_more: false, why_none };
+      const [first] = await this.read(endpoint, { ...range, limit: 1 }, signal);
+      if (first) return why_none;
     }
-    return { events: 0, has_more: false, why_none: 'no_events' };
+    return 'no_events';
   }
 
   async count(
@@ -78,8 +110,15 @@ export class ReplayCounter {
   private read(
     endpoint: EndpointRow,
     range: Omit<RecordedRange, 'after_id'>,
+    signal: AbortSignal,
   ): Promise<WebhookMessage[]> {
     const workspaceId = idOf('ws', endpoint.workspace_id);
-    return this.retained.range(workspaceId, endpoint, { ...range, after_id: FIRST_ID });
+    return this.retained.range(workspaceId, endpoint, { ...range, after_id: FIRST_ID }, signal);
   }
+}
+
+/** A read that was too slow, or got no turn, has no answer. */
+function unlessFault(error: unknown): null {
+  if (error instanceof QueryTimeoutError || error instanceof QueueFullError) return null;
+  throw error;
 }

@@ -8,7 +8,7 @@ import { lockEndpoint } from '../endpoints/lock-endpoint.sql';
 import { requeue } from '../queue/enqueue.sql';
 import type { EndpointRow } from '../rules/endpoint';
 import { typesOf } from '../rules/event-types';
-import { ReplayCounter, type ReplayCount } from './replay-counter';
+import { ReplayCounter, type ReplayCount, type SpanQuestion } from './replay-counter';
 import { coveredSpan, type Span } from './replays.sql';
 import { RetainedEvents } from './retained-events';
 
@@ -38,18 +38,19 @@ export class Replays {
     if (event_id !== undefined) return this.replayOne(workspaceId, endpoint, event_id, only_failed);
 
     // Counted first, or those that the service has queued by then would be left out.
-    const [covered, count] = await this.survey(endpoint, choice);
-    await this.replaySpan(workspaceId, id, covered, only_failed);
+    const question = await this.questionOf(endpoint, choice);
+    const count = await this.counter.countSpanIfQuick(endpoint, question);
+    await this.replaySpan(workspaceId, id, question.covered, only_failed);
     return count;
   }
 
   /** What a replay of a span would send. For a paused endpoint, that is once it has been resumed. */
   async preview(workspaceId: string, id: string, choice: ReplayChoice): Promise<ReplayCount> {
-    const [, count] = await this.survey(await this.endpoints.find(workspaceId, id), choice);
-    return count;
+    const endpoint = await this.endpoints.find(workspaceId, id);
+    return this.counter.countSpan(endpoint, await this.questionOf(endpoint, choice));
   }
 
-  private async survey(endpoint: EndpointRow, asked: ReplayChoice): Promise<[Span, ReplayCount]> {
+  private async questionOf(endpoint: EndpointRow, asked: ReplayChoice): Promise<SpanQuestion> {
     const { only_failed } = asked;
     const covered = await coveredSpan(
       this.database,
@@ -57,7 +58,7 @@ export class Replays {
       asked,
       this.settings.webhookRetention,
     );
-    return [covered, await this.counter.countSpan(endpoint, { asked, covered, only_failed })];
+    return { asked, covered, only_failed };
   }
 
   private async replayOne(

@@ -1,5 +1,5 @@
 import { Injectable } from '@nestjs/common';
-import { Database, inWorkspace } from '@mailtrail/database';
+import { Database, inWorkspace, TimedReads, type Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { HistoryStore, type RecordedRange } from '@mailtrail/history';
 import type { EndpointRow } from '../rules/endpoint';
@@ -14,19 +14,27 @@ export class RetainedEvents {
   constructor(
     private readonly database: Database,
     private readonly history: HistoryStore,
+    private readonly reads: TimedReads,
   ) {}
 
+  /** A request that waits for this gives a `signal`, and so takes its turn among costly reads. */
   async range(
     workspaceId: string,
     endpoint: Reader,
     range: RecordedRange,
+    signal?: AbortSignal,
   ): Promise<WebhookMessage[]> {
-    const events = endpoint.stream === 'email' ? await this.history.replay(workspaceId, range) : [];
+    const events =
+      endpoint.stream === 'email' ? await this.history.replay(workspaceId, range, signal) : [];
     const where = inWorkspace(workspaceId)
       .and('recorded_at >= $? AND recorded_at < $?', range.since, range.until)
       .and('recorded_at > $? OR id > $?', range.since, range.after_id)
       .and('type = ANY($?)', range.types);
-    const notices = await readNotices(this.database, endpoint, where, range.limit);
+    const read = (sql: Sql): Promise<WebhookMessage[]> =>
+      readNotices(sql, endpoint, where, range.limit);
+    const notices = await (signal
+      ? this.reads.run({ workspaceId, signal }, read)
+      : read(this.database));
     return [...events.map(emailMessage), ...notices]
       .sort((a, b) => (a.recorded_at + a.id < b.recorded_at + b.id ? -1 : 1))
       .slice(0, range.limit);
