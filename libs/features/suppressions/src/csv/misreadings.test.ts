@@ -143,6 +143,7 @@ test.each([
   [['Name,Work Email,Type,Address', `Ann,${ANN},Personal,1 High St`], 'manual'],
   [['First name,Last name,Work Email', `Ann,Hard,${ANN}`], 'manual'],
   [['email,status,bounce_type', `${ANN},bounced,Undetermined`], 'hard_bounce'],
+  [['Name,Send email,Contact', `Ann,yes,${ANN}`], 'manual'],
   [['email,Event Name', `${ANN},Open Day 2026`], 'manual'],
   [['email,event', `${ANN},sender_blocked`], 'manual'],
   [[...Array(10).fill('# Kept by hand, in order'), ANN], 'manual'],
