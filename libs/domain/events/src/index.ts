@@ -1,6 +1,7 @@
 // What every line of a log calls is named, since `export *` compiles to a look-up at each call.
 export * from './accounting-header';
 export { addressKey, domainOf, MAX_ADDRESS_LENGTH } from './address';
+export * from './addresses-in';
 export * from './bounce-type';
 export * from './clean-paste';
 export * from './conflict-error';
