@@ -2,7 +2,7 @@ export * from './history-store';
 export * from './history.module';
 export * from './open-history';
 export * from './rules/counts/breakdowns';
-export { FIGURES, type Figure } from './rules/counts/counters';
+export { FIGURES } from './rules/counts/counters';
 export { groupValue, type Group } from './rules/counts/dimensions';
 export {
   periodSchema,

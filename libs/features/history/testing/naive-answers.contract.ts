@@ -177,7 +177,7 @@ export function describeNaiveAnswers(subject) {
     const { reader } = worlds[0];
     const sorts = await reader.sorts('recipient-domains');
 
-    expect(sorts).toHaveLength(31);
+    expect(sorts).toHaveLength(32);
     for (const sort of sorts) {
       const { data } = await reader.breakdown('recipient-domains', {
         ...WINDOWS.day,

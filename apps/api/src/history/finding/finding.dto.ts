@@ -12,7 +12,6 @@ import {
   isIndexingSchema,
   isTooShort,
   MIN_PASTE_LENGTH,
-  type Figure,
 } from '@mailtrail/history';
 import { suppressionSchema } from '@mailtrail/suppressions';
 import { createZodDto } from 'nestjs-zod';
@@ -59,7 +58,7 @@ export class FindQuery extends createZodDto(
 
     had: repeatable(z.enum(EMAIL_EVENT_TYPES)).describe('Repeat it to allow several.'),
     counted_as: z
-      .enum(Object.keys(FIGURES) as Figure[])
+      .enum(FIGURES)
       .optional()
       .describe('The recipients behind this figure of the statistics, with `count=recipients`.'),
     occurred_after: timestamp.optional().describe(`Inclusive. ${OF_EVENT}`),

@@ -38,7 +38,7 @@ const window = fc
 function figuresIn(row) {
   const shown = { ...row, ...row.delivery, ...row.engagement };
   const types = Object.entries(shown.bounces ?? {}).map(([type, n]) => [`bounces.${type}`, n]);
-  return [...Object.entries(shown), ...types].filter(([name]) => name in FIGURES);
+  return [...Object.entries(shown), ...types].filter(([name]) => FIGURES.includes(name));
 }
 
 export function describeFigures(subject) {
@@ -154,6 +154,33 @@ export function describeFigures(subject) {
       [['gmail', undefined]],
       [['192.0.2.1', 0]],
       [],
+    ]);
+  });
+
+  test('a late bounce takes back its own delivery, and not that of other mail on its day', async () => {
+    const { id, observer, project } = newWorkspace(subject());
+    const see = observer();
+    await project(
+      see('email.delivered'),
+      see('email.out_of_band_bounce', { after: 86_400 }),
+      see('email.delivered', { recipient: 'bo@example.com', after: 86_400 }),
+    );
+
+    const { data } = await statistics.series({
+      workspaceId: id,
+      window: JUNE,
+      countsRecipients: true,
+    });
+
+    expect(data.slice(9, 11).map(({ delivery }) => delivery)).toMatchObject([
+      { delivered: 1, effective_delivered: 0, all_bounces: 0, delivery_rate: null },
+      {
+        delivered: 1,
+        effective_delivered: 1,
+        all_bounces: 1,
+        delivery_rate: 0.5,
+        bounce_rate: 0.5,
+      },
     ]);
   });
 

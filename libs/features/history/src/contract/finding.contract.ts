@@ -15,7 +15,7 @@ const GREYLISTED = {
   bounce_type: 'soft',
   bounce_rule: 'greylisted',
   bounce_code: '451',
-  bounce_description: 'Greylisted, try later',
+  bounce_description: '451 Greylisted, try later',
 };
 const UNKNOWN = {
   bounce_type: 'hard',
@@ -105,6 +105,12 @@ export function describeFinding(subject) {
     ['return.example', "o'neil"],
     ['Subject: Re: Fwd: Donau\u00addampfer 1\ufe0f\u20e3 می\u200cخواهم', "o'neil"],
     ['donaudampfer', "o'neil"],
+    ['[EXTERNAL] =?UTF-8?Q?Donau=C2=ADdampfer?=', "o'neil"],
+    ['From: Brand <x@brand.example>\nSubject: Donaudampfer\nDate: Wed, 10 Jun 2026', "o'neil"],
+    ['=?UTF-8?Q?null=00byte?=', ''],
+    ['o’neil', "o'neil"],
+    ['host mx[192.0.2.1] said: 451 Greylisted (in reply to RCPT TO command)', 'Ann.Lee bxo'],
+    ['Diagnostic-Code: smtp; 451 Greylisted, try later', 'Ann.Lee bxo'],
     ['the queue id is 0B39DA3EA9', 'Ann.Lee'],
     ['relay=mx.uni.example[2001:db8::25]:25', 'Ann.Lee'],
     ['192.0.2.7:25', 'b_o'],

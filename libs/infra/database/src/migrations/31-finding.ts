@@ -43,8 +43,8 @@ export class Finding1797811200031 extends SqlMigration {
     SELECT id FROM workspaces WHERE EXISTS (SELECT FROM messages WHERE workspace_id = workspaces.id);
 
     -- A day that cannot be counted again keeps the nearest figure that it has.
-    ALTER TABLE rollups ADD late_bounces integer NOT NULL DEFAULT 0;
-    UPDATE rollups SET late_bounces = oob_bounces WHERE oob_bounces <> 0;
+    ALTER TABLE rollups ADD late_bounces integer NOT NULL DEFAULT 0, ADD taken_back integer NOT NULL DEFAULT 0;
+    UPDATE rollups SET late_bounces = oob_bounces, taken_back = oob_bounces WHERE oob_bounces <> 0;
 
     -- Deferrals now count by their code, so it tells their kinds apart.
     CREATE OR REPLACE FUNCTION event_kind(told_by uuid, is_restored boolean, detail jsonb)

@@ -1,12 +1,11 @@
 import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
 import { addressKey, uuidOf } from '@mailtrail/events';
-import { FIGURES } from '../../rules/counts/counters';
 import type { Group } from '../../rules/counts/dimensions';
 import type { RecipientFilter } from '../../rules/finding/recipient-filter';
 import { KEYWORDS } from '../../rules/search/keywords';
 import { isKept } from '../periods/periods.sql';
 import {
-  COUNTED,
+  countedAs,
   GROUPS,
   hasValue,
   IS_OWN_EVENT,
@@ -77,10 +76,9 @@ function onMessage({ sender, metadata, groups }: RecipientFilter): Clause | unde
 
 function onEvent(filter: RecipientFilter): Clause | undefined {
   const { had, counted_as: figure, groups = [] } = filter;
-  const counters = figure ? FIGURES[figure] : [];
   const asked = allOf([
     ['e.type = ANY($?)', had],
-    figure && [`(${counters.map((name) => COUNTED[name]).join(' OR ')}) AND NOT e.is_restored`],
+    figure && [`(${countedAs(figure)}) AND NOT e.is_restored`],
     ['e.occurred_at >= $?', filter.occurred_after],
     ['e.occurred_at < $?', filter.occurred_before],
     inGroups('e', groups),

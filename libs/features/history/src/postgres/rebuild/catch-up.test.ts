@@ -13,7 +13,7 @@ const AS_RELEASED = [
   `UPDATE recipients SET keywords = '{}', bounce_rule = NULL, late_bounce = NULL WHERE workspace_id = $1`,
   `UPDATE events SET keywords = CASE WHEN type = 'email.out_of_band_bounce' THEN '{r:see,r:spamhaus.}'::text[] END
    WHERE workspace_id = $1`,
-  `UPDATE rollups SET late_bounces = 0 WHERE workspace_id = $1`,
+  `UPDATE rollups SET late_bounces = 0, taken_back = 0 WHERE workspace_id = $1`,
 ];
 
 let postgres, store;

@@ -2,7 +2,7 @@
 // recipients are behind a figure, and what counts in several groups at once. They are over a message
 // `m`, its recipient `r` and that one's event `e`. The store's contract holds the two forms together.
 import { BOUNCE_TYPES, type BounceType } from '@mailtrail/events';
-import type { Counter } from '../../rules/counts/counters';
+import type { Counter, Figure } from '../../rules/counts/counters';
 import {
   AT_PROVIDER,
   ATTEMPTS,
@@ -44,6 +44,7 @@ export const COUNTED: Record<Exclude<Counter, 'sends'>, string> = {
   rejected: isOf('email.rejected'),
   oob_bounces: isOf('email.out_of_band_bounce'),
   late_bounces: IS_LATE_BOUNCE,
+  taken_back: `${isOf('email.delivered')} AND r.late_bounce IS NOT NULL`,
   complained: isOf('email.complained'),
   opens: isOf('email.opened'),
   opens_non_prefetched: IS_READ,
@@ -53,6 +54,17 @@ export const COUNTED: Record<Exclude<Counter, 'sends'>, string> = {
   unique_clicks: isOf('email.clicked'),
   unsubscribes: isOf('email.unsubscribed', 'email.list_unsubscribed'),
 };
+
+const OF_FIGURES: Partial<Record<Figure, string>> = {
+  effective_delivered: `${COUNTED.delivered} AND r.late_bounce IS NULL`,
+  oob_bounces: COUNTED.late_bounces,
+  all_bounces: `${COUNTED.bounced} OR ${COUNTED.late_bounces}`,
+};
+
+/** The events whose recipients a figure counts. Most figures are one counter, and have its name. */
+export function countedAs(figure: Figure): string {
+  return OF_FIGURES[figure] ?? COUNTED[figure.replace('bounces.', '') as keyof typeof COUNTED];
+}
 
 interface GroupSql {
   /** The row that has the value. */

@@ -98,7 +98,7 @@ function findLatencies(sql: Sql, selection: RollupSelection): Promise<StageLaten
 function sums(selection: RollupSelection): { text: string; parameters: unknown[] } {
   const { table, where, keys } = select(selection, withinBuckets);
   const sumOf = (name: string): string => {
-    if (!selection.countsRecipients) return `sum(${name})`;
+    if (!selection.countsRecipients) return `sum(${name === 'taken_back' ? 'oob_bounces' : name})`;
     // A day that was settled before an upgrade can have something taken out that it never had.
     return `greatest(sum(${name === 'oob_bounces' ? 'late_bounces' : name}), 0)`;
   };

@@ -1,4 +1,4 @@
-import { BOUNCE_TYPES, type BounceType } from '@mailtrail/events';
+import { BOUNCE_TYPES } from '@mailtrail/events';
 
 /** The columns of a rollup that add up. */
 export const COUNTERS = [
@@ -19,7 +19,9 @@ export const COUNTERS = [
   'clicks',
   'unique_clicks',
   'unsubscribes',
+  // Recipients with a late bounce: at the time of that, and at the time of their delivery.
   'late_bounces',
+  'taken_back',
 ] as const;
 export type Counter = (typeof COUNTERS)[number];
 export type Counts = Record<Counter, number>;
@@ -28,6 +30,7 @@ export type Counts = Record<Counter, number>;
 export const DISTINCT_COUNTERS: Counter[] = [
   'deferred',
   'delivered',
+  'taken_back',
   'rejected',
   'complained',
   'unique_opens',
@@ -35,25 +38,24 @@ export const DISTINCT_COUNTERS: Counter[] = [
   'unique_clicks',
 ];
 
-const byBounceType = Object.fromEntries(BOUNCE_TYPES.map((type) => [`bounces.${type}`, [type]]));
-
-/** The figures that can count recipients, each with the counters that it then adds up. */
-export const FIGURES = {
-  accepted: ['accepted'],
-  processed: ['processed'],
-  deferred: ['deferred'],
-  delivered: ['delivered'],
-  bounced: ['bounced'],
-  ...(byBounceType as Record<`bounces.${BounceType}`, BounceType[]>),
-  oob_bounces: ['late_bounces'],
-  all_bounces: ['bounced', 'late_bounces'],
-  rejected: ['rejected'],
-  complained: ['complained'],
-  unique_opens: ['unique_opens'],
-  unique_opens_non_prefetched: ['unique_opens_non_prefetched'],
-  unique_clicks: ['unique_clicks'],
-} as const satisfies Record<string, readonly Counter[]>;
-export type Figure = keyof typeof FIGURES;
+/** The figures that can count recipients. */
+export const FIGURES = [
+  'accepted',
+  'processed',
+  'deferred',
+  'delivered',
+  'effective_delivered',
+  'bounced',
+  ...BOUNCE_TYPES.map((type) => `bounces.${type}` as const),
+  'oob_bounces',
+  'all_bounces',
+  'rejected',
+  'complained',
+  'unique_opens',
+  'unique_opens_non_prefetched',
+  'unique_clicks',
+] as const;
+export type Figure = (typeof FIGURES)[number];
 
 export const NO_COUNTS = Object.fromEntries(COUNTERS.map((counter) => [counter, 0])) as Counts;
 

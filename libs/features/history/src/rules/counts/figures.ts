@@ -6,8 +6,9 @@ const ratio = (part: number, whole: number): number | null => (whole > 0 ? part 
 
 export function figuresOf(counts: Counts = NO_COUNTS, latencies: StageLatency[] = []): Figures {
   const { delivered, bounced, oob_bounces, hard, soft, admin, block, undetermined } = counts;
-  const attempts = delivered + bounced;
-  const reached = Math.max(0, delivered - oob_bounces);
+  const stayed = delivered - counts.taken_back;
+  const attempts = stayed + bounced + oob_bounces;
+  const reached = Math.max(0, stayed);
   const quantiles = (wanted: Stage): Quantiles => {
     const {
       p50_ms = null,

@@ -32,7 +32,7 @@ export function measureEvent(
       return { distinct: ['deferred'] };
     case 'email.delivered':
       return {
-        distinct: ['delivered'],
+        distinct: recipient.late_bounce ? ['delivered', 'taken_back'] : ['delivered'],
         latencies:
           event === events.find(({ type }) => type === event.type)
             ? deliveryLatencies(event, recipient)

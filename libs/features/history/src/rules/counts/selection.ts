@@ -19,7 +19,8 @@ export interface Selection {
   byBucket?: boolean;
   /**
    * Counts a recipient once in the window, or in each bucket if those are kept apart, and gives its late
-   * bounce as `oob_bounces`. Otherwise it counts again in each bucket, and those are events.
+   * bounce as `oob_bounces`. Otherwise it counts again in each bucket, those are events, and
+   * `taken_back` is the same as they are.
    */
   countsRecipients?: boolean;
 }

@@ -18,6 +18,7 @@ export const VISIT_SORTS = [
 
 export const ATTEMPT_SORTS = [
   'delivered',
+  'effective_delivered',
   'complained',
   'deferred',
   ...BOUNCE_SORTS,

@@ -11,6 +11,7 @@ const COLUMNS: Record<string, (row: FoundRecipient) => Cell> = {
   created_at: (row) => row.created_at,
   recipient: (row) => row.recipient,
   original_recipient: (row) => row.original_recipient,
+  outcome: (row) => row.verdict.label,
   status: (row) => row.status,
   cause: (row) => row.cause,
   sender: (row) => row.sender,
