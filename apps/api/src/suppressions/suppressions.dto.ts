@@ -6,6 +6,7 @@ import {
 } from '@mailtrail/events';
 import {
   APPLIES_TO,
+  targetIn,
   importReportSchema,
   suppressionImportSchema,
   suppressionSchema,
@@ -21,7 +22,7 @@ const filters = {
   q: searchText
     .optional()
     .describe(
-      "An address as it was pasted, the start of one, or a domain. It finds the domain's record too.",
+      "An address as it was pasted, a part of one, or a domain. It finds the domain's record too.",
     ),
   reason: reason.optional(),
 };
@@ -33,7 +34,13 @@ export class SuppressionPage extends createZodDto(pageOf(suppressionSchema)) {}
 
 export class NewSuppression extends createZodDto(
   z.strictObject({
-    email: z.string().trim().describe('An address, or a whole domain as `@example.com`.'),
+    email: z
+      .string()
+      .trim()
+      .transform(targetIn)
+      .describe(
+        'An address, also with a name or in brackets, or a whole domain as `@example.com`.',
+      ),
     reason: reason
       .default('manual')
       .describe('Only `manual` takes a domain and the two fields below.'),

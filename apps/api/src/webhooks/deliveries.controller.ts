@@ -2,6 +2,7 @@ import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Attempts, Replays, SampleSender } from '@mailtrail/webhooks';
 import { Operation, WorkspaceId } from '../http/key-guard';
+import { Timed } from '../http/read-turns';
 import { IdParam } from '../http/validation';
 import { ActsOutside } from '../workspaces/idempotency/effect';
 import {
@@ -48,6 +49,7 @@ export class DeliveriesController {
   }
 
   @Get('replay')
+  @Timed()
   @Operation('read', 'Count the events that a replay would send')
   @ApiOkResponse({ type: ReplayPreview })
   previewReplay(

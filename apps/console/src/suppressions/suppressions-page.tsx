@@ -105,10 +105,7 @@ function Records({ q, reason }: { q: string | null; reason?: Suppression['reason
   const [title, advice] = reason
     ? ['No record with this reason matches', 'Choose "Any reason" to see whether there is another.']
     : q
-      ? [
-          'No record matches',
-          "No address that starts so is listed, and no domain's record covers it.",
-        ]
+      ? ['No record matches', "No such address is listed, and no domain's record covers it."]
       : [
           'No address is suppressed',
           'If you come from another provider, import its list before you send.',

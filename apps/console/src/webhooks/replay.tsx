@@ -37,7 +37,7 @@ function amountOf({ events, has_more }: ReplayPreview): string {
   if (!has_more) return plural(events, 'event');
   return events > 0
     ? `at least ${plural(events, 'event')}`
-    : 'any events that it lacks (the earliest hold none, and there are too many to count)';
+    : 'any events that it lacks (there are too many to count)';
 }
 
 export function Replay({ url, endpoint }: Props): ReactNode {

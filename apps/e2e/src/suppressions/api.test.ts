@@ -188,13 +188,22 @@ describe('checking', () => {
 
     for (const paste of ['Ann Lee < ANN@Example.com >;', `To: "${ANN}",`])
       expect(await find(paste)).toEqual([ANN, '@example.com']);
-    for (const paste of ['cy@example.com', 'Example.com', '@example.com'])
-      expect(await find(paste)).toEqual(['@example.com']);
-    expect([await find('an'), await find(';'), await find('cy@sub.example.com')]).toEqual([
+    expect(await find('nn@example.com')).toEqual(['@example.com']);
+    for (const domain of ['Example.com', '@example.com'])
+      expect(await find(domain)).toEqual(['bob@example.com', ANN, '@example.com']);
+    expect([await find('nn'), await find(';'), await find('cy@sub.example.com')]).toEqual([
       [ANN],
       [],
       [],
     ]);
+  });
+
+  test('an address is added out of a paste, and one that only looks like a paste as it is', async () => {
+    const { api } = await stack.tenant();
+    const added = async (email) => (await api.ok('POST', SUPPRESSIONS, { email })).email;
+
+    expect(await added(`Ann Lee <${ANN}>;`)).toBe(ANN);
+    expect(await added('to=bob@example.com')).toBe('to=bob@example.com');
   });
 
   test('it takes 1,000 addresses, and refuses more, or what it could not match', async () => {

@@ -14,3 +14,4 @@ export * from './suppress-for-events';
 export { APPLIES_TO, suppressionSchema, type Suppression } from './suppression';
 export * from './suppression-editor';
 export * from './suppression-list';
+export { targetIn } from './target';

@@ -129,15 +129,17 @@ function inForce(workspaceId: string, { email, q, reason }: SuppressionFilter = 
   return inWorkspace(workspaceId)
     .and('expires_at IS NULL OR expires_at > now()')
     .and('starts_with(email, $?)', email && addressKey(email))
-    .and('starts_with(email, $?) OR email = $?', ...soughtIn(q))
+    .and(...soughtIn(q))
     .and('reason = $?', reason);
 }
 
-/** The start of an address, and the domain whose record would cover it. */
-function soughtIn(paste?: string): [string?, string?] {
-  if (paste === undefined) return [undefined, undefined];
-  const text = cleanPaste(paste) || paste;
-  return [addressKey(text), `@${domainOf(`@${text}`)}`];
+/** Any part of an address, and the domain's record that would cover it. */
+function soughtIn(paste?: string): [clause: string, ...values: unknown[]] {
+  if (paste === undefined) return ['true'];
+  const text = addressKey(cleanPaste(paste) || paste);
+  // The records of longer addresses would be mistaken for this one's.
+  const found = /^[^@]+@[^@]+\./.test(text) ? 'starts_with(email, $?)' : 'strpos(email, $?) > 0';
+  return [`${found} OR email = $?`, text, `@${domainOf(`@${text}`)}`];
 }
 
 function targetsOf(address: string): string[] {

@@ -1,4 +1,4 @@
-import { addressKey } from '@mailtrail/events';
+import { addressKey, cleanPaste } from '@mailtrail/events';
 
 /** As SMTP has it. */
 const MAX_LENGTH = 254;
@@ -9,6 +9,12 @@ const TYPOGRAPHIC = /[\u2010-\u201f]/;
 
 export function isDomain(target: string): boolean {
   return target.startsWith('@');
+}
+
+/** The text, unless it is no target and a paste of one. */
+export function targetIn(text: string): string {
+  const pasted = targetFault(text) && text.length < 4 * MAX_LENGTH && cleanPaste(text);
+  return pasted && !targetFault(pasted) ? pasted : text;
 }
 
 /** Why some text is neither an address nor `@domain`; nothing if it is one of them. */
