@@ -10,7 +10,6 @@ export type * from './history/messages/messages.dto';
 export type * from './operator/operator.dto';
 export type { ReportPage } from './intake/reports.controller';
 export type { Relay, RelayPage } from './relays/relays.controller';
-export type * from './history/search/search.dto';
 export type * from './intake/sources/sources.dto';
 export type * from './history/stats/stats.dto';
 export type * from './suppressions/suppressions.dto';

@@ -123,5 +123,7 @@ test('an address that is not known has an answer too, and what is no address has
     suppressions: [],
     counts: { total: 0 },
   });
-  expect((await api.call('GET', '/v1/email/addresses/two%20words')).status).toBe(422);
+  for (const paste of ['two%20words', `rfc822;${EVE}`, `${EVE},${EVE}`, '@uni.example']) {
+    expect((await api.call('GET', `/v1/email/addresses/${paste}`)).status).toBe(422);
+  }
 });

@@ -1,6 +1,7 @@
 /** They come along when text is copied from a web page or a chat. */
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
-const LABEL = /^(?:(?:to|cc|bcc|from|reply-to|e-?mail|recipient|rcpt to)\s*[:=]|mailto:)\s*/i;
+const LABEL =
+  /^(?:(?:to|cc|bcc|from|reply-to|e-?mail|recipient|rcpt(?: to)?|orig_to)\s*[:=]|mailto:)\s*/i;
 /** A name may itself be an address, as Outlook writes one that has no other. */
 const NAMED = /^(?:"[^"]*"|'[^']*'|[^<>@:=]*|[^\s<>]+@[^\s<>]+)\s*<\s*([^<>]+@[^<>\s]+)\s*>$/;
 /** As old mail programs write it, with the name behind. */

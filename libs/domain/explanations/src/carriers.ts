@@ -40,3 +40,24 @@ export function isSentByProvider(path: PathLeg[]): boolean {
   const carrier = providerReached(path) ?? path.at(-1)?.carrier;
   return !!carrier && isProvider(carrier);
 }
+
+export interface TitledLeg extends PathLeg {
+  carrier_title: string;
+  next_carrier_title: string | null;
+}
+
+/** A path with the names that people know its carriers by. */
+export function titledPath(path: PathLeg[]): {
+  path: TitledLeg[];
+  reached_provider: string | null;
+} {
+  const reached = providerReached(path);
+  return {
+    path: path.map((leg) => ({
+      ...leg,
+      carrier_title: carrierOf(leg),
+      next_carrier_title: leg.next_carrier && carrierName(leg.next_carrier),
+    })),
+    reached_provider: reached ? carrierName(reached) : null,
+  };
+}

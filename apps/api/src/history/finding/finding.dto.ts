@@ -78,9 +78,19 @@ export class FoundRecipientPage extends createZodDto(
   }),
 ) {}
 
+export class PasteQuery extends createZodDto(
+  z.strictObject({ q: searchText.optional().describe('Such as a header or a row of a table.') }),
+) {}
+
+const address = z.string().describe('In the form in which addresses are compared.');
+
+export class PastedAddresses extends createZodDto(
+  z.object({ data: z.array(z.object({ address })) }),
+) {}
+
 export class Address extends createZodDto(
   z.object({
-    address: z.string().describe('In the form in which addresses are compared.'),
+    address,
     blocked: z.object({ transactional: z.boolean(), marketing: z.boolean() }),
     suppressions: z.array(suppressionSchema).describe("Its own records, and then its domain's."),
     ...addressHistorySchema.shape,

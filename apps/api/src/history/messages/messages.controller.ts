@@ -1,7 +1,7 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { NotFoundError } from '@mailtrail/events';
-import { causeOfEvent } from '@mailtrail/explanations';
+import { causeOfEvent, isAnswer } from '@mailtrail/explanations';
 import { HistoryStore } from '@mailtrail/history';
 import { MessageCatalog } from '@mailtrail/sending';
 import { Operation, WorkspaceId } from '../../http/key-guard';
@@ -72,7 +72,12 @@ export class MessagesController {
       await this.resolve(workspaceId, id),
       query,
     );
-    return { ...page, data: page.data.map((event) => ({ ...event, cause: causeOfEvent(event) })) };
+    const data = page.data.map((event) => ({
+      ...event,
+      cause: causeOfEvent(event),
+      is_answer: isAnswer(event),
+    }));
+    return { ...page, data };
   }
 
   private async resolve(workspaceId: string, id: string): Promise<string> {

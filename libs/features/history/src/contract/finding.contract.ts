@@ -247,6 +247,20 @@ export function describeFinding(subject) {
     expect((await big.find({ q: 'acme' }, { limit: 1 })).total_count).toBe(2003);
   });
 
+  test.each([{ remote_host: 'email-smtp.eu-west-1.amazonaws.com' }, { is_to_relay: true }])(
+    "a hand-off with %j is not an address's last delivery",
+    async (detail) => {
+      const { id, store, project } = newWorkspace(subject());
+      const recipient = 'ann@example.com';
+      await project(
+        postfixLeg(id, 'app', 'AAAA11111').tell('email.delivered', { recipient, at: 5 }),
+        postfixLeg(id, 'app', 'BBBB22222').tell('email.delivered', { recipient, at: 9, detail }),
+      );
+
+      expect((await store.describeAddress(id, recipient)).last_delivered_at).toBe(secondsOn(5));
+    },
+  );
+
   test('an address sums up its own mail and that of its alias, and a late bounce is no delivery', async () => {
     const describe = (address) => own.store.describeAddress(own.id, address);
 

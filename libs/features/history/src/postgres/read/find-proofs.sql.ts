@@ -2,6 +2,7 @@ import type { Sql } from '@mailtrail/database';
 import { addressKey, idOf, uuidOf } from '@mailtrail/events';
 import { ANY_SMTP_HOST } from '@mailtrail/lifecycle';
 import type { ProofAnswer, ProofQuestion } from '../../history-store';
+import { isPastRelays } from './is-past-relays.sql';
 
 const RECENT_BOUNCES = 20;
 
@@ -60,10 +61,7 @@ export async function findProofs(
          ORDER BY delivered_at DESC, id OFFSET 0
        ) r, LATERAL (
          SELECT e.id, occurred_at FROM ${OWN_EVENTS} AND type = 'email.delivered'
-           AND detail -> 'is_to_relay' IS DISTINCT FROM 'true'
-           AND coalesce(detail ->> 'remote_host', '') !~* $3 AND NOT ${LED_TO_BOUNCE}
-           -- One that has come back from its trace no longer says which server took it.
-           AND NOT (is_restored AND coalesce(detail, '{}') = '{}')
+           AND ${isPastRelays('$3')} AND NOT ${LED_TO_BOUNCE}
          ORDER BY occurred_at, e.id LIMIT 1
        ) delivery
        WHERE NOT ${HAS_BOUNCED}

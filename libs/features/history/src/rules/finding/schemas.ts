@@ -34,7 +34,9 @@ export const addressHistorySchema = z.object({
       bounced_later: z.int().describe('These are counted under their status too.'),
     })
     .describe('The mail to it that is still kept, by its current status.'),
-  last_delivered_at: time.nullable().describe('Of the mail that did not bounce later.'),
+  last_delivered_at: time
+    .nullable()
+    .describe('Of the mail that got past all known relays, and did not bounce later.'),
   last_bounced_at: time.nullable().describe('At once or later.'),
   is_indexing: isIndexingSchema,
 });

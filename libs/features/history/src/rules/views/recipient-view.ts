@@ -1,5 +1,5 @@
 import { idOf, type MessageFacts } from '@mailtrail/events';
-import { verdictOf } from '@mailtrail/explanations';
+import { titledPath, verdictOf } from '@mailtrail/explanations';
 import { eventView, journeysOf, pathOf } from '@mailtrail/lifecycle';
 import type { StoredRecipient } from '../fold/known-message';
 import { legsIn } from '../fold/stored-legs';
@@ -49,7 +49,7 @@ export function toRecipient(recipient: StoredRecipient, message: ViewedMessage):
     total_latency_ms: between(row.accepted_at, row.delivered_at),
     handed_to: row.handed_to,
     held_at: row.held_at,
-    path,
+    ...titledPath(path),
   };
 }
 

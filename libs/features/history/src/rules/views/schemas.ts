@@ -9,8 +9,8 @@ import {
   RECIPIENT_STATUSES,
   REJECTION_REASONS,
 } from '@mailtrail/events';
-import { verdictSchema } from '@mailtrail/explanations';
-import { LEG_OUTCOMES, type PathLeg } from '@mailtrail/lifecycle';
+import { verdictSchema, type TitledLeg } from '@mailtrail/explanations';
+import { LEG_OUTCOMES } from '@mailtrail/lifecycle';
 import { z } from 'zod';
 
 const time = z.iso.datetime();
@@ -67,7 +67,9 @@ const legSchema = z.object({
   next_carrier: text.describe("The provider, if that server is a provider's SMTP host."),
   occurred_at: time.nullable().describe('When the outcome came about.'),
   reply: text,
-}) satisfies z.ZodType<PathLeg>;
+  carrier_title: z.string().describe('The carrier and its server, for people to read.'),
+  next_carrier_title: text,
+}) satisfies z.ZodType<TitledLeg>;
 
 export const lateBounceSchema = z.object({
   occurred_at: time,
@@ -105,6 +107,7 @@ export const recipientSchema = z.object({
   handed_to: text.describe('The named relay that has the mail, until its own leg is known.'),
   held_at: time.nullable().describe('Since when the mail is on hold, while it is.'),
   path: z.array(legSchema).describe('One leg for each carrier, from the first.'),
+  reached_provider: text.describe("The provider's title, if the path ends at its SMTP host."),
 });
 
 export const eventSchema = z
@@ -115,6 +118,12 @@ export const eventSchema = z
     recipient_id: z.string(),
     bounce_type: z.enum(BOUNCE_TYPES).nullish(),
     cause: z.string().optional().describe('Of a deferral or a bounce, in plain words.'),
+    is_answer: z
+      .boolean()
+      .optional()
+      .describe(
+        'Of an out-of-band bounce: true if it is no failure, but such as an automatic reply.',
+      ),
     bounce_class: z.int().nullish(),
     bounce_rule: text.optional(),
     bounce_code: text.optional(),
