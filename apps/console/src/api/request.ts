@@ -54,7 +54,8 @@ async function send(
   if (response.ok) return response;
 
   const failure = await failureOf(response);
-  if ([401, 421].includes(failure.status) && key === currentKey()) forgetKey(failure.message);
+  if ([401, 421].includes(failure.status) && key && key === currentKey())
+    forgetKey(failure.message);
   throw failure;
 }
 
@@ -72,9 +73,14 @@ export async function post<Answer>(
   return (await call('POST', url, { ...options, body })).json() as Promise<Answer>;
 }
 
+/** Excel reads a CSV file as UTF-8 only if it starts with this. */
+export const BYTE_ORDER_MARK = '\ufeff';
+
 /** A link cannot carry the key, so the file is fetched first and then handed to the browser. */
 export async function download(url: string, name: string): Promise<void> {
-  const href = URL.createObjectURL(await (await call('GET', url)).blob());
+  const body = await (await call('GET', url)).blob();
+  const parts = name.endsWith('.csv') ? [BYTE_ORDER_MARK, body] : [body];
+  const href = URL.createObjectURL(new Blob(parts, { type: body.type }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
 }

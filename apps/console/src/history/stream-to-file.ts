@@ -1,4 +1,4 @@
-import { call } from '../api/request';
+import { BYTE_ORDER_MARK, call } from '../api/request';
 
 type Picker = (options: { suggestedName: string }) => Promise<FileSystemFileHandle>;
 
@@ -8,7 +8,7 @@ const picker = (): Picker | undefined =>
 
 export const canStreamToFile = (): boolean => picker() !== undefined;
 
-/** Asks where to save an answer, and writes it there as it comes. Gives the file's name, if one was chosen. */
+/** Asks where to save a CSV answer, and writes it there as it comes. Gives the file's name, if one was chosen. */
 export async function streamToFile(
   url: string,
   suggestedName: string,
@@ -19,6 +19,8 @@ export async function streamToFile(
   });
   if (!file) return undefined;
   const { body } = await call('GET', url);
-  await body?.pipeTo(await file.createWritable());
+  const writable = await file.createWritable();
+  await writable.write(BYTE_ORDER_MARK);
+  await body?.pipeTo(writable);
   return file.name;
 }

@@ -10,7 +10,7 @@ export type Fate =
   | { kind: 'unused'; records: number }
   | { kind: 'copy'; of: string }
   /** The file itself is at fault. `records` were taken before that showed. */
-  | { kind: 'refused'; cause: string; records: number }
+  | { kind: 'refused'; cause: string; records: number; isTooLarge?: boolean }
   /** The server or the connection is at fault, so another try may work. */
   | { kind: 'failed'; cause: string };
 
@@ -25,9 +25,14 @@ export const refused = (cause: string): Fate => ({ kind: 'refused', cause, recor
 
 export function fateOfFailure(error: unknown): Fate {
   const body = detailsOf(error).find(({ param }) => param === 'body');
-  if (body) return { kind: 'refused', cause: inWords(body.message), records: body.records ?? 0 };
   const status = error instanceof ApiFailure ? error.status : undefined;
-  if (status === 413) return refused('it is larger than the server, or a proxy before it, takes');
+  const isTooLarge = status === 413;
+  if (body || isTooLarge) {
+    const cause = body
+      ? inWords(body.message)
+      : 'it is larger than the server, or a proxy before it, takes';
+    return { kind: 'refused', cause, records: body?.records ?? 0, isTooLarge };
+  }
   return {
     kind: 'failed',
     cause: status === 0 ? 'Mailtrail could not be reached.' : (error as Error).message,
@@ -65,10 +70,14 @@ export function describeFate(fate: Fate): string {
       return `has ${plural(fate.records, 'record')}, and none was used.`;
     case 'copy':
       return `is the same as ${fate.of}, and was read only once.`;
-    case 'refused':
+    case 'refused': {
+      const instead = fate.isTooLarge
+        ? ' Read the whole file, unpacked, with mailtrail import.'
+        : '';
       return fate.records > 0
-        ? `was read in part: ${plural(fate.records, 'record')}, and then ${fate.cause}. Send a whole copy to add the rest.`
-        : `could not be read: ${fate.cause}. Nothing was stored.`;
+        ? `was read in part: ${plural(fate.records, 'record')}, and then ${fate.cause}.${instead || ' Send a whole copy to add the rest.'}`
+        : `could not be read: ${fate.cause}. Nothing was stored.${instead}`;
+    }
     case 'failed':
       return `did not get through: ${fate.cause} Some of it may be stored, and sending it again adds nothing twice.`;
   }

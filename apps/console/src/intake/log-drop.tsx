@@ -6,9 +6,10 @@ import { get } from '../api/request';
 import type { Workspace } from '../api/types';
 import { useScope } from '../session/session';
 import { Button } from '../ui/button';
-import { Check, Select } from '../ui/form';
+import { Check, Select } from '../ui/fields';
 import { Notice } from '../ui/notice';
 import { toast } from '../ui/toasts';
+import { useIsSlow } from '../ui/use-is-slow';
 import { refused, type FileResult } from './file-result';
 import { storedZone, storeZone, ZONES } from './log-zone';
 import { waitingResults } from './send-each';
@@ -34,6 +35,7 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
   });
   const step = starting.isPending ? 'Starting…' : last?.step;
   const isBusy = step !== undefined;
+  const isWaitLong = useIsSlow(!!last?.stopWaiting);
 
   const take = (files: FileResult[]): void => {
     if (files.length === 0) return;
@@ -62,6 +64,12 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
       <div className={`drop ${isOver ? 'over' : ''}`}>
         {isBusy ? <LoaderCircle className="spinning" /> : <FileUp />}
         <strong role="status">{step ?? 'Drop a mail log here'}</strong>
+        {isWaitLong && last?.stopWaiting && (
+          <div className="row">
+            Nothing is lost if you stop waiting.
+            <Button onClick={last.stopWaiting}>Stop waiting</Button>
+          </div>
+        )}
         <p className="muted">
           Postfix, Exim, Sendmail, KumoMTA or PowerMTA, a provider's events, or bounce mail. Plain
           or gzipped, up to 1 GB.

@@ -2,7 +2,6 @@ import { get, post } from '../api/request';
 import type { Accepted, LineStats } from '../api/types';
 import { withQuery } from '../api/url';
 import { refused, type Fate } from './file-result';
-import { waitWhile } from './wait-while';
 
 const MAX_BYTES = 1024 ** 3;
 const UNREADABLE = refused(
@@ -22,8 +21,9 @@ export interface Unread {
 export async function sendFile(
   file: File,
   { timezone, isBackfill }: Terms,
-  watch: { isOneOfMany: boolean; signal: AbortSignal; onSent: () => void },
+  watch: { isOneOfMany: boolean; signal: AbortSignal; untilRead: () => Promise<boolean> },
 ): Promise<Fate> {
+  watch.signal.throwIfAborted();
   if (!(await canRead(file))) return UNREADABLE;
   if (file.size > MAX_BYTES) return refused('it is larger than 1 GB, which takes mailtrail import');
   // A syslog line has no year, which follows from when the file was last written.
@@ -45,8 +45,7 @@ export async function sendFile(
   // A wait for each would hold up a drop of hundreds of single mails.
   if (!before || (records === 1 && watch.isOneOfMany)) return { kind: 'read', records };
 
-  watch.onSent();
-  const after = (await waitWhile((service) => service === 'ingest')) ? await askLines() : undefined;
+  const after = (await watch.untilRead()) ? await askLines() : undefined;
   return { kind: after?.used === before.used ? 'unused' : 'read', records };
 }
 

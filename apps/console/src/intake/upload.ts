@@ -18,6 +18,8 @@ export interface Upload {
   results: FileResult[];
   /** What is being done. There is none once it is over. */
   step?: string;
+  /** Given while all that is left of a step is to wait for the server. */
+  stopWaiting?: () => void;
   unread?: Unread;
 }
 
@@ -52,10 +54,21 @@ export async function runUpload(given: FileResult[], terms: Terms): Promise<void
     state = { ...state, ...changes };
     if (!signal.aborted) upload.set(state);
   };
+  const patience = new AbortController();
+  const wait = async (
+    step: string,
+    isAwaited: Parameters<typeof waitWhile>[0],
+  ): Promise<boolean> => {
+    update({ step, stopWaiting: () => patience.abort() });
+    const isRead = await waitWhile(isAwaited, AbortSignal.any([signal, patience.signal]));
+    update({ stopWaiting: undefined });
+    return isRead;
+  };
   const send = async (file: File): Promise<Fate> => {
     update({ step: `Sending ${file.name}…` });
-    const onSent = (): void => update({ step: `Stored ${file.name}. Reading it…` });
-    const fate = await sendFile(file, terms, { isOneOfMany: given.length > 1, signal, onSent });
+    const untilRead = (): Promise<boolean> =>
+      wait(`Stored ${file.name}. Reading it…`, (service) => service === 'ingest');
+    const fate = await sendFile(file, terms, { isOneOfMany: given.length > 1, signal, untilRead });
     if (fate.kind !== 'read' || signal.aborted) return fate;
     const earlier = await findSame(file, sentBefore);
     sentBefore = [...sentBefore, file].slice(-MAX_REMEMBERED);
@@ -72,17 +85,16 @@ export async function runUpload(given: FileResult[], terms: Terms): Promise<void
     state.results.reduce((sum, each) => sum + recordsOf(each), 0),
     'record',
   );
-  if (state.results.some((result) => recordsOf(result) > 0)) {
-    update({ step: `Reading ${records}…` });
-    await waitWhile((service) => service !== null);
-    update({ unread: await unreadSince() });
-  }
+  const hasRecords = state.results.some((result) => recordsOf(result) > 0);
+  const isRead = !hasRecords || (await wait(`Reading ${records}…`, (service) => service !== null));
+  if (hasRecords && !signal.aborted) update({ unread: await unreadSince() });
   forgetUnseen();
   await queryClient.invalidateQueries();
   update({ step: undefined });
 
   if (signal.aborted) return;
-  if (!hasTrouble(state)) toast(`Read ${records}${terms.isBackfill ? ' as a backfill' : ''}.`);
+  if (!isRead) toast(`Stored ${records}. The mail appears once Mailtrail has read them.`);
+  else if (!hasTrouble(state)) toast(`Read ${records}${terms.isBackfill ? ' as a backfill' : ''}.`);
   // On the page of the upload the notice says it, and a toast would cover that.
   else if (location.pathname !== pathname) toast(`${summaryOf(state.results)} Sources has more.`);
 }

@@ -4,7 +4,8 @@ import { post } from '../api/request';
 import type { OutreachAnswer, OutreachRequest } from '../api/types';
 import { minute } from '../text/format';
 import { FieldFault } from '../ui/faults';
-import { SelectField, TextField, textOf } from '../ui/form';
+import { SelectField, TextField } from '../ui/fields';
+import { textOf } from '../ui/form-data';
 
 type Result = OutreachAnswer['results'][number];
 

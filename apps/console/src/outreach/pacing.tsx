@@ -4,7 +4,8 @@ import { call } from '../api/request';
 import type { Scheduling } from '../api/types';
 import { duration, plural } from '../text/format';
 import { FormAction } from '../ui/action';
-import { Check, CheckGroup, Field, textOf } from '../ui/form';
+import { Check, CheckGroup, Field } from '../ui/fields';
+import { textOf } from '../ui/form-data';
 import { Facts } from '../ui/page';
 import { Loaded } from '../ui/states';
 

@@ -1,6 +1,6 @@
 // Where the user was on each entry of the tab's history. It is kept in sessionStorage for a reload.
 import { useLocation } from 'react-router';
-import { keyState, onKeyChange } from '../session/key-store';
+import { currentKey, onKeyChange } from '../session/key-store';
 
 const ITEM = 'mailtrail.places';
 /** More than the entries that a browser keeps for a tab. */
@@ -16,26 +16,40 @@ export interface Place {
   focus?: string;
 }
 
-const places = stored();
+interface Kept {
+  owner?: string;
+  places?: [string, Place][];
+}
+
+/** Enough of the key to tell it from the next one. */
+const ownerNow = (): string | undefined => currentKey()?.slice(-6);
+
+const kept = stored();
+const places = new Map(kept.places);
+let { owner } = kept;
 let holds = 0;
 
-function stored(): Map<string, Place> {
+function stored(): Kept {
   try {
-    return new Map(JSON.parse(sessionStorage.getItem(ITEM) ?? '[]') as [string, Place][]);
+    return { ...(JSON.parse(sessionStorage.getItem(ITEM) ?? '{}') as Kept) };
   } catch {
-    return new Map();
+    return {};
   }
 }
 
-addEventListener('pagehide', () => {
-  sessionStorage.setItem(ITEM, JSON.stringify([...places].slice(-MAX_PLACES)));
-});
-
-// They hold what was searched for, which must not outlast signing out.
-onKeyChange(() => {
-  if (keyState().key) return;
+/** They hold what was searched for, which must not outlast the key that searched. */
+function forgetIfOfOtherKey(): void {
+  if (owner && owner === ownerNow()) return;
+  owner = ownerNow();
   places.clear();
   sessionStorage.removeItem(ITEM);
+}
+
+forgetIfOfOtherKey();
+onKeyChange(forgetIfOfOtherKey);
+addEventListener('pagehide', () => {
+  if (!owner) return;
+  sessionStorage.setItem(ITEM, JSON.stringify({ owner, places: [...places].slice(-MAX_PLACES) }));
 });
 
 export function usePlace(): Place {

@@ -3,7 +3,8 @@ import type { ReactNode } from 'react';
 import { call } from '../api/request';
 import type { Suppression } from '../api/types';
 import { FormAction } from '../ui/action';
-import { Field, SelectField, textOf, timeOf } from '../ui/form';
+import { Field, SelectField } from '../ui/fields';
+import { textOf, timeOf } from '../ui/form-data';
 import { BLOCKS } from './reasons';
 
 async function add(form: FormData): Promise<string> {

@@ -1,32 +1,14 @@
 import type { ReactNode } from 'react';
 import type { Suppression } from '../api/types';
-import { Badge } from '../ui/badge';
 import { Notice } from '../ui/notice';
-import { Table, type Column } from '../ui/table';
-import { Time } from '../ui/text';
-import { REASONS } from './reasons';
-import { isDomain, Terms, Why } from './record';
-import { RemoveSuppression } from './remove-suppression';
+import { Table } from '../ui/table';
+import { isDomain } from './record';
+import { recordColumns } from './record-columns';
 import { blockedBy } from './standing';
 
-const COLUMNS: Column<Suppression>[] = [
-  { label: 'Reason', cell: ({ reason }) => <Badge look={REASONS[reason].look} /> },
-  {
-    label: 'Record',
-    kind: 'main',
-    cell: (record) => (
-      <>
-        <strong>{isDomain(record.email) ? "Its domain's record" : 'Its own record'}</strong>
-        <small>
-          <Terms record={record} />
-        </small>
-      </>
-    ),
-  },
-  { label: 'Why', kind: 'text', cell: (record) => <Why record={record} /> },
-  { label: 'Since', cell: ({ created_at }) => <Time at={created_at} /> },
-  { label: 'Actions', kind: 'actions', cell: (record) => <RemoveSuppression record={record} /> },
-];
+const COLUMNS = recordColumns('Record', ({ email }) => (
+  <strong>{isDomain(email) ? "Its domain's record" : 'Its own record'}</strong>
+));
 
 interface Props {
   address: string;

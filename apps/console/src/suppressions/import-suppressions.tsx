@@ -12,7 +12,7 @@ import { useChange } from '../ui/action';
 import { askBeforeLeaving } from '../ui/ask-before-leaving';
 import { Button } from '../ui/button';
 import { Dialog } from '../ui/dialog';
-import { Field, SelectField } from '../ui/form';
+import { SelectField } from '../ui/fields';
 import { Notice } from '../ui/notice';
 import { showResult } from '../ui/results';
 import { toast } from '../ui/toasts';
@@ -41,25 +41,38 @@ interface DialogProps {
 
 function ImportDialog({ onImported, onClose }: DialogProps): ReactNode {
   const [{ file, picks }, setPicked] = useState<{ file?: File; picks: number }>({ picks: 0 });
+  const [isImporting, setImporting] = useState(false);
+  const chooser = useRef<HTMLInputElement>(null);
   return (
     <Dialog title="Import a list" onClose={onClose}>
       <div className="stack import">
-        <Field
-          label="File"
+        <div className="row">
+          <Button isBusy={isImporting} onClick={() => chooser.current?.click()}>
+            {file ? 'Choose another' : 'Choose a file'}
+          </Button>
+          {file && <bdi className="clip">{file.name}</bdi>}
+        </div>
+        <input
+          ref={chooser}
           type="file"
-          hint={
-            !file &&
-            "A CSV file, another provider's export, the JSON of SES's or SendGrid's API, or one address to a line. You see how it is read before anything is added."
-          }
-          onClick={({ currentTarget }) => {
+          aria-label="File"
+          hidden
+          disabled={isImporting}
+          onChange={({ target }) => {
+            const [chosen] = target.files ?? [];
+            if (chosen) setPicked({ file: chosen, picks: picks + 1 });
             // Or else a file that has been mended would not be read again.
-            currentTarget.value = '';
-            setPicked({ picks });
+            target.value = '';
           }}
-          onChange={({ target }) => setPicked({ file: target.files?.[0], picks: picks + 1 })}
         />
+        {!file && (
+          <p className="muted">
+            A CSV file, another provider's export, the JSON of SES's or SendGrid's API, or one
+            address to a line. You see how it is read before anything is added.
+          </p>
+        )}
         {file ? (
-          <Reading key={picks} {...{ file, onImported, onClose }} />
+          <Reading key={picks} {...{ file, setImporting, onImported, onClose }} />
         ) : (
           <footer>
             <Button onClick={onClose}>Cancel</Button>
@@ -70,13 +83,19 @@ function ImportDialog({ onImported, onClose }: DialogProps): ReactNode {
   );
 }
 
+interface ReadingProps extends DialogProps {
+  file: File;
+  setImporting: (isImporting: boolean) => void;
+}
+
 /** The file is read again with each choice, and is imported only as it was last shown. */
-function Reading({ file, onImported, onClose }: DialogProps & { file: File }): ReactNode {
+function Reading({ file, setImporting, onImported, onClose }: ReadingProps): ReactNode {
   const [choices, setChoices] = useState({ column: '', reason: '' });
   const footer = useRef<HTMLElement>(null);
   const keyId = useSession().key.id;
   const change = useChange(async () => {
     const stopAsking = askBeforeLeaving();
+    setImporting(true);
     try {
       const url = withQuery(IMPORT, { ...choices, name: file.name });
       toast(importOutcome(await post<ImportReport>(url, file)));
@@ -91,6 +110,7 @@ function Reading({ file, onImported, onClose }: DialogProps & { file: File }): R
       showResult({ keyId, title: `The import of ${file.name} did not finish`, content });
     } finally {
       stopAsking();
+      setImporting(false);
     }
   });
   const preview = useQuery({
@@ -109,13 +129,8 @@ function Reading({ file, onImported, onClose }: DialogProps & { file: File }): R
 
   const report = preview.isFetching ? undefined : preview.data;
   const error = preview.error ?? change.error;
-  // The second click of a double click comes before the button has been drawn as busy.
-  const isStarted = useRef(false);
   const start = (): void => {
-    if (isStarted.current) return;
-    isStarted.current = true;
     change.mutate(undefined, {
-      onError: () => (isStarted.current = false),
       onSuccess: () => {
         onClose();
         onImported();

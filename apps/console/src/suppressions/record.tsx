@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import type { Suppression } from '../api/types';
 import { withQuery } from '../api/url';
+import { addressLink } from '../history/addresses/address-link';
 import { Line, Time } from '../ui/text';
 import { BLOCKS, REASONS } from './reasons';
 
@@ -15,11 +16,7 @@ export function Target({ email }: { email: string }): ReactNode {
       <Line text={email} />
     </strong>
   );
-  return isDomain(email) ? (
-    name
-  ) : (
-    <Link to={`/addresses/${encodeURIComponent(email)}`}>{name}</Link>
-  );
+  return isDomain(email) ? name : <Link to={addressLink(email)}>{name}</Link>;
 }
 
 export function Terms({

@@ -4,7 +4,7 @@ import type { Suppression } from '../api/types';
 import { withQuery } from '../api/url';
 import { FormAction } from '../ui/action';
 import { Button } from '../ui/button';
-import { Check } from '../ui/form';
+import { Check } from '../ui/fields';
 import { Notice } from '../ui/notice';
 import { REASONS } from './reasons';
 import { isDomain, Terms } from './record';

@@ -6,41 +6,22 @@ import type { Suppression, SuppressionPage } from '../api/types';
 import { withQuery } from '../api/url';
 import { keyIn } from '../text/tables';
 import { Action } from '../ui/action';
-import { Badge } from '../ui/badge';
-import { Select } from '../ui/form';
+import { Select } from '../ui/fields';
 import { Page } from '../ui/page';
 import { Segments } from '../ui/segments';
 import { Empty } from '../ui/states';
-import { ListTable, type Column } from '../ui/table';
-import { Time } from '../ui/text';
+import { ListTable } from '../ui/table';
 import { useUrlState } from '../ui/url-state';
 import { AddSuppression } from './add-suppression';
 import { ImportSuppressions } from './import-suppressions';
 import { REASON_LABELS, REASONS } from './reasons';
 import { RecentImports } from './recent-imports';
-import { RemoveSuppression } from './remove-suppression';
-import { Target, Terms, Why } from './record';
+import { Target } from './record';
+import { recordColumns } from './record-columns';
 
 const TYPING_PAUSE = 200;
 
-const COLUMNS: Column<Suppression>[] = [
-  { label: 'Reason', cell: ({ reason }) => <Badge look={REASONS[reason].look} /> },
-  {
-    label: 'Address',
-    kind: 'main',
-    cell: (record) => (
-      <>
-        <Target email={record.email} />
-        <small>
-          <Terms record={record} />
-        </small>
-      </>
-    ),
-  },
-  { label: 'Why', kind: 'text', cell: (record) => <Why record={record} /> },
-  { label: 'Since', cell: ({ created_at }) => <Time at={created_at} /> },
-  { label: 'Actions', kind: 'actions', cell: (record) => <RemoveSuppression record={record} /> },
-];
+const COLUMNS = recordColumns('Address', ({ email }) => <Target email={email} />);
 
 export function SuppressionsPage(): ReactNode {
   const [params, change] = useUrlState();

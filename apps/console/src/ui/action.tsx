@@ -24,6 +24,8 @@ interface FormProps {
   isDangerous?: boolean;
   /** The outcome holds what cannot be had again, such as a secret. It stays across pages. */
   isShownOnce?: boolean;
+  /** It only chooses what the page shows, so all that has been read stays good. */
+  isOfView?: boolean;
   run: (form: FormData) => Outcome | Promise<Outcome>;
   children: ReactNode;
 }
@@ -31,6 +33,7 @@ interface FormProps {
 /** Makes a change, and then reads again whatever is on the page. */
 export function useChange<Input, Result>(
   run: (input: Input) => Result | Promise<Result>,
+  { isOfView = false } = {},
 ): UseMutationResult<Result, Error, Input> {
   // A double click can be over before the button has been drawn as busy.
   const running = useRef<Promise<Result>>(undefined);
@@ -39,7 +42,7 @@ export function useChange<Input, Result>(
       (running.current ??= Promise.resolve(input)
         .then(run)
         .finally(() => (running.current = undefined))),
-    onSettled: readAgain,
+    onSettled: isOfView ? undefined : readAgain,
   });
 }
 
@@ -65,7 +68,8 @@ export function Action({
 
 /** A button that first asks, in a dialog. */
 export function FormAction(props: Trigger & FormProps): ReactNode {
-  const { label, title, submit, isDangerous, isShownOnce, run, children, ...button } = props;
+  const { label, title, submit, isDangerous, isShownOnce, isOfView, run, children, ...button } =
+    props;
   const [isOpen, setOpen] = useState(false);
   return (
     <>
@@ -74,7 +78,7 @@ export function FormAction(props: Trigger & FormProps): ReactNode {
       </Button>
       {isOpen && (
         <FormDialog
-          {...{ title, submit, isDangerous, isShownOnce, run }}
+          {...{ title, submit, isDangerous, isShownOnce, isOfView, run }}
           onClose={() => setOpen(false)}
         >
           {children}
@@ -86,31 +90,35 @@ export function FormAction(props: Trigger & FormProps): ReactNode {
 
 /** What comes of a form is shown even if its dialog has gone by then, as it does on Back. */
 export function FormDialog(props: FormProps & { onClose: () => void }): ReactNode {
-  const { title, submit, isDangerous, isShownOnce, run, children, onClose } = props;
+  const { title, submit, isDangerous, isShownOnce, isOfView, run, children, onClose } = props;
   const keyId = useSession().key.id;
   const [wasAskedToClose, setAskedToClose] = useState(false);
 
-  const change = useChange(async ([data, form]: [FormData, HTMLFormElement]) => {
-    const stopAsking = askBeforeLeaving();
-    try {
-      const outcome = await run(data);
-      if (typeof outcome === 'object' && form.isConnected && !isShownOnce) return outcome;
-      if (form.isConnected) onClose();
-      if (typeof outcome === 'object') showResult({ keyId, title, content: outcome, isShownOnce });
-      else if (outcome) toast(outcome);
-      return undefined;
-    } catch (error) {
-      if (form.isConnected) throw error;
-      const content = (
-        <Notice tone="bad">This failed. {describeFaults(error, fieldsOf(form))}</Notice>
-      );
-      showResult({ keyId, title, content });
-      return undefined;
-    } finally {
-      stopAsking();
-      setAskedToClose(false);
-    }
-  });
+  const change = useChange(
+    async ([data, form]: [FormData, HTMLFormElement]) => {
+      const stopAsking = askBeforeLeaving();
+      try {
+        const outcome = await run(data);
+        if (typeof outcome === 'object' && form.isConnected && !isShownOnce) return outcome;
+        if (form.isConnected) onClose();
+        if (typeof outcome === 'object')
+          showResult({ keyId, title, content: outcome, isShownOnce });
+        else if (outcome) toast(outcome);
+        return undefined;
+      } catch (error) {
+        if (form.isConnected) throw error;
+        const content = (
+          <Notice tone="bad">This failed. {describeFaults(error, fieldsOf(form))}</Notice>
+        );
+        showResult({ keyId, title, content });
+        return undefined;
+      } finally {
+        stopAsking();
+        setAskedToClose(false);
+      }
+    },
+    { isOfView },
+  );
   const isSlow = useIsSlow(change.isPending);
   const isExplained = change.isPending && (isSlow || wasAskedToClose);
   // Whoever cancels takes it that nothing is done, and must first be told otherwise.

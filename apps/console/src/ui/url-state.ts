@@ -1,6 +1,6 @@
 import { useParams, useSearchParams } from 'react-router';
 
-export type Changes = Record<string, string | undefined>;
+export type Changes = Record<string, string | string[] | undefined>;
 export type Change = (changes: Changes, options?: { replace?: boolean }) => void;
 
 /** A page's filters are kept in its address, so that a view can be reloaded and passed on. */
@@ -10,8 +10,8 @@ export function useUrlState(): [URLSearchParams, Change] {
     // The address itself, since a change that came a moment ago may not have been rendered yet.
     const next = new URLSearchParams(location.search);
     for (const [name, value] of Object.entries(changes)) {
-      if (value) next.set(name, value);
-      else next.delete(name);
+      next.delete(name);
+      for (const each of [value].flat()) if (each) next.append(name, each);
     }
     setParams(next, { preventScrollReset: true, ...options });
   };

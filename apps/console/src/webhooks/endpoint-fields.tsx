@@ -2,7 +2,8 @@ import { useState, type ReactNode } from 'react';
 import type { WebhookEndpoint } from '../api/types';
 import { Snippet } from '../ui/copy';
 import { FieldFault } from '../ui/faults';
-import { Check, CheckGroup, Field, SelectField, textOf } from '../ui/form';
+import { Check, CheckGroup, Field, SelectField } from '../ui/fields';
+import { textOf } from '../ui/form-data';
 import { STREAMS, typesIn, type Stream } from './wording';
 
 export function endpointOf(form: FormData): object {

@@ -6,7 +6,7 @@ import { post } from '../api/request';
 import type { CreatedEndpoint, EndpointPage, WebhookEndpoint } from '../api/types';
 import { FormAction } from '../ui/action';
 import { Badge } from '../ui/badge';
-import { textOf } from '../ui/form';
+import { textOf } from '../ui/form-data';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 import { ListTable, type Column } from '../ui/table';

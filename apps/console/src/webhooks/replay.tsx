@@ -6,7 +6,8 @@ import type { AttemptPage, ReplayAccepted, ReplayPreview, WebhookEndpoint } from
 import type { Query } from '../api/url';
 import { plural } from '../text/format';
 import { FormAction } from '../ui/action';
-import { Check, Field, timeOf } from '../ui/form';
+import { Check, Field } from '../ui/fields';
+import { timeOf } from '../ui/form-data';
 import { Notice } from '../ui/notice';
 
 const WHY_NONE: Record<NonNullable<ReplayPreview['why_none']>, string> = {

@@ -44,11 +44,11 @@ test('whatever a person pastes finds its mail in the example log', async () => {
     'e-f6x0': EVE,
     'f6x0@uni': EVE,
     'team-12x1@shop.example': 'Addressed to team-12x1@shop.example',
-    ea1bf23c3a6: '@',
+    ea1bf23c3a6: 'e-f6x2@post.example',
     'queued as 0B39DA3EA9': 'queued as 0B39DA3EA9',
     'Summer deals': 'Summer deals',
     'mailbox full': 'The mailbox is full',
-    greylisted: '@',
+    greylisted: 'e-f294x4@uni.example',
     '192.0.2.7': '192.0.2.7',
     [`Eve F < ${EVE} >;`]: EVE,
     [`"${EVE}"`]: EVE,
@@ -147,7 +147,7 @@ test('filters are told in words and can be dropped, and a new search starts with
 
 test('too short a text gets advice, and a link of the first release still finds its mail', async () => {
   await visitExample('/?q=ab');
-  await shows(page.getByRole('alert'), '3');
+  await shows(page.getByRole('alert'), 'at least 3 characters of an address');
 
   await page.goto(`/?recipient=${EVE}&domain=uni.example&show=bounced_in_band`);
 

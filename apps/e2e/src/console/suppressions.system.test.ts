@@ -1,36 +1,27 @@
 // The Suppressions page in a real Chromium.
-import { eventually, EXAMPLE_LOG, observer } from '@mailtrail/testing';
-import { accessibilityFaults, launchChromium, openTab, overflows } from '../support/browser';
-import { startStack } from '../support/stack';
+import { EXAMPLE_LOG, observer } from '@mailtrail/testing';
+import { accessibilityFaults, overflows } from '../support/browser';
+import { shows, TestConsole } from '../support/console';
 import { listed, SUPPRESSIONS, watchAnnouncements } from '../support/suppressions';
 
 const EVE = 'eve+news@uni.example';
 
-let browser, stack, tenant, page, complaints;
-beforeAll(async () => ([browser, stack] = await Promise.all([launchChromium(), startStack()])));
-beforeEach(async () => {
-  tenant = await stack.tenant();
-  ({ page, complaints } = await openTab(browser, stack.running.url));
-});
-afterEach(async () => {
-  await page.close();
-  // Chromium logs every answer that is no success, and some tests ask for one.
-  expect(complaints.filter((text) => !/status of (?:422|503)/.test(text))).toEqual([]);
-});
-afterAll(async () => {
-  await browser?.close();
-  await stack?.stop();
-});
+const app = new TestConsole();
+let tenant, page;
 
-const visit = (query = '') => page.goto(`/suppressions${query}#key=${tenant.api.key}`);
+beforeAll(() => app.start());
+beforeEach(async () => {
+  await app.open();
+  ({ tenant, page } = app);
+});
+afterEach(async () => expect(await app.close()).toEqual([]));
+afterAll(() => app.stop());
+
+const visit = (query = '') => app.visit(`/suppressions${query}`);
 const add = (entry) => tenant.api.ok('POST', SUPPRESSIONS, entry);
-const dialog = () => page.getByRole('dialog');
-const button = (name, within = page) => within.getByRole('button', { name, exact: true });
 const row = (name) => page.getByRole('row', { name });
-const shows = (locator, text) =>
-  eventually(async () => expect(await locator.innerText()).toMatch(text), 20_000);
 const pick = (text) =>
-  dialog()
+  app.dialog
     .getByLabel('File')
     .setInputFiles({ name: 'list.csv', mimeType: 'text/csv', buffer: Buffer.from(text) });
 
@@ -46,13 +37,16 @@ test("a pasted address finds its domain's record too, and Remove says what is le
   await row('bob@example.org').waitFor({ state: 'detached' });
   await shows(row('Remove @uni.example'), 'marketing mail to every address at uni.example');
   expect(await page.getByRole('link', { name: EVE }).getAttribute('href')).toBe(
-    '/addresses/eve%2Bnews%40uni.example',
+    '/addresses/eve%2Bnews@uni.example',
   );
-  await button('Remove @uni.example').click();
-  await shows(dialog(), 'frees the whole domain');
-  await button('Cancel', dialog()).click();
-  await button(`Remove ${EVE}`).click();
-  await shows(dialog(), /Marketing mail to this address will still be blocked[^]*domain's record/);
+  await app.button('Remove @uni.example').click();
+  await shows(app.dialog, 'frees the whole domain');
+  await app.button('Cancel', app.dialog).click();
+  await app.button(`Remove ${EVE}`).click();
+  await shows(
+    app.dialog,
+    /Marketing mail to this address will still be blocked[^]*domain's record/,
+  );
   expect(await accessibilityFaults(page)).toEqual([]);
 });
 
@@ -61,51 +55,53 @@ test('Remove promises nothing while its check fails', async () => {
   await page.route('**/suppressions/check', (route) => route.fulfill({ status: 503 }));
   await visit();
 
-  await button(`Remove ${EVE}`).click();
+  await app.button(`Remove ${EVE}`).click();
 
-  await shows(dialog(), 'Another record may still block this address');
+  await shows(app.dialog, 'Another record may still block this address');
   await page.unrouteAll();
-  await button('Check again').click();
-  await shows(dialog(), 'mail can be sent to it again');
+  await app.button('Check again').click();
+  await shows(app.dialog, 'mail can be sent to it again');
 });
 
 test("a refused entry is explained beside its field, in the form's words", async () => {
   await visit();
-  await button('Add').click();
-  await dialog().getByLabel('Address').fill(EVE);
-  await dialog().getByLabel('Until').fill('2001-01-01T00:00');
+  await app.button('Add').click();
+  await app.dialog.getByLabel('Address').fill(EVE);
+  await app.dialog.getByLabel('Until').fill('2001-01-01T00:00');
 
-  await button('Suppress').click();
+  await app.button('Suppress').click();
 
-  await shows(dialog(), /Until\s+That time has passed/);
-  expect(await dialog().innerText()).not.toContain('expires_at');
+  await shows(app.dialog, /Until\s+That time has passed/);
+  expect(await app.dialog.innerText()).not.toContain('expires_at');
 });
 
 test('an import that fails after its dialog was closed says so', async () => {
   await visit();
-  await button('Import').click();
+  await app.button('Import').click();
   await pick(EVE);
   await row(EVE).waitFor();
+  await Promise.all([page.waitForEvent('filechooser'), app.button('Choose another').click()]);
   const held = new Promise((hold) => void page.route('**/import?name=*', hold));
 
-  await button('Import 1 address').click();
-  await button('Continue in the background').click();
+  await app.button('Import 1 address').click();
+  await page.getByRole('button', { name: 'Choose another', disabled: true }).waitFor();
+  await app.button('Continue in the background').click();
   await (await held).fulfill({ status: 503 });
 
-  await shows(dialog(), 'The import of list.csv did not finish');
+  await shows(app.dialog, 'The import of list.csv did not finish');
 });
 
 test('a file is previewed by the chosen column and reason, imported once, and undone after a reload', async () => {
   await page.setViewportSize({ width: 390, height: 800 });
   await visit();
-  await button('Import').click();
-  await dialog().getByLabel('File').setInputFiles(EXAMPLE_LOG);
-  await shows(dialog().getByRole('alert'), "seems to be a server's log");
+  await app.button('Import').click();
+  await app.dialog.getByLabel('File').setInputFiles(EXAMPLE_LOG);
+  await shows(app.dialog.getByRole('alert'), "seems to be a server's log");
 
   await pick(`Name,Work Email,Manager,Reason
 Ann,ann@example.com,boss@example.org,Asked by phone
 Bob,bob@example.com,boss@example.org,`);
-  await shows(dialog(), 'Several columns have addresses');
+  await shows(app.dialog, 'Several columns have addresses');
   await page
     .getByLabel('Column of addresses')
     .selectOption({ label: 'Work Email (ann@example.com)' });
@@ -117,13 +113,13 @@ Bob,bob@example.com,boss@example.org,`);
     [],
     [],
   ]);
-  await button('Import 2 addresses').dblclick();
+  await app.button('Import 2 addresses').dblclick();
   await shows(row('list.csv'), 'Added 2 records.');
 
   await tenant.observe(observer(tenant.id)('email.unsubscribed', { recipient: 'bob@example.com' }));
   await page.reload();
-  await button('Undo the import of list.csv').click();
-  await button('Undo', dialog()).click();
+  await app.button('Undo the import of list.csv').click();
+  await app.button('Undo', app.dialog).click();
 
   await shows(row('list.csv'), 'removed 1 record. It left 1 alone');
   expect(await listed(tenant)).toEqual(['bob@example.com unsubscribe']);
@@ -131,12 +127,12 @@ Bob,bob@example.com,boss@example.org,`);
 
 test('a large import is undone in the background, and each removal is announced', async () => {
   const emails = Array.from({ length: 10_500 }, (_, n) => `user${n}@example.com`);
-  const announced = watchAnnouncements(stack);
+  const announced = watchAnnouncements(app.stack);
   await tenant.api.ok('POST', `${SUPPRESSIONS}/import?name=big.csv`, emails.join('\n'));
   await visit('?view=imports');
 
-  await button('Undo the import of big.csv').click();
-  await button('Undo', dialog()).click();
+  await app.button('Undo the import of big.csv').click();
+  await app.button('Undo', app.dialog).click();
 
   await shows(row('big.csv'), 'The undo removed 10,500 records.');
   expect(await listed(tenant)).toEqual([]);

@@ -68,6 +68,43 @@ test('only a file that did not get through is sent again', async () => {
   expect([posts, (await api.all('/v1/email/messages')).length]).toEqual([4, 3]);
 });
 
+async function uploadWhileProjectorIsAway() {
+  await page.route(/v1\/ingest\/progress/, async (route) => {
+    const { authorization } = route.request().headers();
+    if (!authorization.includes(api.key)) return route.fallback();
+    return route.fulfill({ json: { waiting_for: 'projector', cursor: 'same' } });
+  });
+  await ui.visit('/sources');
+  await choose({ 'a.log': logOf('AAAAA1') });
+  await shows(page.getByRole('main'), 'Reading 4 records');
+}
+
+test('the wait for a projector that is away can be ended, and another file sent', async () => {
+  await uploadWhileProjectorIsAway();
+
+  await ui.button('Stop waiting').click();
+  await page.getByText('Stored 4 records.').waitFor();
+  await choose({ 'b.log': logOf('AAAAA2') });
+
+  await eventually(async () => expect(await api.all('/v1/email/messages')).toHaveLength(2));
+});
+
+test('signing out ends the wait after an upload', async () => {
+  await page.clock.install();
+  await uploadWhileProjectorIsAway();
+  const keyless = [];
+  page.on('request', (request) => {
+    if (request.headers().authorization?.trim() === 'Bearer') keyless.push(request.url());
+  });
+
+  await ui.button('Sign out').click();
+  await page.clock.runFor(1000);
+  await ui.visit('/sources');
+  await page.getByText('Drop a mail log here').waitFor();
+
+  expect(keyless).toEqual([]);
+});
+
 test('a folder that is dropped is called a folder', async () => {
   await ui.visit('/sources');
   await page.getByText('Drop a mail log here').hover();

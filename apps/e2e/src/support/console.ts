@@ -69,9 +69,10 @@ export class TestConsole {
   }
 }
 
-export function shows(locator: Locator, text: string): Promise<void> {
+export function shows(locator: Locator, text: string | RegExp): Promise<void> {
   return eventually(async () => {
     const shown = await locator.innerText();
-    if (!shown.includes(text)) throw new Error(`"${text}" is not in: ${shown}`);
+    const isShown = typeof text === 'string' ? shown.includes(text) : text.test(shown);
+    if (!isShown) throw new Error(`"${String(text)}" is not in: ${shown}`);
   }, 20_000);
 }

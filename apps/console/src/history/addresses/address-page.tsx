@@ -2,26 +2,33 @@ import { Mail } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { hasStatus } from '../../api/failure';
+import { LIVE, useGet } from '../../api/queries';
 import type { Address } from '../../api/types';
+import { path } from '../../api/url';
 import { AddressSuppressions } from '../../suppressions/address-suppressions';
+import { useCovering } from '../../suppressions/standing';
 import { count } from '../../text/format';
 import { keyIn, keysOf } from '../../text/tables';
+import { Notice } from '../../ui/notice';
 import { Facts, Page, Section } from '../../ui/page';
 import { Empty, Loaded } from '../../ui/states';
 import { Time } from '../../ui/text';
 import { usePathPart, useUrlState } from '../../ui/url-state';
 import { ExportCsv } from '../export-csv';
+import { sharedLook } from '../messages/status-look';
 import { CountedTabs } from '../search/counted-tabs';
 import { queryOf, searchLink, type Criteria } from '../search/criteria';
 import { RecipientList } from '../search/recipient-list';
 import { TABS } from '../search/tabs';
-import { RECIPIENTS, useRecipients, useTabCounts } from '../search/use-recipients';
+import { RECIPIENTS, useRecipients } from '../search/use-recipients';
+import { useTabCounts } from '../search/use-tab-counts';
+import { StillIndexing } from '../still-indexing';
+import { canBeSuppressed, CheckFailed, Checking } from './suppression-notice';
 import { UnsentMail } from './unsent-mail';
-import { useAddress } from './use-address';
 
 export function AddressPage(): ReactNode {
   const given = usePathPart('address');
-  const query = useAddress(given);
+  const query = useGet<Address>(path`/v1/email/addresses/${given}`);
   if (hasStatus(query.error, 422)) {
     return (
       <Page title={given}>
@@ -42,7 +49,12 @@ export function AddressPage(): ReactNode {
       <Loaded query={query}>
         {(person) => (
           <>
-            <AddressSuppressions address={person.address} suppressions={person.suppressions} />
+            {canBeSuppressed(person.address) ? (
+              <Suppressions address={person.address} />
+            ) : (
+              <NotWhole name={person.address} />
+            )}
+            {person.is_indexing && <StillIndexing />}
             <section className="card padded" aria-label="About the address">
               <Summary person={person} />
             </section>
@@ -52,6 +64,24 @@ export function AddressPage(): ReactNode {
         )}
       </Loaded>
     </Page>
+  );
+}
+
+function Suppressions({ address }: { address: string }): ReactNode {
+  const check = useCovering(address, LIVE);
+  if (check.error) return <CheckFailed address={address} check={check} />;
+  if (!check.data) return <Checking />;
+  return <AddressSuppressions address={address} suppressions={check.data} />;
+}
+
+function NotWhole({ name }: { name: string }): ReactNode {
+  return (
+    <Notice tone="plain" role="status">
+      <span>
+        This is no whole address, so the page shows only mail to a local user of this name.
+      </span>
+      <Link to={searchLink({ q: name })}>Search for it</Link>
+    </Notice>
   );
 }
 
@@ -74,6 +104,11 @@ function ItsMail({ person: { address, counts } }: { person: Address }): ReactNod
   const show = keyIn(TABS, params.get('show')) ?? 'all';
   const criteria: Criteria = { show, filters: { address: [address] } };
   const list = useRecipients(criteria);
+  const { data: taken, hasNextPage } = useRecipients({ ...criteria, show: 'delivered' });
+  const [label] = sharedLook('delivered', {
+    rows: taken?.rows ?? [],
+    isWhole: !!taken && !hasNextPage,
+  });
   const tabCounts = useTabCounts({ address }, counts);
 
   return (
@@ -99,6 +134,7 @@ function ItsMail({ person: { address, counts } }: { person: Address }): ReactNod
         <CountedTabs
           tabs={keysOf(TABS).filter((tab) => tab === show || tabCounts[tab] !== 0)}
           counts={tabCounts}
+          labels={{ delivered: label }}
           value={show}
           onChange={(tab) => change({ show: tab === 'all' ? undefined : tab })}
         />

@@ -62,6 +62,7 @@ export function Breakdown({ span, scope, totals }: BreakdownProps): ReactNode {
   const focusOn = (name: string): string =>
     withQuery('/deliverability', {
       ...Object.fromEntries(params),
+      ...scope.filters,
       [field]: name,
       by: 'code',
       sort: undefined,

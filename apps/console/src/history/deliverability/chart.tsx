@@ -18,8 +18,6 @@ export interface Series {
   /** The classes that colour it. */
   look: string;
   of: (figures: Figures) => number;
-  /** How much of it is drawn, if another series stands for the rest. */
-  drawn?: (figures: Figures) => number;
 }
 
 interface ChartProps {
@@ -43,9 +41,7 @@ interface ChartProps {
 export function Chart(props: ChartProps): ReactNode {
   const { title, series, rate, buckets, chosen, onChoose, isLarge, actions } = props;
   const heightOf = (figures: Figures): number =>
-    rate
-      ? (rate(figures) ?? 0)
-      : series.reduce((sum, { of, drawn = of }) => sum + drawn(figures), 0);
+    rate ? (rate(figures) ?? 0) : series.reduce((sum, { of }) => sum + of(figures), 0);
   const ticks = ticksUpTo(Math.max(...buckets.map(heightOf)), rate ? 0.001 : 1);
   const share = (value: number): number => (100 * value) / (ticks.at(-1) ?? 1);
   const labelEvery = Math.ceil(buckets.length / (isLarge ? 8 : 4));
@@ -115,9 +111,9 @@ type Share = (value: number) => number;
 
 function Marks(props: ChartProps & { figures: Figures; share: Share }): ReactNode {
   const { series, rate, scope, figures, share } = props;
-  return series.map(({ figure, words, look, of, drawn = of }) => {
+  return series.map(({ figure, words, look, of }) => {
     const value = of(figures);
-    const height = rate ? rate(figures) : drawn(figures);
+    const height = rate ? rate(figures) : value;
     if (height === null || (!rate && value === 0)) return null;
     const mark = {
       className: `${rate ? 'dot' : 'bar'} ${look}`,

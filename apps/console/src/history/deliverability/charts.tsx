@@ -14,11 +14,8 @@ function series(figure: Counted, words: string, look: string): Series {
   return { figure, words, look, of: ({ delivery }) => delivery[figure] };
 }
 
-const DELIVERED: Series = {
-  ...series('delivered', 'delivered', 'good'),
-  // A late bounce was delivered first. It must not stand twice in a column, nor be green.
-  drawn: ({ delivery }) => delivery.effective_delivered,
-};
+// Mail that bounced later was delivered first. It must not stand twice in a column, nor be green.
+const DELIVERED = series('effective_delivered', 'stayed delivered', 'good');
 const FAILURES = [
   series('oob_bounces', 'bounced later', 'bad hatched'),
   series('bounced', 'bounced at once', 'bad'),

@@ -9,18 +9,20 @@ import { day, isoDay, timeZone } from '../../text/format';
 import { labelsOf } from '../../text/tables';
 import { FormAction } from '../../ui/action';
 import { FieldFault } from '../../ui/faults';
-import { Field, textOf } from '../../ui/form';
+import { Field } from '../../ui/fields';
+import { textOf } from '../../ui/form-data';
 import { Page } from '../../ui/page';
 import { Segments } from '../../ui/segments';
 import { Empty, Loaded } from '../../ui/states';
 import { useUrlState } from '../../ui/url-state';
 import { AddFilter } from '../search/add-filter';
 import { Chips, chipsOf } from '../search/chips';
-import type { Filters } from '../search/fields';
+import { filtersIn, type Filters } from '../search/fields';
+import { StillIndexing } from '../still-indexing';
 import { Breakdown } from './breakdown';
 import { Charts } from './charts';
 import { ExpiredDays } from './expired-days';
-import { FOCUS_FIELDS, focusIn, isListable, statsQuery, type Scope } from './scope';
+import { FOCUS_FIELDS, isListable, statsQuery, type Scope } from './scope';
 import { faultOf, instantsOf, PRESETS, spanOf, startOf, type Span } from './span';
 import { Tiles } from './tiles';
 
@@ -30,8 +32,8 @@ export function DeliverabilityPage(): ReactNode {
   const [params, change] = useUrlState();
   const span = spanOf(params);
   const { first, last } = span;
-  const filters = focusIn(params);
-  const focusCount = Object.keys(filters).length;
+  const filters = filtersIn(params, FOCUS_FIELDS);
+  const focusCount = Object.values(filters).flat().length;
   const query = statsQuery(span, filters);
   const summary = useGet<StatsSummary>(SUMMARY, {
     ...query,
@@ -43,7 +45,7 @@ export function DeliverabilityPage(): ReactNode {
   const unfiltered = useGet<StatsSummary>(SUMMARY, statsQuery(span, {}), { enabled: isRefused });
   const completeFrom = isRefused && unfiltered.data?.period.complete_from;
   const setFilters = (next: Filters): void =>
-    change(Object.fromEntries(FOCUS_FIELDS.map((field) => [field, next[field]?.at(-1)])));
+    change(Object.fromEntries(FOCUS_FIELDS.map((field) => [field, next[field]])));
   const chips = chipsOf(filters, setFilters);
   const days = [...new Set([first, last])].map((each) => day(startOf(each))).join(' to ');
 
@@ -64,6 +66,7 @@ export function DeliverabilityPage(): ReactNode {
             icon={CalendarDays}
             title="Choose dates"
             submit="Apply"
+            isOfView
             run={(form) => {
               const [from, to] = [textOf(form, 'from'), textOf(form, 'to')];
               const fault = faultOf(from, to);
@@ -82,6 +85,7 @@ export function DeliverabilityPage(): ReactNode {
       }
     >
       <Chips chips={chips} />
+      {summary.data?.period.is_indexing && <StillIndexing />}
       {completeFrom ? (
         <ExpiredDays
           span={span}

@@ -3,6 +3,8 @@ import { Link, useSearchParams } from 'react-router';
 import { withQuery } from '../../api/url';
 import { day, isoDay } from '../../text/format';
 import { Notice } from '../../ui/notice';
+import { filtersIn } from '../search/fields';
+import { FOCUS_FIELDS } from './scope';
 import { startOf, type Span } from './span';
 
 interface ExpiredDaysProps {
@@ -17,6 +19,7 @@ export function ExpiredDays({ span, completeFrom, consequence }: ExpiredDaysProp
   const first = startOf(isoDay(new Date(Date.parse(completeFrom) - 1)), 1);
   const kept = {
     ...Object.fromEntries(params),
+    ...filtersIn(params, FOCUS_FIELDS),
     last: undefined,
     from: isoDay(first),
     to: span.last,

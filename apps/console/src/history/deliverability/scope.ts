@@ -2,7 +2,7 @@
 import type { Query } from '../../api/url';
 import { timeZone } from '../../text/format';
 import { searchLink } from '../search/criteria';
-import { filtersIn, type Field, type Figure, type Filters } from '../search/fields';
+import type { Field, Figure, Filters } from '../search/fields';
 import type { Instants, Span } from './span';
 
 /** The filters that the statistics take. */
@@ -15,11 +15,6 @@ export const FOCUS_FIELDS = [
   'template',
   'tag',
 ] as const satisfies Field[];
-
-/** They take one value of each. */
-export function focusIn(params: URLSearchParams): Filters {
-  return filtersIn(new URLSearchParams(Object.fromEntries(params)), FOCUS_FIELDS);
-}
 
 export interface Scope extends Instants {
   filters: Filters;

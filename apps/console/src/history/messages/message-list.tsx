@@ -7,7 +7,8 @@ import { count } from '../../text/format';
 import { ListTable, type Column } from '../../ui/table';
 import { Line, Time } from '../../ui/text';
 import { Badges } from './badges';
-import { recipientCount, titleOf } from './message-facts';
+import { recipientCount } from './message-counts';
+import { titleOf } from './message-facts';
 import { messageLooks } from './status-look';
 
 const COLUMNS: Column<Message>[] = [

@@ -14,8 +14,9 @@ import { Loaded } from '../../ui/states';
 import { Time } from '../../ui/text';
 import { usePathPart } from '../../ui/url-state';
 import { Badges } from './badges';
-import { MessageFacts, recipientCount, titleOf } from './message-facts';
-import { MessageRecipients, useAllRecipients } from './message-recipients';
+import { recipientCount } from './message-counts';
+import { MessageFacts, titleOf } from './message-facts';
+import { knownIn, MessageRecipients, useAllRecipients } from './message-recipients';
 import { relaysOn } from './path/legs';
 import { messageLooks } from './status-look';
 
@@ -47,11 +48,12 @@ export function MessagePage(): ReactNode {
 
 function LoadedMessage({ message }: { message: Message }): ReactNode {
   const url = urlOf(message.id);
-  const { data: recipients = [], isLoading } = useAllRecipients(message);
+  const list = useAllRecipients(message);
+  const { data: recipients = [], isLoading } = list;
   return (
     <Page
       title={titleOf(message)}
-      badge={!isLoading && <Badges looks={messageLooks(message, recipients)} />}
+      badge={!isLoading && <Badges looks={messageLooks(message, knownIn(list))} />}
       up={{ to: '/messages', label: 'Messages' }}
       about={
         <>

@@ -7,12 +7,13 @@ import { keysOf } from '../../text/tables';
 import { Empty, Loaded, More } from '../../ui/states';
 import { useUrlState } from '../../ui/url-state';
 import { CountedTabs } from '../search/counted-tabs';
-import { StillIndexing } from '../search/recipient-list';
 import { STATES, type State } from '../search/tabs';
-import { useRecipients, useTabCounts } from '../search/use-recipients';
-import { countsOf, RECIPIENT_STATUSES } from './message-facts';
+import { useRecipients } from '../search/use-recipients';
+import { useTabCounts } from '../search/use-tab-counts';
+import { StillIndexing } from '../still-indexing';
+import { countsOf, RECIPIENT_STATUSES } from './message-counts';
 import { RecipientCard } from './recipient-card';
-import { sharedLook } from './status-look';
+import { sharedLook, type Known } from './status-look';
 
 /** So many recipients are open at first, since each asks for its own timeline. */
 const OPEN_AT_FIRST = 3;
@@ -21,6 +22,10 @@ const urlOf = ({ id }: Message): string => path`/v1/email/messages/${id}/recipie
 
 export function useAllRecipients(message: Message): List<Recipient> {
   return useList<RecipientPage>(urlOf(message), { limit: 100 }, LIVE);
+}
+
+export function knownIn({ data, hasNextPage }: List<Recipient>): Known {
+  return { rows: data ?? [], isWhole: !!data && !hasNextPage };
 }
 
 export function MessageRecipients({ message }: { message: Message }): ReactNode {
@@ -36,7 +41,7 @@ export function MessageRecipients({ message }: { message: Message }): ReactNode 
         <CountedTabs
           tabs={['all', ...present]}
           counts={counts}
-          labels={{ delivered: sharedLook('delivered', all.data ?? [])[0] }}
+          labels={{ delivered: sharedLook('delivered', knownIn(all))[0] }}
           value={state ?? 'all'}
           onChange={(tab) => change({ status: tab === 'all' ? undefined : tab }, { replace: true })}
         />
@@ -84,7 +89,7 @@ function InState({ message, state }: { message: Message; state: State }): ReactN
   const list = useRecipients({ show: state, filters: { email_id: [message.id] } }, LIVE);
   return (
     <>
-      <StillIndexing list={list} />
+      {list.data?.isIndexing && <StillIndexing />}
       <Loaded query={list}>{({ rows }) => <Cards recipients={rows} />}</Loaded>
       <More list={list} />
     </>

@@ -5,7 +5,7 @@ import { useList } from '../../api/queries';
 import type { Message, MessagePage } from '../../api/types';
 import { plural } from '../../text/format';
 import { keyIn, labelsOf } from '../../text/tables';
-import { Select } from '../../ui/form';
+import { Select } from '../../ui/fields';
 import { Page } from '../../ui/page';
 import { Empty } from '../../ui/states';
 import { useUrlState } from '../../ui/url-state';
@@ -15,6 +15,7 @@ import { CATEGORIES } from '../search/fields';
 import { RecipientList } from '../search/recipient-list';
 import type { State } from '../search/tabs';
 import { RECIPIENTS, useRecipients } from '../search/use-recipients';
+import { StillIndexing } from '../still-indexing';
 import { STATUSES } from './looks';
 import { MessageList } from './message-list';
 
@@ -79,6 +80,7 @@ export function MessagesPage(): ReactNode {
         </>
       }
     >
+      {state && recipients.data?.isIndexing && <StillIndexing />}
       {state ? (
         <RecipientList list={recipients} empty={<NonePasses />} />
       ) : (

@@ -56,7 +56,11 @@ function Story({ recipient }: { recipient: Recipient }): ReactNode {
 
   return (
     <div className="stack">
-      <Answer verdict={verdict} server={deciding?.remote_host} />
+      <Answer
+        verdict={verdict}
+        server={deciding?.remote_host}
+        next={path.at(-1)?.next_carrier_title}
+      />
       <Standing address={recipient.recipient} />
       <Path path={path} isWhole={isWhole} hasBouncedLater={hasBouncedLater} />
       <div className="story-part">
@@ -66,7 +70,7 @@ function Story({ recipient }: { recipient: Recipient }): ReactNode {
             <Timeline
               events={all}
               quoted={verdict.event_id}
-              path={path}
+              reached={recipient.reached_provider}
               hasBouncedLater={hasBouncedLater}
             />
           )}
@@ -81,9 +85,11 @@ interface AnswerProps {
   verdict: Recipient['verdict'];
   /** The one that gave the reply. */
   server?: string | null;
+  /** The title of the provider that is awaited. */
+  next?: string | null;
 }
 
-function Answer({ verdict, server }: AnswerProps): ReactNode {
+function Answer({ verdict, server, next }: AnswerProps): ReactNode {
   const { tone, title, meaning, reply, occurred_at: at, awaited_provider: provider } = verdict;
   const sources = useList<SourcePage>('/v1/sources', { limit: 100 }, { enabled: !!provider });
   const known = sources.hasNextPage ? undefined : sources.data;
@@ -102,7 +108,7 @@ function Answer({ verdict, server }: AnswerProps): ReactNode {
       )}
       <p>
         <strong>What to do.</strong>{' '}
-        {provider && known ? sourceAdvice(provider, known) : verdict.advice}
+        {provider && known ? sourceAdvice(provider, next ?? provider, known) : verdict.advice}
       </p>
     </div>
   );

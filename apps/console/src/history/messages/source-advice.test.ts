@@ -5,5 +5,5 @@ test.each([
   [[{ format: 'ses', has_secret: true }], /have not come yet/],
   [[{ format: 'ses', has_secret: false }], /until it has its secret/],
 ])('mail that only reached a provider says how to see the rest, given %j', (sources, advice) => {
-  expect(sourceAdvice('ses', sources)).toMatch(advice);
+  expect(sourceAdvice('ses', 'Amazon SES', sources)).toMatch(advice);
 });

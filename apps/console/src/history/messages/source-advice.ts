@@ -1,12 +1,11 @@
 import type { SourceView } from '../../api/types';
-import { carrierName } from './path/legs';
 
 /** How to see what a provider did with the mail, given the workspace's sources. */
 export function sourceAdvice(
   provider: string,
+  name: string,
   sources: Pick<SourceView, 'format' | 'has_secret'>[],
 ): string {
-  const name = carrierName(provider);
   const own = sources.filter(({ format }) => format === provider);
   if (own.length === 0) {
     return `Add a source for ${name} on the Sources page, and have ${name} send its events there. Later mail then shows its outcome. For this mail, look in your account at ${name}.`;

@@ -1,3 +1,4 @@
+import { RECIPIENT_STATUSES } from './message-counts';
 import { messageLooks, recipientLooks } from './status-look';
 
 const judged = (label, tone, status = 'delivered', late_bounce = null) => ({
@@ -7,11 +8,15 @@ const judged = (label, tone, status = 'delivered', late_bounce = null) => ({
 });
 const delivered = judged('Delivered', 'good');
 const atSes = judged('Reached Amazon SES', 'info');
-const message = (status, late) => ({ status, delivered_count: 2, bounced_later_count: late });
+const message = (status, late, counts = { delivered: 2 }) => ({
+  ...Object.fromEntries(RECIPIENT_STATUSES.map((each) => [`${each}_count`, counts[each] ?? 0])),
+  status,
+  bounced_later_count: late,
+});
 
 test("a message is green only if every recipient's own server took it", () => {
   const looks = [[delivered], [atSes], [delivered, atSes]].flatMap((all) =>
-    messageLooks(message('delivered', 0), all),
+    messageLooks(message('delivered', 0), { rows: all, isWhole: true }),
   );
 
   expect(looks).toEqual([
@@ -27,6 +32,25 @@ test.each([
   ['deferred', 1, ['Deferred', 'Some bounced later']],
 ])('a message that is %s, with %i of 2 bounced later, is called %j', (status, late, labels) => {
   expect(messageLooks(message(status, late)).map(([label]) => label)).toEqual(labels);
+});
+
+test('a message is not green while some of its recipients have not been read', () => {
+  for (const rows of [[], [delivered]]) {
+    expect(messageLooks(message('delivered', 0), { rows, isWhole: false })).toEqual([
+      ['Delivered or handed on', 'info'],
+    ]);
+  }
+});
+
+test('mail that bounced later is not pending, although no delivery was reported', () => {
+  const rows = [delivered, judged('Bounced later', 'bad', 'processed', {})];
+
+  expect(messageLooks(message('processed', 1, { processed: 1 }))).toEqual([
+    ['Bounced later', 'bad'],
+  ]);
+  expect(
+    messageLooks(message('processed', 1, { processed: 1, delivered: 1 }), { rows, isWhole: true }),
+  ).toEqual([['Some bounced later', 'bad']]);
 });
 
 test('a late bounce is named once, also where a complaint decides the verdict', () => {

@@ -2,10 +2,17 @@
 import type { Message, Recipient } from '../../api/types';
 import type { Look } from '../../ui/badge';
 import { EVENTS, STATUSES } from './looks';
+import { recipientCount } from './message-counts';
 
 type Judged = Pick<Recipient, 'status' | 'verdict' | 'late_bounce'>;
-type Counted = Pick<Message, 'status' | 'bounced_later_count' | 'delivered_count'>;
 
+/** The recipients that have been read so far. */
+export interface Known {
+  rows: Judged[];
+  isWhole: boolean;
+}
+
+const OPEN: Message['status'][] = ['accepted', 'processed', 'deferred'];
 const BOUNCED_LATER = EVENTS['email.out_of_band_bounce'];
 const SOME_BOUNCED_LATER: Look = ['Some bounced later', 'bad'];
 
@@ -14,18 +21,25 @@ export function recipientLooks({ verdict: { label, tone }, late_bounce: late }: 
 }
 
 /** With its recipients, it is as exact as those that give the message its status agree on. */
-export function messageLooks(message: Counted, recipients: Judged[] = []): Look[] {
-  const { status, bounced_later_count: late, delivered_count: delivered } = message;
-  if (late === 0) return [sharedLook(status, recipients)];
-  if (status !== 'delivered') return [STATUSES[status], SOME_BOUNCED_LATER];
-  return [late < delivered ? SOME_BOUNCED_LATER : BOUNCED_LATER];
+export function messageLooks(message: Message, recipients?: Known): Look[] {
+  const { status, bounced_later_count: late } = message;
+  if (late === 0) return [recipients ? sharedLook(status, recipients) : STATUSES[status]];
+
+  const areAllLate = late === recipientCount(message);
+  const lateLook = areAllLate ? BOUNCED_LATER : SOME_BOUNCED_LATER;
+  // A bounce may come back for mail whose delivery was never reported, and that waits no longer.
+  const isStillOpen = (each: Judged): boolean => OPEN.includes(each.status) && !each.late_bounce;
+  const isOver = areAllLate || (recipients?.isWhole && !recipients.rows.some(isStillOpen));
+  const isOutdated = status === 'delivered' || (OPEN.includes(status) && isOver);
+  return isOutdated ? [lateLook] : [STATUSES[status], lateLook];
 }
 
-export function sharedLook(status: Message['status'], recipients: Judged[]): Look {
-  const [first, ...others] = recipients
+export function sharedLook(status: Message['status'], { rows, isWhole }: Known): Look {
+  const [first, ...others] = rows
     .filter((each) => each.status === status && !each.late_bounce)
     .map(({ verdict }) => verdict);
-  if (!first) return STATUSES[status];
-  if (others.every(({ label }) => label === first.label)) return [first.label, first.tone];
-  return status === 'delivered' ? ['Delivered or handed on', 'info'] : STATUSES[status];
+  if (!isWhole || others.some(({ label }) => label !== first?.label)) {
+    return status === 'delivered' ? ['Delivered or handed on', 'info'] : STATUSES[status];
+  }
+  return first ? [first.label, first.tone] : STATUSES[status];
 }

@@ -1,29 +1,26 @@
 import type { ReactNode } from 'react';
-import type { Leg, TimelineEvent } from '../../api/types';
+import type { TimelineEvent } from '../../api/types';
 import { duration } from '../../text/format';
 import type { Look } from '../../ui/badge';
 import { Time } from '../../ui/text';
 import { foldEvents, type Step } from './fold-events';
 import { EVENTS } from './looks';
-import { carrierName, providerReached } from './path/legs';
 
 function replyOf(event: TimelineEvent): string | undefined {
   return event.bounce_description ?? event.response ?? undefined;
 }
 
-/** An automatic reply, or a request to subscribe or unsubscribe, comes back as a bounce does. */
-const NO_FAILURE = [60, 80, 90];
-
 interface TimelineProps {
   events: TimelineEvent[];
   /** The id of the event whose reply stands above the timeline already. */
   quoted: string | null;
-  path: Leg[];
+  /** The provider at whose SMTP host the path ends. */
+  reached: string | null;
   hasBouncedLater: boolean;
 }
 
-export function Timeline({ events, quoted, path, hasBouncedLater }: TimelineProps): ReactNode {
-  const delivery = deliveryLook(path, hasBouncedLater);
+export function Timeline({ events, quoted, reached, hasBouncedLater }: TimelineProps): ReactNode {
+  const delivery = deliveryLook(reached, hasBouncedLater);
   const start = Date.parse(events[0]?.occurred_at ?? '');
   return (
     <ol className="timeline" aria-label="Timeline">
@@ -59,15 +56,13 @@ export function Timeline({ events, quoted, path, hasBouncedLater }: TimelineProp
 }
 
 /** It is green only if that was the end of it. */
-function deliveryLook(path: Leg[], hasBouncedLater: boolean): Look {
-  const reached = providerReached(path);
-  if (reached) return [`Handed to ${carrierName(reached)}`, 'info'];
+function deliveryLook(reached: string | null, hasBouncedLater: boolean): Look {
+  if (reached) return [`Handed to ${reached}`, 'info'];
   return hasBouncedLater ? ['Taken by the server', 'plain'] : EVENTS['email.delivered'];
 }
 
-function lookOf({ type, bounce_class: bounceClass }: TimelineEvent): Look {
-  const isReply = type === 'email.out_of_band_bounce' && NO_FAILURE.includes(bounceClass ?? 1);
-  return isReply ? ['Answered', 'plain'] : EVENTS[type];
+function lookOf(event: TimelineEvent): Look {
+  return event.is_answer ? ['Answered', 'plain'] : EVENTS[event.type];
 }
 
 function Repeats({ step }: { step: Step }): ReactNode {

@@ -1,7 +1,8 @@
 import { ListFilter } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { FormAction } from '../../ui/action';
-import { Field as Input, SelectField, textOf } from '../../ui/form';
+import { Field as Input, SelectField } from '../../ui/fields';
+import { textOf } from '../../ui/form-data';
 import { FIELDS, withFilter, type Field, type Filters } from './fields';
 
 interface AddFilterProps {
@@ -17,6 +18,7 @@ export function AddFilter({ fields, filters, onChange }: AddFilterProps): ReactN
       icon={ListFilter}
       title="Add a filter"
       submit="Add"
+      isOfView
       run={(form) => {
         onChange(withFilter(filters, textOf(form, 'field') as Field, textOf(form, 'value')));
         return undefined;

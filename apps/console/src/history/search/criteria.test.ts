@@ -32,7 +32,18 @@ test('what makes no sense in the address is passed over', () => {
 });
 
 test.each([
-  ['/?q=ann@example.org&as=recipient&show=bounced', '?q=ann@example.org&has_bounced=true'],
+  ['/?q=ann@example.org&as=recipient&show=bounced', '?has_bounced=true&address=ann@example.org'],
+  ['/?q=ann@example.org&as=sender', '?sender=ann@example.org'],
+  ['/?q=@example.org&as=domain', '?recipient_domain=example.org'],
+  ['/?q=ann&as=recipient', '?q=ann'],
+  [
+    '/?show=deferred&from=2026-06-01&to=2026-06-02',
+    '?had=email.deferred&occurred_after=2026-06-01T00:00:00.000Z&occurred_before=2026-06-02T00:00:00.000Z',
+  ],
+  [
+    '/?show=bounced&to=2026-06-02',
+    '?counted_as=all_bounces&occurred_before=2026-06-02T00:00:00.000Z',
+  ],
   ['/?recipient=ann@example.org', '?address=ann@example.org'],
   ['/?queue_id=4F1A2&provider=gmail', '?q=4F1A2&mailbox_provider=gmail'],
   ['/?code=5.1.1&show=bounced_in_band', '?counted_as=bounced&bounce_code=5.1.1'],

@@ -23,8 +23,6 @@ export interface Criteria {
   filters: Filters;
 }
 
-export const EVERYTHING: Criteria = { show: 'all', filters: {} };
-
 /** Passes over whatever makes no sense, since anyone can edit an address. */
 export function criteriaOf(params: URLSearchParams): Criteria {
   const text = (name: string): string => params.get(name)?.trim() ?? '';
@@ -32,7 +30,7 @@ export function criteriaOf(params: URLSearchParams): Criteria {
     /^\d{4}-/.test(text(name)) && Date.parse(text(name)) >= 0
       ? new Date(text(name)).toISOString()
       : undefined;
-  const [from, to] = [time('from'), time('to')];
+  const [from, to] = [time('after'), time('before')];
   return {
     q: text('q') || undefined,
     show: keyIn(TABS, text('show')) ?? 'all',
@@ -44,7 +42,14 @@ export function criteriaOf(params: URLSearchParams): Criteria {
 }
 
 export function searchLink({ q, show, when, from, to, filters }: Partial<Criteria>): string {
-  return withQuery('/', { q, show: show === 'all' ? undefined : show, ...filters, when, from, to });
+  return withQuery('/', {
+    q,
+    show: show === 'all' ? undefined : show,
+    ...filters,
+    when,
+    after: from,
+    before: to,
+  });
 }
 
 export function isNarrowed(criteria: Criteria): boolean {

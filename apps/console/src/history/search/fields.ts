@@ -22,6 +22,7 @@ export const FIGURES = {
   processed: 'queued',
   deferred: 'deferred',
   delivered: 'delivered',
+  effective_delivered: 'delivered, with no bounce since',
   all_bounces: 'bounced',
   bounced: 'bounced at once',
   oob_bounces: 'bounced later',

@@ -5,8 +5,9 @@ import { useGet } from '../../api/queries';
 import type { FoundRecipientPage, MessagePage } from '../../api/types';
 import { plural } from '../../text/format';
 import { Empty } from '../../ui/states';
-import { isNarrowed, searchLink, type Criteria } from './criteria';
-import { RECIPIENTS } from './use-recipients';
+import { isAboutEvent, isNarrowed, searchLink, type Criteria } from './criteria';
+import { EVER, TABS } from './tabs';
+import { RECIPIENTS, useRecipients } from './use-recipients';
 
 /** Says what was searched, and why the mail may yet exist. */
 export function NothingFound({ criteria }: { criteria: Criteria }): ReactNode {
@@ -40,12 +41,27 @@ export function NothingFound({ criteria }: { criteria: Criteria }): ReactNode {
           {q && <UnsentHint status="canceled" word="Cancelled" />}
         </>
       )}
+      {EVER[criteria.show] && !isAboutEvent(criteria) && <Earlier criteria={criteria} />}
       {isFiltered && (
         <Link className="button" to={searchLink({ q })}>
           Clear the filters
         </Link>
       )}
     </Empty>
+  );
+}
+
+/** A tab goes by where mail stands now, and whoever chose it may mean where it once stood. */
+function Earlier({ criteria }: { criteria: Criteria }): ReactNode {
+  const { show, filters } = criteria;
+  const ever: Criteria = { ...criteria, show: 'all', filters: { ...filters, ...EVER[show] } };
+  const total = useRecipients(ever).data?.total;
+  return (
+    !!total && (
+      <Link className="button" to={searchLink(ever)}>
+        {TABS[show][0]} earlier: {plural(total, 'recipient')}
+      </Link>
+    )
   );
 }
 

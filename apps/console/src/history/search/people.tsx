@@ -1,35 +1,55 @@
 import type { ReactNode } from 'react';
 import { hasStatus } from '../../api/failure';
-import { Standing, SuppressionNotice } from '../addresses/suppression-notice';
+import { useGet } from '../../api/queries';
+import type { PastedAddresses } from '../../api/types';
+import { CheckFailed, Standing } from '../addresses/suppression-notice';
 import { UnsentMail } from '../addresses/unsent-mail';
-import { useAddress } from '../addresses/use-address';
-import type { Criteria } from './criteria';
-import { addressIn } from './pastes';
+import { isNarrowed, type Criteria } from './criteria';
 import type { Found } from './use-recipients';
 
-/** What else there is to know of the person whom a search names, or to whom all its results went. */
-export function People({ criteria, found }: { criteria: Criteria; found?: Found }): ReactNode {
-  const paste = criteria.filters.address?.[0] ?? addressIn(criteria.q ?? '');
-  const named = useAddress(paste);
-  if (!found || named.isLoading) return null;
+interface PeopleProps {
+  criteria: Criteria;
+  found?: Found;
+  hasFailed: boolean;
+}
 
-  const { data: person, error } = named;
-  const recipients = [...new Set(found.rows.map(({ recipient }) => recipient.toLowerCase()))];
-  const [sole] =
-    criteria.q && recipients.length === 1 && found.rows.length === found.total ? recipients : [];
+/** What else there is to know of the people whom a search names, or to whom all its results went. */
+export function People({ criteria, found, hasFailed }: PeopleProps): ReactNode {
+  const paste = criteria.filters.address?.[0] ?? criteria.q ?? '';
+  const pasted = useGet<PastedAddresses>(
+    '/v1/email/addresses',
+    { q: paste },
+    { enabled: /@|%40/.test(paste) },
+  );
+  if (pasted.isLoading) return null;
+
+  const named = pasted.data?.data.map(({ address }) => address) ?? [];
+  const rows = found?.rows ?? [];
+  const recipients = [...new Set(rows.map(({ recipient }) => recipient.toLowerCase()))];
+  const aliases = rows.flatMap(({ original_recipient: alias }) => alias?.toLowerCase() ?? []);
+  const known = [...recipients, ...aliases];
+  const sole =
+    criteria.q && recipients.length === 1 && rows.length === found?.total ? recipients : [];
+
   // A sender, a Message-ID or the end of an address looks like an address too.
-  const isPerson = person
-    ? person.counts.total > 0 || person.suppressions.length > 0 || found.total === 0
-    : !!error && !hasStatus(error, 404, 422);
-  const address = person?.address ?? paste ?? '';
+  const isPerson = (address: string): boolean => {
+    if (criteria.filters.address || known.includes(address)) return true;
+    if (!found) return hasFailed;
+    if (known.some((each) => each.includes(address))) return false;
+    return named.length > 1 || (found.total === 0 && !isNarrowed(criteria));
+  };
 
   return (
     <>
-      {isPerson && (
-        <SuppressionNotice address={address} check={{ ...named, data: person?.suppressions }} />
+      {pasted.error && !pasted.data && !hasStatus(pasted.error, 422) && (
+        <CheckFailed address={paste} check={pasted} />
       )}
-      {sole && !(isPerson && address.toLowerCase() === sole) && <Standing address={sole} />}
-      {person && criteria.show === 'all' && <UnsentMail address={person.address} />}
+      {[...new Set([...named, ...sole])].map((address) => (
+        <Standing key={address} address={address} onlyIfSuppressed={!isPerson(address)} />
+      ))}
+      {named[0] && named.length === 1 && criteria.show === 'all' && (
+        <UnsentMail address={named[0]} />
+      )}
     </>
   );
 }

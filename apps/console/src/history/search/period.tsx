@@ -3,7 +3,8 @@ import { isoMinute, stretch } from '../../text/format';
 import { keyIn, labelsOf } from '../../text/tables';
 import { FormDialog } from '../../ui/action';
 import { FieldFault } from '../../ui/faults';
-import { Field, Select, timeOf } from '../../ui/form';
+import { Field, Select } from '../../ui/fields';
+import { timeOf } from '../../ui/form-data';
 import { isAboutEvent, PERIODS, startOf, type Criteria } from './criteria';
 
 type Times = Pick<Criteria, 'when' | 'from' | 'to'>;
@@ -54,6 +55,7 @@ function ChooseTimes(props: PeriodProps & { onClose: () => void }): ReactNode {
     <FormDialog
       title="Choose times"
       submit="Apply"
+      isOfView
       onClose={onClose}
       run={(form) => {
         const [from, to] = [timeOf(form, 'from'), timeOf(form, 'to')];

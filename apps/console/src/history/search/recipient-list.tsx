@@ -3,7 +3,6 @@ import { Link } from 'react-router';
 import type { FoundRecipient } from '../../api/types';
 import { path, withQuery } from '../../api/url';
 import { plural } from '../../text/format';
-import { Notice } from '../../ui/notice';
 import { Loaded, More } from '../../ui/states';
 import { Table, type Column } from '../../ui/table';
 import { Line, Time } from '../../ui/text';
@@ -56,7 +55,6 @@ function Note({ text }: { text: string }): ReactNode {
 export function RecipientList({ list, empty }: { list: FoundList; empty: ReactNode }): ReactNode {
   return (
     <div className="card">
-      <StillIndexing list={list} />
       <Loaded query={list}>
         {({ rows }) =>
           rows.length > 0 ? (
@@ -68,16 +66,5 @@ export function RecipientList({ list, empty }: { list: FoundList; empty: ReactNo
       </Loaded>
       <More list={list} />
     </div>
-  );
-}
-
-export function StillIndexing({ list }: { list: FoundList }): ReactNode {
-  return (
-    list.data?.isIndexing && (
-      <Notice tone="wait" role="status">
-        Mail that an earlier release stored is still being indexed, so some of it may be missing
-        here. Look again in a while.
-      </Notice>
-    )
   );
 }

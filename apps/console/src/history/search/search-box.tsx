@@ -3,7 +3,7 @@ import { Search } from 'lucide-react';
 import { useEffect, useRef, type ReactNode } from 'react';
 import { useLocation, useNavigate } from 'react-router';
 import { readAgain } from '../../api/queries';
-import { onSubmit, textOf } from '../../ui/form';
+import { onSubmit, textOf } from '../../ui/form-data';
 import { searchLink } from './criteria';
 import { inTodaysWords } from './earlier-links';
 

@@ -20,12 +20,13 @@ import { Notice } from '../../ui/notice';
 import { Page } from '../../ui/page';
 import { Empty } from '../../ui/states';
 import { ExportCsv } from '../export-csv';
+import { StillIndexing } from '../still-indexing';
 import { criteriaOf, isNarrowed, queryOf, searchLink, type Criteria } from './criteria';
 import { inTodaysWords } from './earlier-links';
+import { emailIdIn } from './email-id-in';
 import { FIELDS } from './fields';
 import { FilterBar } from './filter-bar';
 import { NothingFound } from './nothing-found';
-import { emailIdIn } from './pastes';
 import { People } from './people';
 import { RecipientList } from './recipient-list';
 import { TYPED } from './search-box';
@@ -81,7 +82,8 @@ function Results({ criteria, lost }: { criteria: Criteria; lost: string[] }): Re
       )}
       <FilterBar criteria={criteria} />
       <div ref={results} tabIndex={-1} className="stack results">
-        <People criteria={criteria} found={found} />
+        <People criteria={criteria} found={found} hasFailed={!!error} />
+        {found?.isIndexing && <StillIndexing />}
         {!found && error && hasStatus(error, 422) ? (
           <Refused criteria={criteria} error={error} />
         ) : (

@@ -1,5 +1,6 @@
 import type { Recipient } from '../../api/types';
 import type { Query } from '../../api/url';
+import type { Filters } from './fields';
 
 /** Where mail stands now, with the statuses that each takes in. */
 export const STATES = {
@@ -15,6 +16,15 @@ export const TABS = { all: ['All'], ...STATES } as const;
 
 export type State = keyof typeof STATES;
 export type Tab = keyof typeof TABS;
+
+/** What finds the mail that was ever in a tab's state, wherever it stands now. */
+export const EVER: Partial<Record<Tab, Filters>> = {
+  delivered: { had: ['email.delivered'] },
+  deferred: { had: ['email.deferred'] },
+  bounced: { counted_as: ['all_bounces'] },
+  rejected: { counted_as: ['rejected'] },
+  complained: { counted_as: ['complained'] },
+};
 
 export function statusesOf(state: State): Recipient['status'][] {
   const [, ...statuses] = STATES[state];

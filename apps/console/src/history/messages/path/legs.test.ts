@@ -1,4 +1,4 @@
-import { carrierOf, needsWholePath, outcomeOf, relaysOn } from './legs';
+import { needsWholePath, outcomeOf, relaysOn } from './legs';
 
 const AT = '2026-06-10T12:00:00.000Z';
 
@@ -16,7 +16,11 @@ const leg = (outcome, fields) => ({
 });
 const recipient = (status, path, fields) => ({ status, path, deferral_count: 0, ...fields });
 
-const SES = { next_hop: 'email-smtp.eu-west-1.amazonaws.com', next_carrier: 'ses' };
+const SES = {
+  next_hop: 'email-smtp.eu-west-1.amazonaws.com',
+  next_carrier: 'ses',
+  next_carrier_title: 'Amazon SES',
+};
 const toEdge = leg('handed_on', { next_hop: 'edge1.example', reply: '250 queued as 77B' });
 const atSes = recipient('delivered', [leg('delivered', SES)]);
 const delivered = recipient('delivered', [leg('delivered', { next_hop: 'mx.example' })]);
@@ -27,18 +31,6 @@ test('a leg is green only if it ends at a server that is no relay', () => {
     [`Handed to Amazon SES (${SES.next_hop})`, 'info'],
     ['Delivered to mx.example', 'good'],
   ]);
-});
-
-test.each([
-  ['exim', 'mx1', 'Exim on mx1'],
-  ['sendgrid', null, 'SendGrid'],
-  ['json', 'billing', 'billing'],
-  ['constructor', null, 'Constructor'],
-  ['mailgun', null, 'Mailgun'],
-  [null, 'mx1', 'mx1'],
-  [null, null, 'An unknown server'],
-])('the carrier %s on %s is called %s', (carrier, host, name) => {
-  expect(carrierOf({ carrier, host })).toBe(name);
 });
 
 test("each relay is offered once, and a recipient's own server never", () => {

@@ -1,17 +1,6 @@
 // The words for a recipient's path, which has one leg for each server or provider that carried the mail.
 import type { Leg, Recipient } from '../../../api/types';
-import { keyIn } from '../../../text/tables';
 import type { Look } from '../../../ui/badge';
-
-/** The carriers whose title is more than their name with a capital. */
-const CARRIERS = {
-  ses: 'Amazon SES',
-  sendgrid: 'SendGrid',
-  sparkpost: 'SparkPost',
-  kumomta: 'KumoMTA',
-  powermta: 'PowerMTA',
-  json: 'A sender that reports in JSON',
-};
 
 /** A hand-off is no event, so once the verdict has moved on from it only the path tells of it. */
 export function needsWholePath({
@@ -21,25 +10,8 @@ export function needsWholePath({
   return path.length > 1 || (path[0]?.outcome === 'handed_on' && !handed_to);
 }
 
-export function carrierName(carrier: string): string {
-  const known = keyIn(CARRIERS, carrier);
-  return known ? CARRIERS[known] : carrier.replace(/^./, (first) => first.toUpperCase());
-}
-
-export function carrierOf({ carrier, host }: Pick<Leg, 'carrier' | 'host'>): string {
-  if (!carrier) return host ?? 'An unknown server';
-  if (!host) return carrierName(carrier);
-  return carrier === 'json' ? host : `${carrierName(carrier)} on ${host}`;
-}
-
-/** The provider, if the path ends at its SMTP host. The API calls that `delivered`. */
-export function providerReached(path: Leg[]): string | undefined {
-  const last = path.at(-1);
-  return (last?.outcome === 'delivered' && last.next_carrier) || undefined;
-}
-
-export function outcomeOf({ outcome, next_hop: hop, next_carrier: provider }: Leg): Look {
-  const next = provider ? `${carrierName(provider)}${hop ? ` (${hop})` : ''}` : hop;
+export function outcomeOf({ outcome, next_hop: hop, next_carrier_title: provider }: Leg): Look {
+  const next = provider ? `${provider}${hop ? ` (${hop})` : ''}` : hop;
   const where = (word: string): string => (next ? ` ${word} ${next}` : '');
   const handed: Look = [`Handed ${next ? `to ${next}` : 'on'}`, 'info'];
   switch (outcome) {

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 import type { Leg } from '../../../api/types';
 import { Copyable } from '../../../ui/copy';
 import { Time } from '../../../ui/text';
-import { carrierOf, outcomeOf } from './legs';
+import { outcomeOf } from './legs';
 
 interface PathProps {
   path: Leg[];
@@ -38,7 +38,7 @@ function OnlyLeg({ leg }: { leg: Leg }): ReactNode {
   return (
     <div className="only-leg">
       <span>
-        Carrier: <bdi>{carrierOf(leg)}</bdi>
+        Carrier: <bdi>{leg.carrier_title}</bdi>
       </span>
       <LegId leg={leg} />
     </div>
@@ -60,7 +60,7 @@ function LegItem({ leg, before, hasBouncedLater }: LegItemProps): ReactNode {
     <li className={tone}>
       <div className="step">
         <strong>
-          <bdi>{carrierOf(leg)}</bdi>
+          <bdi>{leg.carrier_title}</bdi>
         </strong>
         <small>
           <span>
@@ -98,7 +98,7 @@ function LegId({ leg }: { leg: Leg }): ReactNode {
     leg.id && (
       <div className="leg-id">
         <span>Id</span>
-        <Copyable label={`id at ${carrierOf(leg)}`} text={leg.id} />
+        <Copyable label={`id at ${leg.carrier_title}`} text={leg.id} />
       </div>
     )
   );
