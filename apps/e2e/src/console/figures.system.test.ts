@@ -130,6 +130,36 @@ test.each([
   }
 });
 
+test.each([
+  ['Europe/Berlin', '2026-03-29', '2026-03-28T23:00:00Z', 23],
+  ['Europe/Berlin', '2026-10-25', '2026-10-24T22:00:00Z', 25],
+  // Its clocks skip midnight.
+  ['America/Santiago', '2026-09-06', '2026-09-06T04:00:00Z', 23],
+])(
+  'when clocks change in %s on %s, a figure and its list take in the same hours',
+  async (timezoneId, day, start, hours) => {
+    const { api: own } = await stack.tenant();
+    const seconds = [-1, 0, hours * 3600 - 1, hours * 3600];
+    await own.ingest(
+      seconds.map((second) =>
+        JSON.stringify({
+          type: 'email.delivered',
+          timestamp: new Date(Date.parse(start) + second * 1000),
+          recipient: 'ann@uni.example',
+          message: { id: `at${second}`, from: 'shop@shop.example' },
+        }),
+      ),
+    );
+    ({ page, complaints } = await openTab(browser, stack.running.url, { timezoneId }));
+    await page.goto(`/deliverability?from=${day}&to=${day}#key=${own.key}`);
+    await isLoaded();
+
+    await expectEachFigureListed('.tiles, .chart');
+    await page.locator('.tiles').getByRole('link', { name: '2 delivered' }).click();
+    await listed(2);
+  },
+);
+
 test('late bounces are counted, but no automatic reply, and the tables open with the worst', async () => {
   await open(DAYS);
   const late = timesOf('bouncedLater', 'bouncedLaterTwice');

@@ -1,5 +1,3 @@
-import vm from 'node:vm';
-import { inHours, SPANS } from '@mailtrail/history';
 import { instantsOf, instantsOfBucket, spanOf } from './span';
 
 const span = (query) => spanOf(new URLSearchParams(query), '2026-03-02');
@@ -30,32 +28,4 @@ test("a day's events run from one local midnight to the next, and an hour's for 
     to: new Date(2026, 3, 1).toISOString(),
   });
   expect(instantsOfBucket('2026-06-10T23:15:00Z').to).toBe('2026-06-11T00:15:00.000Z');
-});
-
-/** Jest gives a test a copy of `process`, whose `TZ` moves no clock. */
-function inZone(zone, work) {
-  const { env } = vm.runInThisContext('process');
-  const { TZ } = env;
-  env.TZ = zone;
-  try {
-    return work();
-  } finally {
-    if (TZ === undefined) delete env.TZ;
-    else env.TZ = TZ;
-  }
-}
-
-test.each([
-  ['Europe/Berlin', '2026-03-29', 23],
-  ['Europe/Berlin', '2026-10-25', 25],
-  // These change their clocks at midnight.
-  ['America/Santiago', '2026-09-06', 23],
-  ['America/Santiago', '2026-04-04', 25],
-  ['America/Havana', '2026-11-01', 25],
-])('in %s, %s has the same %i hours here as in the statistics', (zone, day, hours) => {
-  const { first, length } = inHours({ grain: 'day', zone, first: Date.parse(day), length: 1 });
-  const { from, to } = inZone(zone, () => instantsOfBucket(day));
-
-  expect(length).toBe(hours);
-  expect([from, to].map(Date.parse)).toEqual([first, first + hours * SPANS.hour]);
 });
