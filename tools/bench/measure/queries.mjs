@@ -14,6 +14,8 @@ import { peakMegabytes } from '../rig/usage.mjs';
 const EVENTS = 300_000;
 const EXPORTED = 1_000_000;
 const HEAP_MB = 128;
+/** With more room for new objects than the old have left, V8 would collect all of them each time. */
+const SMALL_HEAP = [`--max-old-space-size=${HEAP_MB}`, '--max-semi-space-size=16'];
 const KEYS = { usual: 'benchmark-key-usual', heavy: 'benchmark-key-heavy' };
 const SEARCH = '/api/v1/events/message?from=2020-01-01T00:00:00Z';
 const FIND = '/v1/email/recipients?';
@@ -29,9 +31,12 @@ export function measure() {
     await using(urlOf('large'), (own) => measureLarge(large, own));
     const { total_count } = await large.json(FIND);
     await using(urlOf('large'), (own) => fillMore(own, workspace, EXPORTED - total_count));
-    // A new process, whose peak of memory is that of the export alone.
     await large.stop();
-    await measureExport(await serve(scratch, urlOf('large')));
+
+    const confined = await serve(scratch, urlOf('large'), SMALL_HEAP);
+    await measureExport(confined);
+    const bytes = await confined.read(`${SEARCH}&per_page=10000`, KEYS.heavy);
+    figure('one page of events, from the same heap', bytes / 1e6, 'MB');
   });
 }
 
@@ -96,8 +101,6 @@ async function measureLarge(api, database) {
     () => api.read(links.first),
     () => api.read(links.last),
   );
-  const bytes = await api.read(`${SEARCH}&per_page=10000`, KEYS.heavy);
-  figure(`one page, sent from a heap of ${HEAP_MB} MB`, bytes / 1e6, 'MB');
 }
 
 async function measureExport({ get, pid }) {
@@ -150,11 +153,9 @@ async function using(url, work) {
   }
 }
 
-async function serve(scratch, url) {
+async function serve(scratch, url, nodeFlags) {
   const env = { MAILTRAIL_DATABASE_URL: url, MAILTRAIL_QUERY_TIMEOUT: '5m' };
-  const { request, pid, stop } = await startServer(scratch, ['up'], env, [
-    `--max-old-space-size=${HEAP_MB}`,
-  ]);
+  const { request, pid, stop } = await startServer(scratch, ['up'], env, nodeFlags);
   const get = (route, key = KEYS.usual) => request(route, { key });
   return {
     get,

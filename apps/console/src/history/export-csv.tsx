@@ -11,8 +11,10 @@ import { canStreamToFile, streamToFile } from './stream-to-file';
 /** A browser holds a plain download until it is whole, which for more rows takes too much memory. */
 const MAX_HELD_ROWS = 100_000;
 
+const UNTELLING = ['count', 'sort', 'timezone'];
+
 interface ExportProps {
-  /** The file's name, without its ending. */
+  /** The start of the file's name. */
   name: string;
   path: string;
   query: Query;
@@ -22,10 +24,11 @@ interface ExportProps {
 
 export function ExportCsv({ name, path, query, rows = 0 }: ExportProps): ReactNode {
   const [isBusy, setBusy] = useState(false);
+  const file = fileNameOf(name, query);
   const save = async (): Promise<void> => {
     setBusy(true);
     try {
-      const saved = await saveAs(withQuery(path, { ...query, format: 'csv' }), `${name}.csv`, rows);
+      const saved = await saveAs(withQuery(path, { ...query, format: 'csv' }), file, rows);
       if (saved) toast(`Exported as ${saved}.`);
     } catch (error) {
       toast(
@@ -37,15 +40,23 @@ export function ExportCsv({ name, path, query, rows = 0 }: ExportProps): ReactNo
     setBusy(false);
   };
   return (
-    <Button
-      icon={Download}
-      isBusy={isBusy}
-      title={`Save as ${name}.csv`}
-      onClick={() => void save()}
-    >
+    <Button icon={Download} isBusy={isBusy} title={`Save as ${file}`} onClick={() => void save()}>
       Export CSV
     </Button>
   );
+}
+
+/** With what it is of, so that two exports can be told apart. */
+function fileNameOf(name: string, query: Query): string {
+  const values = Object.entries(query)
+    .filter(([parameter]) => !UNTELLING.includes(parameter))
+    .flatMap(([parameter, value]) =>
+      [value ?? []].flat().map((each) => (each === true || each === 'true' ? parameter : each)),
+    )
+    .map((value) => String(value).replace(/T[\d:.]+Z$/, ''))
+    .filter((value) => value !== 'false');
+  const stem = [name, ...new Set(values)].join('-').replace(/[^\p{L}\p{N}.@_-]+/gu, '-');
+  return `${Array.from(stem).slice(0, 60).join('')}.csv`;
 }
 
 async function saveAs(url: string, name: string, rows: number): Promise<string | undefined> {

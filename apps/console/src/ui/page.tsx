@@ -1,17 +1,20 @@
 import { ChevronLeft } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
+import { useWayBack, type Way } from './way-back';
 
 interface PageProps {
   title: string;
   about?: ReactNode;
   badge?: ReactNode;
-  up?: { to: string; label: string };
+  /** Unless the link that opened the page says where it came from. */
+  up?: Way;
   actions?: ReactNode;
   children: ReactNode;
 }
 
-export function Page({ title, about, badge, up, actions, children }: PageProps): ReactNode {
+export function Page({ title, about, badge, up: parent, actions, children }: PageProps): ReactNode {
+  const up = useWayBack() ?? parent;
   return (
     <>
       <title>{`${title} · Mailtrail`}</title>

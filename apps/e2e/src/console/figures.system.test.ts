@@ -193,7 +193,7 @@ test("a domain's name leads to its own reasons, which export as CSV", async () =
   expect(counts.reduce((sum, each) => sum + Number(each), 0)).toBe(bounced);
   const [download] = await Promise.all([
     page.waitForEvent('download'),
-    page.getByTitle('Save as bounce-codes.csv').click(),
+    page.getByTitle(/^Save as bounce-codes-.+\.csv$/).click(),
   ]);
   const lines = fs
     .readFileSync(await download.path(), 'utf8')

@@ -195,7 +195,7 @@ test('a very long list is written to the chosen file as it comes', async () => {
 
   await app.button('Export CSV').click();
 
-  await page.getByText('Exported as recipients.csv.').waitFor();
+  await page.getByText(/^Exported as recipients.*\.csv\.$/).waitFor();
   expect(await page.evaluate('chosen.getFile().then((file) => file.text())')).toContain(EVE);
 });
 

@@ -155,3 +155,38 @@ test('a saved CSV file tells a spreadsheet that it is in UTF-8', async () => {
 
   expect(fs.readFileSync(await download.path(), 'utf8')).toMatch(/^\ufeff\w[^]*Grüße/);
 });
+
+test("another's mail is not passed off as that of an address which is a part of theirs", async () => {
+  await app.api.ingest([event('delivered', 'a', 0, { recipient: `jo${ANN}` })]);
+
+  await app.visit(`/?q=${ANN}`);
+
+  await shows(main(), `The history has no mail to exactly ${ANN}`);
+});
+
+test('a whole bounce mail finds its recipient, and the message leads back to that search', async () => {
+  await app.api.ingest([event('bounced', 'a', 0)]);
+  await app.visit('/');
+  const notice = `${'Your mail could not be delivered. '.repeat(40)} Final-Recipient: rfc822; ${ANN}`;
+
+  await page.getByRole('searchbox').fill(notice);
+  await page.keyboard.press('Enter');
+  await page.getByRole('table').getByRole('link', { name: ANN }).click();
+  await page.getByRole('link', { name: 'Back to the list' }).click();
+
+  await shows(page.getByRole('heading', { level: 1 }), ANN);
+  expect(new URL(page.url()).searchParams.get('q')).toBe(ANN);
+});
+
+test('a filter that could match nothing is refused beside its field', async () => {
+  await app.api.ingest([event('bounced', 'a', 0)]);
+  await app.visit('/');
+  await app.button('Filter').click();
+  await page.getByLabel('Field').selectOption('bounce_code');
+  await page.getByLabel('Value').fill('550 5.1.1');
+
+  await app.button('Add').click();
+
+  await shows(app.dialog, 'No mail could match this');
+  expect(await page.getByLabel('Value').getAttribute('aria-invalid')).toBe('true');
+});

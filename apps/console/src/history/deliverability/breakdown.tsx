@@ -71,7 +71,11 @@ export function Breakdown({ span, scope, totals }: BreakdownProps): ReactNode {
   return (
     <Section
       title="Where it goes wrong"
-      about={by !== 'code' && 'Choose a name for its own figures and reasons.'}
+      about={
+        by === 'code'
+          ? "Servers use codes loosely. Choose a figure for the servers' own words."
+          : 'Choose a name for its own figures and reasons.'
+      }
       actions={
         <>
           <Segments

@@ -105,7 +105,7 @@ export function reasonColumns(grouping: Grouping, allBounces: number): Column<Ro
   });
   return [
     {
-      label: 'Status code, and what it stands for',
+      label: 'Status code, and what it usually means',
       kind: 'main',
       cell: ({ smtp_error_code: code = '' }) => (
         <>

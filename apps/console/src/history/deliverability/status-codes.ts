@@ -24,11 +24,18 @@ const MEANINGS: Partial<Record<string, string>> = {
   '4.6': 'Mail loop',
   '4.7': 'Expired in the queue',
   '7.0': 'Refused for security, with no detail',
-  '7.1': 'Refused by policy',
+  '7.1': 'Refused by policy, such as a blocklist',
   '7.23': 'SPF failed',
   '7.25': 'Reverse DNS failed',
   '7.26': 'Authentication failed',
   '7.28': 'Too much mail',
+};
+
+/** As a deferral, these are used for something else. */
+const PUT_OFF: Partial<Record<string, string>> = {
+  '4.2.1': 'Mailbox not taking mail now, often for its rate',
+  '4.7.0': 'Put off by policy, often for your rate',
+  '4.7.1': 'Put off by policy, as in greylisting',
 };
 
 const SUBJECTS = [
@@ -44,7 +51,8 @@ const SUBJECTS = [
 
 export function meaningOf(code: string): string {
   if (code === 'unknown') return 'The source gave no code';
-  if (code === '4.7.1') return 'Put off by policy, as in greylisting';
+  const putOff = PUT_OFF[code];
+  if (putOff) return putOff;
   const [, subject, detail] = code.split('.');
   if (!detail) return 'A reply code with no detail';
   return MEANINGS[`${subject ?? ''}.${detail}`] ?? (SUBJECTS[Number(subject)] || 'No detail given');

@@ -1,6 +1,7 @@
 import { ListFilter } from 'lucide-react';
 import { useState, type ReactNode } from 'react';
 import { FormAction } from '../../ui/action';
+import { FieldFault } from '../../ui/faults';
 import { Field as Input, SelectField } from '../../ui/fields';
 import { textOf } from '../../ui/form-data';
 import { FIELDS, withFilter, type Field, type Filters } from './fields';
@@ -20,7 +21,10 @@ export function AddFilter({ fields, filters, onChange }: AddFilterProps): ReactN
       submit="Add"
       isOfView
       run={(form) => {
-        onChange(withFilter(filters, textOf(form, 'field') as Field, textOf(form, 'value')));
+        const [field, value] = [textOf(form, 'field') as Field, textOf(form, 'value')];
+        if (FIELDS[field].shape?.test(value) === false)
+          throw new FieldFault('value', 'No mail could match this. Write it as the hint says.');
+        onChange(withFilter(filters, field, value));
         return undefined;
       }}
     >

@@ -3,6 +3,8 @@ import type { FindQuery, Message } from '../../api/types';
 export interface FieldWords {
   label: string;
   hint?: string;
+  /** A value of another shape could match nothing. */
+  shape?: RegExp;
   /** The words for each value, if it takes only these. */
   choices?: Record<string, string>;
   /** What stands between its values, if it takes several. */
@@ -38,21 +40,26 @@ export const FIGURES = {
   unique_clicks: 'clicked',
 } satisfies Record<NonNullable<FindQuery['counted_as']>, string>;
 
+const DOMAIN = /^@?[^\s@]+$/;
 const PAIR = 'A name, or name:value.';
 
 const WORDS = {
   counted_as: { label: 'Counted as', choices: FIGURES, isUnlisted: true },
-  address: { label: 'Recipient', hint: 'A whole address. An alias matches too.' },
+  address: { label: 'Recipient', hint: 'A whole address. An alias matches too.', shape: /@/ },
   email_id: { label: 'Message', isUnlisted: true },
-  sender: { label: 'Sender', hint: 'A whole address.' },
-  recipient_domain: { label: 'Recipient domain', hint: 'Such as example.org.' },
-  sending_domain: { label: 'Sender domain', hint: 'Such as shop.example.' },
+  sender: { label: 'Sender', hint: 'A whole address.', shape: /@/ },
+  recipient_domain: { label: 'Recipient domain', hint: 'Such as example.org.', shape: DOMAIN },
+  sending_domain: { label: 'Sender domain', hint: 'Such as shop.example.', shape: DOMAIN },
   mailbox_provider: { label: 'Mailbox provider', hint: 'Such as Gmail.' },
   mailbox_provider_region: { label: "Provider's region", isUnlisted: true },
-  sending_ip: { label: 'Sending IP' },
+  sending_ip: {
+    label: 'Sending IP',
+    hint: 'Such as 192.0.2.1.',
+    shape: /^(?:\d+\.){3}\d+$|^[\da-f.]*:[\da-f:.]+$/i,
+  },
   category: { label: 'Category', choices: CATEGORIES },
   template: { label: 'Template' },
-  tag: { label: 'Tag', hint: PAIR, joiner: 'and' },
+  tag: { label: 'Tag', hint: PAIR, joiner: 'and', shape: /^[^\s:]+(?::\S.*)?$/ },
   metadata: { label: 'Metadata', hint: PAIR, joiner: 'and' },
   had: {
     label: 'Had',
@@ -77,11 +84,19 @@ const WORDS = {
       undetermined: 'undetermined',
     },
   },
-  bounce_code: { label: 'Code of failure', hint: 'Such as 550 or 5.1.1.' },
-  bounce_rule: { label: 'Bounce rule', hint: 'Such as mailbox-full.' },
+  bounce_code: {
+    label: 'Code of failure',
+    hint: 'Such as 550 or 5.1.1.',
+    shape: /^\d(?:\d\d|\.\d+\.\d+)$/,
+  },
+  bounce_rule: { label: 'Bounce rule', hint: 'Such as mailbox-full.', shape: /^\S+$/ },
   smtp_error_code: { label: 'With the code', isUnlisted: true },
   feedback_type: { label: 'Reported as', isUnlisted: true },
-  country: { label: 'Opened or clicked in', hint: "A country's code, such as DE." },
+  country: {
+    label: 'Opened or clicked in',
+    hint: "A country's code, such as DE.",
+    shape: /^[a-z]{2}$/i,
+  },
   held: { label: 'On hold', choices: { true: 'yes', false: 'no' } },
   handed_to: { label: 'Waiting at the relay', hint: "A named relay's host, or * for any." },
 } satisfies Partial<Record<keyof FindQuery, FieldWords>>;

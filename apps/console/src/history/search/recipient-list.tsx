@@ -6,6 +6,7 @@ import { plural } from '../../text/format';
 import { Loaded, More } from '../../ui/states';
 import { Table, type Column } from '../../ui/table';
 import { Line, Time } from '../../ui/text';
+import { useWayHere } from '../../ui/way-back';
 import { Badges } from '../messages/badges';
 import { recipientLooks } from '../messages/status-look';
 import type { FoundList } from './use-recipients';
@@ -17,9 +18,7 @@ const COLUMNS: Column<FoundRecipient>[] = [
     kind: 'main',
     cell: ({ email_id, recipient, original_recipient: alias, subject, sender }) => (
       <>
-        <Link className="row-link" to={withQuery(path`/messages/${email_id}`, { to: recipient })}>
-          <Line text={recipient} />
-        </Link>
+        <RowLink emailId={email_id} recipient={recipient} />
         {alias && alias !== recipient && <Note text={`Addressed to ${alias}`} />}
         <Note
           text={subject.trim() || (sender ? `From ${sender}` : 'No subject or sender is known')}
@@ -43,6 +42,15 @@ const COLUMNS: Column<FoundRecipient>[] = [
   },
   { label: 'Accepted', cell: ({ created_at }) => <Time at={created_at} /> },
 ];
+
+function RowLink({ emailId, recipient }: { emailId: string; recipient: string }): ReactNode {
+  const to = withQuery(path`/messages/${emailId}`, { to: recipient });
+  return (
+    <Link className="row-link" to={to} state={useWayHere()}>
+      <Line text={recipient} />
+    </Link>
+  );
+}
 
 function Note({ text }: { text: string }): ReactNode {
   return (

@@ -6,6 +6,7 @@ import { readAgain } from '../../api/queries';
 import { onSubmit, textOf } from '../../ui/form-data';
 import { searchLink } from './criteria';
 import { inTodaysWords } from './earlier-links';
+import { shortenPaste } from './shorten-paste';
 
 /** The state of a history entry that the box has made. */
 export const TYPED = 'typed';
@@ -35,7 +36,7 @@ export function SearchBox(): ReactNode {
 
   const search = (form: FormData): void => {
     // A new search starts afresh, since the last one's filters would hide what it finds.
-    const link = searchLink({ q: textOf(form, 'q') });
+    const link = searchLink({ q: shortenPaste(textOf(form, 'q')) });
     const isSame = link === pathname + query;
     if (isSame) readAgain();
     void navigate(link, { state: TYPED, replace: isSame });
@@ -51,7 +52,6 @@ export function SearchBox(): ReactNode {
         aria-label="Search for an email"
         aria-keyshortcuts="/"
         placeholder="Paste an address, a subject, a reply or an id"
-        maxLength={1000}
         autoComplete="off"
         autoCapitalize="off"
         spellCheck={false}

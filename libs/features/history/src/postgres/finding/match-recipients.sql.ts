@@ -7,10 +7,10 @@ import { isKept } from '../periods/periods.sql';
 import {
   countedAs,
   GROUPS,
-  hasValue,
   IS_OWN_EVENT,
   IS_OWN_MESSAGE,
   IS_PAST_RELAY,
+  isIn,
 } from '../rollups/groups.sql';
 import { allOf, clauseIf, exists, narrowed, type Clause } from '../search/clauses';
 import { hasMetadata } from '../search/labels.sql';
@@ -101,9 +101,5 @@ function onEvent(filter: RecipientFilter): Clause | undefined {
 }
 
 function inGroups(owner: string, groups: Group[] = []): Clause | undefined {
-  return allOf(
-    groups
-      .filter(({ dimension }) => GROUPS[dimension].owner === owner)
-      .map(({ dimension, value }) => [hasValue(dimension), value]),
-  );
+  return allOf(groups.filter(({ dimension }) => GROUPS[dimension].owner === owner).map(isIn));
 }

@@ -6,15 +6,7 @@ import { COUNTERS, DISTINCT_COUNTERS, STAGES, type Counter } from '../../rules/c
 import { groupsOf, type Selection } from '../../rules/counts/selection';
 import { boundsOf } from '../../rules/counts/window';
 import { isKept } from '../periods/periods.sql';
-import {
-  COUNTED,
-  cut,
-  GROUPS,
-  hasValue,
-  IS_OWN_EVENT,
-  IS_OWN_MESSAGE,
-  isOfTags,
-} from './groups.sql';
+import { COUNTED, cut, GROUPS, IS_OWN_EVENT, IS_OWN_MESSAGE, isIn, isOfTags } from './groups.sql';
 import { HISTOGRAM_OF } from './latencies.sql';
 
 interface Rows {
@@ -27,10 +19,10 @@ const inWindow = (time: string): string =>
   `${time} >= ${BOUNDS}[1] AND ${time} < ${BOUNDS}[cardinality(${BOUNDS})]`;
 
 /** A row for each event and each message that counts. Its `$2` is the bounds of the buckets. */
-export function rollupsOfTimelines(selection: Selection): Rows {
+export function rollupsOfTimelines(selection: Selection, withSends: boolean): Rows {
   const bounds = boundsOf(selection.window).map((time) => new Date(time).toISOString());
   const events = eventRows(selection, [uuidOf(selection.workspaceId), bounds]);
-  const sends = messageRows(selection, events.parameters);
+  const sends = withSends && messageRows(selection, events.parameters);
   return sends ? { ...sends, text: `(${events.text}) UNION ALL ${sends.text}` } : events;
 }
 
@@ -40,7 +32,7 @@ function eventRows(selection: Selection, parameters: unknown[]): Rows {
   const dimensions = [dimension, ...groups.map((group) => group.dimension)];
   const value = by === 'none' ? `''::text` : cut(GROUPS[dimension].value);
   const where = groups.reduce(
-    (all, group) => all.and(hasValue(group.dimension), group.value),
+    (all, group) => all.and(...isIn(group)),
     new Conditions(
       dimensions.flatMap((each) => GROUPS[each].counts ?? []),
       parameters,
@@ -80,11 +72,10 @@ function messageRows(selection: Selection, parameters: unknown[]): Rows | undefi
   );
   if (selection.by !== 'none' || !isOfMessages) return undefined;
   const where = groups.reduce(
-    (all, { dimension, value }) =>
-      all.and(
-        dimension === 'recipient_domain' ? '$? = ANY(m.recipient_domains)' : hasValue(dimension),
-        value,
-      ),
+    (all, group) =>
+      group.dimension === 'recipient_domain'
+        ? all.and('$? = ANY(m.recipient_domains)', group.value)
+        : all.and(...isIn(group)),
     new Conditions([], parameters),
   );
   const text = `

@@ -9,7 +9,9 @@ import {
   MAX_VALUE_LENGTH,
   VISITS,
   type Dimension,
+  type Group,
 } from '../../rules/counts/dimensions';
+import type { Clause } from '../search/clauses';
 
 const isOf = (...types: string[]): string => `e.type IN ('${types.join("', '")}')`;
 const told = (field: string): string => `nullif(e.detail ->> '${field}', '')`;
@@ -124,10 +126,17 @@ export const isOfTags = (dimension: Dimension): boolean => dimension.startsWith(
 /** As `groupValue`. */
 export const cut = (text: string): string => `left(${text}, ${MAX_VALUE_LENGTH})`;
 
-/** A condition on the dimension's owner: its value is `$?`. */
-export function hasValue(dimension: Dimension): string {
+/** A condition on the owner of the group's dimension. */
+export function isIn({ dimension, value }: Group): Clause {
   const condition = `${cut(GROUPS[dimension].value)} = $?`;
-  return isOfTags(dimension)
-    ? `EXISTS (SELECT FROM jsonb_array_elements(m.tags) tag WHERE ${condition})`
-    : condition;
+  if (!isOfTags(dimension)) return [condition, value];
+  if (value.length >= MAX_VALUE_LENGTH - 1)
+    return [`EXISTS (SELECT FROM jsonb_array_elements(m.tags) tag WHERE ${condition})`, value];
+  // Several times as fast, for a value that cannot have been cut. Any of its colons may end the name.
+  const pairs = [...value.matchAll(/:/g)].map(({ index }) => ({
+    name: value.slice(0, index),
+    value: value.slice(index + 1),
+  }));
+  const tags = dimension === 'tag' ? pairs : [{ name: value }];
+  return ['m.tags @> ANY($?::jsonb[])', tags.map((tag) => JSON.stringify([tag]))];
 }

@@ -73,7 +73,7 @@ function rankGroups(
 
 function findLatencies(sql: Sql, selection: RollupSelection): Promise<StageLatency[]> {
   const grains = selection.byBucket ? withinBuckets : acrossBuckets;
-  const { table, where, keys } = select(selection, grains);
+  const { table, where, keys } = select({ ...selection, isForLatencies: true }, grains);
   const percentile = (p: number): string =>
     `min(ms) FILTER (WHERE running * 100 >= everyone * ${p}) AS p${p}_ms`;
   return sql.query(

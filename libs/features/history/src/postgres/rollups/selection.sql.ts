@@ -13,6 +13,7 @@ const KEYS = { none: `''`, value: 'value', pair: `value || ' ' || qualifier` };
 export interface RollupSelection extends Selection {
   /** Only the groups with these keys. */
   keys?: string[];
+  isForLatencies?: boolean;
 }
 
 type Grains = (where: Conditions, bounds: number[]) => Conditions;
@@ -44,8 +45,8 @@ function stored(selection: Selection, grains: Grains): Source {
   return { table: 'rollups', where: grains(where, bounds) };
 }
 
-function timelines(selection: Selection): Source {
-  const { text, parameters } = rollupsOfTimelines(selection);
+function timelines(selection: RollupSelection): Source {
+  const { text, parameters } = rollupsOfTimelines(selection, !selection.isForLatencies);
   return { table: `(${text}) rollups`, where: new Conditions([], parameters) };
 }
 
