@@ -1,6 +1,7 @@
 // The queue's statements on a real database. Rows are backdated in place of waiting.
-import { SecretBox } from '@mailtrail/database';
+import { SecretBox, TimedReads } from '@mailtrail/database';
 import { newId, uuidOf } from '@mailtrail/events';
+import { openHistory } from '@mailtrail/history';
 import { Claimant, Claims } from '@mailtrail/jobs';
 import { loadSettings } from '@mailtrail/settings';
 import { eventually, startDatabase } from '@mailtrail/testing';
@@ -9,8 +10,10 @@ import { Endpoints } from '../endpoints/endpoints';
 import { SigningSecrets } from '../endpoints/signing-secrets';
 import { loadTargets, takeProbes } from '../endpoints/targets.sql';
 import { keepNotices } from '../replay/notices.sql';
+import { ReplayCounter } from '../replay/replay-counter';
 import { Replays } from '../replay/replays';
 import { nextReplay } from '../replay/replays.sql';
+import { RetainedEvents } from '../replay/retained-events';
 import { measureBacklog } from './backlog.sql';
 import { claimDue } from './claim-due.sql';
 import { enqueue, requeue } from './enqueue.sql';
@@ -72,10 +75,13 @@ const rowsIn = async (table) => (await database.query(`SELECT FROM webhook_${tab
 const backdate = (table, column, span) =>
   database.query(`UPDATE webhook_${table} SET ${column} = ${column} - $1::interval`, [span]);
 const replay = (some) => requeue(database, some, { endpoint_id: id, only_failed: false });
-const askReplay = () =>
-  new Replays(database, endpoints, undefined, settings).request(workspace, endpoint.id, {
-    only_failed: false,
-  });
+function askReplay() {
+  const reads = TimedReads.within(database, settings);
+  const retained = new RetainedEvents(database, openHistory(database, reads), reads);
+  const counter = new ReplayCounter(database, retained, reads);
+  const replays = new Replays(database, endpoints, retained, counter, settings);
+  return replays.request(workspace, endpoint.id, { only_failed: false });
+}
 
 function record(claims, deliveries, status, retryIn) {
   const attempt = { url: '', attemptedAt: new Date().toISOString(), retryIn };
