@@ -88,6 +88,7 @@ export function describeFinding(subject) {
   const ALL_OF_SHOP = 'Ann.Lee Jörg b_o bxo late';
   test.each([
     ['Lee, Ann < ANN.LEE@uni.example >;', 'Ann.Lee'],
+    ['ann.lee@post.example', ''],
     ['n.le', 'Ann.Lee'],
     ['lee@un', 'Ann.Lee'],
     ['*@post.example', 'b_o bxo'],

@@ -12,6 +12,9 @@ const FEW = 2000;
 /** As the index `recipients_parts` has it. */
 const ADDRESSES = `(address_key || coalesce(' ' || other_addresses, ''))`;
 
+/** Unlike `info@` or `support@`, which many domains have. */
+const RARE_NAME = /^(?=[^@]*[\d._+-])[^@]{6,}@/;
+
 const within = (text: string): string => `%${text.replace(/[\\%_]/g, '\\$&')}%`;
 const hasAny = (keywords: readonly string[]): Clause | undefined =>
   clauseIf(keywords.length > 0, 'keywords && $?', keywords);
@@ -70,11 +73,17 @@ export async function matchPaste(sql: Sql, workspaceId: string, paste: string): 
   ];
 }
 
+/** The index is slow to read through a big domain, so it is asked for the name alone if that is rare. */
+function hasAddressPart(part: string): Clause {
+  const name = RARE_NAME.exec(part)?.[0] ?? part;
+  return [`${ADDRESSES} LIKE $? AND strpos(${ADDRESSES}, $?) > 0`, within(name), part];
+}
+
 /** With what its legs told, where its timeline does not show that. */
 function onRecipients(readings: Readings): Clause | undefined {
   const { addressParts, names, ids, recipientIds, phrases } = readings;
   return anyOf([
-    ...addressParts.map((part): Clause => [`${ADDRESSES} LIKE $?`, within(part)]),
+    ...addressParts.map(hasAddressPart),
     hasAny(ids.flatMap(KEYWORDS.id).concat(names.flatMap(KEYWORDS.word))),
     ...phrases.map((words) => hasWords(words.filter(isTelling))),
     clauseIf(recipientIds.length > 0, 'id = ANY($?)', recipientIds.map(uuidOf)),
