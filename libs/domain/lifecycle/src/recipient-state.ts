@@ -31,10 +31,9 @@ export function recipientState(events: readonly TimelineEvent[]): RecipientState
     events.reduce((sum, event) => (event.type === type ? sum + 1 : sum), 0);
 
   const status = recipientStatus(events);
-  const bounce = status === 'bounced' ? first('email.bounced') : undefined;
+  const failure = currentFailure(status, events);
+  const bounce = status === 'bounced' ? failure : undefined;
   const rejection = status === 'rejected' ? first('email.rejected') : undefined;
-  const failure =
-    status === 'deferred' ? events.findLast(({ type }) => type === 'email.deferred') : bounce;
   const delivery = (bounce ?? rejection) ? undefined : first('email.delivered');
 
   return {
@@ -50,4 +49,13 @@ export function recipientState(events: readonly TimelineEvent[]): RecipientState
     bounce_code: failure?.detail.bounce_code ?? null,
     bounce_description: failure?.detail.bounce_description ?? null,
   };
+}
+
+/** The bounce, or the last deferral while the recipient is deferred. */
+export function currentFailure(
+  status: RecipientStatus,
+  events: readonly TimelineEvent[],
+): TimelineEvent | undefined {
+  if (status === 'deferred') return events.findLast(({ type }) => type === 'email.deferred');
+  return status === 'bounced' ? events.find(({ type }) => type === 'email.bounced') : undefined;
 }

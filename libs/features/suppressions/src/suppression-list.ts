@@ -23,7 +23,7 @@ const SCAN_BATCH = 1000;
 export interface SuppressionFilter {
   /** The start of an address. */
   email?: string;
-  /** An address as people paste it, the start of one, or a domain. */
+  /** An address as people paste it, a part of one, or a domain. */
   q?: string;
   reason?: SuppressionReason;
 }

@@ -1,13 +1,10 @@
 import { uuidOf, type RecipientStatus } from '@mailtrail/events';
-import { lateBounceIn, type TimelineEvent } from '@mailtrail/lifecycle';
+import { currentFailure, lateBounceIn, type TimelineEvent } from '@mailtrail/lifecycle';
 import type { FailureColumns, LateBounce } from './rows';
 
 /** What a recipient's row says of a failure beyond its state, from its events in order. */
 export function failureColumns(status: RecipientStatus, events: TimelineEvent[]): FailureColumns {
-  const current =
-    status === 'deferred'
-      ? events.findLast(({ type }) => type === 'email.deferred')
-      : events.find(({ type }) => status === 'bounced' && type === 'email.bounced');
+  const current = currentFailure(status, events);
   const late = lateBounceIn(events);
   return {
     bounce_rule: current?.detail.bounce_rule ?? null,

@@ -9,7 +9,7 @@ import {
   GROUPS,
   IS_OWN_EVENT,
   IS_OWN_MESSAGE,
-  IS_PAST_RELAY,
+  IS_NO_RELAY_TROUBLE,
   isIn,
 } from '../rollups/groups.sql';
 import { allOf, clauseIf, exists, narrowed, type Clause } from '../search/clauses';
@@ -95,7 +95,7 @@ function onEvent(filter: RecipientFilter): Clause | undefined {
     ...dimensions.map((dimension): Clause | undefined => {
       const { owner, counts } = GROUPS[dimension];
       // Mail that was only accepted has a provider too, though no figure counts it there.
-      return counts ? [owner === 'r' && !figure ? IS_PAST_RELAY : counts] : undefined;
+      return counts ? [owner === 'r' && !figure ? IS_NO_RELAY_TROUBLE : counts] : undefined;
     }),
   ]);
 }

@@ -1,7 +1,7 @@
 // Rollups are kept for one group at a time. What counts in several at once is read from the timelines,
 // and given the shape of rollups, so that the same statements add it up.
 import { Conditions } from '@mailtrail/database';
-import { uuidOf } from '@mailtrail/events';
+import { isoTime, uuidOf } from '@mailtrail/events';
 import { COUNTERS, DISTINCT_COUNTERS, STAGES, type Counter } from '../../rules/counts/counters';
 import { groupsOf, type Selection } from '../../rules/counts/selection';
 import { boundsOf } from '../../rules/counts/window';
@@ -20,7 +20,7 @@ const inWindow = (time: string): string =>
 
 /** A row for each event and each message that counts. Its `$2` is the bounds of the buckets. */
 export function rollupsOfTimelines(selection: Selection, withSends: boolean): Rows {
-  const bounds = boundsOf(selection.window).map((time) => new Date(time).toISOString());
+  const bounds = boundsOf(selection.window).map((time) => isoTime(time));
   const events = eventRows(selection, [uuidOf(selection.workspaceId), bounds]);
   const sends = withSends && messageRows(selection, events.parameters);
   return sends ? { ...sends, text: `(${events.text}) UNION ALL ${sends.text}` } : events;

@@ -21,11 +21,14 @@ export const IS_OWN_MESSAGE =
 export const IS_OWN_EVENT =
   '(e.workspace_id, e.period, e.email_id, e.recipient_id) = (r.workspace_id, r.period, r.email_id, r.id)';
 
+/** A recipient's mailbox provider, in lower case. */
+export const PROVIDER_KEY = 'coalesce(provider_key, lower(mailbox_provider))';
+
 const IS_LATE_BOUNCE = `${isOf('email.out_of_band_bounce')} AND e.id = (r.late_bounce ->> 'event_id')::uuid`;
 const IS_READ = `${isOf('email.opened')} AND e.detail -> 'is_prefetched' IS DISTINCT FROM 'true'`;
 
 /** As `isRelayTrouble`. */
-export const IS_PAST_RELAY = `(
+export const IS_NO_RELAY_TROUBLE = `(
   ${told('bounce_rule')} LIKE 'account-%' OR e.detail -> 'is_to_relay' = 'true'
     AND ${told('bounce_type')} <> 'hard' AND coalesce(${told('bounce_rule')}, '') NOT LIKE 'mailbox%'
 ) IS NOT TRUE`;
@@ -91,13 +94,13 @@ export const GROUPS: Record<Dimension, GroupSql> = {
   recipient_domain: {
     owner: 'r',
     value: `CASE WHEN strpos(r.address_key, '@') > 0 THEN split_part(r.address_key, '@', -1) END`,
-    counts: IS_PAST_RELAY,
+    counts: IS_NO_RELAY_TROUBLE,
   },
   mailbox_provider: {
     owner: 'r',
-    value: 'coalesce(r.provider_key, lower(r.mailbox_provider))',
+    value: PROVIDER_KEY,
     qualifier: 'r.mailbox_provider_region',
-    counts: `${orLate(AT_PROVIDER)} AND ${IS_PAST_RELAY}`,
+    counts: `${orLate(AT_PROVIDER)} AND ${IS_NO_RELAY_TROUBLE}`,
     isOfAttempts: true,
   },
   sending_ip: {

@@ -1,6 +1,7 @@
 import { addressKey, domainOf, idPattern, uuidOf, type IdPrefix } from '@mailtrail/events';
 import { KEYWORDS, type Splitter } from '../../rules/search/keywords';
 import type { FilterName, Filters } from '../../rules/search/search-request';
+import { PROVIDER_KEY } from '../rollups/groups.sql';
 import { allOf, type Clause } from './clauses';
 import { hasHeader, hasQueueId } from './ids.sql';
 import { hasMetadata, hasTags } from './labels.sql';
@@ -103,7 +104,7 @@ const FILTERS = {
   ),
   exact_mailbox_providers: exactly(
     byKeywords('recipients', KEYWORDS.provider),
-    'coalesce(provider_key, lower(mailbox_provider))',
+    PROVIDER_KEY,
     (name) => name.toLowerCase(),
   ),
 

@@ -1,9 +1,9 @@
-import { nameAndValue } from '../../rules/views/message-filter';
+import { nameAndValue, storedForms } from '../../rules/views/message-filter';
 import { allOf, type Clause } from './clauses';
 
 /** A message has all of these, each given as `name` or `name:value`. */
 export function hasTags(tags: string[] | undefined): Clause {
-  return ['tags @> $?', tags && JSON.stringify(tags.map(nameAndValue))];
+  return ['tags @> $?', storedForms({ tag: tags }).tags];
 }
 
 /** The same, of the top level of its metadata. A number or a boolean is compared as text. */
