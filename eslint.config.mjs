@@ -27,6 +27,7 @@ const LAYERS = {
 const FEATURE_IMPORTS = {
   'dead-letters': ['workspaces'],
   outreach: ['sending', 'suppressions'],
+  people: ['audit', 'workspaces'],
   sending: ['history', 'suppressions'],
   webhooks: ['history'],
 };

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER, APP_GUARD, APP_INTERCEPTOR, APP_PIPE } from '@nestjs/core';
+import { AuditTrail } from '@mailtrail/audit';
 import { ErasuresModule } from '@mailtrail/erasures';
 import { HistoryModule } from '@mailtrail/history';
 import { Followers, IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
@@ -9,6 +10,10 @@ import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtr
 import { SuppressionEditor, SuppressionImports, SuppressionList } from '@mailtrail/suppressions';
 import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
+import { AccessGuard } from './access/access-guard';
+import { Authenticator } from './access/authenticator';
+import { CallerController } from './access/caller.controller';
+import { AuditedWrites } from './audit/audit';
 import { answerUnknown, serveConsole } from './console/serve-console';
 import { serveDocs } from './docs/docs-page';
 import { serveOpenApi } from './docs/openapi';
@@ -21,7 +26,6 @@ import { BREAKDOWN_CONTROLLERS } from './history/stats/breakdown.controllers';
 import { StatsController } from './history/stats/stats.controller';
 import { configureBodies, takesLargeBody } from './http/bodies';
 import { ErrorFilter, sendError, toApiError } from './http/error-filter';
-import { KeyGuard } from './http/key-guard';
 import { lingerAfterEarlyAnswers } from './http/linger';
 import { PublicUrl } from './http/public-url';
 import { RateLimitGuard } from './http/rate-limit-guard';
@@ -63,6 +67,7 @@ export { Fetcher } from './intake/sources/fetcher';
   controllers: [
     WorkspaceController,
     KeyController,
+    CallerController,
     IngestController,
     FollowersController,
     MessagesController,
@@ -81,15 +86,17 @@ export { Fetcher } from './intake/sources/fetcher';
     RelaysController,
   ],
   providers: [
-    KeyGuard,
-    { provide: APP_GUARD, useExisting: KeyGuard },
+    Authenticator,
+    { provide: APP_GUARD, useClass: AccessGuard },
     { provide: APP_GUARD, useClass: RateLimitGuard },
     { provide: APP_INTERCEPTOR, useExisting: Idempotency },
+    { provide: APP_INTERCEPTOR, useClass: AuditedWrites },
     { provide: APP_INTERCEPTOR, useClass: ReadTurns },
     { provide: APP_PIPE, useClass: ValidationPipe },
     { provide: APP_FILTER, useClass: ErrorFilter },
     Idempotency,
     AnswerStore,
+    AuditTrail,
     PublicUrl,
     Intake,
     LineCounts,
@@ -130,9 +137,9 @@ export const api: Service = {
         reply.header('X-Request-Id', request.id);
         done();
       });
-      const guard = app.get(KeyGuard);
+      const authenticator = app.get(Authenticator);
       server.addHook('onRequest', async (request) => {
-        if (takesLargeBody(request)) await guard.authenticate(request);
+        if (takesLargeBody(request)) await authenticator.authenticate(request);
       });
       const idempotency = app.get(Idempotency);
       server.addHook('onSend', (request, reply, payload) =>

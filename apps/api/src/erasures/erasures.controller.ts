@@ -5,8 +5,9 @@ import { NotFoundError } from '@mailtrail/events';
 import type { FastifyReply } from 'fastify';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { ApiError } from '../http/api-error';
-import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import { seenAddress } from '../suppressions/suppressions.dto';
 

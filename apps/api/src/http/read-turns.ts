@@ -14,8 +14,9 @@ import type { Settings } from '@mailtrail/settings';
 import { Stream } from '@mailtrail/stream';
 import type { FastifyReply } from 'fastify';
 import { from, lastValueFrom, type Observable } from 'rxjs';
+import { callerOf } from '../access/caller';
+import { permissionOf } from '../access/operation';
 import { ApiError } from './api-error';
-import { keyOf, scopeOf } from './key-guard';
 
 const MAX_WAITING = 1000;
 /** The part of the pool that one workspace's plain reads may hold. */
@@ -59,7 +60,7 @@ export class ReadTurns implements NestInterceptor {
   intercept(context: ExecutionContext, next: CallHandler): Observable<unknown> {
     if (context.getType() !== 'http') return next.handle();
     const reply = context.switchToHttp().getResponse<FastifyReply>();
-    const workspaceId = keyOf(reply.request)?.workspace_id;
+    const workspaceId = callerOf(reply.request)?.workspaceId;
     if (!workspaceId || this.reflector.get(Waits, context.getHandler())) return next.handle();
     const end = reply.raw.destroyed ? undefined : this.stream.makeWayFor?.(workspaceId);
     if (end) reply.raw.once('close', end);
@@ -72,7 +73,7 @@ export class ReadTurns implements NestInterceptor {
     const { reflector } = this;
     if (reflector.getAllAndOverride(Timed, [context.getHandler(), context.getClass()]))
       return false;
-    return ['GET', 'HEAD'].includes(request.method) || scopeOf(reflector, context) === 'read';
+    return ['GET', 'HEAD'].includes(request.method) || permissionOf(context) === 'read';
   }
 }
 

@@ -3,7 +3,8 @@ import { ApiOkResponse } from '@nestjs/swagger';
 import { Followers } from '@mailtrail/intake';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { Operation, WorkspaceId } from '../http/key-guard';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 
 class FollowerPath extends createZodDto(
   z.object({

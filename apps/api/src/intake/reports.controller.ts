@@ -3,7 +3,8 @@ import { ApiOkResponse, ApiProduces } from '@nestjs/swagger';
 import { NotFoundError } from '@mailtrail/events';
 import { UnlinkedReports, unlinkedReportSchema } from '@mailtrail/intake';
 import { createZodDto } from 'nestjs-zod';
-import { Operation, WorkspaceId } from '../http/key-guard';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { pageOf, pageQuery } from '../http/paging';
 import { IdParam } from '../http/validation';
 

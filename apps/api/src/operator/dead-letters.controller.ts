@@ -2,7 +2,7 @@ import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { DeadLetters } from '@mailtrail/dead-letters';
 import { NotFoundError } from '@mailtrail/events';
-import { Operation } from '../http/key-guard';
+import { Operation } from '../access/operation';
 import { IdParam } from '../http/validation';
 import {
   DeadLetterCount,

@@ -3,7 +3,7 @@ import { ApiOkResponse } from '@nestjs/swagger';
 import { Database } from '@mailtrail/database';
 import { NotFoundError } from '@mailtrail/events';
 import { Gaps } from '@mailtrail/stream';
-import { Operation } from '../http/key-guard';
+import { Operation } from '../access/operation';
 import { IdParam } from '../http/validation';
 import { GapPage, GapQuery, GapsAcknowledged } from './operator.dto';
 

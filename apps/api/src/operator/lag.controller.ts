@@ -1,7 +1,7 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { Lag } from '@mailtrail/platform';
-import { Operation } from '../http/key-guard';
+import { Operation } from '../access/operation';
 import { Waits } from '../http/read-turns';
 import { LagList } from './operator.dto';
 

@@ -1,7 +1,7 @@
 import { Body, Controller, Delete, Get, HttpCode, Patch, Post, Query } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Identities, type IdentityRow } from '@mailtrail/outreach';
-import { WorkspaceId } from '../http/key-guard';
+import { WorkspaceId } from '../access/caller';
 import {
   Identity,
   IdentityCreation,

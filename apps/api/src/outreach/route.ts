@@ -9,11 +9,12 @@ import {
 import { ApiParam } from '@nestjs/swagger';
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
 import { Identities, type IdentityRow } from '@mailtrail/outreach';
-import type { Scope } from '@mailtrail/workspaces';
+import type { Permission } from '@mailtrail/workspaces';
 import type { FastifyRequest } from 'fastify';
 import { createZodDto } from 'nestjs-zod';
+import { callerOf } from '../access/caller';
+import { Operation } from '../access/operation';
 import { identityErrorSchema } from '../http/api-error';
-import { keyOf, Operation } from '../http/key-guard';
 
 type HandleRequest = FastifyRequest<{ Params: { handle: string } }>;
 
@@ -25,7 +26,7 @@ class FindIdentity implements PipeTransform<HandleRequest, Promise<IdentityRow>>
 
   transform(request: HandleRequest): Promise<IdentityRow> {
     const handle = storableText(request.params.handle, MAX_ADDRESS_LENGTH);
-    return this.identities.find(keyOf(request)?.workspace_id ?? '', handle);
+    return this.identities.find(callerOf(request)?.workspaceId ?? '', handle);
   }
 }
 
@@ -38,10 +39,13 @@ export function Named(): ParameterDecorator {
   return Request(FindIdentity);
 }
 
-export function OnIdentities(scope: Scope, summary: string): MethodDecorator {
-  return Operation(scope, summary, IdentityError);
+export function OnIdentities(permission: Permission, summary: string): MethodDecorator {
+  return Operation(permission, summary, IdentityError);
 }
 
-export function OnIdentity(scope: Scope, summary: string): MethodDecorator {
-  return applyDecorators(OnIdentities(scope, summary), ApiParam({ name: 'handle', type: String }));
+export function OnIdentity(permission: Permission, summary: string): MethodDecorator {
+  return applyDecorators(
+    OnIdentities(permission, summary),
+    ApiParam({ name: 'handle', type: String }),
+  );
 }

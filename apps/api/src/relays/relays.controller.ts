@@ -5,7 +5,8 @@ import { Relays, relaySchema } from '@mailtrail/relays';
 import type { FastifyReply } from 'fastify';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { Operation, WorkspaceId } from '../http/key-guard';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { pageOf, pageQuery } from '../http/paging';
 import { IdParam, searchText } from '../http/validation';
 

@@ -10,10 +10,11 @@ import {
   SuppressionList,
 } from '@mailtrail/suppressions';
 import type { FastifyRequest } from 'fastify';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { ApiError } from '../http/api-error';
 import { StreamedBody, streamOf } from '../http/bodies';
 import { csvFile } from '../http/csv-file';
-import { Operation, WorkspaceId } from '../http/key-guard';
 import { Abandoned, Timed } from '../http/read-turns';
 import { ExportQuery, ImportQuery, ImportReport } from './suppressions.dto';
 

@@ -2,7 +2,8 @@ import { Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { NotFoundError } from '@mailtrail/events';
 import { SuppressionImports } from '@mailtrail/suppressions';
-import { Operation, WorkspaceId } from '../http/key-guard';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { IdParam } from '../http/validation';
 import { ImportListQuery, SuppressionImport, SuppressionImportPage } from './suppressions.dto';
 

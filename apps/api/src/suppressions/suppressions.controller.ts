@@ -3,8 +3,9 @@ import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs
 import { NotFoundError } from '@mailtrail/events';
 import { entryFault, SuppressionEditor, SuppressionList } from '@mailtrail/suppressions';
 import type { FastifyReply } from 'fastify';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { ApiError, invalid } from '../http/api-error';
-import { Operation, WorkspaceId } from '../http/key-guard';
 import { IdParam } from '../http/validation';
 import {
   CheckAnswer,

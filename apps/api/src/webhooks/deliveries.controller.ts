@@ -1,7 +1,8 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Attempts, Replays, SampleSender } from '@mailtrail/webhooks';
-import { Operation, WorkspaceId } from '../http/key-guard';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { Timed } from '../http/read-turns';
 import { IdParam } from '../http/validation';
 import { ActsOutside } from '../workspaces/idempotency/effect';

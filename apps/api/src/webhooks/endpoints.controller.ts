@@ -2,7 +2,8 @@ import { Body, Controller, Delete, Get, HttpCode, Patch, Post, Query } from '@ne
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
 import { AddressGuard } from '@mailtrail/net';
 import { Endpoints, SigningSecrets } from '@mailtrail/webhooks';
-import { Operation, WorkspaceId } from '../http/key-guard';
+import { WorkspaceId } from '../access/caller';
+import { Operation } from '../access/operation';
 import { IdParam } from '../http/validation';
 import { checkDestination } from './check-destination';
 import { checkSubscriptions } from './check-subscriptions';

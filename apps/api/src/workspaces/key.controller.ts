@@ -1,10 +1,10 @@
-import { Controller, Get, Req } from '@nestjs/common';
+import { Controller, Get } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { SCOPES, type ApiKey } from '@mailtrail/workspaces';
-import type { FastifyRequest } from 'fastify';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { keyOf, Operation } from '../http/key-guard';
+import { WhoCalls, type Caller } from '../access/caller';
+import { Operation } from '../access/operation';
 
 export class Key extends createZodDto(
   z.object({
@@ -20,8 +20,8 @@ export class KeyController {
   @Get()
   @Operation(null, 'The key itself, and what it may do')
   @ApiOkResponse({ type: Key })
-  get(@Req() request: FastifyRequest): Key {
-    const { id, name, last_four, scopes } = keyOf(request) as ApiKey;
+  get(@WhoCalls() { key }: Caller): Key {
+    const { id, name, last_four, scopes } = key as ApiKey;
     return { id, name, last_four, scopes };
   }
 }

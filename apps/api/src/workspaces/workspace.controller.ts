@@ -1,12 +1,13 @@
 import { Controller, Get } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { Database } from '@mailtrail/database';
-import { uuidOf } from '@mailtrail/events';
+import { uuidOf, type Reach } from '@mailtrail/events';
 import { hasEmailEndpoints } from '@mailtrail/webhooks';
 import { Workspaces } from '@mailtrail/workspaces';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { Operation, WorkspaceId } from '../http/key-guard';
+import { CallerReach } from '../access/caller';
+import { Operation } from '../access/operation';
 
 export class Workspace extends createZodDto(
   z.object({
@@ -29,7 +30,7 @@ export class WorkspaceController {
   @Get()
   @Operation(null, "The key's workspace")
   @ApiOkResponse({ type: Workspace })
-  async get(@WorkspaceId() id: string): Promise<Workspace> {
+  async get(@CallerReach() { workspaceId: id }: Reach): Promise<Workspace> {
     const { name } = await this.workspaces.get(id);
     return { id, uuid: uuidOf(id), name, has_webhooks: await hasEmailEndpoints(this.database, id) };
   }

@@ -6,7 +6,7 @@ import { Relays } from '@mailtrail/relays';
 import type { Settings } from '@mailtrail/settings';
 import type { Stream } from '@mailtrail/stream';
 import { hasEmailEndpoints } from '@mailtrail/webhooks';
-import { ApiKeys, generateApiKey, SCOPES, Workspaces } from '@mailtrail/workspaces';
+import { ApiKeys, FULL_SCOPES, generateApiKey, Workspaces } from '@mailtrail/workspaces';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
 import { sendPieces, type PieceReceiver, type SendFlags } from '../input/send-pieces';
@@ -83,7 +83,11 @@ async function waysIn(
 
 async function addKey(database: Database, secret: string, name: string): Promise<void> {
   const { id } = await Workspaces.on(database).ensureDefault();
-  const key = await ApiKeys.on(database).add(secret, { workspaceId: id, name, scopes: SCOPES });
+  const key = await ApiKeys.on(database).add(secret, {
+    workspaceId: id,
+    name,
+    scopes: FULL_SCOPES,
+  });
   if (key.revoked_at)
     throw new InputError('the key in MAILTRAIL_API_KEY has been revoked; set another');
 }

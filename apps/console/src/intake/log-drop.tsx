@@ -4,7 +4,7 @@ import { FileUp, LoaderCircle } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { get } from '../api/request';
 import type { Workspace } from '../api/types';
-import { useScope } from '../session/session';
+import { useMay } from '../session/session';
 import { Button } from '../ui/button';
 import { Check, Select } from '../ui/fields';
 import { Notice } from '../ui/notice';
@@ -19,7 +19,7 @@ import { WebhookWarning } from './webhook-warning';
 
 /** Takes files that are chosen, or dropped anywhere on the page. */
 export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
-  const mayIngest = useScope('ingest');
+  const mayIngest = useMay('ingest');
   const chooser = useRef<HTMLInputElement>(null);
   const [zone, setZone] = useState(storedZone);
   const [isBackfill, setBackfill] = useState(false);

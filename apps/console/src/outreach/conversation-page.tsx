@@ -3,7 +3,7 @@ import { Link } from 'react-router';
 import { LIVE, useGet } from '../api/queries';
 import type { Conversation, Identity } from '../api/types';
 import { path } from '../api/url';
-import { useScope } from '../session/session';
+import { useMay } from '../session/session';
 import { Badge } from '../ui/badge';
 import { Notice } from '../ui/notice';
 import { Page } from '../ui/page';
@@ -52,7 +52,7 @@ interface OpenedProps {
 function Opened({ url, conversation, identity }: OpenedProps): ReactNode {
   const { convId, subject, recipient, unread, stops } = conversation;
   const nextUnread = useNextUnread(url, conversation, identity);
-  const maySend = useScope('send');
+  const maySend = useMay('send');
   const [opened] = useState(conversation);
   useEffect(() => (opened.unread ? showLatestReply(opened) : undefined), [opened]);
   return (

@@ -4,7 +4,7 @@ import { Link } from 'react-router';
 import { LIVE, useGet, useList } from '../api/queries';
 import { post } from '../api/request';
 import type { GapPage, GapsAcknowledged, ItemOf } from '../api/types';
-import { useScope } from '../session/session';
+import { useMay } from '../session/session';
 import { count, plural } from '../text/format';
 import { Action, FormAction } from '../ui/action';
 import { Notice } from '../ui/notice';
@@ -30,7 +30,7 @@ export function GapNotice(): ReactNode {
   const { data } = useGet<GapPage>(
     GAPS,
     { acknowledged: false, limit: 1 },
-    { enabled: useScope('operator'), refetchInterval: NOTICE_INTERVAL },
+    { enabled: useMay('operator'), refetchInterval: NOTICE_INTERVAL },
   );
   if (!data?.data.length) return null;
   return (

@@ -4,7 +4,7 @@ import type { ReactNode } from 'react';
 import { get } from '../api/request';
 import type { RelayPage } from '../api/types';
 import { withQuery } from '../api/url';
-import { useScope } from '../session/session';
+import { useMay } from '../session/session';
 import { FormAction } from '../ui/action';
 import { nameRelay, WhatNamingDoes } from './name-relay';
 
@@ -13,7 +13,7 @@ const MAX_HOSTS = 10;
 
 /** Offers those of the hosts that no named relay fits, and only to a key that could name them. */
 export function RelayOffers({ hosts }: { hosts: string[] }): ReactNode {
-  const asked = useScope('manage') ? hosts.slice(0, MAX_HOSTS) : [];
+  const asked = useMay('manage') ? hosts.slice(0, MAX_HOSTS) : [];
   const answers = useQueries({
     queries: asked.map((matching) => {
       const url = withQuery('/v1/relays', { matching, limit: 1 });

@@ -1,10 +1,10 @@
 import { createContext, useContext } from 'react';
 import { get } from '../api/request';
-import type { Key, Scope, Workspace } from '../api/types';
+import type { CallerView, Permission, Workspace } from '../api/types';
 import { FieldFault } from '../ui/faults';
 
 interface Session {
-  key: Key;
+  caller: CallerView;
   workspace: Workspace;
 }
 
@@ -27,15 +27,15 @@ export async function openSession(secret: string, signal?: AbortSignal): Promise
   // A header cannot hold other characters, and fetch would fail as if the server were away.
   if (!/^[!-~]+$/.test(secret))
     throw new FieldFault('key', 'That is not an API key. Copy it again.');
-  const key = await get<Key>('/v1/key', { key: secret, signal });
-  return { key, workspace: await get<Workspace>('/v1/workspace', { key: secret, signal }) };
+  const caller = await get<CallerView>('/v1/caller', { key: secret, signal });
+  return { caller, workspace: await get<Workspace>('/v1/workspace', { key: secret, signal }) };
 }
 
 export function useSession(): Session {
   return useContext(SessionContext) as Session;
 }
 
-export function useScope(scope: Scope | undefined): boolean {
+export function useMay(permission: Permission | undefined): boolean {
   const session = useContext(SessionContext);
-  return scope === undefined || session?.key.scopes.includes(scope) === true;
+  return permission === undefined || session?.caller.permissions.includes(permission) === true;
 }

@@ -50,7 +50,7 @@ const LINKS: Record<'' | Exclude<ConsoleSection, 'addresses'>, [string, LucideIc
 };
 
 export function Shell(): ReactNode {
-  const { workspace, key } = useSession();
+  const { workspace, caller } = useSession();
   const { pathname, key: entry } = useLocation();
   const isFollowed = useNavigationType() === NavigationType.Push;
   const main = useRef<HTMLElement>(null);
@@ -99,9 +99,9 @@ export function Shell(): ReactNode {
           <BookOpen />
           API reference
         </a>
-        <p title={`Scopes: ${key.scopes.join(', ')}`}>
+        <p title={`Scopes: ${caller.permissions.join(', ')}`}>
           <bdi className="clip">{workspace.name}</bdi>
-          <span className="muted">Key ending in {key.last_four}</span>
+          <span className="muted">{caller.name}</span>
         </p>
       </nav>
       <main ref={main} id="content" tabIndex={-1}>

@@ -92,7 +92,7 @@ interface ReadingProps extends DialogProps {
 function Reading({ file, setImporting, onImported, onClose }: ReadingProps): ReactNode {
   const [choices, setChoices] = useState({ column: '', reason: '' });
   const footer = useRef<HTMLElement>(null);
-  const keyId = useSession().key.id;
+  const callerId = useSession().caller.id;
   const change = useChange(async () => {
     const stopAsking = askBeforeLeaving();
     setImporting(true);
@@ -107,7 +107,7 @@ function Reading({ file, setImporting, onImported, onClose }: ReadingProps): Rea
           {(error as Error).message} See Recent imports for what was added until then.
         </Notice>
       );
-      showResult({ keyId, title: `The import of ${file.name} did not finish`, content });
+      showResult({ callerId, title: `The import of ${file.name} did not finish`, content });
     } finally {
       stopAsking();
       setImporting(false);

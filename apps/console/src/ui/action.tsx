@@ -110,7 +110,7 @@ export function FormAction(props: Trigger & FormProps): ReactNode {
 /** What comes of a form is shown even if its dialog has gone by then, as it does on Back. */
 export function FormDialog(props: FormProps & { onClose: () => void }): ReactNode {
   const { title, submit, isDangerous, isShownOnce, isOfView, run, children } = props;
-  const keyId = useSession().key.id;
+  const callerId = useSession().caller.id;
   const [wasAskedToClose, setAskedToClose] = useState(false);
   const unsaved = useUnsaved();
   // `isPending` comes a moment after the request has gone.
@@ -128,7 +128,7 @@ export function FormDialog(props: FormProps & { onClose: () => void }): ReactNod
   };
   useVanishing(() => {
     const content = !isClosed.current && leftOf(formRef.current, lastTry.current);
-    if (content) showResult({ keyId, title, content });
+    if (content) showResult({ callerId, title, content });
   });
 
   const change = useChange(
@@ -143,7 +143,7 @@ export function FormDialog(props: FormProps & { onClose: () => void }): ReactNod
         }
         if (form.isConnected) onClose();
         if (typeof outcome === 'object')
-          showResult({ keyId, title, content: outcome, isShownOnce });
+          showResult({ callerId, title, content: outcome, isShownOnce });
         else if (outcome) toast(outcome);
         return undefined;
       } catch (error) {
@@ -153,7 +153,7 @@ export function FormDialog(props: FormProps & { onClose: () => void }): ReactNod
           throw error;
         }
         const content = <Returned form={form}>This failed. {fault}</Returned>;
-        showResult({ keyId, title, content });
+        showResult({ callerId, title, content });
         return undefined;
       } finally {
         stopAsking();

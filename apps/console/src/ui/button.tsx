@@ -1,15 +1,15 @@
 import { LoaderCircle, Lock, type LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
-import type { Scope } from '../api/types';
-import { useScope } from '../session/session';
+import type { Permission } from '../api/types';
+import { useMay } from '../session/session';
 import { toast } from './toasts';
 
 export interface ButtonProps extends ComponentProps<'button'> {
   kind?: 'primary' | 'danger' | 'quiet';
   icon?: LucideIcon;
   isBusy?: boolean;
-  /** Without this scope the button is locked, and says why when it is pressed. */
-  needs?: Scope;
+  /** Without this permission the button is locked, and says why when it is pressed. */
+  needs?: Permission;
 }
 
 /** It is never `disabled`, which would drop the keyboard's focus. */
@@ -22,7 +22,7 @@ export function Button({
   children,
   ...rest
 }: ButtonProps): ReactNode {
-  const isAllowed = useScope(needs);
+  const isAllowed = useMay(needs);
   const refusal = `This takes a key with the ${needs ?? ''} scope.`;
   const Icon = isBusy ? LoaderCircle : isAllowed ? icon : Lock;
   return (

@@ -8,7 +8,7 @@ import { createStore } from './store';
 
 interface Result {
   /** Of the key that asked. No other is shown the answer. */
-  keyId: string;
+  callerId: string;
   title: string;
   content: ReactNode;
   isShownOnce?: boolean;
@@ -23,8 +23,8 @@ export function showResult(result: Result): void {
 
 /** Shows them one after another, each until it is closed. */
 export function Results(): ReactNode {
-  const { key } = useSession();
-  const result = waiting.use().find(({ keyId }) => keyId === key.id);
+  const { caller } = useSession();
+  const result = waiting.use().find(({ callerId }) => callerId === caller.id);
   useEffect(() => (result?.isShownOnce ? askBeforeLeaving() : undefined), [result]);
   if (!result) return null;
 

@@ -157,7 +157,7 @@ describe('keys', () => {
       expect([path, ...(await Promise.all(statuses))]).toEqual([
         path,
         401,
-        description ? 403 : 200,
+        description.startsWith('Takes any') ? 200 : 403,
       ]);
     }
   });

@@ -194,7 +194,7 @@ describe("an answer's draft", () => {
     await writing.getByLabel('Text', { exact: true }).fill('Our price');
 
     const revoked = { status: 401, json: { error: 'The key was revoked.' } };
-    await other.route('**/v1/key', (route) => route.fulfill(revoked), { times: 1 });
+    await other.route('**/v1/caller', (route) => route.fulfill(revoked), { times: 1 });
     await other.goto('/suppressions');
     await shows(writing.locator('body'), 'Sign in to Mailtrail');
     expect(await kept()).toContain('Our price');

@@ -48,7 +48,7 @@ test('the page is painted before its script and its styles have come', async () 
 });
 
 test.each([
-  ['the key', '**/v1/key', 'Checking your key…'],
+  ['the key', '**/v1/caller', 'Checking your key…'],
   ['a list', /v1\/webhooks/, 'Add an endpoint'],
 ])('a request for %s that hangs is told of, and can be made again', async (_, url, meanwhile) => {
   await page.route(url, () => undefined, { times: 1 });

@@ -12,11 +12,19 @@ import { runServices, type Resources, type RunningServices } from '@mailtrail/pl
 import { loadSettings } from '@mailtrail/settings';
 import { EmbeddedStream, jsonRecord, type StreamRecord } from '@mailtrail/stream';
 import { ApiClient, recordingLogger, startDatabase } from '@mailtrail/testing';
-import { ApiKeys, generateApiKey, SCOPES, Workspaces, type Scope } from '@mailtrail/workspaces';
+import {
+  ApiKeys,
+  FULL_SCOPES,
+  generateApiKey,
+  Workspaces,
+  type Scope,
+} from '@mailtrail/workspaces';
 
 export interface Tenant {
   id: string;
   api: ApiClient;
+  /** Another key of the same workspace. It has all scopes, unless some are named. */
+  keyFor(limits: { subaccountId?: string; scopes?: readonly Scope[] }): Promise<ApiClient>;
   /** Puts observations on their topic, and waits until they can be queried. */
   observe(...observations: Observation[]): Promise<void>;
 }
@@ -61,10 +69,15 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
     running,
     history: running.app.get(HistoryStore),
     databaseUrl: postgres.url,
-    async tenant(scopes = SCOPES) {
+    async tenant(scopes = FULL_SCOPES) {
       const { id } = await workspaces.create(newId('req'));
-      const client = new ApiClient(running.url, generateApiKey());
-      await ApiKeys.on(database).add(client.key, { workspaceId: id, name: 'test', scopes });
+      const keyFor: Tenant['keyFor'] = async (limits) => {
+        const made = new ApiClient(running.url, generateApiKey());
+        const key = { workspaceId: id, name: 'test', scopes: FULL_SCOPES, ...limits };
+        await ApiKeys.on(database).add(made.key, key);
+        return made;
+      };
+      const client = await keyFor({ scopes });
       const observe = async (...observations: Observation[]): Promise<void> => {
         await stream.publish(
           TOPICS.observations,
@@ -72,7 +85,7 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
         );
         await client.settled();
       };
-      return { id, api: client, observe };
+      return { id, api: client, keyFor, observe };
     },
     watch(topic) {
       const seen: StreamRecord[] = [];

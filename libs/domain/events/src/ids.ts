@@ -5,6 +5,9 @@ import { readTypeId, readUuid, writeTypeId, writeUuid } from './id-codec';
 export type IdPrefix =
   | 'ws'
   | 'key'
+  | 'per'
+  | 'ses'
+  | 'aud'
   | 'em'
   | 'er'
   | 'ev'

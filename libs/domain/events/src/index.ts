@@ -15,6 +15,7 @@ export { isoTime } from './iso-time';
 export * from './not-found-error';
 export { observationKey } from './observation-key';
 export * from './outage-error';
+export * from './reach';
 export * from './recency-map';
 export * from './record-schemas';
 export type * from './records';

@@ -22,6 +22,9 @@ export class ApiKeyEntity {
   @Column('text', { array: true })
   scopes!: Scope[];
 
+  @Column('text', { nullable: true })
+  subaccount_id!: string | null;
+
   @TimeColumn({ default: () => 'now()' })
   created_at!: string;
 

@@ -13,6 +13,7 @@ export interface NewApiKey {
   workspaceId: string;
   name: string;
   scopes: readonly Scope[];
+  subaccountId?: string;
 }
 
 export function generateApiKey(region?: string): string {
@@ -22,6 +23,11 @@ export function generateApiKey(region?: string): string {
 /** The region that a generated key was made in, if that had a name. */
 export function regionOf(secret: string): string | undefined {
   return /^mt_([a-z\d]{1,16})_[\da-f]{48}$/.exec(secret)?.[1];
+}
+
+/** What people call a key. Names need not differ, and may be empty. */
+export function labelOf({ name, last_four }: ApiKey): string {
+  return `${name || 'key'} (…${last_four})`;
 }
 
 /** Only a key's hash is stored. A fast one will do, since keys are random and not passwords. */
@@ -37,14 +43,18 @@ export class ApiKeys {
   }
 
   /** Stores a key. One that is known already stays as it is, revoked or not. */
-  async add(secret: string, { workspaceId, name, scopes }: NewApiKey): Promise<ApiKey> {
+  async add(
+    secret: string,
+    { workspaceId, name, scopes, subaccountId }: NewApiKey,
+  ): Promise<ApiKey> {
     await insertUnlessTaken(this.rows, {
       id: newId('key'),
       workspace_id: workspaceId,
       name,
       hash: digest(secret),
       last_four: secret.slice(-4),
-      scopes: [...scopes],
+      scopes: [...new Set(scopes)],
+      subaccount_id: subaccountId ?? null,
     });
     return this.rows.findOneByOrFail({ hash: digest(secret) });
   }

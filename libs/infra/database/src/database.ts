@@ -30,6 +30,8 @@ export interface Session extends Sql {
 }
 
 const OLDEST_SERVER = 150_000;
+/** It frees the locks of a process that froze in mid-transaction. */
+const IDLE_LIMIT = 60_000;
 
 // Times come back in the form that they have everywhere else: RFC 3339 text, in UTC.
 const { TIMESTAMPTZ } = pgTypes.builtins;
@@ -117,6 +119,20 @@ export class Database implements Sql {
     return new UnitOfWork(() => this.source.createOwnRunner(), idleLimit);
   }
 
+  /** Makes all that `work` writes one transaction, or a part of the unit that the caller is in. */
+  async atomically<T>(work: () => Promise<T>): Promise<T> {
+    if (UnitOfWork.current()) return work();
+    const unit = this.unitOfWork(IDLE_LIMIT);
+    try {
+      const result = await unit.run(work);
+      await unit.commit();
+      return result;
+    } catch (error) {
+      await unit.rollBack();
+      throw error;
+    }
+  }
+
   /** For a write that must stand even if the caller's unit does not. It comes before the unit's own. */
   outsideUnit<T>(work: () => T): T {
     return UnitOfWork.outside(work);
@@ -156,8 +172,7 @@ export async function inTransaction<T>(
   work: (sql: Sql) => Promise<T>,
 ): Promise<T> {
   try {
-    // The limit frees the locks of a process that froze in mid-transaction.
-    await session.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = '60s'`);
+    await session.query(`BEGIN; SET LOCAL idle_in_transaction_session_timeout = ${IDLE_LIMIT}`);
     const result = await work(session);
     await session.query('COMMIT');
     return result;

@@ -3,8 +3,9 @@ import { ApiOkResponse } from '@nestjs/swagger';
 import { MAX_ADDRESS_LENGTH, recipientIn, storableText, wholeAddressesIn } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { SuppressionList } from '@mailtrail/suppressions';
+import { WorkspaceId } from '../../access/caller';
+import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
-import { Operation, WorkspaceId } from '../../http/key-guard';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { Address, PastedAddresses, PasteQuery } from './finding.dto';
 

@@ -1,9 +1,10 @@
 import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { HistoryStore, recipientsAsCsv } from '@mailtrail/history';
+import { WorkspaceId } from '../../access/caller';
+import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
 import { csvFile } from '../../http/csv-file';
-import { Operation, WorkspaceId } from '../../http/key-guard';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { groupsIn } from '../groups';
 import { FindQuery, FoundRecipientPage } from './finding.dto';

@@ -4,7 +4,8 @@ import { NotFoundError } from '@mailtrail/events';
 import { causeOfEvent, isAnswer } from '@mailtrail/explanations';
 import { HistoryStore } from '@mailtrail/history';
 import { MessageCatalog } from '@mailtrail/sending';
-import { Operation, WorkspaceId } from '../../http/key-guard';
+import { WorkspaceId } from '../../access/caller';
+import { Operation } from '../../access/operation';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { IdParam } from '../../http/validation';
 import {

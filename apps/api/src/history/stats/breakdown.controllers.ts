@@ -11,8 +11,9 @@ import {
 } from '@mailtrail/history';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
+import { WorkspaceId } from '../../access/caller';
+import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
-import { Operation, WorkspaceId } from '../../http/key-guard';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { namingFilters, scopeOf, uncombinable } from './scope-of';
 import { dayWindow, statsOptions } from './stats.dto';

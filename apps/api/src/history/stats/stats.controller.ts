@@ -1,8 +1,9 @@
 import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { seriesPointSchema, Statistics, summarySchema, type StatsScope } from '@mailtrail/history';
+import { WorkspaceId } from '../../access/caller';
+import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
-import { Operation, WorkspaceId } from '../../http/key-guard';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { namingFilters, scopeOf } from './scope-of';
 import {

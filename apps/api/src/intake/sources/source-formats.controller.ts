@@ -2,7 +2,7 @@ import { Controller, Get } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { FORMAT_FACTS, FORMAT_NAMES } from '@mailtrail/events';
 import { proofFor } from '@mailtrail/sources';
-import { Operation } from '../../http/key-guard';
+import { Operation } from '../../access/operation';
 import { SourceFormats } from './sources.dto';
 
 @Controller('v1/source-formats')

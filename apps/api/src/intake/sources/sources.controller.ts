@@ -15,8 +15,9 @@ import { Sources, type Source } from '@mailtrail/intake';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { proofFor, type Proof } from '@mailtrail/sources';
+import { WorkspaceId } from '../../access/caller';
+import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
-import { Operation, WorkspaceId } from '../../http/key-guard';
 import { PublicUrl } from '../../http/public-url';
 import { IdParam } from '../../http/validation';
 import {

@@ -2,8 +2,8 @@ import { Controller, Get, Post, Res } from '@nestjs/common';
 import { SendKeys, type LinkKind, type Tracked } from '@mailtrail/sending';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { z } from 'zod';
+import { OpenOperation } from '../../access/operation';
 import { StreamedBody, streamOf } from '../../http/bodies';
-import { OpenOperation } from '../../http/key-guard';
 import { askToUnsubscribe, BAD_LINK, sendPage, TRY_AGAIN, unsubscribed } from './pages';
 import { VisitRecorder } from './visit-recorder';
 

@@ -10,10 +10,10 @@ import { Logger } from '@mailtrail/platform';
 import { AnswerStore, HOLD, type StoredAnswer } from '@mailtrail/workspaces';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { of, type Observable } from 'rxjs';
+import { callerOf } from '../../access/caller';
 import { ApiError, invalid } from '../../http/api-error';
 import { isStreamed, MAX_STREAMED_BYTES, streamOf } from '../../http/bodies';
 import { prepareError, toApiError } from '../../http/error-filter';
-import { keyOf } from '../../http/key-guard';
 import { effectOf } from './effect';
 import { fingerprinter } from './fingerprint';
 import { KeyedWrite } from './keyed-write';
@@ -44,7 +44,7 @@ export class Idempotency implements NestInterceptor {
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
     const request = context.switchToHttp().getRequest<FastifyRequest>();
     const key = request.headers['idempotency-key'];
-    const workspaceId = keyOf(request)?.workspace_id;
+    const workspaceId = callerOf(request)?.workspaceId;
     if (key === undefined || !workspaceId || ['GET', 'HEAD'].includes(request.method))
       return next.handle();
     if (typeof key !== 'string' || !KEY.test(key)) {

@@ -3,7 +3,7 @@ import { useEffect, useRef, type ReactNode } from 'react';
 import { readAgain } from '../../api/queries';
 import { patch } from '../../api/request';
 import type { Conversation } from '../../api/types';
-import { useScope } from '../../session/session';
+import { useMay } from '../../session/session';
 import { Action } from '../../ui/action';
 
 /** A card's top edge alone shows none of its words. */
@@ -23,7 +23,7 @@ export function ReadMark({
 }): ReactNode {
   const { unread, lastReply } = conversation;
   const upTo = lastReply?.createdAt;
-  const mayMark = useScope('send');
+  const mayMark = useMay('send');
   // Once for each reply, so that a later "unread", by anybody, stands.
   const seen = useRef<string>(undefined);
   const marking = useRef<Promise<unknown>>(undefined);

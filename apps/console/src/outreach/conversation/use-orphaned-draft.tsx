@@ -8,7 +8,7 @@ import { keepDraft, useDraftOf } from './stored-draft';
 
 /** Drops the draft of a conversation that is gone, and shows its text one last time. */
 export function useOrphanedDraft(convId: string, error: Error | null): void {
-  const keyId = useSession().key.id;
+  const callerId = useSession().caller.id;
   const text = useDraftOf(convId)?.text;
   // After a rename it is the identity that is not found. These errors have no code.
   const isGone = hasStatus(error, 404) && error?.message.includes('no such conversation');
@@ -21,6 +21,6 @@ export function useOrphanedDraft(convId: string, error: Error | null): void {
         <Words label="Text" text={text} />
       </>
     );
-    showResult({ keyId, title: 'Your draft', content });
-  }, [isGone, text, convId, keyId]);
+    showResult({ callerId, title: 'Your draft', content });
+  }, [isGone, text, convId, callerId]);
 }

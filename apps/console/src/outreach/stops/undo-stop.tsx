@@ -27,7 +27,7 @@ async function stillStanding(url: string, { address, convId }: Stop): Promise<St
 }
 
 export function UndoStop({ url, stop }: { url: string; stop: Stop }): ReactNode {
-  const keyId = useSession().key.id;
+  const callerId = useSession().caller.id;
   const { address, cause, suppression } = stop;
 
   const report = async (done: string): Promise<Outcome> => {
@@ -51,7 +51,7 @@ export function UndoStop({ url, stop }: { url: string; stop: Stop }): ReactNode 
         ))}
       </>
     );
-    showResult({ keyId, title: 'Some mail is still forbidden', content });
+    showResult({ callerId, title: 'Some mail is still forbidden', content });
     return undefined;
   };
 

@@ -31,6 +31,7 @@ import { SuppressionImports1797811200030 } from './30-suppression-imports';
 import { Finding1797811200031 } from './31-finding';
 import { OutreachInbox1797811200032 } from './32-outreach-inbox';
 import { MailboxOauth1797811200033 } from './33-mailbox-oauth';
+import { PeopleAndAudit1797811200034 } from './34-people-and-audit';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -67,4 +68,5 @@ export const MIGRATIONS = [
   Finding1797811200031,
   OutreachInbox1797811200032,
   MailboxOauth1797811200033,
+  PeopleAndAudit1797811200034,
 ];

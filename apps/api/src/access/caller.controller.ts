@@ -1,0 +1,33 @@
+import { Controller, Get } from '@nestjs/common';
+import { ApiOkResponse } from '@nestjs/swagger';
+import { PERMISSIONS } from '@mailtrail/workspaces';
+import { createZodDto } from 'nestjs-zod';
+import { z } from 'zod';
+import { WhoCalls, type Caller } from './caller';
+import { Operation } from './operation';
+
+export class CallerView extends createZodDto(
+  z.object({
+    type: z.enum(['key', 'person']),
+    id: z.string(),
+    name: z.string().describe('As the audit trail names the caller.'),
+    permissions: z.array(z.enum(PERMISSIONS)),
+    subaccount_id: z.string().nullable(),
+  }),
+) {}
+
+@Controller('v1/caller')
+export class CallerController {
+  @Get()
+  @Operation(null, 'The key or the person that calls, and what it may do')
+  @ApiOkResponse({ type: CallerView })
+  get(@WhoCalls() { id, name, permissions, subaccountId, key }: Caller): CallerView {
+    return {
+      type: key ? 'key' : 'person',
+      id,
+      name,
+      permissions: [...permissions],
+      subaccount_id: subaccountId ?? null,
+    };
+  }
+}

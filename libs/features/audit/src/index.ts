@@ -1,0 +1,3 @@
+export * from './actions';
+export * from './audit-trail';
+export * from './entry';
