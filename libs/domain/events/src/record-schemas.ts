@@ -138,6 +138,7 @@ export const emailEventSchema: z.ZodType<EmailEvent> = z.object({
   metadata,
   detail,
   is_backfill: z.boolean().optional(),
+  subaccount_id: label,
 });
 
 export const emailCorrectionSchema: z.ZodType<EmailCorrection> = z.object({
@@ -159,6 +160,8 @@ export const suppressionEventSchema: z.ZodType<SuppressionEvent> = z.object({
   email: address,
   reason: z.enum(SUPPRESSION_REASONS),
   is_backfill: z.boolean().optional(),
+  subaccount_id: label,
+  source_subaccount_id: label,
 });
 
 export const identityEventSchema: z.ZodType<IdentityEvent> = z.object({

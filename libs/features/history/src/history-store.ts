@@ -120,6 +120,9 @@ export abstract class HistoryStore implements StoredMail {
   /** Those of the events that are stored, in no set order. */
   abstract getEvents(workspaceId: string, eventIds: string[]): Promise<EmailEvent[]>;
 
+  /** By the id that was asked for, which may be that of a leg. Those that are not stored are left out. */
+  abstract getHeadings(workspaceId: string, emailIds: string[]): Promise<Map<string, Heading>>;
+
   abstract findCopies(workspaceId: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]>;
   abstract findLastDeliveries(
     workspaceId: string,
@@ -154,6 +157,15 @@ export interface FoundRecipients extends Page<FoundRecipient> {
 
 export type MessageOutline = Pick<Message, 'id' | 'created_at' | 'status'>;
 
+/** What a sender knows a message by. Null stands for what no source has told. */
+export interface Heading {
+  message_id_header: string | null;
+  queue_ids: string[];
+  sender: string | null;
+  subject: string | null;
+  subaccount_id: string | null;
+}
+
 export interface ProofQuestion {
   address: string;
   /** The event ids of earlier answers, which may have expired since. */
@@ -184,6 +196,8 @@ export interface RecordedRange {
   after_id: string;
   until: string;
   types: string[];
+  /** Only those of this subaccount's mail. */
+  subaccountId?: string;
   limit: number;
 }
 

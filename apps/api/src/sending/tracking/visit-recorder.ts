@@ -64,7 +64,7 @@ export class VisitRecorder {
   }
 
   private async record(
-    { workspaceId, emailId, recipient }: Tracked,
+    { workspaceId, emailId, recipient, subaccountId }: Tracked,
     event: Pick<Occurrence, 'id' | 'type' | 'detail'>,
     allowance: 'visit' | 'unsubscribe',
     patience: number,
@@ -76,7 +76,12 @@ export class VisitRecorder {
     const observation: Observation = {
       workspace_id: workspaceId,
       email_id: emailId,
-      message: { accepted_at: new Date(acceptedAt).toISOString(), queue_ids: [], tags: [] },
+      message: {
+        accepted_at: new Date(acceptedAt).toISOString(),
+        queue_ids: [],
+        tags: [],
+        labels: subaccountId ? { subaccount_id: subaccountId } : undefined,
+      },
       event: { ...event, occurred_at, recipient },
     };
     return this.recorder.record(observation, patience).catch((error: unknown) => {

@@ -1,5 +1,6 @@
 import { EMAIL_EVENT_TYPES, uuidOf } from '@mailtrail/events';
 import { OTHER_COPIES } from '@mailtrail/sources';
+import { postfixLeg } from '@mailtrail/testing';
 import { ALL_TIME } from '../../testing';
 import { newWorkspace, typesOf } from './workspace.contract';
 
@@ -36,6 +37,47 @@ export function describeLookUps(subject) {
       'opened opened opened',
     );
     expect(await own.store.replay(own.id, { ...all, until: replayed[0].recorded_at })).toEqual([]);
+  });
+
+  test('events carry their subaccount, a label that comes late corrects them, and a replay can keep to one', async () => {
+    const own = newWorkspace(subject());
+    const late = own.observer({ subject: 'Late' })('email.delivered');
+    const other = own.observer({ labels: { subaccount_id: 'globex' } })('email.delivered');
+    const published = await own.project(late, other);
+    const unlabelled = published.filter(({ email_id }) => email_id === late.email_id);
+    expect(new Set(published.map((event) => event.subaccount_id))).toEqual(
+      new Set([undefined, 'globex']),
+    );
+
+    const message = { ...late.message, labels: { subaccount_id: 'acme' } };
+    expect(await own.project({ ...late, message, event: undefined })).toEqual([]);
+
+    const labelled = unlabelled.map((event) => ({ ...event, subaccount_id: 'acme' }));
+    expect((await own.corrections()).map(({ before, after }) => [before, after])).toEqual(
+      unlabelled.map((event, index) => [event, labelled[index]]),
+    );
+    const range = { since: ALL_TIME.from, after_id: '0'.repeat(32), until: ALL_TIME.to, limit: 9 };
+    expect(
+      await own.store.replay(own.id, {
+        ...range,
+        types: ['email.delivered'],
+        subaccountId: 'acme',
+      }),
+    ).toEqual([labelled.at(-1)]);
+  });
+
+  test('a heading is found by the id of its message or of any leg, and only in its workspace', async () => {
+    const [own, other] = [newWorkspace(subject()), newWorkspace(subject())];
+    const app = postfixLeg(own.id, 'app', 'A1B2C3');
+    const edge = postfixLeg(own.id, 'edge', 'B1B2C3', { at: 1, subject: 'Hello' });
+    await own.project(app.handsTo(edge), edge.bounces());
+    const ids = [app.emailId, edge.emailId];
+
+    const headings = await own.store.getHeadings(own.id, ids);
+
+    const heading = { subject: 'Hello', queue_ids: ['A1B2C3', 'B1B2C3'], subaccount_id: null };
+    expect(ids.map((id) => headings.get(id))).toMatchObject([heading, heading]);
+    expect((await own.store.getHeadings(other.id, ids)).size).toBe(0);
   });
 
   test('a Message-ID finds the copy that is asked for among any number, and none that was rejected', async () => {

@@ -21,6 +21,7 @@ import {
   type ProofQuestion,
   type Rebuilt,
   type RecipientsRequest,
+  type Heading,
   type RecordedRange,
 } from '../history-store';
 import type { RankedTotals, Ranking, Selection, Totals } from '../rules/counts/selection';
@@ -38,6 +39,7 @@ import { findRecipients, scanRecipients } from './finding/find-recipients.sql';
 import { publishCorrections } from './project/correction-outbox.sql';
 import { projectBatch } from './project/project-batch';
 import { findProofs } from './read/find-proofs.sql';
+import { getHeadings } from './read/get-headings.sql';
 import { findMessageId, getMessages } from './read/get-messages.sql';
 import { listEvents, listMessages, listRecipients } from './read/lists.sql';
 import { getEvents, replayEvents } from './read/recorded-events.sql';
@@ -162,6 +164,10 @@ export class PostgresHistoryStore extends HistoryStore {
 
   getEvents(workspaceId: string, eventIds: string[]): Promise<EmailEvent[]> {
     return getEvents(this.database, workspaceId, eventIds);
+  }
+
+  getHeadings(workspaceId: string, emailIds: string[]): Promise<Map<string, Heading>> {
+    return getHeadings(this.database, workspaceId, emailIds);
   }
 
   findCopies(workspaceId: string, questions: CopiesQuestion[]): Promise<StoredCopy[][]> {

@@ -95,7 +95,7 @@ export function timelineEventOf({ id, type, occurred_at, detail }: LegEvent): Ti
 export function emailEventOf(
   row: EventRow,
   { address, role }: Pick<RecipientRow, 'address' | 'role'>,
-  { tags, metadata }: Pick<MessageRow, 'tags' | 'metadata'>,
+  { tags, metadata, labels }: Pick<MessageRow, 'tags' | 'metadata' | 'labels'>,
 ): EmailEvent {
   return {
     id: idOf('ev', row.id),
@@ -111,6 +111,7 @@ export function emailEventOf(
     tags: tags ?? [],
     metadata: metadata ?? undefined,
     is_backfill: row.is_backfill || undefined,
+    subaccount_id: labels?.subaccount_id,
   };
 }
 

@@ -35,7 +35,12 @@ export class MailBuilder {
   }
 
   async build(send: Send, content: Content, recipient: SendRecipient): Promise<BuiltMail> {
-    const copy = { workspaceId: send.workspace_id, emailId: send.id, recipient: recipient.address };
+    const copy = {
+      workspaceId: send.workspace_id,
+      emailId: send.id,
+      recipient: recipient.address,
+      subaccountId: send.labels.subaccount_id,
+    };
     const linkFor = ({ kind, ...slot }: Slot): string =>
       this.keys.links.url(content.public_url, kind, { ...copy, ...slot });
     const { text, html, amp } = this.templatesOf(send, content);

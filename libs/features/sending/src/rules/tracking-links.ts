@@ -11,9 +11,12 @@ export interface Tracked {
   isAmp?: boolean;
   url?: string;
   linkName?: string;
+  /** Only in an unsubscribe link, which must hold for the right sender after its mail has expired. */
+  subaccountId?: string;
 }
 
-type Fields = [recipient: string, isAmp: 0 | 1, url?: string, linkName?: string];
+type Text = string | null;
+type Fields = [recipient: string, isAmp: 0 | 1, url?: Text, linkName?: Text, subaccountId?: string];
 
 const UUID_BYTES = 16;
 const SIGNATURE_BYTES = 16;
@@ -34,7 +37,9 @@ export class TrackingLinks {
 
   url(base: string, kind: LinkKind, tracked: Tracked): string {
     const { workspaceId, emailId, recipient, isAmp, url, linkName } = tracked;
-    const fields = [recipient, isAmp ? 1 : 0, url, linkName].filter((each) => each !== undefined);
+    const subaccountId = kind === 'unsubscribe' ? tracked.subaccountId : undefined;
+    const fields = [recipient, isAmp ? 1 : 0, url, linkName, subaccountId];
+    while (fields.at(-1) === undefined) fields.pop();
     const plain = Buffer.concat([
       ...[workspaceId, emailId].map((id) => Buffer.from(uuidOf(id).replaceAll('-', ''), 'hex')),
       Buffer.from(JSON.stringify(fields)),
@@ -57,14 +62,15 @@ export class TrackingLinks {
         .toString('hex', start, start + UUID_BYTES)
         .replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-');
     const fields = JSON.parse(plain.toString('utf8', 2 * UUID_BYTES)) as Fields;
-    const [recipient, isAmp, url, linkName] = fields;
+    const [recipient, isAmp, url, linkName, subaccountId] = fields;
     return {
       workspaceId: idOf('ws', uuidAt(0)),
       emailId: idOf('em', uuidAt(UUID_BYTES)),
       recipient,
       isAmp: isAmp === 1,
-      url,
-      linkName,
+      url: url ?? undefined,
+      linkName: linkName ?? undefined,
+      subaccountId,
     };
   }
 

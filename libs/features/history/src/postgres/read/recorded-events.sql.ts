@@ -6,7 +6,7 @@ import type { EventRow, MessageRow, RecipientRow } from '../../rules/rows';
 
 type Row = EventRow &
   Pick<RecipientRow, 'address' | 'role'> &
-  Pick<MessageRow, 'tags' | 'metadata'>;
+  Pick<MessageRow, 'tags' | 'metadata' | 'labels'>;
 
 export function replayEvents(
   sql: Sql,
@@ -16,7 +16,16 @@ export function replayEvents(
   const where = inWorkspace(workspaceId)
     .and('recorded_at >= $? AND recorded_at < $?', range.since, range.until)
     .and('recorded_at > $? OR id > $?', range.since, range.after_id)
-    .and('type::text = ANY($?) AND NOT is_restored AND NOT is_backfill', range.types);
+    .and('type::text = ANY($?) AND NOT is_restored AND NOT is_backfill', range.types)
+    .and(
+      `EXISTS (
+         SELECT FROM messages message
+         WHERE (message.workspace_id, message.period, message.id)
+             = (events.workspace_id, events.period, events.email_id)
+           AND labels ->> 'subaccount_id' = $?
+       )`,
+      range.subaccountId,
+    );
   return asPublished(sql, `${where.text} ORDER BY recorded_at, id LIMIT ${range.limit}`, where);
 }
 
@@ -35,7 +44,7 @@ async function asPublished(
   { parameters }: Conditions,
 ): Promise<EmailEvent[]> {
   const rows = await sql.query<Row>(
-    `SELECT event.*, address, role, tags, metadata
+    `SELECT event.*, address, role, tags, metadata, labels
      FROM (SELECT * FROM events WHERE ${choice}) event,
        LATERAL (
          SELECT address, role FROM recipients
@@ -44,7 +53,7 @@ async function asPublished(
          LIMIT 1
        ) recipient,
        LATERAL (
-         SELECT tags, metadata FROM messages
+         SELECT tags, metadata, labels FROM messages
          WHERE (workspace_id, period, id) = (event.workspace_id, event.period, event.email_id)
          LIMIT 1
        ) message

@@ -128,6 +128,10 @@ export function groupsOfLateBounce(
 /** Whether what was learned of a message moves its events to other groups. */
 export function isRegrouped(before: MessageRow, after: MessageRow): boolean {
   const outline = (message: MessageRow): string =>
-    JSON.stringify([message.labels?.ip_pool, ...groupsOfMessage(message).map(({ key }) => key)]);
+    JSON.stringify([
+      message.labels?.ip_pool,
+      message.labels?.subaccount_id,
+      ...groupsOfMessage(message).map(({ key }) => key),
+    ]);
   return outline(before) !== outline(after);
 }

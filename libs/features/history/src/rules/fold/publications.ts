@@ -33,14 +33,20 @@ export class Publications {
         this.events.push(emailEventOf(published, recipient.row, message));
       }
       // One with no record was left out of its timeline until now.
-      if (before ? differ(before.row, row) : row.source_partition === NO_SOURCE.partition) {
-        this.correct(before, emailEventOf(row, recipient.row, message));
-      }
+      const isChanged = before
+        ? differ(before.row, row) || this.isRelabelled(before, message)
+        : row.source_partition === NO_SOURCE.partition;
+      if (isChanged) this.correct(before, emailEventOf(row, recipient.row, message));
     }
   }
 
   withdraw(before: Forerunner): void {
     if (!before.row.is_restored) this.correct(before, undefined);
+  }
+
+  /** Its subaccount decides who hears of an event, and for whom a complaint holds. */
+  private isRelabelled({ row }: Forerunner, { labels }: MessageRow): boolean {
+    return this.known.message(row).stored?.labels?.subaccount_id !== labels?.subaccount_id;
   }
 
   private correct(stored: Forerunner | undefined, after: EmailEvent | undefined): void {

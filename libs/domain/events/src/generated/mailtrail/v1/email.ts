@@ -159,6 +159,8 @@ export interface EmailEvent {
   detail?: EventDetail | undefined;
   /** It comes from an import of old mail, and sends no webhook. */
   is_backfill?: boolean | undefined;
+  /** Its message's label. If that comes or changes later, a correction tells of it. */
+  subaccount_id?: string | undefined;
 }
 
 /**

@@ -19,4 +19,8 @@ export interface SuppressionEvent {
   reason: string;
   /** An import of old mail brought it about, so it sends no webhook. */
   is_backfill?: boolean | undefined;
+  /** The subaccount within which alone the record holds. Absent if it holds for the whole workspace. */
+  subaccount_id?: string | undefined;
+  /** The subaccount whose mail caused the record. */
+  source_subaccount_id?: string | undefined;
 }
