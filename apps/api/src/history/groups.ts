@@ -8,6 +8,8 @@ export const labelFilter = repeatable(searchText).describe(
   '`name` or `name:value`. Repeat it to require several.',
 );
 
+export const subaccountFilter = searchText.optional().describe('Exactly this subaccount.');
+
 export const groupFilters = z.object({
   category: z.enum(CATEGORIES).optional(),
   sending_domain: searchText.optional(),
@@ -15,6 +17,7 @@ export const groupFilters = z.object({
   mailbox_provider: searchText.optional(),
   sending_ip: searchText.optional(),
   template: searchText.optional(),
+  subaccount_id: subaccountFilter,
   tag: labelFilter,
 });
 
@@ -36,6 +39,7 @@ const GROUPS: Record<keyof GroupFilters, (text: string) => Group> = {
   mailbox_provider: (text) => ({ dimension: 'mailbox_provider', value: text.toLowerCase() }),
   sending_ip: (text) => ({ dimension: 'sending_ip', value: text.toLowerCase() }),
   template: (value) => ({ dimension: 'template', value }),
+  subaccount_id: (value) => ({ dimension: 'subaccount', value }),
   tag: (value) => ({ dimension: value.includes(':') ? 'tag' : 'tag_name', value }),
   country: (text) => ({ dimension: 'country', value: text.toUpperCase() }),
   smtp_error_code: (value) => ({ dimension: 'bounce_code', value }),
@@ -49,5 +53,5 @@ export function filtersIn(query: GroupFilters): (keyof GroupFilters)[] {
 export function groupsIn(query: GroupFilters): Group[] {
   return filtersIn(query)
     .flatMap((name) => [query[name] ?? []].flat().map(GROUPS[name]))
-    .map((group) => ({ ...group, value: groupValue(group.value) }));
+    .map((group) => ({ ...group, value: groupValue(group.dimension, group.value) }));
 }

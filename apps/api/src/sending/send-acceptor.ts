@@ -1,7 +1,9 @@
 import { Inject, Injectable } from '@nestjs/common';
+import type { Reach } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import {
   acceptRequest,
+  fieldNamingOther,
   MAX_CONTENT_BYTES,
   oversizedField,
   SendKeys,
@@ -24,7 +26,9 @@ export class SendAcceptor {
   ) {}
 
   /** `within` is the parameter that holds the requests, if they came as a list. */
-  async accept(workspaceId: string, requests: SendRequest[], within?: string): Promise<Send[]> {
+  async accept(reach: Reach, requests: SendRequest[], within?: string): Promise<Send[]> {
+    const { workspaceId, subaccountId } = reach;
+    if (subaccountId !== undefined) checkSubaccounts(requests, subaccountId, within);
     checkSizes(requests, within);
     // A 5xx is not kept under its Idempotency-Key, so the same request works once this is put right.
     const { smtpUrl, sendQueueLimit, relayOutcome } = this.settings;
@@ -41,7 +45,7 @@ export class SendAcceptor {
     }
 
     const acceptance = {
-      workspaceId,
+      ...reach,
       now: Date.now(),
       outcomeSource: relayOutcome,
       publicUrl: this.publicUrl.base,
@@ -50,6 +54,16 @@ export class SendAcceptor {
     const accepted = requests.map((request) => acceptRequest(request, acceptance));
     await this.queue.add(accepted);
     return accepted.map(({ send }) => send);
+  }
+}
+
+function checkSubaccounts(requests: SendRequest[], own: string, within?: string): void {
+  for (const [index, request] of requests.entries()) {
+    const field = fieldNamingOther(request, own);
+    if (!field) continue;
+    const param = within ? `${within}.${index}.${field}` : field;
+    const message = `you can send only for the subaccount "${own}"`;
+    throw new ApiError(403, 'other_subaccount', `${param}: ${message}`, [{ param, message }]);
   }
 }
 

@@ -1,8 +1,8 @@
 import { Body, Controller, HttpCode, Post } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiNoContentResponse } from '@nestjs/swagger';
-import { NotFoundError, timeOf } from '@mailtrail/events';
+import { NotFoundError, timeOf, type Reach } from '@mailtrail/events';
 import { MessageCatalog, SendQueue, sendView, type Send } from '@mailtrail/sending';
-import { WorkspaceId } from '../access/caller';
+import { CallerReach } from '../access/caller';
 import { Operation } from '../access/operation';
 import { Message } from '../history/messages/messages.dto';
 import { ApiError } from '../http/api-error';
@@ -27,8 +27,8 @@ export class SendController {
   @BodyLimit(MAX_BODY_BYTES)
   @Operation('send', 'Send a message, now or at a time')
   @ApiAcceptedResponse({ type: Message })
-  async send(@WorkspaceId() workspaceId: string, @Body() request: NewMessage): Promise<Message> {
-    const [send] = (await this.acceptor.accept(workspaceId, [request])) as [Send];
+  async send(@CallerReach() reach: Reach, @Body() request: NewMessage): Promise<Message> {
+    const [send] = (await this.acceptor.accept(reach, [request])) as [Send];
     return sendView(send, timeOf(send.id) > Date.now() ? 'scheduled' : 'accepted');
   }
 
@@ -37,11 +37,8 @@ export class SendController {
   @BodyLimit(MAX_BODY_BYTES)
   @Operation('send', 'Send up to 100 messages; if one is refused, none is sent')
   @ApiAcceptedResponse({ type: BatchReceipt })
-  async sendBatch(
-    @WorkspaceId() workspaceId: string,
-    @Body() batch: NewBatch,
-  ): Promise<BatchReceipt> {
-    const sends = await this.acceptor.accept(workspaceId, batch.messages, 'messages');
+  async sendBatch(@CallerReach() reach: Reach, @Body() batch: NewBatch): Promise<BatchReceipt> {
+    const sends = await this.acceptor.accept(reach, batch.messages, 'messages');
     return {
       data: sends.map(({ id, category, scheduled_at }) => ({
         id,
@@ -56,12 +53,9 @@ export class SendController {
   @HttpCode(204)
   @Operation('send', 'Withdraw a scheduled message')
   @ApiNoContentResponse()
-  async cancel(
-    @WorkspaceId() workspaceId: string,
-    @IdParam('em', 'message') id: string,
-  ): Promise<void> {
-    if (await this.queue.cancel(workspaceId, id)) return;
-    const message = await this.catalog.get(workspaceId, id);
+  async cancel(@CallerReach() reach: Reach, @IdParam('em', 'message') id: string): Promise<void> {
+    if (await this.queue.cancel(reach, id)) return;
+    const message = await this.catalog.get(reach, id);
     if (!message) throw new NotFoundError('message');
     throw new ApiError(
       409,

@@ -1,4 +1,5 @@
 import { api as apiService } from '@mailtrail/apps/api';
+import { newId } from '@mailtrail/events';
 import { holdUpProjector } from '@mailtrail/history/testing';
 import { runServices } from '@mailtrail/platform';
 import { ApiClient, eventually, observer, TestRelay } from '@mailtrail/testing';
@@ -232,4 +233,142 @@ test('the content is deleted once the last copy is done with, or the send is can
   await api.ok('POST', `${MESSAGES}/${later}/cancel`);
 
   await eventually(async () => expect(await kept()).toEqual([]));
+});
+
+describe('a key that is limited to a subaccount', () => {
+  let whole, acme, foreignIds, shared;
+  const statusOf = async (api, id) => (await api.get(`${MESSAGES}/${id}`)).status;
+
+  // All that is not Acme's has the word "foreign" in it, and all of them write to one address.
+  beforeAll(async () => {
+    const tenant = await stack.tenant();
+    [whole, acme] = [tenant.api, await tenant.keyFor({ subaccountId: 'Acme' })];
+    shared = someone();
+    const foreign = {
+      to: [shared, 'foreign@foreign.example'],
+      from: 'foreign@foreign.example',
+      subject: 'Your foreign order',
+      template_id: 'foreign',
+      tags: [{ name: 'foreign', value: 'foreign' }],
+    };
+    const [later, other] = [{ scheduled_at: inAnHour() }, { subaccount_id: 'acme' }];
+    const sent = [{}, other, later, { ...other, ...later }];
+    foreignIds = await Promise.all(sent.map((more) => send(whole, { ...foreign, ...more })));
+    for (const id of [...foreignIds.slice(0, 2), await send(acme, { to: [shared] })]) {
+      await reaches(whole, id, 'delivered');
+    }
+    const logged = observer(tenant.id, {
+      accepted_at: new Date(Date.now() - 60_000).toISOString(),
+      labels: { subaccount_id: 'foreign' },
+    })('email.bounced', {
+      recipient: shared,
+      detail: { bounce_type: 'hard', bounce_description: '550 foreign', sending_ip: '192.0.2.9' },
+    });
+    foreignIds.push(logged.email_id);
+    await tenant.observe(logged);
+    await eventually(async () =>
+      expect((await whole.get(`/v1/email/addresses/${shared}`)).suppressions).toHaveLength(1),
+    );
+  });
+
+  test("finds no trace of other mail in any route's answer", async () => {
+    const { paths } = await whole.get('/openapi.json');
+    const stats = Object.keys(paths).filter((path) => path.startsWith('/v1/email/stats/'));
+    const search = `/api/v1/events/message?to=${inAnHour()}`;
+    const routes = [
+      MESSAGES,
+      `${MESSAGES}?to=${shared}`,
+      `${MESSAGES}?status=scheduled`,
+      `${MESSAGES}?subaccount_id=acme`,
+      '/v1/email/recipients?q=order',
+      '/v1/email/recipients?format=csv',
+      '/v1/email/recipients?subaccount_id=acme',
+      search,
+      `${search}&subaccounts=acme,foreign`,
+      ...stats.flatMap((path) => [path, `${path}?format=csv`]),
+    ];
+    const traces = new RegExp(['foreign', 'acme', '192.0.2.9', ...foreignIds].join('|'));
+
+    for (const route of routes) {
+      expect([route, JSON.stringify(await acme.get(route))]).toEqual([
+        route,
+        expect.not.stringMatching(traces),
+      ]);
+    }
+    expect(await idsIn(acme)).toEqual(await idsIn(whole, '?subaccount_id=Acme'));
+    expect(await acme.get('/v1/email/recipients')).toMatchObject({ total_count: 1 });
+    expect(await acme.get(search)).toMatchObject({ total_count: 2 });
+    expect(await acme.get('/v1/email/stats/summary')).toMatchObject({
+      sends_accepted: 1,
+      delivery: { delivered: 1, bounced: 0 },
+    });
+    const { data } = await whole.get('/v1/email/stats/subaccounts');
+    expect(data.map((row) => [row.subaccount_id, row.delivery.delivered]).sort()).toEqual([
+      ['Acme', 1],
+      ['acme', 2],
+      ['foreign', 0],
+    ]);
+  });
+
+  test('gets for any other id what it gets for one that does not exist, and cancels only its own', async () => {
+    const ask = (id) =>
+      Promise.all(
+        ['GET ', 'GET /recipients', 'GET /events', 'POST /cancel'].map(async (route) => {
+          const [method, rest] = route.split(' ');
+          const { status, body } = await acme.call(method, `${MESSAGES}/${id}${rest}`);
+          return [status, body.error.message];
+        }),
+      );
+    const missing = await ask(newId('em'));
+    const own = await send(acme, { to: [someone()], scheduled_at: inAnHour() });
+
+    for (const id of foreignIds) expect(await ask(id)).toEqual(missing);
+    await acme.ok('POST', `${MESSAGES}/${own}/cancel`);
+
+    expect(missing.map(([status]) => status)).toEqual([404, 404, 404, 404]);
+    expect([await statusOf(whole, foreignIds[3]), await statusOf(acme, own)]).toEqual([
+      'scheduled',
+      'canceled',
+    ]);
+  });
+
+  test('sends under its own subaccount, and is refused any other', async () => {
+    const batch = (...each) =>
+      acme.call('POST', '/v1/email/batches', {
+        messages: each.map((more) =>
+          letter({ to: [someone()], scheduled_at: inAnHour(), ...more }),
+        ),
+      });
+    const before = await idsIn(whole);
+
+    for (const [param, more] of [
+      ['subaccount_id', { subaccount_id: 'acme' }],
+      ['headers.x-MAILTRAIL-subaccount', { headers: { 'x-MAILTRAIL-subaccount': 'acme' } }],
+    ]) {
+      expect(await batch({}, more)).toMatchObject({
+        status: 403,
+        body: {
+          error: { message: `messages.1.${param}: you can send only for the subaccount "Acme"` },
+        },
+      });
+    }
+    expect(await idsIn(whole)).toEqual(before);
+
+    for (const { id } of (await batch({}, { subaccount_id: 'Acme' })).body.data) {
+      expect((await acme.get(`${MESSAGES}/${id}`)).labels.subaccount_id).toBe('Acme');
+    }
+  });
+
+  test('leaves an audit entry for each export', async () => {
+    await acme.get('/v1/email/recipients?format=csv&status=delivered');
+    await acme.get('/v1/email/stats/tags?format=csv');
+
+    const entries = await stack.database.query(
+      `SELECT action, subject FROM audit_entries WHERE subaccount_id = 'Acme' ORDER BY at DESC LIMIT 2`,
+    );
+    expect(entries).toEqual([
+      { action: 'statistics.exported', subject: 'tags' },
+      { action: 'recipients.exported', subject: 'recipients' },
+    ]);
+  });
 });

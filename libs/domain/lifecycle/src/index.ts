@@ -21,4 +21,5 @@ export * from './message-status';
 export * from './message-story';
 export * from './recipient-state';
 export * from './recipient-status';
+export * from './subaccount';
 export * from './timeline';

@@ -5,6 +5,7 @@ import {
   type RecipientRole,
 } from '@mailtrail/events';
 import { canonical } from './canonical';
+import { mergeSubaccounts } from './subaccount';
 
 export interface RecipientFacts {
   address: string;
@@ -21,7 +22,8 @@ const MAX_QUEUE_IDS = 100;
 
 /**
  * What two sightings of a message say together. Anything known beats nothing, and where they
- * disagree the lesser value wins: arbitrary, but the same in whichever order they arrive.
+ * disagree the lesser value wins: arbitrary, but the same in whichever order they arrive. A
+ * subaccount decides who sees the message, so there neither wins.
  */
 export function mergeMessageFacts(a: MessageFacts, b: MessageFacts): MessageFacts {
   return {
@@ -59,7 +61,7 @@ export function fillMessageFacts(own: MessageFacts, later: readonly MessageFacts
     queue_ids: mergeQueueIds(own.queue_ids, rest.queue_ids),
     tags: nonEmpty(own.tags) ?? rest.tags,
     metadata: own.metadata ?? rest.metadata,
-    labels: mergeLabels(own.labels, rest.labels, (first, second) => first ?? second),
+    labels: mergeLabels(own.labels, rest.labels, (_, first, second) => first ?? second),
   };
 }
 
@@ -83,11 +85,15 @@ function mergeQueueIds(a: string[], b: string[]): string[] {
 function mergeLabels(
   a?: MessageLabels,
   b?: MessageLabels,
-  choose: (a?: string, b?: string) => string | undefined = lesser,
+  choose = mergeLabel,
 ): MessageLabels | undefined {
   if (!a || !b) return a ?? b;
   const names = Object.keys({ ...a, ...b }) as (keyof MessageLabels)[];
-  return Object.fromEntries(names.map((name) => [name, choose(a[name], b[name])]));
+  return Object.fromEntries(names.map((name) => [name, choose(name, a[name], b[name])]));
+}
+
+function mergeLabel(name: keyof MessageLabels, a?: string, b?: string): string | undefined {
+  return name === 'subaccount_id' ? mergeSubaccounts(a, b) : lesser(a, b);
 }
 
 function latest(a?: string, b?: string): string | undefined {

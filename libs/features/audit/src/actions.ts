@@ -27,6 +27,9 @@ export const AUDIT_ACTIONS = [
   'relay.created',
   'relay.deleted',
 
+  'recipients.exported',
+  'statistics.exported',
+
   'erasure.requested',
   'audit.exported',
 ] as const;

@@ -11,6 +11,7 @@ import { describeLookUps } from './contract/look-ups.contract';
 import { describeProjecting } from './contract/projecting.contract';
 import { describeProofs } from './contract/proofs.contract';
 import { describeSearching } from './contract/searching.contract';
+import { describeSubaccounts } from './contract/subaccounts.contract';
 
 /**
  * `subject()` gives the `store`, and `passDays(days)`, which makes all that it holds so much older
@@ -24,6 +25,7 @@ export function describeHistoryContract(subject) {
   describe('finding', () => describeFinding(subject));
   describe('figures:', () => describeFigures(subject));
   describe('against a plain scan,', () => describeAnswers(subject));
+  describe('a subaccount', () => describeSubaccounts(subject));
   describe('looking up', () => describeLookUps(subject));
   describe('proving an address', () => describeProofs(subject));
   describe('erasing', () => describeErasing(subject));

@@ -1,5 +1,11 @@
 import type { Page, PageRequest, Stretch } from '@mailtrail/database';
-import type { EmailEvent, EmailEventType, ErasureBatch, RecipientStatus } from '@mailtrail/events';
+import type {
+  EmailEvent,
+  EmailEventType,
+  ErasureBatch,
+  Reach,
+  RecipientStatus,
+} from '@mailtrail/events';
 import type { EventView } from '@mailtrail/lifecycle';
 import type { CopiesQuestion, DeliveryQuestion, StoredCopy, StoredMail } from '@mailtrail/sources';
 import type { Stream } from '@mailtrail/stream';
@@ -23,6 +29,9 @@ import type { Message, Recipient } from './rules/views/schemas';
  * Cursors and bookmarks are the store's own, and a bad one is a `CursorError` or a `DataError`. A
  * store that cannot be reached throws `OutageError`.
  *
+ * A question that takes a `Reach`, as a `Selection` is one, is answered as if no other mail were stored.
+ * `subaccountOf` says whose a message is.
+ *
  * A question that takes a `signal` can be costly. The store shares such work fairly among workspaces,
  * and gives it up, with the signal's reason, once the signal aborts.
  */
@@ -44,34 +53,30 @@ export abstract class HistoryStore implements StoredMail {
   abstract bookmark(): Promise<string>;
   /** Newest first. A message's sort key is its `created_at` and its UUID, so that lists can be merged. */
   abstract listMessages(
-    workspaceId: string,
+    reach: Reach,
     filter: MessageFilter,
     stretch: Stretch,
     signal?: AbortSignal,
   ): Promise<MessageOutline[]>;
   /** Those that exist, in any order. */
-  abstract getMessages(
-    workspaceId: string,
-    emailIds: string[],
-    signal?: AbortSignal,
-  ): Promise<Message[]>;
+  abstract getMessages(reach: Reach, emailIds: string[], signal?: AbortSignal): Promise<Message[]>;
   /** The message that an email id stands for: its own, or the one that its legs have joined. */
-  abstract findMessageId(workspaceId: string, emailId: string): Promise<string | undefined>;
+  abstract findMessageId(reach: Reach, emailId: string): Promise<string | undefined>;
   abstract listRecipients(
-    workspaceId: string,
+    reach: Reach,
     emailId: string,
     request: RecipientsRequest,
   ): Promise<Page<Recipient>>;
   /** Oldest first. */
   abstract listEvents(
-    workspaceId: string,
+    reach: Reach,
     emailId: string,
     request: EventsRequest,
   ): Promise<Page<EventView>>;
 
   /** Across messages, newest first, each as it now is. */
   abstract findRecipients(
-    workspaceId: string,
+    reach: Reach,
     filter: RecipientFilter,
     request: PageRequest,
     signal?: AbortSignal,
@@ -81,23 +86,19 @@ export abstract class HistoryStore implements StoredMail {
    * `StillIndexingError` if some could be missing.
    */
   abstract scanRecipients(
-    workspaceId: string,
+    reach: Reach,
     filter: RecipientFilter,
     signal?: AbortSignal,
   ): AsyncIterable<FoundRecipient[]>;
   /** Sums up the recipients that the filter `address` finds. */
   abstract describeAddress(
-    workspaceId: string,
+    reach: Reach,
     address: string,
     signal?: AbortSignal,
   ): Promise<AddressHistory>;
 
   /** Newest first. All pages of a search show the events as they were at its first. */
-  abstract search(
-    workspaceId: string,
-    request: SearchRequest,
-    signal?: AbortSignal,
-  ): Promise<SearchPage>;
+  abstract search(reach: Reach, request: SearchRequest, signal?: AbortSignal): Promise<SearchPage>;
   abstract isSearchCursor(text: string): boolean;
 
   /** These two may throw `ExpiredTimelinesError`. */

@@ -1,4 +1,5 @@
 import { Injectable } from '@nestjs/common';
+import type { Reach } from '@mailtrail/events';
 import { HistoryStore } from './history-store';
 import { rowOf, type Breakdown } from './rules/counts/breakdowns';
 import { COUNTERS } from './rules/counts/counters';
@@ -8,9 +9,8 @@ import type { StatsPeriod, Summary, TimeSeries, TrendPoint } from './rules/count
 import type { Completeness, Ranking, Selection, StageLatency, Sum } from './rules/counts/selection';
 import { labelsOf, windowBefore, type Window } from './rules/counts/window';
 
-/** All of a workspace's mail in a window, or what counts in each of some groups. */
-export interface StatsScope {
-  workspaceId: string;
+/** All mail within reach in a window, or what counts in each of some groups. */
+export interface StatsScope extends Reach {
   window: Window;
   groups?: Group[];
   /** See `Selection`. */
@@ -98,6 +98,7 @@ function trendsIn(window: Window, rows: Sum[]): (group: Sum) => TrendPoint[] {
 
 function selectionOf({
   workspaceId,
+  subaccountId,
   window,
   groups = [],
   countsRecipients,
@@ -105,6 +106,7 @@ function selectionOf({
   const [first, ...within] = groups;
   return {
     workspaceId,
+    subaccountId,
     window,
     dimension: 'category',
     ...first,

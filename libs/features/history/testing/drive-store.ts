@@ -25,17 +25,22 @@ export interface ReadPage extends Omit<SearchPage, 'results'> {
   results: Result[];
 }
 
+type Asked = Partial<SearchRequest> & { subaccountId?: string };
+
 export async function searchPage(
   store: HistoryStore,
   workspaceId: string,
-  request: Partial<SearchRequest> = {},
+  { subaccountId, ...request }: Asked = {},
 ): Promise<ReadPage> {
-  const page = await store.search(workspaceId, {
-    ...ALL_TIME,
-    filters: {},
-    perPage: 1000,
-    ...request,
-  });
+  const page = await store.search(
+    { workspaceId, subaccountId },
+    {
+      ...ALL_TIME,
+      filters: {},
+      perPage: 1000,
+      ...request,
+    },
+  );
   const results: Result[] = [];
   for await (const chunk of page.results) results.push(...chunk);
   return { ...page, results };
@@ -45,7 +50,7 @@ export async function searchPage(
 export async function searchPages(
   store: HistoryStore,
   workspaceId: string,
-  request: Partial<SearchRequest> = {},
+  request: Asked = {},
 ): Promise<ReadPage[]> {
   const page = await searchPage(store, workspaceId, request);
   const cursor = page.cursors.next;

@@ -106,6 +106,7 @@ export function describeNaiveAnswers(subject) {
       'recipient_domain=gmail.com': (f) => f.address.endsWith('@gmail.com') && !atRelay(f),
       'sending_ip=192.0.2.1': (f) => GROUPS['sending-ips'](f).includes('192.0.2.1'),
       'template=receipt': (f) => f.message.labels.template_id === 'receipt',
+      'subaccount_id=1': (f) => f.message.labels.subaccount_id === '1',
     };
     const choices = [
       world,

@@ -22,6 +22,7 @@ export * from './rules/observe-send';
 export * from './rules/request/accept-request';
 export { headerText } from './rules/request/headers';
 export { isSendable } from './rules/request/mailbox';
+export * from './rules/request/other-subaccount';
 export * from './rules/request/send-request';
 export * from './rules/request/sizes';
 export * from './rules/send';

@@ -1,9 +1,15 @@
 import { Controller, Get, Param, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
-import { MAX_ADDRESS_LENGTH, recipientIn, storableText, wholeAddressesIn } from '@mailtrail/events';
+import {
+  MAX_ADDRESS_LENGTH,
+  recipientIn,
+  storableText,
+  wholeAddressesIn,
+  type Reach,
+} from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { SuppressionList } from '@mailtrail/suppressions';
-import { WorkspaceId } from '../../access/caller';
+import { CallerReach, WorkspaceId } from '../../access/caller';
 import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
 import { Abandoned, Timed } from '../../http/read-turns';
@@ -17,10 +23,11 @@ export class AddressesController {
     private readonly suppressions: SuppressionList,
   ) {}
 
+  /** It reads only the paste, so any reach will do. */
   @Get()
   @Operation('read', 'List the whole addresses in a paste')
   @ApiOkResponse({ type: PastedAddresses })
-  list(@Query() { q = '' }: PasteQuery): PastedAddresses {
+  list(@CallerReach() _: Reach, @Query() { q = '' }: PasteQuery): PastedAddresses {
     const addresses = wholeAddressesIn(q).filter(({ length }) => length <= MAX_ADDRESS_LENGTH);
     return { data: addresses.map((address) => ({ address })) };
   }
@@ -36,7 +43,7 @@ export class AddressesController {
     const address = recipientIn(storableText(pasted, Infinity));
     if (!address || address.length > MAX_ADDRESS_LENGTH)
       throw invalid({ param: 'address', message: 'expected one address, such as ann@example.com' });
-    const mail = await this.history.describeAddress(workspaceId, address, signal);
+    const mail = await this.history.describeAddress({ workspaceId }, address, signal);
     return { address, ...(await this.suppressions.standingOf(workspaceId, address)), ...mail };
   }
 }

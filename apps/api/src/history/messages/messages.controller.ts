@@ -1,10 +1,10 @@
 import { Controller, Get, Query } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
-import { NotFoundError } from '@mailtrail/events';
+import { NotFoundError, type Reach } from '@mailtrail/events';
 import { causeOfEvent, isAnswer } from '@mailtrail/explanations';
 import { HistoryStore } from '@mailtrail/history';
 import { MessageCatalog } from '@mailtrail/sending';
-import { WorkspaceId } from '../../access/caller';
+import { CallerReach } from '../../access/caller';
 import { Operation } from '../../access/operation';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { IdParam } from '../../http/validation';
@@ -30,21 +30,18 @@ export class MessagesController {
   @Operation('read', 'List messages, newest first')
   @ApiOkResponse({ type: MessagePage })
   list(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @Query() query: MessageQuery,
     @Abandoned() signal: AbortSignal,
   ): Promise<MessagePage> {
-    return this.catalog.page(workspaceId, query, signal);
+    return this.catalog.page(reach, query, signal);
   }
 
   @Get(':id')
   @Operation('read', 'Get a message')
   @ApiOkResponse({ type: Message })
-  async get(
-    @WorkspaceId() workspaceId: string,
-    @IdParam('em', 'message') id: string,
-  ): Promise<Message> {
-    const message = await this.catalog.get(workspaceId, id);
+  async get(@CallerReach() reach: Reach, @IdParam('em', 'message') id: string): Promise<Message> {
+    const message = await this.catalog.get(reach, id);
     if (!message) throw new NotFoundError('message');
     return message;
   }
@@ -53,26 +50,22 @@ export class MessagesController {
   @Operation('read', "List a message's recipients")
   @ApiOkResponse({ type: RecipientPage })
   async recipients(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('em', 'message') id: string,
     @Query() query: RecipientQuery,
   ): Promise<RecipientPage> {
-    return this.history.listRecipients(workspaceId, await this.resolve(workspaceId, id), query);
+    return this.history.listRecipients(reach, await this.resolve(reach, id), query);
   }
 
   @Get(':id/events')
   @Operation('read', "List a message's events, oldest first")
   @ApiOkResponse({ type: EventPage })
   async events(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('em', 'message') id: string,
     @Query() query: EventQuery,
   ): Promise<EventPage> {
-    const page = await this.history.listEvents(
-      workspaceId,
-      await this.resolve(workspaceId, id),
-      query,
-    );
+    const page = await this.history.listEvents(reach, await this.resolve(reach, id), query);
     const data = page.data.map((event) => ({
       ...event,
       cause: causeOfEvent(event),
@@ -81,8 +74,8 @@ export class MessagesController {
     return { ...page, data };
   }
 
-  private async resolve(workspaceId: string, id: string): Promise<string> {
-    const found = await this.catalog.resolve(workspaceId, id);
+  private async resolve(reach: Reach, id: string): Promise<string> {
+    const found = await this.catalog.resolve(reach, id);
     if (!found) throw new NotFoundError('message');
     return found;
   }

@@ -11,7 +11,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../../http/paging';
 import { searchText, timestamp } from '../../http/validation';
-import { labelFilter } from '../groups';
+import { labelFilter, subaccountFilter } from '../groups';
 
 export class MessageQuery extends createZodDto(
   pageQuery({
@@ -20,6 +20,7 @@ export class MessageQuery extends createZodDto(
     status: z.enum(MESSAGE_STATUSES).optional(),
     category: z.enum(CATEGORIES).optional(),
     tag: labelFilter,
+    subaccount_id: subaccountFilter,
     to: searchText.optional(),
     from: searchText.optional(),
     message_id_header: searchText.optional(),

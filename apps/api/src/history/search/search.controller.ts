@@ -1,11 +1,11 @@
 import { Readable } from 'node:stream';
 import { Controller, Get, Param, Query, Req, StreamableFile, UseGuards } from '@nestjs/common';
 import { ApiOkResponse, ApiParam } from '@nestjs/swagger';
-import { idPattern, NotFoundError, uuidOf } from '@mailtrail/events';
+import { idPattern, NotFoundError, uuidOf, type Reach } from '@mailtrail/events';
 import { HistoryStore, type SearchPage } from '@mailtrail/history';
 import type { FastifyRequest } from 'fastify';
 import { z } from 'zod';
-import { WorkspaceId } from '../../access/caller';
+import { CallerReach } from '../../access/caller';
 import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
 import { Abandoned, Timed } from '../../http/read-turns';
@@ -24,14 +24,15 @@ export class SearchController {
   @ApiParam({ name: 'workspaceId', description: "The key's workspace, as its id or its UUID." })
   @ApiOkResponse({ type: SearchResults })
   searchWorkspace(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @Param('workspaceId') named: string,
     @Query() query: SearchQuery,
     @Req() request: FastifyRequest,
     @Abandoned() signal: AbortSignal,
   ): Promise<StreamableFile> {
+    const { workspaceId } = reach;
     if (named === workspaceId || named.toLowerCase() === uuidOf(workspaceId)) {
-      return this.search(workspaceId, query, request, signal);
+      return this.search(reach, query, request, signal);
     }
     if (idPattern('ws').test(named) || z.guid().safeParse(named).success)
       throw new NotFoundError('workspace');
@@ -45,12 +46,12 @@ export class SearchController {
   @Operation('read', "Search events at SparkPost's path", SearchErrors)
   @ApiOkResponse({ type: SearchResults })
   async search(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @Query() query: SearchQuery,
     @Req() request: FastifyRequest,
     @Abandoned() signal: AbortSignal,
   ): Promise<StreamableFile> {
-    const page = await this.history.search(workspaceId, searchRequestOf(query), signal);
+    const page = await this.history.search(reach, searchRequestOf(query), signal);
     const body = Readable.from(toJson(page, request.url), { objectMode: false });
     return new StreamableFile(body, { type: 'application/json; charset=utf-8' });
   }

@@ -1,5 +1,6 @@
 import { Controller, Get, Query, type Type } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
+import type { Reach } from '@mailtrail/events';
 import {
   BREAKDOWNS,
   inHours,
@@ -11,8 +12,9 @@ import {
 } from '@mailtrail/history';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { WorkspaceId } from '../../access/caller';
+import { CallerReach } from '../../access/caller';
 import { Operation } from '../../access/operation';
+import { Audit, type Auditor } from '../../audit/audit';
 import { invalid } from '../../http/api-error';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { namingFilters, scopeOf, uncombinable } from './scope-of';
@@ -80,24 +82,25 @@ function controllerFor(path: string, breakdown: Breakdown): Type {
     @Operation('read', `Statistics of ${table}`)
     @ApiOkResponse({ type: BreakdownRows })
     async list(
-      @WorkspaceId() workspaceId: string,
+      @CallerReach() reach: Reach,
       @Query() query: BreakdownQuery,
+      @Audit() audit: Auditor,
       @Abandoned() signal: AbortSignal,
     ): Promise<object> {
       const { window, trend } = windowsOf(query as TrendedQuery);
       if (query.sending_ip && breakdown.lacksSendingIp)
         throw uncombinable(['sending_ip'], table, 'its events do not tell the sending IP');
       const { sort, format, limit = format === 'csv' ? MAX_CSV_ROWS : DEFAULT_ROWS } = query;
-      const scope = scopeOf(query, { workspaceId, window, signal });
+      const scope = scopeOf(query, { ...reach, window, signal });
       const rows = await this.statistics
         .breakdown(scope, breakdown, { sort, limit, trend })
-        .catch(namingFilters(query, table));
+        .catch(namingFilters(reach, query, table));
       if (format !== 'csv') return rows;
       if (query.limit === undefined && rows.total > limit) {
         const message = `the table has over ${MAX_CSV_ROWS} rows; shorten the window or add a filter`;
         throw invalid({ param: 'format', message });
       }
-      return tableCsv(path, rowOf(breakdown, scope.countsRecipients), rows);
+      return tableCsv(path, rowOf(breakdown, scope.countsRecipients), rows, { query, audit });
     }
   }
 

@@ -1,3 +1,4 @@
+import type { Reach } from '@mailtrail/events';
 import { ExpiredTimelinesError, type StatsScope } from '@mailtrail/history';
 import { ApiError } from '../../http/api-error';
 import { filtersIn, groupsIn } from '../groups';
@@ -5,7 +6,7 @@ import type { StatsOptions } from './stats.dto';
 
 export function scopeOf(
   query: StatsOptions,
-  rest: Pick<StatsScope, 'workspaceId' | 'window' | 'signal'>,
+  rest: Pick<StatsScope, keyof Reach | 'window' | 'signal'>,
 ): StatsScope {
   return { ...rest, groups: groupsIn(query), countsRecipients: query.count === 'recipients' };
 }
@@ -21,14 +22,21 @@ export function uncombinable(filters: string[], table: string | undefined, why: 
 
 /** For `catch`. It names the filters that needed the timelines which have expired. */
 export function namingFilters(
+  { subaccountId }: Reach,
   query: StatsOptions & { compare?: string },
   table?: string,
 ): (error: unknown) => never {
   return (error) => {
     if (!(error instanceof ExpiredTimelinesError)) throw error;
+    const isLimited = subaccountId !== undefined;
+    const fewer = isLimited
+      ? 'ask for a summary or a series with no filter'
+      : `give ${table ? 'no filter' : 'one filter'}`;
     const why =
       `that takes the mail itself, and some from before ${error.completeFrom} has expired. ` +
-      `Start ${query.compare ? 'the period before the window' : 'the window'} then or later, or give ${table ? 'no filter' : 'one filter'}`;
-    throw uncombinable(filtersIn(query), table, why);
+      `Start ${query.compare ? 'the period before the window' : 'the window'} then or later, or ${fewer}`;
+    // A caller's own subaccount is a filter too, though it need not be named.
+    const filters = filtersIn({ ...query, subaccount_id: query.subaccount_id ?? subaccountId });
+    throw uncombinable(filters, table, why);
   };
 }

@@ -1,8 +1,10 @@
 import { Controller, Get, Query, type StreamableFile } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
+import type { Reach } from '@mailtrail/events';
 import { seriesPointSchema, Statistics, summarySchema, type StatsScope } from '@mailtrail/history';
-import { WorkspaceId } from '../../access/caller';
+import { CallerReach } from '../../access/caller';
 import { Operation } from '../../access/operation';
+import { Audit, type Auditor } from '../../audit/audit';
 import { invalid } from '../../http/api-error';
 import { Abandoned, Timed } from '../../http/read-turns';
 import { namingFilters, scopeOf } from './scope-of';
@@ -26,8 +28,9 @@ export class StatsController {
   @Operation('read', 'Statistics of a whole window')
   @ApiOkResponse({ type: StatsSummary })
   async summary(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @Query() query: SummaryQuery,
+    @Audit() audit: Auditor,
     @Abandoned() signal: AbortSignal,
   ): Promise<StatsSummary | StreamableFile> {
     const isCompared = query.compare !== undefined;
@@ -35,10 +38,15 @@ export class StatsController {
       throw invalid({ param: 'compare', message: 'a CSV file has no room for a comparison' });
     const window = windowOf(query, isDay(query.from ?? query.to ?? '') ? 'day' : 'hour');
     const summary = await this.statistics
-      .summary(scopeOf(query, { workspaceId, window, signal }), isCompared)
-      .catch(namingFilters(query));
+      .summary(scopeOf(query, { ...reach, window, signal }), isCompared)
+      .catch(namingFilters(reach, query));
     return query.format === 'csv'
-      ? tableCsv('summary', summarySchema, { period: summary.period, data: [summary] })
+      ? tableCsv(
+          'summary',
+          summarySchema,
+          { period: summary.period, data: [summary] },
+          { query, audit },
+        )
       : summary;
   }
 
@@ -46,32 +54,37 @@ export class StatsController {
   @Operation('read', 'Statistics by day')
   @ApiOkResponse({ type: StatsSeries })
   daily(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @Query() query: DailyQuery,
+    @Audit() audit: Auditor,
     @Abandoned() signal: AbortSignal,
   ): Promise<StatsSeries | StreamableFile> {
     const window = windowOf(query, 'day');
-    return this.series('daily', query, scopeOf(query, { workspaceId, window, signal }));
+    return this.series('daily', query, scopeOf(query, { ...reach, window, signal }), audit);
   }
 
   @Get('hourly')
   @Operation('read', 'Statistics by hour')
   @ApiOkResponse({ type: StatsSeries })
   hourly(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @Query() query: HourlyQuery,
+    @Audit() audit: Auditor,
     @Abandoned() signal: AbortSignal,
   ): Promise<StatsSeries | StreamableFile> {
     const window = windowOf(query, 'hour');
-    return this.series('hourly', query, scopeOf(query, { workspaceId, window, signal }));
+    return this.series('hourly', query, scopeOf(query, { ...reach, window, signal }), audit);
   }
 
   private async series(
     name: string,
     query: StatsOptions,
     scope: StatsScope,
+    audit: Auditor,
   ): Promise<StatsSeries | StreamableFile> {
-    const series = await this.statistics.series(scope).catch(namingFilters(query));
-    return query.format === 'csv' ? tableCsv(name, seriesPointSchema, series) : series;
+    const series = await this.statistics.series(scope).catch(namingFilters(scope, query));
+    return query.format === 'csv'
+      ? tableCsv(name, seriesPointSchema, series, { query, audit })
+      : series;
   }
 }

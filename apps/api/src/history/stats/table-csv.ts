@@ -2,13 +2,15 @@ import type { StreamableFile } from '@nestjs/common';
 import { StillIndexingError } from '@mailtrail/history';
 import { writeCsv } from '@mailtrail/io';
 import { z } from 'zod';
+import type { Auditor } from '../../audit/audit';
 import { csvFile } from '../../http/csv-file';
 
 /** A column for each figure that the schema has, named by its path, as `delivery.bounces.hard` is. */
-export function tableCsv(
+export async function tableCsv(
   name: string,
   schema: z.ZodObject,
   { period, data: rows }: { period: { is_indexing: boolean }; data: object[] },
+  { query, audit }: { query: object; audit: Auditor },
 ): Promise<StreamableFile> {
   if (period.is_indexing) throw new StillIndexingError();
   // What a row is about comes before its figures.
@@ -17,6 +19,11 @@ export function tableCsv(
     Object.fromEntries(paths.map((path) => [path.join('.'), path.reduce<unknown>(valueIn, row)])),
   );
   const columns = paths.map((path) => path.join('.'));
+  await audit({
+    action: 'statistics.exported',
+    subject: name,
+    detail: { ...query, format: undefined },
+  });
   return csvFile(name, writeCsv(columns, [cells]));
 }
 

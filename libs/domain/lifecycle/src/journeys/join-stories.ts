@@ -3,7 +3,7 @@ import { fillMessageFacts } from '../merge-facts';
 import type { MessageStory } from '../message-story';
 import { distinctEvents } from '../timeline';
 import { journeysOf } from './journeys-of';
-import { laterLegs, type Journey, type Leg } from './leg';
+import { laterFacts, type Journey, type Leg } from './leg';
 import { linkLegs } from './link-legs';
 
 export interface JoinedMessage {
@@ -35,7 +35,7 @@ export function joinStories(stories: readonly MessageStory[]): JoinedMessage[] {
   for (const journey of journeysOf(legs)) {
     const [{ emailId, message: own }] = journey;
     const message = messages.get(emailId) ?? { emailId, facts: own, journeys: [] };
-    const known = laterLegs(journey).map((leg) => leg.message);
+    const known = laterFacts(journey);
     if (known.length > 0) message.facts = fillMessageFacts(own, [message.facts, ...known]);
     message.journeys.push(journey);
     messages.set(emailId, message);

@@ -47,6 +47,20 @@ export function laterLegs<Each extends Leg>(journey: readonly Each[]): Each[] {
   return journey.filter((leg, index) => index > 0 && !isReport(leg));
 }
 
+/**
+ * What the carriers after the first tell of the message. The earliest subaccount stands for them all,
+ * since a provider further on knows only the account that it got the mail from.
+ */
+export function laterFacts(journey: readonly Leg[]): MessageFacts[] {
+  let earliest: string | undefined;
+  return laterLegs(journey).map(({ message }) => {
+    const own = message.labels?.subaccount_id;
+    earliest ??= own;
+    if (own === undefined || own === earliest) return message;
+    return { ...message, labels: { ...message.labels, subaccount_id: earliest } };
+  });
+}
+
 /** The carriers that no other follows. There are several where a relay has expanded an alias. */
 export function ends(journey: Journey): Leg[] {
   if (journey.length === 1) return journey;

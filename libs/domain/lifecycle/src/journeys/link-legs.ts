@@ -2,7 +2,8 @@ import { FORMAT_FACTS } from '@mailtrail/events';
 import { recipientIdOf } from '../events-of';
 import { idsOfMessage } from './carrier-ids';
 import { isReport, type Leg } from './leg';
-import { isOfSend, meetingPointsOf, type MeetingPoint } from './meeting-points';
+import { isByHeader, isOfSend, meetingPointsOf, type MeetingPoint } from './meeting-points';
+import { PROVIDER_NAMES } from './smtp-hosts';
 
 /** Where more legs than this meet one point, none joins there, and the rest need not be looked at. */
 export const MAX_CANDIDATES = 50;
@@ -107,7 +108,10 @@ function noteFits(fits: Fits, sides: Side[], others: Side[]): void {
       fits.set(leg, 'crowded');
       continue;
     }
-    for (const other of sorted.slice(start, end)) if (agree(leg, other.leg)) known.add(other.leg);
+    for (const { leg: other } of sorted.slice(start, end)) {
+      if (agree(leg, other) && !(isByHeader(point) && areOfTwoCustomers(leg, other)))
+        known.add(other);
+    }
     fits.set(leg, known);
   }
 }
@@ -121,6 +125,14 @@ function firstFrom(sorted: Side[], minute: number): number {
     else high = middle;
   }
   return low;
+}
+
+/** A provider's label names the account there, which many customers can share. */
+function areOfTwoCustomers(...legs: [Leg, Leg]): boolean {
+  const [a, b] = legs.map(({ message: { carrier = '', labels } }) =>
+    PROVIDER_NAMES.some((name) => name === carrier) ? undefined : labels?.subaccount_id,
+  );
+  return a !== undefined && b !== undefined && a !== b;
 }
 
 /** Whether nothing that is known of two legs speaks against their being one mail. */

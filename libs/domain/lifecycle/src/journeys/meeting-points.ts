@@ -77,6 +77,11 @@ export function isOfSend({ name }: MeetingPoint): boolean {
   return name.startsWith('send ');
 }
 
+/** Whether a point rests on a Message-ID, which a sender chooses, and not on an id that a server gave. */
+export function isByHeader({ name }: MeetingPoint): boolean {
+  return name.startsWith('header ');
+}
+
 function bySend(scope: string, sendId: string, isHandOff: boolean): MeetingPoint {
   return near(`send ${sendId} ${scope}`, isHandOff, 0);
 }

@@ -16,6 +16,7 @@ function windowOf({ grain, zone, from, to }) {
 function groupsOf(filter) {
   if (!filter) return [];
   const [name, value] = filter.toLowerCase().split('=');
+  if (name === 'subaccount_id') return [{ dimension: 'subaccount', value }];
   return [{ dimension: name === 'tag' && !value.includes(':') ? 'tag_name' : name, value }];
 }
 

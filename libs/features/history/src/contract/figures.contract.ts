@@ -19,6 +19,7 @@ const GROUPS = [
   { dimension: 'recipient_domain', value: 'gmail.com' },
   { dimension: 'mailbox_provider', value: 'gmail' },
   { dimension: 'sending_ip', value: '192.0.2.1' },
+  { dimension: 'subaccount', value: '1' },
 ];
 
 /** Most begin between two events of one recipient. */

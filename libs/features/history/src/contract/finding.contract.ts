@@ -224,7 +224,7 @@ export function describeFinding(subject) {
         pages.push(await own.find(filter, { limit: 3, starting_after: cursor }));
       }
       const scanned = [];
-      for await (const rows of own.store.scanRecipients(own.id, filter)) scanned.push(...rows);
+      for await (const rows of own.store.scanRecipients(own.reach, filter)) scanned.push(...rows);
 
       const times = scanned.map(({ created_at }) => created_at);
       expect(pages.map(({ total_count }) => total_count)).toEqual([9, 9, 9]);
@@ -251,19 +251,19 @@ export function describeFinding(subject) {
   test.each([{ remote_host: 'email-smtp.eu-west-1.amazonaws.com' }, { is_to_relay: true }])(
     "a hand-off with %j is not an address's last delivery",
     async (detail) => {
-      const { id, store, project } = newWorkspace(subject());
+      const { id, reach, store, project } = newWorkspace(subject());
       const recipient = 'ann@example.com';
       await project(
         postfixLeg(id, 'app', 'AAAA11111').tell('email.delivered', { recipient, at: 5 }),
         postfixLeg(id, 'app', 'BBBB22222').tell('email.delivered', { recipient, at: 9, detail }),
       );
 
-      expect((await store.describeAddress(id, recipient)).last_delivered_at).toBe(secondsOn(5));
+      expect((await store.describeAddress(reach, recipient)).last_delivered_at).toBe(secondsOn(5));
     },
   );
 
   test('an address sums up its own mail and that of its alias, and a late bounce is no delivery', async () => {
-    const describe = (address) => own.store.describeAddress(own.id, address);
+    const describe = (address) => own.store.describeAddress(own.reach, address);
 
     expect(await describe('ann.lee@uni.example')).toMatchObject({
       counts: { total: 1, delivered: 1, bounced: 0, bounced_later: 0 },

@@ -38,7 +38,7 @@ export function describeJoining(subject) {
 
   test('an earlier leg takes over the message, publishes nothing twice, and leaves every id answering', async () => {
     const own = relayed();
-    const { store, id, app, edge } = own;
+    const { store, id, reach, app, edge } = own;
     const [{ recipient_id }] = await own.project(edge.bounces());
 
     expect(await own.project(own.handOff)).toEqual([]);
@@ -52,8 +52,8 @@ export function describeJoining(subject) {
     for (const { after } of corrections)
       expect(await store.getEvents(id, [after.id])).toEqual([after]);
     expect([await own.list(), await own.counts()]).toEqual([[app.emailId], [1, 1, 0, 0]]);
-    expect(await store.findMessageId(id, edge.emailId)).toBe(app.emailId);
-    const events = await store.listEvents(id, app.emailId, { limit: 9, recipient_id });
+    expect(await store.findMessageId(reach, edge.emailId)).toBe(app.emailId);
+    const events = await store.listEvents(reach, app.emailId, { limit: 9, recipient_id });
     expect(events.data.map((e) => e.recipient_id)).toEqual(
       Array(3).fill(recipientIdOf(app.emailId, ANN)),
     );
@@ -235,7 +235,7 @@ export function describeJoining(subject) {
   });
 
   test('legs join days apart, expire together, and count once when they are read again', async () => {
-    const { store, id, project, counts, timeline, list, handOff, app, edge } = relayed();
+    const { store, id, reach, project, counts, timeline, list, handOff, app, edge } = relayed();
     const bounce = edge.bounces();
     const pass = async (...stretches) => {
       for (const days of stretches) await subject().passDays(days);
@@ -244,7 +244,7 @@ export function describeJoining(subject) {
     await pass(1, 8);
     await project(handOff);
     await pass(1, 8);
-    expect(await store.findMessageId(id, edge.emailId)).toBe(app.emailId);
+    expect(await store.findMessageId(reach, edge.emailId)).toBe(app.emailId);
     await pass(2);
     expect(await list()).toEqual([]);
 

@@ -29,7 +29,7 @@ export function describeListing(subject) {
       ids[3],
       ids[2],
     ]);
-    expect(await own.store.listMessages(own.id, {}, { limit: 1 })).toEqual([
+    expect(await own.store.listMessages(own.reach, {}, { limit: 1 })).toEqual([
       { id: ids[0], created_at: on(13), status: 'delivered' },
     ]);
   });
@@ -114,14 +114,14 @@ export function describeListing(subject) {
 
   test('recipients and events are paged, filtered and refreshed', async () => {
     const own = newWorkspace(subject());
-    const { store, id } = own;
+    const { store, reach } = own;
     const see = own.observer();
     const bounced = see('email.bounced', { recipient: 'bo@example.com', after: 2 });
     const emailId = bounced.email_id;
     await own.project(see('email.delivered'), bounced);
 
-    const first = await store.listRecipients(id, emailId, { limit: 1 });
-    const second = await store.listRecipients(id, emailId, {
+    const first = await store.listRecipients(reach, emailId, { limit: 1 });
+    const second = await store.listRecipients(reach, emailId, {
       limit: 1,
       starting_after: first.next_cursor,
     });
@@ -129,13 +129,13 @@ export function describeListing(subject) {
     expect(second.next_cursor).toBeNull();
     const {
       data: [bo, ...others],
-    } = await store.listRecipients(id, emailId, { limit: 9, status: 'bounced' });
+    } = await store.listRecipients(reach, emailId, { limit: 9, status: 'bounced' });
     expect([bo.recipient, others]).toEqual(['bo@example.com', []]);
     expect(
-      (await store.listRecipients(id, emailId, { limit: 9, recipient: 'BO@example.com' })).data,
+      (await store.listRecipients(reach, emailId, { limit: 9, recipient: 'BO@example.com' })).data,
     ).toEqual([bo]);
 
-    const events = (request) => store.listEvents(id, emailId, { limit: 9, ...request });
+    const events = (request) => store.listEvents(reach, emailId, { limit: 9, ...request });
     const ofBo = await events({ recipient_id: bo.id });
     expect(typesOf(ofBo.data)).toBe('accepted processed bounced');
     expect(typesOf((await events({ type: 'email.delivered' })).data)).toBe('delivered');
@@ -148,11 +148,11 @@ export function describeListing(subject) {
   test('a cursor, a key or a bookmark that the store did not make is refused', async () => {
     const own = newWorkspace(subject());
     const emailId = await add(own);
-    const { refresh_cursor } = await own.store.listRecipients(own.id, emailId, { limit: 1 });
+    const { refresh_cursor } = await own.store.listRecipients(own.reach, emailId, { limit: 1 });
 
     for (const starting_after of ['rubbish', refresh_cursor]) {
       await expect(
-        own.store.listEvents(own.id, emailId, { limit: 1, starting_after }),
+        own.store.listEvents(own.reach, emailId, { limit: 1, starting_after }),
       ).rejects.toThrow(CursorError);
     }
     await expect(own.list({}, { until: 'rubbish' })).rejects.toThrow(DataError);

@@ -111,11 +111,11 @@ export function describeProjecting(subject) {
       await other.list(),
       await other.recipients(emailId),
       await other.events(emailId),
-      await store.getMessages(other.id, [emailId]),
+      await store.getMessages(other.reach, [emailId]),
       (await other.searchPage()).results,
       ...(await store.findCopies(other.id, [{ messageId: 'one@shop.example', addresses: [] }])),
     ]).toEqual([[], [], [], [], [], []]);
-    expect(await store.findMessageId(other.id, emailId)).toBeUndefined();
+    expect(await store.findMessageId(other.reach, emailId)).toBeUndefined();
     expect(await store.getEvents(other.id, [eventId])).toEqual([]);
 
     await other.project({

@@ -7,11 +7,17 @@ export const typesOf = (events) => events.map(({ type }) => type.slice('email.'.
 
 /** A new, empty workspace in a store, and short ways to ask about it. */
 export function newWorkspace({ store }) {
-  const id = newId('ws');
+  return askingAbout(store, { workspaceId: newId('ws') });
+}
+
+function askingAbout(store, reach) {
+  const { workspaceId: id, subaccountId } = reach;
   const page = { limit: 100 };
   const workspace = {
     id,
+    reach,
     store,
+    limitedTo: (subaccountId) => askingAbout(store, { ...reach, subaccountId }),
     observer: (facts) => observer(id, facts),
     project: (...observations) => projectNew(store, ...observations),
     /** Those that have not been published yet. */
@@ -23,14 +29,16 @@ export function newWorkspace({ store }) {
         .filter((each) => each.workspace_id === id);
     },
     list: async (filter = {}, stretch = {}) =>
-      (await store.listMessages(id, filter, { ...page, ...stretch })).map((message) => message.id),
-    message: async (emailId) => (await store.getMessages(id, [emailId]))[0],
-    recipients: async (emailId) => (await store.listRecipients(id, emailId, page)).data,
-    events: async (emailId) => (await store.listEvents(id, emailId, page)).data,
-    find: (filter, request) => store.findRecipients(id, filter, { ...page, ...request }),
-    searchPage: (request) => searchPage(store, id, request),
-    searchPages: (request) => searchPages(store, id, request),
-    summary: () => new Statistics(store).summary({ workspaceId: id, window: JUNE }, false),
+      (await store.listMessages(reach, filter, { ...page, ...stretch })).map(
+        (message) => message.id,
+      ),
+    message: async (emailId) => (await store.getMessages(reach, [emailId]))[0],
+    recipients: async (emailId) => (await store.listRecipients(reach, emailId, page)).data,
+    events: async (emailId) => (await store.listEvents(reach, emailId, page)).data,
+    find: (filter, request) => store.findRecipients(reach, filter, { ...page, ...request }),
+    searchPage: (request) => searchPage(store, id, { ...request, subaccountId }),
+    searchPages: (request) => searchPages(store, id, { ...request, subaccountId }),
+    summary: () => new Statistics(store).summary({ ...reach, window: JUNE }, false),
     /** Messages, and then recipients: accepted, delivered and complained. */
     async counts() {
       const { sends_accepted, delivery } = await workspace.summary();
@@ -40,7 +48,7 @@ export function newWorkspace({ store }) {
     async figures() {
       const window = { ...JUNE, first: Date.UTC(2026, 0, 1), length: 365 };
       return {
-        ...(await new Statistics(store).summary({ workspaceId: id, window }, false)),
+        ...(await new Statistics(store).summary({ ...reach, window }, false)),
         period: null,
       };
     },

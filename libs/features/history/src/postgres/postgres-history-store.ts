@@ -7,7 +7,7 @@ import {
   type Stretch,
   type TimedReads,
 } from '@mailtrail/database';
-import type { EmailEvent, ErasureBatch } from '@mailtrail/events';
+import type { EmailEvent, ErasureBatch, Reach } from '@mailtrail/events';
 import type { EventView } from '@mailtrail/lifecycle';
 import type { CopiesQuestion, DeliveryQuestion, StoredCopy } from '@mailtrail/sources';
 import type { Stream } from '@mailtrail/stream';
@@ -72,75 +72,61 @@ export class PostgresHistoryStore extends HistoryStore {
   }
 
   listMessages(
-    workspaceId: string,
+    reach: Reach,
     filter: MessageFilter,
     stretch: Stretch,
     signal?: AbortSignal,
   ): Promise<MessageOutline[]> {
-    return this.reads.run({ workspaceId, signal }, (sql) =>
-      listMessages(sql, workspaceId, filter, stretch),
-    );
+    return this.reads.run({ ...reach, signal }, (sql) => listMessages(sql, reach, filter, stretch));
   }
 
-  getMessages(workspaceId: string, emailIds: string[], signal?: AbortSignal): Promise<Message[]> {
-    const read = (sql: Sql): Promise<Message[]> => getMessages(sql, workspaceId, emailIds);
+  getMessages(reach: Reach, emailIds: string[], signal?: AbortSignal): Promise<Message[]> {
+    const read = (sql: Sql): Promise<Message[]> => getMessages(sql, reach, emailIds);
     // One message is cheap, and must not wait behind slow searches.
-    return emailIds.length > 1
-      ? this.reads.run({ workspaceId, signal }, read)
-      : read(this.database);
+    return emailIds.length > 1 ? this.reads.run({ ...reach, signal }, read) : read(this.database);
   }
 
-  findMessageId(workspaceId: string, emailId: string): Promise<string | undefined> {
-    return findMessageId(this.database, workspaceId, emailId);
+  findMessageId(reach: Reach, emailId: string): Promise<string | undefined> {
+    return findMessageId(this.database, reach, emailId);
   }
 
   listRecipients(
-    workspaceId: string,
+    reach: Reach,
     emailId: string,
     request: RecipientsRequest,
   ): Promise<Page<Recipient>> {
-    return listRecipients(this.database, workspaceId, emailId, request);
+    return listRecipients(this.database, reach, emailId, request);
   }
 
-  listEvents(
-    workspaceId: string,
-    emailId: string,
-    request: EventsRequest,
-  ): Promise<Page<EventView>> {
-    return listEvents(this.database, workspaceId, emailId, request);
+  listEvents(reach: Reach, emailId: string, request: EventsRequest): Promise<Page<EventView>> {
+    return listEvents(this.database, reach, emailId, request);
   }
 
   findRecipients(
-    workspaceId: string,
+    reach: Reach,
     filter: RecipientFilter,
     request: PageRequest,
     signal?: AbortSignal,
   ): Promise<FoundRecipients> {
-    return this.reads.run({ workspaceId, signal }, (sql) =>
-      findRecipients(sql, workspaceId, filter, request),
+    return this.reads.run({ ...reach, signal }, (sql) =>
+      findRecipients(sql, reach, filter, request),
     );
   }
 
   scanRecipients(
-    workspaceId: string,
+    reach: Reach,
     filter: RecipientFilter,
     signal?: AbortSignal,
   ): AsyncIterable<FoundRecipient[]> {
-    return scanRecipients(this.reads, { workspaceId, signal }, filter);
+    return scanRecipients(this.reads, { ...reach, signal }, filter);
   }
 
-  describeAddress(
-    workspaceId: string,
-    address: string,
-    signal?: AbortSignal,
-  ): Promise<AddressHistory> {
-    return this.reads.run({ workspaceId, signal }, (sql) =>
-      describeAddress(sql, workspaceId, address),
-    );
+  describeAddress(reach: Reach, address: string, signal?: AbortSignal): Promise<AddressHistory> {
+    return this.reads.run({ ...reach, signal }, (sql) => describeAddress(sql, reach, address));
   }
 
-  search(workspaceId: string, request: SearchRequest, signal?: AbortSignal): Promise<SearchPage> {
-    return searchEvents(this.reads, { workspaceId, signal }, request);
+  search(reach: Reach, request: SearchRequest, signal?: AbortSignal): Promise<SearchPage> {
+    return searchEvents(this.reads, { ...reach, signal }, request);
   }
 
   isSearchCursor(text: string): boolean {

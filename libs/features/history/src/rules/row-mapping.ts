@@ -10,6 +10,7 @@ import {
 import {
   messageStatus,
   noRecipients,
+  subaccountOf,
   type RecipientFacts,
   type StatusCounts,
   type TimelineEvent,
@@ -95,7 +96,7 @@ export function timelineEventOf({ id, type, occurred_at, detail }: LegEvent): Ti
 export function emailEventOf(
   row: EventRow,
   { address, role }: Pick<RecipientRow, 'address' | 'role'>,
-  { tags, metadata, labels }: Pick<MessageRow, 'tags' | 'metadata' | 'labels'>,
+  message: Pick<MessageRow, 'tags' | 'metadata' | 'labels' | 'send_id'>,
 ): EmailEvent {
   return {
     id: idOf('ev', row.id),
@@ -108,10 +109,10 @@ export function emailEventOf(
     recipient_id: recipientIdOf(row.recipient_id),
     recipient: address,
     recipient_role: role,
-    tags: tags ?? [],
-    metadata: metadata ?? undefined,
+    tags: message.tags ?? [],
+    metadata: message.metadata ?? undefined,
     is_backfill: row.is_backfill || undefined,
-    subaccount_id: labels?.subaccount_id,
+    subaccount_id: subaccountOf(message),
   };
 }
 

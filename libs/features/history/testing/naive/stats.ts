@@ -12,6 +12,7 @@ export const GROUPS: Record<string, (fact: Fact) => (string | false | null | und
   'sending-domains': (f) => [domainIn(f.message.from)],
   'recipient-domains': (f) => [!atRelay(f) && domainIn(f.address)],
   templates: (f) => [f.message.labels?.template_id],
+  subaccounts: (f) => [f.message.labels?.subaccount_id],
   'sending-ips': (f) => [ATTEMPT.test(f.type) && f.detail.sending_ip],
   'mailbox-providers': (f) => [atProvider(f) && f.mailbox_provider.toLowerCase()],
   'mailbox-provider-regions': (f) => [

@@ -67,6 +67,12 @@ const sighting = fc.record({
 export type RandomEvent = typeof sighting extends fc.Arbitrary<infer T> ? T : never;
 export const traffic = fc.array(sighting, { minLength: 60, maxLength: 120 });
 
+/** Only the sightings of the last message contradict each other in this, which makes it nobody's. */
+function subaccountIn({ message, facts: { labels } }: RandomEvent): string | undefined {
+  if (message === 7) return labels.subaccount_id;
+  return labels.subaccount_id && ['1', '10', undefined][message % 3];
+}
+
 export function observationsOf(workspaceId: string, sightings: RandomEvent[]): Observation[] {
   return sightings.map((seen, index) => {
     const accepted = START + seen.message * 130 * MINUTE;
@@ -81,10 +87,11 @@ export function observationsOf(workspaceId: string, sightings: RandomEvent[]): O
       'email.clicked': seen.visit,
       'email.complained': { feedback_type: seen.feedback_type },
     };
+    const labels = { ...seen.facts.labels, subaccount_id: subaccountIn(seen) };
     const observation: Observation = {
       workspace_id: workspaceId,
       email_id: deriveId('em', accepted, seen.message),
-      message: { ...seen.facts, accepted_at: at(seen.acceptedLate), queue_ids: [] },
+      message: { ...seen.facts, labels, accepted_at: at(seen.acceptedLate), queue_ids: [] },
       event: {
         id: deriveId('ev', accepted, index),
         type: seen.type,

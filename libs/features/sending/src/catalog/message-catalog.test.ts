@@ -65,10 +65,10 @@ async function store(workspaceId, given) {
 }
 
 async function walk(workspaceId, request) {
-  const pages = [await catalog.page(workspaceId, request)];
+  const pages = [await catalog.page({ workspaceId }, request)];
   while (pages.at(-1).next_cursor) {
     pages.push(
-      await catalog.page(workspaceId, { ...request, starting_after: pages.at(-1).next_cursor }),
+      await catalog.page({ workspaceId }, { ...request, starting_after: pages.at(-1).next_cursor }),
     );
   }
   return pages;
@@ -119,11 +119,14 @@ test('under any filter, each match is listed once and in its place, forward and 
         const pages = await walk(workspaceId, { ...filter, limit });
         expect([filter, idsIn(pages)]).toEqual([filter, idsOf(all.filter(matches))]);
         if (pages.length < 2) continue;
-        const back = await catalog.page(workspaceId, {
-          ...filter,
-          limit,
-          ending_before: pages.at(-1).prev_cursor,
-        });
+        const back = await catalog.page(
+          { workspaceId },
+          {
+            ...filter,
+            limit,
+            ending_before: pages.at(-1).prev_cursor,
+          },
+        );
         expect(back.data).toEqual(pages.at(-2).data);
       }
     }),
@@ -147,7 +150,7 @@ describe('behind thousands that do not match,', () => {
   });
 
   test.each(['deferred', 'bounced', 'accepted'])('the %s are found', async (wanted) => {
-    const { data } = await catalog.page(workspaceId, { status: wanted, limit: 5 });
+    const { data } = await catalog.page({ workspaceId }, { status: wanted, limit: 5 });
 
     expect(idsOf(data)).toEqual(
       idsOf(all.filter(({ status = 'accepted' }) => status === wanted).slice(0, 5)),
@@ -158,7 +161,7 @@ describe('behind thousands that do not match,', () => {
     const reads = { limit: -1, run: (_asker, work) => work(database) };
     const hurried = new MessageCatalog(database, history, reads);
 
-    await expect(hurried.page(workspaceId, { status: 'deferred', limit: 5 })).rejects.toThrow(
+    await expect(hurried.page({ workspaceId }, { status: 'deferred', limit: 5 })).rejects.toThrow(
       QueryTimeoutError,
     );
   });
@@ -186,7 +189,7 @@ test('the cursors of format version 1 go on, and refresh', async () => {
     idsOf(old.slice(1)),
   );
   expect(
-    idsOf((await catalog.page(workspaceId, { limit: 9, ending_before: refresh })).data),
+    idsOf((await catalog.page({ workspaceId }, { limit: 9, ending_before: refresh })).data),
   ).toEqual(idsOf(later));
 });
 
@@ -195,8 +198,8 @@ test.each([{ until: '1:1: rubbish' }, { until: ' ' }, { key: ['soon', 'x'] }])(
   async (parts) => {
     const starting_after = encodeCursor({ list: 'sends', ...parts });
 
-    await expect(catalog.page(newId('ws'), { limit: 1, starting_after })).rejects.toThrow(
-      CursorError,
-    );
+    await expect(
+      catalog.page({ workspaceId: newId('ws') }, { limit: 1, starting_after }),
+    ).rejects.toThrow(CursorError);
   },
 );

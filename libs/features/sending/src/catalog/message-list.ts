@@ -7,7 +7,7 @@ import {
   type Stretch,
   type TimedReads,
 } from '@mailtrail/database';
-import { uuidOf, type MessageStatus } from '@mailtrail/events';
+import { uuidOf, type MessageStatus, type Reach } from '@mailtrail/events';
 import type { HistoryStore, MessageFilter } from '@mailtrail/history';
 import type { QueueStatus } from './send-view';
 import { listSends, sendsAmong, type Listed, type SendFilter } from './sends.sql';
@@ -44,7 +44,7 @@ export class MessageList implements Pageable<string> {
 
   constructor(
     private readonly stores: Stores,
-    private readonly workspaceId: string,
+    private readonly reach: Reach,
     private readonly filter: MessageFilter,
     private readonly signal?: AbortSignal,
   ) {
@@ -85,15 +85,15 @@ export class MessageList implements Pageable<string> {
   }
 
   private async candidates(ofSend: SendFilter, stretch: Stretch): Promise<Candidate[]> {
-    const { stores, workspaceId, signal } = this;
+    const { stores, reach, signal } = this;
     const [since, until] = [partsOf(stretch.since), partsOf(stretch.until)];
-    const sends = await stores.reads.run({ workspaceId, signal }, (sql) =>
-      listSends(sql, workspaceId, ofSend, { ...stretch, since: since.sends, until: until.sends }),
+    const sends = await stores.reads.run({ ...reach, signal }, (sql) =>
+      listSends(sql, reach, ofSend, { ...stretch, since: since.sends, until: until.sends }),
     );
     // Past the end of a full stretch of sends there is no need to look, however few timelines match.
     const last = sends[stretch.limit - 1];
     const timelines = await stores.history.listMessages(
-      workspaceId,
+      reach,
       this.filter,
       {
         ...stretch,
@@ -118,7 +118,9 @@ export class MessageList implements Pageable<string> {
     const sends = idsOf(candidates.filter(({ isSend }) => isSend));
     const timelines = idsOf(candidates.filter(({ isSend }) => !isSend));
     const matching = await this.withFittingTimelines(sends);
-    const listedAsSends = await sendsAmong(this.stores.database, this.workspaceId, timelines);
+    // A send that only its relay's log gives a subaccount is listed there by its timeline.
+    const { stores, reach, filter } = this;
+    const listedAsSends = await sendsAmong(stores.database, reach, timelines, filter.subaccount_id);
     return candidates.filter(({ id, isSend }) =>
       isSend ? matching.has(id) : !listedAsSends.has(id),
     );
@@ -126,10 +128,10 @@ export class MessageList implements Pageable<string> {
 
   /** Those of some sends that the filter still lets through once their timelines are known. */
   private async withFittingTimelines(ids: string[]): Promise<Set<string>> {
-    const { ofTimeline, filter, workspaceId } = this;
+    const { ofTimeline, filter, reach } = this;
     if (ids.length === 0 || (!ofTimeline && filter.status !== 'accepted')) return new Set(ids);
     const timelines = await this.stores.history.listMessages(
-      workspaceId,
+      reach,
       { ...ofTimeline, ids },
       { limit: ids.length },
       this.signal,
@@ -141,10 +143,10 @@ export class MessageList implements Pageable<string> {
 
   /** Spares a walk through every send, when a rare status or a queue id is asked for. */
   private async narrowed(most: number): Promise<SendFilter> {
-    const { ofSend, ofTimeline, workspaceId } = this;
+    const { ofSend, ofTimeline, reach } = this;
     if (!ofTimeline) return ofSend;
     const timelines = await this.stores.history.listMessages(
-      workspaceId,
+      reach,
       ofTimeline,
       {
         limit: most + 1,

@@ -5,7 +5,7 @@ import {
   type Sql,
   type Stretch,
 } from '@mailtrail/database';
-import { addressKey, idOf, uuidOf } from '@mailtrail/events';
+import { addressKey, idOf, uuidOf, type Reach } from '@mailtrail/events';
 import { storedForms, type MessageFilter, type MessageOutline } from '@mailtrail/history';
 import { markInMessageId } from '../rules/marks';
 import type { Send } from '../rules/send';
@@ -14,6 +14,9 @@ import type { QueueStatus } from './send-view';
 const QUEUE_STATUS = `CASE
   WHEN is_canceled THEN 'canceled' WHEN due_at > now() THEN 'scheduled' ELSE 'accepted'
 END`;
+
+/** As the index `sends_subaccount` has it. */
+const SUBACCOUNT = `send -> 'labels' ->> 'subaccount_id'`;
 
 /** What a send's own row can be asked. */
 export interface SendFilter extends Omit<MessageFilter, 'status' | 'queue_id'> {
@@ -24,7 +27,7 @@ export type Listed = Pick<MessageOutline, 'id' | 'created_at'>;
 
 export async function listSends(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   filter: SendFilter,
   stretch: Stretch,
 ): Promise<Listed[]> {
@@ -33,7 +36,7 @@ export async function listSends(
     {
       table: 'sends',
       select: 'id, created_at',
-      where: matching(workspaceId, filter),
+      where: matching(reach, filter),
       orderBy: ['created_at', 'id'],
       direction: 'DESC',
     },
@@ -44,33 +47,41 @@ export async function listSends(
 
 export async function getSends(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   emailIds: string[],
 ): Promise<{ send: Send; status: QueueStatus }[]> {
   if (emailIds.length === 0) return [];
+  const where = matching(reach, { ids: emailIds });
   return sql.query(
-    `SELECT send, ${QUEUE_STATUS} AS status FROM sends WHERE workspace_id = $1 AND id = ANY ($2)`,
-    [uuidOf(workspaceId), emailIds.map(uuidOf)],
+    `SELECT send, ${QUEUE_STATUS} AS status FROM sends WHERE ${where.text}`,
+    where.parameters,
   );
 }
 
 export async function sendsAmong(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   emailIds: string[],
+  subaccount_id?: string,
 ): Promise<Set<string>> {
   if (emailIds.length === 0) return new Set();
+  const where = matching(reach, { ids: emailIds, subaccount_id });
   const rows = await sql.query<{ id: string }>(
-    'SELECT id FROM sends WHERE workspace_id = $1 AND id = ANY ($2)',
-    [uuidOf(workspaceId), emailIds.map(uuidOf)],
+    `SELECT id FROM sends WHERE ${where.text}`,
+    where.parameters,
   );
   return new Set(rows.map(({ id }) => idOf('em', id)));
 }
 
-function matching(workspaceId: string, filter: SendFilter): Conditions {
+export function sendsWithin({ workspaceId, subaccountId }: Reach): Conditions {
+  return inWorkspace(workspaceId).and(`${SUBACCOUNT} = $?`, subaccountId);
+}
+
+function matching(reach: Reach, filter: SendFilter): Conditions {
   const { header, tags } = storedForms(filter);
   const marked = markInMessageId(header)?.emailId;
-  return inWorkspace(workspaceId)
+  return sendsWithin(reach)
+    .and(`${SUBACCOUNT} = $?`, filter.subaccount_id)
     .and('id = ANY ($?)', filter.ids?.map(uuidOf))
     .and('created_at >= $?', filter.created_after)
     .and('created_at < $?', filter.created_before)

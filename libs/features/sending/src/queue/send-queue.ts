@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { columns, Database } from '@mailtrail/database';
-import { addressKey, uuidOf } from '@mailtrail/events';
+import { addressKey, uuidOf, type Reach } from '@mailtrail/events';
+import { sendsWithin } from '../catalog/sends.sql';
 import type { AcceptedSend } from '../rules/request/accept-request';
 import { recipientsOf } from '../rules/send';
 
@@ -54,14 +55,16 @@ export class SendQueue {
   }
 
   /** Answers false unless the message was still waiting for its time. */
-  async cancel(workspaceId: string, emailId: string): Promise<boolean> {
+  async cancel(reach: Reach, emailId: string): Promise<boolean> {
+    const where = sendsWithin(reach).and('id = $?', uuidOf(emailId));
     const rows = await this.database.query(
       `WITH withdrawn AS (
-         DELETE FROM queued_sends WHERE workspace_id = $1 AND id = $2 AND release_at > now()
+         DELETE FROM queued_sends
+         WHERE id = (SELECT id FROM sends WHERE ${where.text}) AND release_at > now()
          RETURNING id
        )
        UPDATE sends SET is_canceled = true WHERE id IN (SELECT id FROM withdrawn) RETURNING id`,
-      [uuidOf(workspaceId), uuidOf(emailId)],
+      where.parameters,
     );
     return rows.length > 0;
   }

@@ -74,14 +74,14 @@ export class RestoredMail {
     recipient: string,
   ): Promise<EarlierEnding | undefined> {
     if (timeOf(emailId) >= (this.review?.restoredAt ?? 0)) return undefined;
-    const { data } = await this.history.listRecipients(workspaceId, emailId, {
+    const { data } = await this.history.listRecipients({ workspaceId }, emailId, {
       recipient,
       limit: 1,
     });
     const outcome = data[0]?.path[0]?.outcome;
     if (outcome === 'bounced' || outcome === 'rejected') return { wasTaken: false };
     if (outcome !== 'delivered' && outcome !== 'handed_on') return undefined;
-    const [message] = await this.history.getMessages(workspaceId, [emailId]);
+    const [message] = await this.history.getMessages({ workspaceId }, [emailId]);
     const messageId = message?.message_id_header ?? undefined;
     return { wasTaken: true, messageId, from: message?.from.email };
   }

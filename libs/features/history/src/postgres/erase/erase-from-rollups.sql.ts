@@ -1,7 +1,7 @@
 import { forMentions, type Database } from '@mailtrail/database';
 import { uuidOf, type ErasureBatch } from '@mailtrail/events';
 import { COUNTERS, HISTOGRAMS } from '../../rules/counts/counters';
-import { groupValue } from '../../rules/counts/dimensions';
+import { groupValue, type Dimension } from '../../rules/counts/dimensions';
 import { holdPeriods } from '../periods/periods.sql';
 import { addingToRollups } from '../rollups/add-to-rollups.sql';
 
@@ -34,10 +34,13 @@ export async function eraseFromRollups(database: Database, batch: ErasureBatch):
     FROM (SELECT DISTINCT dimension, value, qualifier FROM rollups WHERE workspace_id = $1) named`;
 
   // A row is found by its name. Under a new one, the batch's other addresses would miss it.
-  const rename = (name: string): string =>
-    groupValue(batch.addresses.reduce((text, address) => address.redact(text), name));
+  const rename = (dimension: Dimension, name: string): string =>
+    groupValue(
+      dimension,
+      batch.addresses.reduce((text, address) => address.redact(text), name),
+    );
 
-  await forMentions<{ dimension: string; value: string; qualifier: string }>(
+  await forMentions<{ dimension: Dimension; value: string; qualifier: string }>(
     database,
     batch,
     { query, parameters: [workspace], size: 10 },
@@ -45,7 +48,7 @@ export async function eraseFromRollups(database: Database, batch: ErasureBatch):
       await holdPeriods(sql);
       const groups = found.filter((group) => address.redact(group) !== group);
       for (const { dimension, value, qualifier } of groups) {
-        const renamed = [value, qualifier].map(rename);
+        const renamed = [value, qualifier].map((name) => rename(dimension, name));
         await sql.query(MOVE, [workspace, dimension, value, qualifier, ...renamed]);
       }
       return groups.length;

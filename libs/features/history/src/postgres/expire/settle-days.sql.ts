@@ -1,5 +1,5 @@
 import type { Sql } from '@mailtrail/database';
-import { isoTime, uuidOf } from '@mailtrail/events';
+import { isoTime, uuidOf, type Reach } from '@mailtrail/events';
 
 /** Notes the days on which the timelines of a period are counted, before they expire. */
 export async function settleDays(sql: Sql, timelinePeriod: number): Promise<void> {
@@ -22,16 +22,26 @@ export async function settleDays(sql: Sql, timelinePeriod: number): Promise<void
   );
 }
 
-/** The end of the last settled day that reaches into a stretch of time, if one does. */
+/** The end of the last settled day that reaches into a stretch of time and counts mail within reach. */
 export async function endOfSettledDays(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   bounds: number[],
 ): Promise<string | null> {
   const [row] = await sql.query<{ end: string | null }>(
     `SELECT max(day) + interval '24 hours' AS end FROM settled_days
-     WHERE workspace_id = $1 AND day > $2::timestamptz - interval '24 hours' AND day < $3`,
-    [uuidOf(workspaceId), isoTime(Math.min(...bounds)), isoTime(Math.max(...bounds))],
+     WHERE workspace_id = $1 AND day > $2::timestamptz - interval '24 hours' AND day < $3
+       AND ($4::text IS NULL OR EXISTS (
+         SELECT FROM rollups
+         WHERE (workspace_id, dimension, grain, value) = ($1, 'subaccount', 'day', $4)
+           AND (starts_at, period) = (day, settled_days.period)
+       ))`,
+    [
+      uuidOf(reach.workspaceId),
+      isoTime(Math.min(...bounds)),
+      isoTime(Math.max(...bounds)),
+      reach.subaccountId ?? null,
+    ],
   );
   return row?.end ?? null;
 }

@@ -1,9 +1,10 @@
-import { inWorkspace, type Sql } from '@mailtrail/database';
-import { RECIPIENT_STATUSES } from '@mailtrail/events';
+import type { Sql } from '@mailtrail/database';
+import { RECIPIENT_STATUSES, type Reach } from '@mailtrail/events';
 import { ANY_SMTP_HOST } from '@mailtrail/lifecycle';
 import type { AddressHistory } from '../../rules/finding/schemas';
 import { isKept } from '../periods/periods.sql';
 import { isPastRelays } from '../read/is-past-relays.sql';
+import { partsWithin } from '../read/within-reach.sql';
 import { isBehind } from '../rebuild/catch-up.sql';
 import { COUNTED, IS_OWN_EVENT } from '../rollups/groups.sql';
 import { isTo } from './match-recipients.sql';
@@ -18,10 +19,10 @@ const COUNTS = [
 
 export async function describeAddress(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   address: string,
 ): Promise<AddressHistory> {
-  const where = inWorkspace(workspaceId)
+  const where = partsWithin(reach)
     .and(isKept('r'))
     .and(...isTo(address));
   const parameters = [...where.parameters, ANY_SMTP_HOST];
@@ -38,5 +39,5 @@ export async function describeAddress(
      FROM recipients r WHERE ${where.text}`,
     parameters,
   );
-  return { ...(history as AddressHistory), is_indexing: await isBehind(sql, workspaceId) };
+  return { ...(history as AddressHistory), is_indexing: await isBehind(sql, reach.workspaceId) };
 }

@@ -9,7 +9,7 @@ import {
   type Sql,
   type TimedReads,
 } from '@mailtrail/database';
-import { uuidOf } from '@mailtrail/events';
+import { uuidOf, type Reach } from '@mailtrail/events';
 import type { FoundRecipients } from '../../history-store';
 import { toFoundRecipient } from '../../rules/finding/found-recipient';
 import type { RecipientFilter } from '../../rules/finding/recipient-filter';
@@ -32,11 +32,12 @@ type Key = Record<'accepted_at' | 'email_id' | 'id', string>;
 
 export async function findRecipients(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   filter: RecipientFilter,
   request: PageRequest,
 ): Promise<FoundRecipients> {
-  const matching = await matchRecipients(sql, workspaceId, filter);
+  const { workspaceId } = reach;
+  const matching = await matchRecipients(sql, reach, filter);
   const [{ total }] = (await sql.query(
     `SELECT count(*)::float8 AS total FROM recipients r WHERE ${matching.where.text}`,
     matching.where.parameters,
@@ -54,7 +55,7 @@ export async function findRecipients(
 /** Holds no connection between two batches. */
 export async function* scanRecipients(
   reads: TimedReads,
-  asker: Asker,
+  asker: Asker & Reach,
   filter: RecipientFilter,
 ): AsyncGenerator<FoundRecipient[]> {
   const { workspaceId } = asker;
@@ -67,7 +68,7 @@ export async function* scanRecipients(
   do {
     const key = last && [last.accepted_at, last.email_id, last.id];
     const keys = await reads.run(underWay, async (sql) => {
-      const list = newestFirst(await matchRecipients(sql, workspaceId, filter), true);
+      const list = newestFirst(await matchRecipients(sql, asker, filter), true);
       return readStretch<Key>(sql, list, { key, until, limit: KEYS_AT_ONCE });
     });
     for (let start = 0; start < keys.length; start += ROWS_AT_ONCE) {

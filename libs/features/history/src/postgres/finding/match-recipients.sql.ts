@@ -1,9 +1,10 @@
-import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
-import { addressKey, uuidOf } from '@mailtrail/events';
+import type { Conditions, Sql } from '@mailtrail/database';
+import { addressKey, uuidOf, type Reach } from '@mailtrail/events';
 import type { Group } from '../../rules/counts/dimensions';
 import type { RecipientFilter } from '../../rules/finding/recipient-filter';
 import { KEYWORDS } from '../../rules/search/keywords';
 import { isKept } from '../periods/periods.sql';
+import { partsWithin } from '../read/within-reach.sql';
 import {
   countedAs,
   GROUPS,
@@ -27,17 +28,18 @@ const ofFailure = (field: string): string => `coalesce(r.late_bounce ->> '${fiel
 
 export async function matchRecipients(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   filter: RecipientFilter,
 ): Promise<Matching> {
   const others = allOf([
-    filter.q === undefined ? undefined : await matchPaste(sql, workspaceId, filter.q),
+    filter.q === undefined ? undefined : await matchPaste(sql, reach.workspaceId, filter.q),
     exists(`messages m WHERE ${IS_OWN_MESSAGE}`, onMessage(filter)),
     exists(`events e WHERE ${IS_OWN_EVENT}`, onEvent(filter)),
   ]);
   // Every recipient has that time, and the index of times asks for it.
-  const where = inWorkspace(workspaceId).and(isKept('r')).and('r.accepted_at IS NOT NULL');
-  return { where: narrowed(where, allOf([onRecipient(filter), others])), isByRow: !others };
+  const where = partsWithin(reach).and(isKept('r')).and('r.accepted_at IS NOT NULL');
+  const isByRow = !others && reach.subaccountId === undefined;
+  return { where: narrowed(where, allOf([onRecipient(filter), others])), isByRow };
 }
 
 /** It is the recipient's address, or its alias. */

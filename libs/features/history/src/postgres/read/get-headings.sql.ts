@@ -1,6 +1,7 @@
 import type { Sql } from '@mailtrail/database';
 import { idOf, uuidOf } from '@mailtrail/events';
 import type { Heading } from '../../history-store';
+import { SUBACCOUNT } from '../rollups/groups.sql';
 
 export async function getHeadings(
   sql: Sql,
@@ -10,7 +11,7 @@ export async function getHeadings(
   if (emailIds.length === 0) return new Map();
   const rows = await sql.query<Heading & { asked: string }>(
     `SELECT asked, message_id_header, queue_ids, sender, subject,
-       labels ->> 'subaccount_id' AS subaccount_id
+       ${SUBACCOUNT} AS subaccount_id
      FROM unnest($2::uuid[]) asked, LATERAL (
        SELECT * FROM messages WHERE workspace_id = $1 AND id = asked
        UNION ALL

@@ -1,7 +1,8 @@
 import type { Sql } from '@mailtrail/database';
-import { idOf, uuidOf } from '@mailtrail/events';
+import { idOf, uuidOf, type Reach } from '@mailtrail/events';
 import { MAX_LISTED, toMessage, type MessageViewRow } from '../../rules/views/message-view';
 import type { Message } from '../../rules/views/schemas';
+import { messagesWithin, partsWithin } from './within-reach.sql';
 
 const OWN_RECIPIENTS = `recipients r WHERE r.email_id = messages.id
   AND r.workspace_id = messages.workspace_id AND r.period = messages.period`;
@@ -22,31 +23,29 @@ const MESSAGE_COLUMNS = `*,
      'total_latency_ms', ${fastest('accepted_at', 'delivered_at')}
    ) FROM ${OWN_RECIPIENTS}) AS totals`;
 
-export async function getMessages(
-  sql: Sql,
-  workspaceId: string,
-  emailIds: string[],
-): Promise<Message[]> {
+export async function getMessages(sql: Sql, reach: Reach, emailIds: string[]): Promise<Message[]> {
   if (emailIds.length === 0) return [];
+  const where = messagesWithin(reach).and('id = ANY ($?)', emailIds.map(uuidOf));
   const rows = await sql.query<MessageViewRow>(
-    `SELECT ${MESSAGE_COLUMNS} FROM messages WHERE workspace_id = $1 AND id = ANY ($2)`,
-    [uuidOf(workspaceId), emailIds.map(uuidOf)],
+    `SELECT ${MESSAGE_COLUMNS} FROM messages WHERE ${where.text}`,
+    where.parameters,
   );
   return rows.map(toMessage);
 }
 
 export async function findMessageId(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   emailId: string,
 ): Promise<string | undefined> {
-  const [row] = await sql.query<{ id: string | null }>(
-    `SELECT coalesce(
-       (SELECT id FROM messages WHERE workspace_id = $1 AND id = $2 LIMIT 1),
-       (SELECT email_id FROM legs WHERE workspace_id = $1 AND leg_email_id = $2
-        ORDER BY accepted_at, email_id LIMIT 1)
-     ) AS id`,
-    [uuidOf(workspaceId), uuidOf(emailId)],
+  const own = messagesWithin(reach).and('id = $?', uuidOf(emailId));
+  const stored = await sql.query(`SELECT FROM messages WHERE ${own.text} LIMIT 1`, own.parameters);
+  if (stored.length > 0) return emailId;
+
+  const joined = partsWithin(reach).and('leg_email_id = $?', uuidOf(emailId));
+  const [leg] = await sql.query<{ email_id: string }>(
+    `SELECT email_id FROM legs r WHERE ${joined.text} ORDER BY accepted_at, email_id LIMIT 1`,
+    joined.parameters,
   );
-  return row?.id ? idOf('em', row.id) : undefined;
+  return leg && idOf('em', leg.email_id);
 }

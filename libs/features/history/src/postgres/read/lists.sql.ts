@@ -7,7 +7,7 @@ import {
   type Sql,
   type Stretch,
 } from '@mailtrail/database';
-import { addressKey, idOf, uuidOf } from '@mailtrail/events';
+import { addressKey, idOf, uuidOf, type Reach } from '@mailtrail/events';
 import { eventView, type EventView } from '@mailtrail/lifecycle';
 import type { EventsRequest, MessageOutline, RecipientsRequest } from '../../history-store';
 import { timelineEventOf } from '../../rules/row-mapping';
@@ -19,10 +19,11 @@ import { allOf, narrowed, type Clause } from '../search/clauses';
 import { hasHeader, hasQueueId } from '../search/ids.sql';
 import { hasTags } from '../search/labels.sql';
 import { loadViews } from './load-views.sql';
+import { isOfSubaccount, messagesWithin } from './within-reach.sql';
 
 export async function listMessages(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   filter: MessageFilter,
   stretch: Stretch,
 ): Promise<MessageOutline[]> {
@@ -31,7 +32,7 @@ export async function listMessages(
     {
       table: 'messages',
       select: 'id, created_at, status',
-      where: matching(workspaceId, filter),
+      where: matching(reach, filter),
       orderBy: ['created_at', 'id'],
       direction: 'DESC',
     },
@@ -42,7 +43,7 @@ export async function listMessages(
 
 export async function listRecipients(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   emailId: string,
   request: RecipientsRequest,
 ): Promise<Page<Recipient>> {
@@ -51,7 +52,7 @@ export async function listRecipients(
     {
       table: 'recipients',
       select: 'email_id, id',
-      where: ofMessage(workspaceId, emailId)
+      where: ofMessage(reach, emailId)
         .and('address_key = $?', request.recipient && addressKey(request.recipient))
         .and('status = $?', request.status),
       orderBy: ['id'],
@@ -60,21 +61,26 @@ export async function listRecipients(
     },
     request,
   );
-  return { ...page, data: await loadViews(sql, uuidOf(workspaceId), page.data, toRecipient) };
+  return { ...page, data: await loadViews(sql, uuidOf(reach.workspaceId), page.data, toRecipient) };
 }
 
 export async function listEvents(
   sql: Sql,
-  workspaceId: string,
+  reach: Reach,
   givenId: string,
   request: EventsRequest,
 ): Promise<Page<EventView>> {
-  const { emailId, recipient } = await homeOf(sql, workspaceId, givenId, request.recipient_id);
+  const { emailId, recipient } = await homeOf(
+    sql,
+    reach.workspaceId,
+    givenId,
+    request.recipient_id,
+  );
   return paginate(
     sql,
     {
       table: 'events',
-      where: ofMessage(workspaceId, emailId)
+      where: ofMessage(reach, emailId)
         .and('type = $?', request.type)
         .and('recipient_id = $?', recipient),
       orderBy: ['occurred_at', 'type', 'id'],
@@ -103,20 +109,22 @@ async function homeOf(
 }
 
 /** Naming the period spares a look into every other partition. */
-function ofMessage(workspaceId: string, emailId: string): Conditions {
-  const [workspace, id] = [uuidOf(workspaceId), uuidOf(emailId)];
+function ofMessage(reach: Reach, emailId: string): Conditions {
+  const { workspaceId, subaccountId } = reach;
+  const id = uuidOf(emailId);
+  const [message, ...values] = allOf([
+    ['workspace_id = $? AND id = $?', uuidOf(workspaceId), id],
+    isOfSubaccount(subaccountId),
+  ]) as Clause;
   return inWorkspace(workspaceId)
     .and('email_id = $?', id)
-    .and(
-      'period = (SELECT max(period) FROM messages WHERE workspace_id = $? AND id = $?)',
-      workspace,
-      id,
-    );
+    .and(`period = (SELECT max(period) FROM messages WHERE ${message})`, ...values);
 }
 
-function matching(workspaceId: string, filter: MessageFilter): Conditions {
+function matching(reach: Reach, filter: MessageFilter): Conditions {
+  const { workspaceId } = reach;
   const { header } = storedForms(filter);
-  const where = inWorkspace(workspaceId)
+  const where = messagesWithin(reach)
     .and('id = ANY ($?)', filter.ids?.map(uuidOf))
     .and('created_at >= $?', filter.created_after)
     .and('created_at < $?', filter.created_before)
@@ -132,6 +140,7 @@ function matching(workspaceId: string, filter: MessageFilter): Conditions {
   return narrowed(
     where,
     allOf([
+      isOfSubaccount(filter.subaccount_id),
       header === undefined ? undefined : hasHeader([header]),
       filter.queue_id === undefined ? undefined : withQueueId(workspaceId, filter.queue_id),
     ]),

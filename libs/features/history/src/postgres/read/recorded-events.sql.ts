@@ -3,10 +3,11 @@ import { uuidOf, type EmailEvent } from '@mailtrail/events';
 import type { RecordedRange } from '../../history-store';
 import { emailEventOf } from '../../rules/row-mapping';
 import type { EventRow, MessageRow, RecipientRow } from '../../rules/rows';
+import { SUBACCOUNT } from '../rollups/groups.sql';
 
 type Row = EventRow &
   Pick<RecipientRow, 'address' | 'role'> &
-  Pick<MessageRow, 'tags' | 'metadata' | 'labels'>;
+  Pick<MessageRow, 'tags' | 'metadata' | 'labels' | 'send_id'>;
 
 export function replayEvents(
   sql: Sql,
@@ -22,7 +23,7 @@ export function replayEvents(
          SELECT FROM messages message
          WHERE (message.workspace_id, message.period, message.id)
              = (events.workspace_id, events.period, events.email_id)
-           AND labels ->> 'subaccount_id' = $?
+           AND ${SUBACCOUNT} = $?
        )`,
       range.subaccountId,
     );
@@ -44,7 +45,7 @@ async function asPublished(
   { parameters }: Conditions,
 ): Promise<EmailEvent[]> {
   const rows = await sql.query<Row>(
-    `SELECT event.*, address, role, tags, metadata, labels
+    `SELECT event.*, address, role, tags, metadata, labels, send_id
      FROM (SELECT * FROM events WHERE ${choice}) event,
        LATERAL (
          SELECT address, role FROM recipients
@@ -53,7 +54,7 @@ async function asPublished(
          LIMIT 1
        ) recipient,
        LATERAL (
-         SELECT tags, metadata, labels FROM messages
+         SELECT tags, metadata, labels, send_id FROM messages
          WHERE (workspace_id, period, id) = (event.workspace_id, event.period, event.email_id)
          LIMIT 1
        ) message

@@ -67,8 +67,8 @@ test('until then, answers say that they may be off, and a file is refused', asyn
       .period.is_indexing;
 
   expect([await isIndexing({ countsRecipients: true }), await isIndexing()]).toEqual([true, false]);
-  expect((await store.describeAddress(own.id, 'ann@example.com')).is_indexing).toBe(true);
-  await expect(store.scanRecipients(own.id, {}).next()).rejects.toThrow(/still being indexed/);
+  expect((await store.describeAddress(own.reach, 'ann@example.com')).is_indexing).toBe(true);
+  await expect(store.scanRecipients(own.reach, {}).next()).rejects.toThrow(/still being indexed/);
   await catchUp();
 });
 
@@ -95,6 +95,27 @@ test('one that is given up is finished later, and two at once count nothing twic
   await Promise.all([catchUp(), catchUp()]);
 
   expect((await own.find({})).is_indexing).toBe(false);
+  expect((await store.rebuild(own.id)).corrected).toEqual(NOTHING_CORRECTED);
+});
+
+test('subaccounts that an earlier version did not count are counted, also on a settled day', async () => {
+  const own = newWorkspace({ store });
+  const acme = own.limitedTo('acme');
+  const on = (accepted_at) => own.observer({ accepted_at, labels: { subaccount_id: 'acme' } });
+  const [settled, open] = [on('2026-06-10T14:00:00.000Z'), on('2026-06-11T14:00:00.000Z')];
+  await own.project(settled('email.delivered'), open('email.delivered'));
+  await damage(postgres.database, own.id, [
+    ...AS_RELEASED,
+    `DELETE FROM rollups WHERE workspace_id = $1 AND dimension = 'subaccount'`,
+    `INSERT INTO settled_days (workspace_id, day, period) VALUES ($1, '2026-06-10Z', 1)`,
+  ]);
+  await own.project(settled('email.complained'));
+  expect((await acme.summary()).period.is_indexing).toBe(true);
+
+  await catchUp();
+
+  expect(await acme.counts()).toEqual([2, 2, 2, 1]);
+  expect((await acme.summary()).latency).toEqual((await own.summary()).latency);
   expect((await store.rebuild(own.id)).corrected).toEqual(NOTHING_CORRECTED);
 });
 

@@ -24,27 +24,34 @@ export async function addToRecount(sql: Sql, tally: Tally): Promise<void> {
 /**
  * Works out what the rollups lack, by taking them away from the recount. Call it in the snapshot
  * that was counted. Gives the number of settled days, which are left out.
+ *
+ * Earlier versions did not count subaccounts. So on a settled day, a subaccount's counts are raised to
+ * those of the timelines that are left, which the true ones cannot be below.
  */
 export async function findDrift(sql: Sql, workspace: string): Promise<number> {
-  const sums = COUNTERS.map((name) => `sum(sign * ${name}::bigint) AS ${name}`);
+  const lackOf = (count: string): string =>
+    `greatest(sum(sign * ${count}::bigint), CASE WHEN bool_or(is_settled) THEN 0 END)`;
+  const sums = COUNTERS.map((name) => `${lackOf(name)} AS ${name}`);
   const stages = HISTOGRAMS.map((name) => `('${name}', ${name})`);
   const histograms = HISTOGRAMS.map(
     (name) => `jsonb_object_agg(ms, count) FILTER (WHERE stage = '${name}') AS ${name}`,
   );
   await sql.query(
     `WITH signed AS (
-       SELECT * FROM (
+       SELECT both_sides.*, is_settled FROM (
          SELECT 1 AS sign, * FROM recounted
          UNION ALL
          SELECT -1, * FROM rollups WHERE workspace_id = $1 AND ${IS_KEPT}
-       ) both_sides
-       WHERE (date_trunc('day', starts_at, 'UTC'), period) NOT IN (
-         SELECT day, period FROM settled_days WHERE workspace_id = $1
-       )
+       ) both_sides, LATERAL (
+         SELECT (date_trunc('day', starts_at, 'UTC'), period) IN (
+           SELECT day, period FROM settled_days WHERE workspace_id = $1
+         )
+       ) own (is_settled)
+       WHERE NOT is_settled OR dimension = 'subaccount'
      ), counts AS (
        SELECT ${KEY}, ${sums.join(', ')} FROM signed GROUP BY ${KEY}
      ), bins AS (
-       SELECT ${KEY}, stage, ms, sum(sign * count::bigint) AS count
+       SELECT ${KEY}, stage, ms, ${lackOf('count')} AS count
        FROM signed, LATERAL (VALUES ${stages.join(', ')}) stages (stage, histogram),
          jsonb_each(histogram) bin (ms, count)
        GROUP BY ${KEY}, stage, ms

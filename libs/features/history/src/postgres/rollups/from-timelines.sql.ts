@@ -30,7 +30,7 @@ function eventRows(selection: Selection, parameters: unknown[]): Rows {
   const { dimension, by, byBucket, countsRecipients } = selection;
   const groups = groupsOf(selection);
   const dimensions = [dimension, ...groups.map((group) => group.dimension)];
-  const value = by === 'none' ? `''::text` : cut(GROUPS[dimension].value);
+  const value = by === 'none' ? `''::text` : cut(dimension, GROUPS[dimension].value);
   const where = groups.reduce(
     (all, group) => all.and(...isIn(group)),
     new Conditions(
@@ -50,7 +50,7 @@ function eventRows(selection: Selection, parameters: unknown[]): Rows {
   // In `once`, an open by a person comes first, so that it counts as both kinds.
   const text = `
     SELECT e.occurred_at AS starts_at, ${value} AS value,
-      coalesce(${cut(GROUPS[dimension].qualifier ?? 'NULL')}, '') AS qualifier,
+      coalesce(${cut(dimension, GROUPS[dimension].qualifier ?? 'NULL')}, '') AS qualifier,
       ${COUNTERS.map((name) => `${countOf(name)} AS ${name}`).join(', ')},
       ${STAGES.map((stage) => `${HISTOGRAM_OF[stage]} AS ${stage}_ms`).join(', ')}
     FROM events e JOIN recipients r ON ${IS_OWN_EVENT} JOIN messages m ON ${IS_OWN_MESSAGE}

@@ -6,6 +6,7 @@ import type { Counter, Figure } from '../../rules/counts/counters';
 import {
   AT_PROVIDER,
   ATTEMPTS,
+  isKeptWhole,
   MAX_VALUE_LENGTH,
   VISITS,
   type Dimension,
@@ -20,6 +21,9 @@ export const IS_OWN_MESSAGE =
   '(m.workspace_id, m.period, m.id) = (r.workspace_id, r.period, r.email_id)';
 export const IS_OWN_EVENT =
   '(e.workspace_id, e.period, e.email_id, e.recipient_id) = (r.workspace_id, r.period, r.email_id, r.id)';
+
+/** As `subaccountOf`, and as the index `messages_subaccount` has it. */
+export const SUBACCOUNT = `CASE WHEN send_id IS NULL THEN nullif(labels ->> 'subaccount_id', '') END`;
 
 /** A recipient's mailbox provider, in lower case. */
 export const PROVIDER_KEY = 'coalesce(provider_key, lower(mailbox_provider))';
@@ -89,6 +93,7 @@ export const GROUPS: Record<Dimension, GroupSql> = {
   category: { owner: 'm', value: `coalesce(m.category, 'marketing')` },
   sending_domain: { owner: 'm', value: 'm.sending_domain' },
   template: { owner: 'm', value: `m.labels ->> 'template_id'` },
+  subaccount: { owner: 'm', value: SUBACCOUNT },
   tag: { owner: 'm', value: `concat(tag ->> 'name', ':', tag ->> 'value')` },
   tag_name: { owner: 'm', value: `tag ->> 'name'` },
   recipient_domain: {
@@ -127,11 +132,13 @@ export const GROUPS: Record<Dimension, GroupSql> = {
 export const isOfTags = (dimension: Dimension): boolean => dimension.startsWith('tag');
 
 /** As `groupValue`. */
-export const cut = (text: string): string => `left(${text}, ${MAX_VALUE_LENGTH})`;
+export function cut(dimension: Dimension, text: string): string {
+  return isKeptWhole(dimension) ? text : `left(${text}, ${MAX_VALUE_LENGTH})`;
+}
 
 /** A condition on the owner of the group's dimension. */
 export function isIn({ dimension, value }: Group): Clause {
-  const condition = `${cut(GROUPS[dimension].value)} = $?`;
+  const condition = `${cut(dimension, GROUPS[dimension].value)} = $?`;
   if (!isOfTags(dimension)) return [condition, value];
   if (value.length >= MAX_VALUE_LENGTH - 1)
     return [`EXISTS (SELECT FROM jsonb_array_elements(m.tags) tag WHERE ${condition})`, value];

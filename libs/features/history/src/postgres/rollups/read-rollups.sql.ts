@@ -1,7 +1,9 @@
 import type { Sql } from '@mailtrail/database';
 import { COUNTERS, STAGES } from '../../rules/counts/counters';
 import {
+  confined,
   ExpiredTimelinesError,
+  subaccountIn,
   type Completeness,
   type RankedTotals,
   type Ranking,
@@ -16,7 +18,8 @@ import { isBehind } from '../rebuild/catch-up.sql';
 import { acrossBuckets, select, withinBuckets, type RollupSelection } from './selection.sql';
 import { sortExpression } from './sort-expression.sql';
 
-export async function countRollups(sql: Sql, selection: Selection): Promise<Totals> {
+export async function countRollups(sql: Sql, asked: Selection): Promise<Totals> {
+  const selection = confined(asked);
   return {
     ...(await checkCompleteness(sql, selection)),
     sums: await sumCounts(sql, selection),
@@ -26,9 +29,10 @@ export async function countRollups(sql: Sql, selection: Selection): Promise<Tota
 
 export async function rankRollups(
   sql: Sql,
-  selection: Selection,
+  asked: Selection,
   ranking: Ranking,
 ): Promise<RankedTotals> {
+  const selection = confined(asked);
   const { trend, withLatencies } = ranking;
   const completeness = await checkCompleteness(sql, selection);
   const groups = await rankGroups(sql, selection, ranking);
@@ -43,10 +47,11 @@ export async function rankRollups(
 }
 
 async function checkCompleteness(sql: Sql, selection: Selection): Promise<Completeness> {
-  const { workspaceId, window, within, countsRecipients = false } = selection;
-  const completeFrom = await endOfSettledDays(sql, workspaceId, boundsOf(window));
+  const { workspaceId, window, dimension, within, countsRecipients = false } = selection;
+  const reach = { workspaceId, subaccountId: subaccountIn(selection) };
+  const completeFrom = await endOfSettledDays(sql, reach, boundsOf(window));
   if (completeFrom && within.length > 0) throw new ExpiredTimelinesError(completeFrom);
-  const needsIndex = countsRecipients || within.length > 0;
+  const needsIndex = countsRecipients || within.length > 0 || dimension === 'subaccount';
   return { completeFrom, isIndexing: needsIndex && (await isBehind(sql, workspaceId)) };
 }
 

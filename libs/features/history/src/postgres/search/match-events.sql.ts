@@ -1,9 +1,10 @@
 import { inWorkspace, type Conditions, type Sql } from '@mailtrail/database';
-import { uuidOf } from '@mailtrail/events';
+import { uuidOf, type Reach } from '@mailtrail/events';
 import { INITIAL_SUFFIX } from '../../rules/search/result-types';
 import type { Filters } from '../../rules/search/search-request';
 import { isKept } from '../periods/periods.sql';
-import { narrowed } from './clauses';
+import { isOfSubaccount } from '../read/within-reach.sql';
+import { allOf, narrowed } from './clauses';
 import { clauseOn, uuidsAmong } from './filters.sql';
 
 /** Up to this many messages or recipients are looked up first, and their events then by key. */
@@ -17,8 +18,7 @@ const OWNERS = {
   },
 };
 
-export interface Search {
-  workspaceId: string;
+export interface Search extends Reach {
   from: string;
   to: string;
   filters: Filters;
@@ -45,10 +45,13 @@ export async function matchEvents(sql: Sql, search: Search): Promise<Conditions>
 async function narrowBy(
   sql: Sql,
   table: keyof typeof OWNERS,
-  { workspaceId, filters }: Search,
+  { workspaceId, subaccountId, filters }: Search,
   conditions: Conditions,
 ): Promise<Conditions> {
-  const clause = clauseOn(table, workspaceId, filters);
+  const clause = allOf([
+    clauseOn(table, workspaceId, filters),
+    table === 'messages' ? isOfSubaccount(subaccountId) : undefined,
+  ]);
   if (!clause) return conditions;
 
   const where = inWorkspace(workspaceId).and(...clause);

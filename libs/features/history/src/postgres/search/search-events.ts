@@ -7,6 +7,7 @@ import {
   type Asker,
   type Sql,
 } from '@mailtrail/database';
+import type { Reach } from '@mailtrail/events';
 import type { Hit } from '../../rules/search/result-row';
 import type { Result } from '../../rules/search/result-schema';
 import type { SearchPage, SearchRequest } from '../../rules/search/search-request';
@@ -23,11 +24,11 @@ const CHUNK = 250;
 
 export async function searchEvents(
   reads: TimedReads,
-  asker: Asker,
+  asker: Asker & Reach,
   request: SearchRequest,
 ): Promise<SearchPage> {
   const { cursor, hits, hasMore } = await reads
-    .run(asker, (sql) => findPage(sql, asker.workspaceId, request))
+    .run(asker, (sql) => findPage(sql, asker, request))
     .catch((error: unknown) => {
       throw request.cursor && error instanceof DataError ? new CursorError('cursor') : error;
     });
@@ -55,15 +56,17 @@ async function* load(
 
 async function findPage(
   sql: Sql,
-  workspaceId: string,
+  { workspaceId, subaccountId }: Reach,
   { filters, perPage, ...request }: SearchRequest,
 ): Promise<{ cursor: SearchCursor; hits: Hit[]; hasMore: boolean }> {
-  const mark = fingerprint(workspaceId, request.from, request.to, Object.entries(filters).sort());
+  // A cursor holds a count, so it is good only within the reach that it was given to.
+  const owner = subaccountId === undefined ? workspaceId : [workspaceId, subaccountId];
+  const mark = fingerprint(owner, request.from, request.to, Object.entries(filters).sort());
   const given = request.cursor === undefined ? undefined : readCursor(request.cursor, mark);
   const from = given?.from ?? request.from ?? new Date(Date.now() - DAY).toISOString();
   const to = given?.to ?? request.to ?? new Date(Date.now() - MINUTE).toISOString();
 
-  const matching = await matchEvents(sql, { workspaceId, from, to, filters });
+  const matching = await matchEvents(sql, { workspaceId, subaccountId, from, to, filters });
   const cursor = given ?? {
     filters: mark,
     from,

@@ -89,6 +89,7 @@ export const BREAKDOWNS: Record<string, Breakdown> = {
   'sending-domains': complete('sending_domain'),
   'recipient-domains': complete('recipient_domain'),
   templates: complete('template', 'template_id'),
+  subaccounts: complete('subaccount', 'subaccount_id'),
   'sending-ips': {
     dimension: 'sending_ip',
     names: ({ value, qualifier }) => ({ sending_ip: value, ip_pool_id: qualifier || null }),

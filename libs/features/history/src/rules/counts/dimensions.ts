@@ -5,6 +5,7 @@ import {
   storableText,
   type EmailEventType,
 } from '@mailtrail/events';
+import { subaccountOf } from '@mailtrail/lifecycle';
 import { authorOf } from '../author';
 import type { EventRow, MessageRow, RecipientRow } from '../rows';
 
@@ -13,6 +14,7 @@ export type Dimension =
   | 'category'
   | 'sending_domain'
   | 'template'
+  | 'subaccount'
   | 'tag'
   | 'tag_name'
   | 'recipient_domain'
@@ -48,12 +50,16 @@ export const AT_PROVIDER: EmailEventType[] = [
 /** So that a value and its qualifier fit an index entry. */
 export const MAX_VALUE_LENGTH = 300;
 
-export function groupValue(text: string): string {
-  return text.length > MAX_VALUE_LENGTH ? storableText(text, MAX_VALUE_LENGTH) : text;
+/** Two customers must never share a group. A subaccount has no qualifier, so any label fits. */
+export const isKeptWhole = (dimension: Dimension): boolean => dimension === 'subaccount';
+
+export function groupValue(dimension: Dimension, text: string): string {
+  const fits = text.length <= MAX_VALUE_LENGTH || isKeptWhole(dimension);
+  return fits ? text : storableText(text, MAX_VALUE_LENGTH);
 }
 
 function makeGroup(dimension: Dimension, given: string, further = ''): CountGroup {
-  const [value, qualifier] = [groupValue(given), groupValue(further)];
+  const [value, qualifier] = [groupValue(dimension, given), groupValue(dimension, further)];
   return { dimension, value, qualifier, key: JSON.stringify([dimension, value, qualifier]) };
 }
 
@@ -77,6 +83,7 @@ export function groupsOfMessage(message: MessageRow): CountGroup[] {
   addGroup(groups, 'category', message.category ?? 'marketing');
   addGroup(groups, 'sending_domain', domainOf(authorOf(message) ?? ''));
   addGroup(groups, 'template', message.labels?.template_id);
+  addGroup(groups, 'subaccount', subaccountOf(message));
   for (const { name, value } of message.tags ?? []) {
     addGroup(groups, 'tag', `${name}:${value}`);
     addGroup(groups, 'tag_name', name);
@@ -128,10 +135,6 @@ export function groupsOfLateBounce(
 /** Whether what was learned of a message moves its events to other groups. */
 export function isRegrouped(before: MessageRow, after: MessageRow): boolean {
   const outline = (message: MessageRow): string =>
-    JSON.stringify([
-      message.labels?.ip_pool,
-      message.labels?.subaccount_id,
-      ...groupsOfMessage(message).map(({ key }) => key),
-    ]);
+    JSON.stringify([message.labels?.ip_pool, ...groupsOfMessage(message).map(({ key }) => key)]);
   return outline(before) !== outline(after);
 }

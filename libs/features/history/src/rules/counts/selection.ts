@@ -1,4 +1,5 @@
 // What a store is asked to count, and what it answers.
+import type { Reach } from '@mailtrail/events';
 import type { Counter, Counts, Stage } from './counters';
 import type { Dimension, Group } from './dimensions';
 import type { Quantiles } from './schemas';
@@ -6,8 +7,7 @@ import type { Sort } from './sorts';
 import type { Window } from './window';
 
 /** Some of a workspace's counts, and what to keep apart when they are added up. */
-export interface Selection {
-  workspaceId: string;
+export interface Selection extends Reach {
   window: Window;
   dimension: Dimension;
   /** Only this one of the dimension's values. */
@@ -28,6 +28,27 @@ export interface Selection {
 /** All the groups that the counts of a selection lie in. */
 export function groupsOf({ dimension, value, within }: Selection): Group[] {
   return value === undefined ? within : [{ dimension, value }, ...within];
+}
+
+/** The same counts, with the subaccount of its reach as one of its groups. */
+export function confined(selection: Selection): Selection {
+  const { subaccountId, dimension, value, by } = selection;
+  if (subaccountId === undefined) return selection;
+  const own: Group = { dimension: 'subaccount', value: subaccountId };
+  const isOwn = (group: Group): boolean =>
+    group.dimension === own.dimension && group.value === own.value;
+  const within = selection.within.filter((group) => !isOwn(group));
+
+  const isOfAllMail = dimension === 'category' && value === undefined && by === 'none';
+  return isOfAllMail || isOwn({ dimension, value: value ?? subaccountId })
+    ? { ...selection, ...own, within }
+    : { ...selection, within: [...within, own] };
+}
+
+/** The subaccount that all counts of a selection lie in, if there is one. */
+export function subaccountIn(selection: Selection): string | undefined {
+  const named = groupsOf(selection).find(({ dimension }) => dimension === 'subaccount');
+  return selection.subaccountId ?? named?.value;
 }
 
 /** The groups of a selection cannot be counted together, since timelines have expired. */

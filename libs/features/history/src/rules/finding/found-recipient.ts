@@ -1,4 +1,5 @@
 import { idOf } from '@mailtrail/events';
+import { shownLabels } from '@mailtrail/lifecycle';
 import { authorOf } from '../author';
 import type { StoredRecipient } from '../fold/known-message';
 import { toRecipient, type ViewedMessage } from '../views/recipient-view';
@@ -19,6 +20,6 @@ export function toFoundRecipient(
     category: message.category ?? 'marketing',
     tags: message.tags ?? [],
     metadata: message.metadata ?? {},
-    labels: message.labels ?? {},
+    labels: shownLabels(message.labels),
   });
 }

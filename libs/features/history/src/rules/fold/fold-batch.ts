@@ -17,7 +17,7 @@ import {
 } from './fold-message';
 import { foldRecipient } from './fold-recipient';
 import type { GatheredBatch } from './gather-stories';
-import { KnownHistory, type Reach } from './known-history';
+import { KnownHistory, type Extent } from './known-history';
 import type {
   KnownJourney,
   KnownMessage,
@@ -55,17 +55,17 @@ export async function foldBatch(
   batch: GatheredBatch,
   now: string,
 ): Promise<FoldedBatch> {
-  const reach: Reach = { spotsOf: spotsIn(batch), whole: new Set() };
+  const extent: Extent = { spotsOf: spotsIn(batch), whole: new Set() };
   for (;;) {
-    const folded = await fold(new KnownHistory(store, reach), store, batch, now);
+    const folded = await fold(new KnownHistory(store, extent), store, batch, now);
     const shaken = folded.messages.flatMap(shakenIn);
     if (shaken.length === 0) return folded;
-    for (const id of shaken) reach.whole.add(id);
+    for (const id of shaken) extent.whole.add(id);
   }
 }
 
 /** Few batches meet a long timeline, so the stories are sorted by leg only once one asks. */
-function spotsIn({ stories }: GatheredBatch): Reach['spotsOf'] {
+function spotsIn({ stories }: GatheredBatch): Extent['spotsOf'] {
   let byLeg: Map<string, RecipientStory> | undefined;
   return (leg): Spot[] => {
     byLeg ??= new Map(stories.flatMap(({ recipients }) => [...recipients]));

@@ -1,5 +1,5 @@
 import { domainOf, RECIPIENT_STATUSES, type MessageFacts } from '@mailtrail/events';
-import { fillMessageFacts, laterLegs, noRecipients } from '@mailtrail/lifecycle';
+import { DISPUTED, fillMessageFacts, laterFacts, noRecipients } from '@mailtrail/lifecycle';
 import { isRegrouped } from '../counts/dimensions';
 import { countsOf, messageFactsOf, toMessageRow } from '../row-mapping';
 import { searchableMessage, type SearchableMessage } from '../search/searchable';
@@ -45,9 +45,10 @@ export function needsAllRecipients(draft: DraftMessage): boolean {
   const losesLeg = [...known.recipients.values()].some(({ row, legs }) =>
     legs.some(({ id }) => id !== row.id && !stays.has(id)),
   );
+  const isDisputed = stored.labels?.subaccount_id === DISPUTED;
   // If its counts move to other groups, those of all its recipients do.
   const after = { ...stored, ...toMessageRow(known, factsOf(draft), noRecipients()) };
-  return losesLeg || isRegrouped(stored, after);
+  return losesLeg || isDisputed || isRegrouped(stored, after);
 }
 
 /** The domains of the recipients that have left for other messages, and of none that is at hand. */
@@ -67,7 +68,7 @@ export function hasOtherRecipients({ stored, recipients, isWhole }: KnownMessage
 }
 
 function factsOf({ known, journeys }: DraftMessage): MessageFacts {
-  const later = journeys.flatMap((journey) => laterLegs(journey).map(({ message }) => message));
+  const later = journeys.flatMap(laterFacts);
   // The row stands for the later legs of the recipients that are not at hand.
   if (known.stored && known.hasLegs && hasOtherRecipients(known)) {
     later.push(messageFactsOf(known.stored));

@@ -22,7 +22,7 @@ import type { StoredHistory } from './stored-history';
 import { legsIn } from './stored-legs';
 
 /** What decides how much is read of long timelines. */
-export interface Reach {
+export interface Extent {
   /** Where the events are that the batch tells of a leg, by its UUID. */
   spotsOf(leg: string): Spot[];
   /** The recipients for which an excerpt has proved too little. */
@@ -36,7 +36,7 @@ export class KnownHistory {
 
   constructor(
     private readonly store: StoredHistory,
-    private readonly reach: Reach,
+    private readonly extent: Extent,
   ) {}
 
   /** One that has been opened. */
@@ -128,11 +128,11 @@ export class KnownHistory {
   private async loadLong(recipient: StoredRecipient): Promise<void> {
     const { row, legs } = recipient;
     if (this.message(row).recipients.has(row.id)) return;
-    const told = (legs.length > 0 ? legs : [row]).flatMap(({ id }) => this.reach.spotsOf(id));
+    const told = (legs.length > 0 ? legs : [row]).flatMap(({ id }) => this.extent.spotsOf(id));
     // An event that a story holds would seem new without its row.
     const around = told.concat(legs.flatMap(({ story }) => story.events));
     // The events that an earlier version indexed must all be indexed again, before the row says so.
-    const isWhole = this.reach.whole.has(row.id) || !row.keywords.includes(INDEX_VERSION);
+    const isWhole = this.extent.whole.has(row.id) || !row.keywords.includes(INDEX_VERSION);
     recipient.events = await this.store.loadExcerpt(row, isWhole ? undefined : around);
     recipient.excerpt = isWhole ? undefined : excerptOf(recipient, around);
   }

@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { EmailCorrection, EmailEvent } from '@mailtrail/events';
-import type { TimelineEvent } from '@mailtrail/lifecycle';
+import { subaccountOf, type TimelineEvent } from '@mailtrail/lifecycle';
 import { emailEventOf } from '../row-mapping';
 import type { EventRow, MessageRow } from '../rows';
 import type { Forerunner } from './find-forerunners';
@@ -45,8 +45,8 @@ export class Publications {
   }
 
   /** Its subaccount decides who hears of an event, and for whom a complaint holds. */
-  private isRelabelled({ row }: Forerunner, { labels }: MessageRow): boolean {
-    return this.known.message(row).stored?.labels?.subaccount_id !== labels?.subaccount_id;
+  private isRelabelled({ row }: Forerunner, message: MessageRow): boolean {
+    return subaccountOf(this.known.message(row).stored ?? {}) !== subaccountOf(message);
   }
 
   private correct(stored: Forerunner | undefined, after: EmailEvent | undefined): void {

@@ -4,7 +4,7 @@ import {
   fillMessageFacts,
   journeysOf,
   journeyTimeline,
-  laterLegs,
+  laterFacts,
   mergeMessageFacts,
   noRecipients,
 } from '@mailtrail/lifecycle';
@@ -43,7 +43,7 @@ export class Refold {
     const context = { now: this.stored.recorded_at, sources: new Map(), isBackfill: false };
     const after = foldRecipient(draft, findForerunners([draft]).forerunners, context);
 
-    for (const { message } of laterLegs(journey)) {
+    for (const message of laterFacts(journey)) {
       this.later = mergeMessageFacts(this.later ?? message, message);
     }
     this.counts[after.row.status]++;

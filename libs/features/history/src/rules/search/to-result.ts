@@ -1,4 +1,5 @@
 import { domainOf, idOf } from '@mailtrail/events';
+import { shownLabels } from '@mailtrail/lifecycle';
 import { authorOf } from '../author';
 import type { ResultRow } from './result-row';
 import type { Result } from './result-schema';
@@ -20,7 +21,7 @@ export function toResult(row: ResultRow): Result {
     source_message_id: labels?.source_message_id,
     transmission_id: labels?.transmission_id,
     customer_id: idOf('ws', row.workspace_id),
-    subaccount_id: labels?.subaccount_id,
+    subaccount_id: shownLabels(labels).subaccount_id,
     campaign_id: labels?.campaign_id,
     template_id: labels?.template_id,
     template_version: labels?.template_version,

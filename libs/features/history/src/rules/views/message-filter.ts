@@ -9,6 +9,7 @@ export interface MessageFilter {
   category?: Category;
   /** Each is `name` or `name:value`, and all must match. */
   tag?: string[];
+  subaccount_id?: string;
   to?: string;
   from?: string;
   message_id_header?: string;

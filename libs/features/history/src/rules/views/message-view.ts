@@ -1,4 +1,5 @@
 import { idOf, type RecipientRole } from '@mailtrail/events';
+import { shownLabels } from '@mailtrail/lifecycle';
 import { countColumns, countsOf } from '../row-mapping';
 import type { MessageRow } from '../rows';
 import type { Message } from './schemas';
@@ -39,7 +40,7 @@ export function toMessage(row: MessageViewRow): Message {
     ...row.totals,
     tags: row.tags ?? [],
     metadata: row.metadata ?? {},
-    labels: row.labels ?? {},
+    labels: shownLabels(row.labels),
     track_opens: false,
     track_clicks: false,
     created_at: row.created_at,

@@ -1,11 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { deriveId } from '@mailtrail/events';
+import { deriveId, type Reach } from '@mailtrail/events';
 import type { Marks } from '../marks';
 import type { Content, OutcomeSource, Send } from '../send';
 import type { SendRequest } from './send-request';
 
-export interface Acceptance {
-  workspaceId: string;
+export interface Acceptance extends Reach {
   now: number;
   outcomeSource: OutcomeSource;
   publicUrl: string;
@@ -19,7 +18,7 @@ export interface AcceptedSend {
 
 /** Gives a request its ids, and parts what is kept from what is deleted once it is sent. */
 export function acceptRequest(request: SendRequest, acceptance: Acceptance): AcceptedSend {
-  const { workspaceId, now, outcomeSource, publicUrl, marks } = acceptance;
+  const { workspaceId, subaccountId, now, outcomeSource, publicUrl, marks } = acceptance;
   const { from, to, cc, bcc, reply_to, subject, html, text, amp_html, headers, attachments } =
     request;
   const scheduledAt = request.scheduled_at === undefined ? 0 : Date.parse(request.scheduled_at);
@@ -47,7 +46,7 @@ export function acceptRequest(request: SendRequest, acceptance: Acceptance): Acc
       campaign_id: request.campaign_id,
       template_id: request.template_id,
       ip_pool: request.ip_pool ?? request.ip_pool_id,
-      subaccount_id: request.subaccount_id,
+      subaccount_id: subaccountId ?? request.subaccount_id,
       ab_test_id: request.ab_test_id,
       ab_test_version: request.ab_test_version,
     },
