@@ -30,6 +30,7 @@ const FEATURE_IMPORTS = {
   people: ['audit', 'workspaces'],
   sending: ['history', 'suppressions'],
   webhooks: ['history'],
+  workspaces: ['audit'],
 };
 
 const TABLE_OWNERS = JSON.parse(

@@ -1,10 +1,12 @@
 const { paths } = require('./tsconfig.base.json').compilerOptions;
 
+/** The packages that are published only as ES modules. */
+const ONLY_ESM = '(?:@messagebird/sdk|openid-client|oauth4webapi|jose)/';
+
 const shared = {
   roots: ['<rootDir>/apps', '<rootDir>/libs'],
-  transform: { '\\.(?:ts|mjs)$': ['@swc/jest', require('./tools/swc-options')] },
-  // That client is published only as an ES module.
-  transformIgnorePatterns: ['/node_modules/(?!@messagebird/sdk/)'],
+  transform: { [`\\.(?:ts|mjs)$|${ONLY_ESM}`]: ['@swc/jest', require('./tools/swc-options')] },
+  transformIgnorePatterns: [`/node_modules/(?!${ONLY_ESM})`],
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`]),
   ),

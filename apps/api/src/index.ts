@@ -8,7 +8,7 @@ import type { Service } from '@mailtrail/platform';
 import { Relays } from '@mailtrail/relays';
 import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtrail/sending';
 import { SuppressionEditor, SuppressionImports, SuppressionList } from '@mailtrail/suppressions';
-import { AnswerStore, WorkspacesModule } from '@mailtrail/workspaces';
+import { AnswerStore, KeyEditor, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
 import { AccessGuard } from './access/access-guard';
 import { Authenticator } from './access/authenticator';
@@ -38,6 +38,7 @@ import { ReportsController } from './intake/reports.controller';
 import { SourcesModule } from './intake/sources/sources.module';
 import { OperatorModule } from './operator/operator.module';
 import { OutreachModule } from './outreach/outreach.module';
+import { PeopleModule } from './people/people.module';
 import { RelaysController } from './relays/relays.controller';
 import { SendAcceptor } from './sending/send-acceptor';
 import { SendController } from './sending/send.controller';
@@ -48,14 +49,16 @@ import { SuppressionImportsController } from './suppressions/suppression-imports
 import { SuppressionsController } from './suppressions/suppressions.controller';
 import { WebhooksModule } from './webhooks/webhooks.module';
 import { Idempotency } from './workspaces/idempotency/idempotency';
-import { KeyController } from './workspaces/key.controller';
+import { KeysController } from './workspaces/keys.controller';
 import { WorkspaceController } from './workspaces/workspace.controller';
+import { WorkspacesController } from './workspaces/workspaces.controller';
 
 export { Fetcher } from './intake/sources/fetcher';
 
 @Module({
   imports: [
     WorkspacesModule,
+    PeopleModule,
     ErasuresModule,
     HistoryModule,
     ObservationsModule,
@@ -66,7 +69,8 @@ export { Fetcher } from './intake/sources/fetcher';
   ],
   controllers: [
     WorkspaceController,
-    KeyController,
+    WorkspacesController,
+    KeysController,
     CallerController,
     IngestController,
     FollowersController,
@@ -97,6 +101,7 @@ export { Fetcher } from './intake/sources/fetcher';
     Idempotency,
     AnswerStore,
     AuditTrail,
+    KeyEditor,
     PublicUrl,
     Intake,
     LineCounts,

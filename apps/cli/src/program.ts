@@ -3,12 +3,12 @@ import { readFileSync } from 'node:fs';
 import path from 'node:path';
 import { SUPPRESSION_REASONS } from '@mailtrail/events';
 import { Argument, Command, Option } from 'commander';
+import { addAccessCommands } from './access-commands';
 import type { AfterRestoreFlags } from './commands/after-restore';
 import type { ClassifyFlags } from './commands/classify';
 import type { LetterFlags, ListFlags } from './commands/dead-letters';
 import type { GapFlags } from './commands/gaps';
 import type { ImportFlags } from './commands/import';
-import type { KeyFlags } from './commands/keys';
 import type { ParseFlags } from './commands/parse';
 import type { RebuildFlags } from './commands/rebuild';
 import type { RestoreFlags } from './commands/restore';
@@ -119,37 +119,7 @@ export function program(): Command {
       (await import('./commands/suppressions')).importList(file, flags),
     );
 
-  const workspaces = root.command('workspaces').description('list and create workspaces');
-  withDataDir(workspaces.command('list', { isDefault: true }))
-    .description('list the workspaces')
-    .action(async (flags: SettingFlags) => (await import('./commands/workspaces')).list(flags));
-  withDataDir(workspaces.command('create'))
-    .description('create a workspace, and print its id')
-    .argument('<name>')
-    .action(async (name: string, flags: SettingFlags) =>
-      (await import('./commands/workspaces')).create(name, flags),
-    );
-
-  const keys = root.command('keys').description('list, create and revoke API keys');
-  withDataDir(keys.command('list', { isDefault: true }))
-    .description('list the keys')
-    .option('--workspace <id or name>', 'only those of this workspace')
-    .action(async (flags: KeyFlags) => (await import('./commands/keys')).list(flags));
-  withDataDir(keys.command('create'))
-    .description('create a key, and print it this once')
-    .option('--workspace <id or name>', 'its workspace (default: the first)')
-    .option('--name <text>', 'what it is for')
-    .option(
-      '--scopes <list>',
-      'of read, ingest, send, manage and operator (default: all but operator)',
-    )
-    .action(async (flags: KeyFlags) => (await import('./commands/keys')).create(flags));
-  withDataDir(keys.command('revoke'))
-    .description('revoke a key')
-    .argument('<id>')
-    .action(async (id: string, flags: KeyFlags) =>
-      (await import('./commands/keys')).revoke(id, flags),
-    );
+  addAccessCommands(root);
 
   const letters = root
     .command('dead-letters')

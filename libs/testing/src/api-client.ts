@@ -13,6 +13,10 @@ export class ApiClient {
     readonly key: string,
   ) {}
 
+  protected credentials(): Record<string, string> {
+    return { authorization: `Bearer ${this.key}` };
+  }
+
   /** An object is sent as JSON; text and bytes as they are. */
   async call(
     method: string,
@@ -24,7 +28,7 @@ export class ApiClient {
     const response = await fetch(this.url + path, {
       method,
       headers: {
-        authorization: `Bearer ${this.key}`,
+        ...this.credentials(),
         ...(!isRaw && { 'content-type': 'application/json' }),
         ...headers,
       },

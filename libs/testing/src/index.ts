@@ -29,6 +29,7 @@ export type * from './submit-mail';
 export * from './test-database';
 export * from './test-dns';
 export * from './test-dovecot';
+export * from './test-issuer';
 export * from './test-kafka';
 export * from './test-postgres';
 export * from './test-provider';

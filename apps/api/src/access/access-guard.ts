@@ -27,6 +27,11 @@ export class AccessGuard implements CanActivate {
 
 export function demand(caller: Caller, permission: Permission): void {
   if (caller.permissions.includes(permission)) return;
+  if (caller.role) {
+    const who = permission === 'operator' ? 'an admin of the first workspace' : 'a wider role';
+    const message = `This takes ${who}, and your role is ${caller.role}.`;
+    throw new ApiError(403, 'missing_role', message);
+  }
   const scopes = scopesThatGive(permission).map((scope) => `"${scope}"`);
   const message = `This route takes a key with the ${scopes.join(' or the ')} scope.`;
   throw new ApiError(403, 'missing_scope', message);

@@ -1,14 +1,16 @@
 import { createParamDecorator, type ExecutionContext } from '@nestjs/common';
-import type { Actor } from '@mailtrail/audit';
 import type { Reach } from '@mailtrail/events';
-import { labelOf, permissionsOfKey, type ApiKey, type Grant } from '@mailtrail/workspaces';
+import type { Role } from '@mailtrail/people';
+import type { Administrator, ApiKey } from '@mailtrail/workspaces';
 import type { FastifyRequest } from 'fastify';
 import { markRoute } from '../http/mark-route';
 
 /** Whom a request was let in as. */
-export interface Caller extends Actor, Grant {
+export interface Caller extends Administrator {
   id: string;
+  /** A caller has one of these two. */
   key?: ApiKey;
+  role?: Role;
 }
 
 const callers = new WeakMap<FastifyRequest, Caller>();
@@ -22,16 +24,9 @@ export function callerOf(request: FastifyRequest): Caller | undefined {
   return callers.get(request);
 }
 
-export function keyAsCaller(key: ApiKey): Caller {
-  return {
-    type: 'key',
-    id: key.id,
-    name: labelOf(key),
-    workspaceId: key.workspace_id,
-    subaccountId: key.subaccount_id ?? undefined,
-    permissions: permissionsOfKey(key.scopes),
-    key,
-  };
+/** The subaccount of a key or person that a caller makes: the one that is named, or else the caller's. */
+export function limitOf(named: { subaccount_id?: string | null }, caller: Caller): string | null {
+  return named.subaccount_id === undefined ? (caller.subaccountId ?? null) : named.subaccount_id;
 }
 
 function callerIn(context: ExecutionContext): Caller {
@@ -41,6 +36,11 @@ function callerIn(context: ExecutionContext): Caller {
 /** The caller's workspace. A route that knows no more than this cannot keep to a subaccount. */
 export const WorkspaceId = createParamDecorator(
   (_, context: ExecutionContext) => callerIn(context).workspaceId,
+);
+
+/** The caller itself, on such a route. */
+export const WholeCaller = createParamDecorator((_, context: ExecutionContext) =>
+  callerIn(context),
 );
 
 const LIMITABLE = Symbol('limitable');

@@ -7,6 +7,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { WorkspaceId } from '../access/caller';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { ApiError } from '../http/api-error';
 import { IdParam } from '../http/validation';
 import { seenAddress } from '../suppressions/suppressions.dto';
@@ -21,7 +22,7 @@ export class ErasuresController {
   @Post()
   @HttpCode(202)
   @Operation(
-    'manage',
+    'administer',
     'Erase an address from all stored history, but not from the suppression list',
   )
   @ApiAcceptedResponse({ type: Erasure })
@@ -29,9 +30,14 @@ export class ErasuresController {
     @WorkspaceId() workspaceId: string,
     @Body() { email }: NewErasure,
     @Res({ passthrough: true }) reply: FastifyReply,
+    @Audit() audit: Auditor,
   ): Promise<Erasure> {
     const erasure = await this.erasures.request(workspaceId, email);
-    if (erasure) return erasure;
+    if (erasure) {
+      // Not the address, which is to be forgotten.
+      await audit({ action: 'erasure.requested', subject: erasure.id, subject_id: erasure.id });
+      return erasure;
+    }
     reply.header('Retry-After', 60);
     throw new ApiError(
       429,
@@ -41,7 +47,7 @@ export class ErasuresController {
   }
 
   @Get(':id')
-  @Operation('manage', 'See how far an erasure has got')
+  @Operation('administer', 'See how far an erasure has got')
   @ApiOkResponse({ type: Erasure })
   async get(
     @WorkspaceId() workspaceId: string,

@@ -1,7 +1,9 @@
 import { Catch, HttpException, type ArgumentsHost, type ExceptionFilter } from '@nestjs/common';
 import { CursorError, QueryTimeoutError, QueueFullError } from '@mailtrail/database';
 import { ConflictError, messageOf, NotFoundError, OutageError } from '@mailtrail/events';
+import { SignInError } from '@mailtrail/people';
 import { Logger } from '@mailtrail/platform';
+import { ExcessError } from '@mailtrail/workspaces';
 import type { FastifyReply } from 'fastify';
 import { ApiError, invalid } from './api-error';
 import { dialectOf } from './dialect';
@@ -39,6 +41,8 @@ export function toApiError(thrown: unknown, bodyLimit?: number): ApiError {
   if (thrown instanceof ApiError) return thrown;
   if (thrown instanceof NotFoundError) return new ApiError(404, 'not_found', thrown.message);
   if (thrown instanceof ConflictError) return new ApiError(409, thrown.code, thrown.message);
+  if (thrown instanceof SignInError) return new ApiError(401, thrown.code, thrown.message);
+  if (thrown instanceof ExcessError) return new ApiError(403, 'beyond_reach', thrown.message);
   if (thrown instanceof CursorError)
     return invalid({ param: thrown.parameter, message: thrown.message });
   if (thrown instanceof QueryTimeoutError)

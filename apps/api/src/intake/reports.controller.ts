@@ -5,6 +5,7 @@ import { UnlinkedReports, unlinkedReportSchema } from '@mailtrail/intake';
 import { createZodDto } from 'nestjs-zod';
 import { WorkspaceId } from '../access/caller';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { pageOf, pageQuery } from '../http/paging';
 import { IdParam } from '../http/validation';
 
@@ -30,9 +31,11 @@ export class ReportsController {
   async mail(
     @WorkspaceId() workspaceId: string,
     @IdParam('rep', 'report') id: string,
+    @Audit() audit: Auditor,
   ): Promise<StreamableFile> {
     const mail = await this.reports.mail(workspaceId, id);
     if (!mail) throw new NotFoundError('report');
+    await audit({ action: 'report.exported', subject: id, subject_id: id });
     return new StreamableFile(mail, {
       type: 'message/rfc822',
       disposition: `attachment; filename="${id}.eml"`,

@@ -3,6 +3,7 @@ import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { DeadLetters } from '@mailtrail/dead-letters';
 import { NotFoundError } from '@mailtrail/events';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { IdParam } from '../http/validation';
 import {
   DeadLetterCount,
@@ -45,9 +46,13 @@ export class DeadLettersController {
   @HttpCode(202)
   @Operation('operator', 'Give a dead letter to its consumer group again, once')
   @ApiAcceptedResponse({ type: DeadLettersReplayed })
-  async replay(@IdParam('dl', 'dead letter') id: string): Promise<DeadLettersReplayed> {
+  async replay(
+    @IdParam('dl', 'dead letter') id: string,
+    @Audit() audit: Auditor,
+  ): Promise<DeadLettersReplayed> {
     const replayed = await this.letters.replay({ id });
     if (replayed === 0) await this.get(id);
+    else await audit({ action: 'dead_letter.replayed', subject: id, subject_id: id });
     return { replayed };
   }
 
@@ -55,7 +60,13 @@ export class DeadLettersController {
   @HttpCode(202)
   @Operation('operator', 'Replay all the dead letters that match')
   @ApiAcceptedResponse({ type: DeadLettersReplayed })
-  async replayAll(@Body() filter: DeadLetterSelection): Promise<DeadLettersReplayed> {
-    return { replayed: await this.letters.replay(filter) };
+  async replayAll(
+    @Body() filter: DeadLetterSelection,
+    @Audit() audit: Auditor,
+  ): Promise<DeadLettersReplayed> {
+    const replayed = await this.letters.replay(filter);
+    const detail = { filter, count: replayed };
+    if (replayed > 0) await audit({ action: 'dead_letter.replayed', subject: 'all', detail });
+    return { replayed };
   }
 }

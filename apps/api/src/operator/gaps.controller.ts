@@ -4,6 +4,7 @@ import { Database } from '@mailtrail/database';
 import { NotFoundError } from '@mailtrail/events';
 import { Gaps } from '@mailtrail/stream';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { IdParam } from '../http/validation';
 import { GapPage, GapQuery, GapsAcknowledged } from './operator.dto';
 
@@ -26,16 +27,23 @@ export class GapsController {
   @HttpCode(200)
   @Operation('operator', 'Acknowledge a gap, which ends its alert')
   @ApiOkResponse({ type: GapsAcknowledged })
-  async acknowledge(@IdParam('gap', 'gap') id: string): Promise<GapsAcknowledged> {
+  async acknowledge(
+    @IdParam('gap', 'gap') id: string,
+    @Audit() audit: Auditor,
+  ): Promise<GapsAcknowledged> {
     if (!(await this.gaps.has(id))) throw new NotFoundError('gap');
-    return { acknowledged: await this.gaps.acknowledge([id]) };
+    const acknowledged = await this.gaps.acknowledge([id]);
+    if (acknowledged > 0) await audit({ action: 'gap.acknowledged', subject: id, subject_id: id });
+    return { acknowledged };
   }
 
   @Post('acknowledge')
   @HttpCode(200)
   @Operation('operator', 'Acknowledge all gaps')
   @ApiOkResponse({ type: GapsAcknowledged })
-  async acknowledgeAll(): Promise<GapsAcknowledged> {
-    return { acknowledged: await this.gaps.acknowledge() };
+  async acknowledgeAll(@Audit() audit: Auditor): Promise<GapsAcknowledged> {
+    const count = await this.gaps.acknowledge();
+    if (count > 0) await audit({ action: 'gap.acknowledged', subject: 'all', detail: { count } });
+    return { acknowledged: count };
   }
 }

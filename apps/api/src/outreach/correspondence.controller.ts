@@ -8,6 +8,7 @@ import {
   type IdentityRow,
 } from '@mailtrail/outreach';
 import type { FastifyReply } from 'fastify';
+import { Audit, type Auditor } from '../audit/audit';
 import { Abandoned, Timed, Waits } from '../http/read-turns';
 import { IdParam } from '../http/validation';
 import {
@@ -116,11 +117,15 @@ export class CorrespondenceController {
   @Patch('recipients/:address')
   @OnIdentity('manage', "Set a recipient's do-not-contact, bounce count or mailbox")
   @ApiOkResponse({ type: IdentityRecipient })
-  reviseRecipient(
+  async reviseRecipient(
     @Named() identity: IdentityRow,
     @Param() { address }: RecipientPath,
     @Body() body: RecipientUpdate,
+    @Audit() audit: Auditor,
   ): Promise<IdentityRecipient> {
-    return this.recipients.update(identity, address, body);
+    const recipient = await this.recipients.update(identity, address, body);
+    const detail = Object.assign({ identity: identity.handle }, body);
+    await audit({ action: 'identity.recipient_changed', subject: address, detail });
+    return recipient;
   }
 }

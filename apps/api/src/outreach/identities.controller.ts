@@ -2,6 +2,7 @@ import { Body, Controller, Delete, Get, HttpCode, Patch, Post, Query } from '@ne
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
 import { Identities, type IdentityRow } from '@mailtrail/outreach';
 import { WorkspaceId } from '../access/caller';
+import { Audit, type Auditor } from '../audit/audit';
 import {
   Identity,
   IdentityCreation,
@@ -21,8 +22,14 @@ export class IdentitiesController {
   @Post()
   @OnIdentities('manage', 'Create an outreach identity')
   @ApiCreatedResponse({ type: Identity })
-  create(@WorkspaceId() workspaceId: string, @Body() body: IdentityCreation): Promise<Identity> {
-    return this.identities.create(workspaceId, body);
+  async create(
+    @WorkspaceId() workspaceId: string,
+    @Body() body: IdentityCreation,
+    @Audit() audit: Auditor,
+  ): Promise<Identity> {
+    const created = await this.identities.create(workspaceId, body);
+    await audit({ action: 'identity.created', subject: created.handle, detail: body });
+    return created;
   }
 
   @Get()
@@ -49,16 +56,23 @@ export class IdentitiesController {
   @Patch(':handle')
   @OnIdentity('manage', 'Rename an identity, or stop or resume its sending')
   @ApiOkResponse({ type: Identity })
-  update(@Named() identity: IdentityRow, @Body() body: IdentityUpdate): Promise<Identity> {
-    return this.identities.update(identity, body);
+  async update(
+    @Named() identity: IdentityRow,
+    @Body() body: IdentityUpdate,
+    @Audit() audit: Auditor,
+  ): Promise<Identity> {
+    const changed = await this.identities.update(identity, body);
+    await audit({ action: 'identity.changed', subject: identity.handle, detail: body });
+    return changed;
   }
 
   @Delete(':handle')
   @HttpCode(204)
   @OnIdentity('manage', 'Delete an identity, and suppress those who asked it to stop')
   @ApiNoContentResponse()
-  remove(@Named() identity: IdentityRow): Promise<void> {
-    return this.identities.remove(identity);
+  async remove(@Named() identity: IdentityRow, @Audit() audit: Auditor): Promise<void> {
+    await this.identities.remove(identity);
+    await audit({ action: 'identity.deleted', subject: identity.handle });
   }
 
   @Get(':handle/scheduling')
@@ -71,7 +85,13 @@ export class IdentitiesController {
   @Patch(':handle/scheduling')
   @OnIdentity('manage', "Change an identity's working hours and pacing")
   @ApiOkResponse({ type: Scheduling })
-  reschedule(@Named() identity: IdentityRow, @Body() body: SchedulingUpdate): Promise<Scheduling> {
-    return this.identities.reschedule(identity, body);
+  async reschedule(
+    @Named() identity: IdentityRow,
+    @Body() body: SchedulingUpdate,
+    @Audit() audit: Auditor,
+  ): Promise<Scheduling> {
+    const scheduling = await this.identities.reschedule(identity, body);
+    await audit({ action: 'identity.changed', subject: identity.handle, detail: body });
+    return scheduling;
   }
 }

@@ -1,5 +1,6 @@
 import { Body, Controller, Delete, Get, HttpCode, Patch, Post, Query } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
+import type { Deed } from '@mailtrail/audit';
 import { AddressGuard, PROTOCOLS, type Protocol } from '@mailtrail/net';
 import {
   Mailboxes,
@@ -8,6 +9,8 @@ import {
   type IdentityRow,
   type Trial,
 } from '@mailtrail/outreach';
+import { Audit, type Auditor } from '../audit/audit';
+import { withoutSecrets } from '../audit/without-secrets';
 import { invalid } from '../http/api-error';
 import { IdParam } from '../http/validation';
 import { checkDestination, checkHost } from '../webhooks/check-destination';
@@ -25,8 +28,14 @@ export class MailboxesController {
   @Post()
   @OnIdentity('manage', "Add a mailbox to an identity's pool")
   @ApiCreatedResponse({ type: Mailbox })
-  add(@Named() identity: IdentityRow, @Body() body: MailboxCreation): Promise<Mailbox> {
-    return this.save(body, (trial) => this.mailboxes.add(identity, body, trial));
+  async add(
+    @Named() identity: IdentityRow,
+    @Body() body: MailboxCreation,
+    @Audit() audit: Auditor,
+  ): Promise<Mailbox> {
+    const mailbox = await this.save(body, (trial) => this.mailboxes.add(identity, body, trial));
+    await audit({ action: 'mailbox.created', ...about(mailbox, identity, body) });
+    return mailbox;
   }
 
   @Get()
@@ -39,12 +48,17 @@ export class MailboxesController {
   @Patch(':id')
   @OnIdentity('manage', 'Change, suspend or restore a mailbox')
   @ApiOkResponse({ type: Mailbox })
-  update(
+  async update(
     @Named() identity: IdentityRow,
     @IdParam('mbx', 'mailbox') id: string,
     @Body() body: MailboxUpdate,
+    @Audit() audit: Auditor,
   ): Promise<Mailbox> {
-    return this.save(body, (trial) => this.mailboxes.update(identity, id, body, trial));
+    const mailbox = await this.save(body, (trial) =>
+      this.mailboxes.update(identity, id, body, trial),
+    );
+    await audit({ action: 'mailbox.changed', ...about(mailbox, identity, body) });
+    return mailbox;
   }
 
   @Post(':id/test')
@@ -62,8 +76,14 @@ export class MailboxesController {
   @HttpCode(204)
   @OnIdentity('manage', 'Remove a mailbox and move its recipients to others')
   @ApiNoContentResponse()
-  remove(@Named() identity: IdentityRow, @IdParam('mbx', 'mailbox') id: string): Promise<void> {
-    return this.mailboxes.remove(identity, id);
+  async remove(
+    @Named() identity: IdentityRow,
+    @IdParam('mbx', 'mailbox') id: string,
+    @Audit() audit: Auditor,
+  ): Promise<void> {
+    const { address } = await this.mailboxes.find(identity, id);
+    await this.mailboxes.remove(identity, id);
+    await audit({ action: 'mailbox.deleted', ...about({ id, address }, identity) });
   }
 
   private async save(
@@ -85,6 +105,15 @@ export class MailboxesController {
     if (url) await checkDestination(this.guard, url, `${protocol}Url`);
     else if (host) await checkHost(this.guard, host, `${protocol}.host`);
   }
+}
+
+function about(
+  { id, address }: Pick<Mailbox, 'id' | 'address'>,
+  { handle }: IdentityRow,
+  body: MailboxUpdate = {},
+): Omit<Deed, 'action'> {
+  const given = withoutSecrets(body, 'smtpUrl', 'imapUrl', 'smtp', 'imap');
+  return { subject: address, subject_id: id, detail: { identity: handle, ...given } };
 }
 
 function refuseIfBroken(findings: Findings): void {

@@ -1,8 +1,10 @@
 import { Body, Controller, Get, HttpCode, Post, Query, Res } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse, ApiTooManyRequestsResponse } from '@nestjs/swagger';
+import type { AuditAction } from '@mailtrail/audit';
 import { addressKey } from '@mailtrail/events';
 import { OutreachQueue, UnsentMail, type IdentityRow } from '@mailtrail/outreach';
 import type { FastifyReply } from 'fastify';
+import { Audit, type Auditor } from '../audit/audit';
 import { invalid } from '../http/api-error';
 import { ListQuery } from './identities.dto';
 import {
@@ -67,8 +69,13 @@ export class QueueController {
   @HttpCode(200)
   @OnIdentity('send', 'Cancel sends that are waiting')
   @ApiOkResponse({ type: CancelAnswer })
-  async cancel(@Named() identity: IdentityRow, @Body() body: CancelRequest): Promise<CancelAnswer> {
+  async cancel(
+    @Named() identity: IdentityRow,
+    @Body() body: CancelRequest,
+    @Audit() audit: Auditor,
+  ): Promise<CancelAnswer> {
     const pendingIds = await this.queue.cancel(identity, body);
+    await auditMail(audit, 'identity.mail_cancelled', identity, pendingIds.length);
     return { identity: identity.handle, cancelled: pendingIds.length, pendingIds };
   }
 
@@ -86,11 +93,14 @@ export class QueueController {
   async requeue(
     @Named() identity: IdentityRow,
     @Body() { changes, ...choice }: RequeueRequest,
+    @Audit() audit: Auditor,
   ): Promise<RequeueAnswer> {
     const results = await (changes
       ? this.unsent.requeueChanged(identity, choice, changes)
       : this.unsent.requeue(identity, choice));
-    return tally(identity, results);
+    const answer = tally(identity, results);
+    await auditMail(audit, 'identity.mail_requeued', identity, answer.queued);
+    return answer;
   }
 
   @Post('unsent/discard')
@@ -100,9 +110,21 @@ export class QueueController {
   async discard(
     @Named() identity: IdentityRow,
     @Body() body: UnsentChoice,
+    @Audit() audit: Auditor,
   ): Promise<DiscardAnswer> {
-    return { identity: identity.handle, discarded: await this.unsent.discard(identity, body) };
+    const discarded = await this.unsent.discard(identity, body);
+    await auditMail(audit, 'identity.mail_discarded', identity, discarded);
+    return { identity: identity.handle, discarded };
   }
+}
+
+async function auditMail(
+  audit: Auditor,
+  action: AuditAction,
+  { handle }: IdentityRow,
+  count: number,
+): Promise<void> {
+  if (count > 0) await audit({ action, subject: handle, detail: { count } });
 }
 
 function tally<Result extends { status: string }>(

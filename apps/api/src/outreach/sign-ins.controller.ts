@@ -1,6 +1,7 @@
 import { Body, Controller, Get, HttpCode, Post } from '@nestjs/common';
 import { ApiCreatedResponse, ApiOkResponse } from '@nestjs/swagger';
 import { SignIns, type IdentityRow } from '@mailtrail/outreach';
+import { Audit, type Auditor } from '../audit/audit';
 import { IdParam } from '../http/validation';
 import { ActsOutside } from '../workspaces/idempotency/effect';
 import {
@@ -50,7 +51,14 @@ export class SignInsController {
   @ActsOutside()
   @OnIdentity('manage', 'Complete a sign-in with the code that the provider gave')
   @ApiOkResponse({ type: Mailbox })
-  complete(@Named() identity: IdentityRow, @Body() body: SignInCompletion): Promise<Mailbox> {
-    return this.signIns.complete(identity, body);
+  complete(
+    @Named() identity: IdentityRow,
+    @Body() body: SignInCompletion,
+    @Audit() audit: Auditor,
+  ): Promise<Mailbox> {
+    const detail = { identity: identity.handle };
+    return this.signIns.complete(identity, body, ({ id, address }) =>
+      audit({ action: 'mailbox.connected', subject: address, subject_id: id, detail }),
+    );
   }
 }

@@ -7,6 +7,7 @@ import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { WorkspaceId } from '../access/caller';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { pageOf, pageQuery } from '../http/paging';
 import { IdParam, searchText } from '../http/validation';
 
@@ -37,8 +38,10 @@ export class RelaysController {
     @WorkspaceId() workspaceId: string,
     @Body() body: NewRelay,
     @Res({ passthrough: true }) reply: FastifyReply,
+    @Audit() audit: Auditor,
   ): Promise<Relay> {
     const { relay, isNew } = await this.relays.name(workspaceId, body.host);
+    if (isNew) await audit({ action: 'relay.created', subject: relay.host, subject_id: relay.id });
     reply.status(isNew ? 201 : 200);
     return relay;
   }
@@ -54,7 +57,12 @@ export class RelaysController {
   @HttpCode(204)
   @Operation('manage', 'Remove a named relay. Stored mail stays as it is')
   @ApiNoContentResponse()
-  delete(@WorkspaceId() workspaceId: string, @IdParam('rly', 'relay') id: string): Promise<void> {
-    return this.relays.delete(workspaceId, id);
+  async delete(
+    @WorkspaceId() workspaceId: string,
+    @IdParam('rly', 'relay') id: string,
+    @Audit() audit: Auditor,
+  ): Promise<void> {
+    const { host } = await this.relays.delete(workspaceId, id);
+    await audit({ action: 'relay.deleted', subject: host, subject_id: id });
   }
 }

@@ -1,13 +1,14 @@
-import { Controller, Get } from '@nestjs/common';
+import { Body, Controller, Get, Patch } from '@nestjs/common';
 import { ApiOkResponse } from '@nestjs/swagger';
 import { Database } from '@mailtrail/database';
 import { uuidOf, type Reach } from '@mailtrail/events';
 import { hasEmailEndpoints } from '@mailtrail/webhooks';
-import { Workspaces } from '@mailtrail/workspaces';
+import { workspaceNameSchema, Workspaces } from '@mailtrail/workspaces';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
-import { CallerReach } from '../access/caller';
+import { CallerReach, WorkspaceId } from '../access/caller';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 
 export class Workspace extends createZodDto(
   z.object({
@@ -20,6 +21,8 @@ export class Workspace extends createZodDto(
   }),
 ) {}
 
+class WorkspaceUpdate extends createZodDto(z.strictObject({ name: workspaceNameSchema })) {}
+
 @Controller('v1/workspace')
 export class WorkspaceController {
   constructor(
@@ -28,10 +31,26 @@ export class WorkspaceController {
   ) {}
 
   @Get()
-  @Operation(null, "The key's workspace")
+  @Operation(null, "The caller's workspace")
   @ApiOkResponse({ type: Workspace })
   async get(@CallerReach() { workspaceId: id }: Reach): Promise<Workspace> {
     const { name } = await this.workspaces.get(id);
     return { id, uuid: uuidOf(id), name, has_webhooks: await hasEmailEndpoints(this.database, id) };
+  }
+
+  @Patch()
+  @Operation('administer', 'Rename the workspace')
+  @ApiOkResponse({ type: Workspace })
+  async rename(
+    @WorkspaceId() workspaceId: string,
+    @Body() { name }: WorkspaceUpdate,
+    @Audit() audit: Auditor,
+  ): Promise<Workspace> {
+    const before = await this.get({ workspaceId });
+    if (name === before.name) return before;
+    await this.workspaces.rename(workspaceId, name);
+    const detail = { before: { name: before.name } };
+    await audit({ action: 'workspace.renamed', subject: name, subject_id: workspaceId, detail });
+    return Object.assign(before, { name });
   }
 }

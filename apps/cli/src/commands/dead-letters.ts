@@ -2,6 +2,7 @@ import { DeadLetters, type LetterFilter, type LetterSummary } from '@mailtrail/d
 import { idPattern, InputError } from '@mailtrail/events';
 import { print, table, warn } from '../output';
 import type { SettingFlags } from '../read-settings';
+import { recordDeed } from '../server/record-deed';
 import { withDatabase } from '../server/with-database';
 
 export interface LetterFlags extends SettingFlags {
@@ -46,7 +47,13 @@ export function replay(ids: string[], flags: LetterFlags): Promise<void> {
 
     let count = 0;
     for (const id of ids.length > 0 ? ids : [undefined]) {
-      count += await letters.replay({ ...filterOf(flags), id });
+      await database.atomically(async () => {
+        const replayed = await letters.replay({ ...filterOf(flags), id });
+        const [subject, detail] = [id ?? 'all', { filter: filterOf(flags), count: replayed }];
+        if (replayed > 0)
+          await recordDeed(database, { action: 'dead_letter.replayed', subject, detail });
+        count += replayed;
+      });
     }
     await print([`Queued ${count} dead ${count === 1 ? 'letter' : 'letters'} for replay.`]);
   });

@@ -2,6 +2,7 @@ import { idPattern, InputError } from '@mailtrail/events';
 import { Gaps, type Gap } from '@mailtrail/stream';
 import { print, table, warn } from '../output';
 import type { SettingFlags } from '../read-settings';
+import { recordDeed } from '../server/record-deed';
 import { withDatabase } from '../server/with-database';
 
 export interface GapFlags extends SettingFlags {
@@ -43,7 +44,13 @@ export function acknowledge(ids: string[], flags: SettingFlags): Promise<void> {
       if (!idPattern('gap').test(id) || !(await gaps.has(id)))
         throw new InputError(`there is no gap ${id}; "mailtrail gaps list" shows them`);
     }
-    const count = await gaps.acknowledge(ids.length > 0 ? ids : undefined);
+    const count = await database.atomically(async () => {
+      const count = await gaps.acknowledge(ids.length > 0 ? ids : undefined);
+      const subject = ids.join(', ') || 'all';
+      if (count > 0)
+        await recordDeed(database, { action: 'gap.acknowledged', subject, detail: { count } });
+      return count;
+    });
     await print([`Acknowledged ${count} ${count === 1 ? 'gap' : 'gaps'}.`]);
   });
 }

@@ -1,11 +1,19 @@
-import { InputError, storableText } from '@mailtrail/events';
-import { ApiKeys, generateApiKey, SCOPES, Workspaces, type Scope } from '@mailtrail/workspaces';
+import { InputError, storableText, subaccountIdSchema } from '@mailtrail/events';
+import {
+  ApiKeys,
+  commandLineAdministrator,
+  KeyEditor,
+  SCOPES,
+  Workspaces,
+  type Scope,
+} from '@mailtrail/workspaces';
 import { print, table } from '../output';
-import type { SettingFlags } from '../read-settings';
+import { readValue } from '../read-value';
+import { chosenWorkspace, type WorkspaceFlags } from '../server/chosen-workspace';
 import { withDatabase } from '../server/with-database';
 
-export interface KeyFlags extends SettingFlags {
-  workspace?: string;
+export interface KeyFlags extends WorkspaceFlags {
+  subaccount?: string;
   name?: string;
   scopes?: string;
 }
@@ -22,34 +30,40 @@ export function list(flags: KeyFlags): Promise<void> {
       key.scopes.join(','),
       key.revoked_at ? 'revoked' : 'active',
       key.name,
+      key.subaccount_id ?? '',
     ]);
-    await print(table([['ID', 'WORKSPACE', 'KEY', 'SCOPES', 'STATE', 'NAME'], ...rows]));
+    await print(
+      table([['ID', 'WORKSPACE', 'KEY', 'SCOPES', 'STATE', 'NAME', 'SUBACCOUNT'], ...rows]),
+    );
   });
 }
 
 /** Prints the key alone on standard output, so that a script can capture it. */
 export function create(flags: KeyFlags): Promise<void> {
   const scopes = parseScopes(flags.scopes ?? 'read,ingest,send,manage');
+  const name = storableText(flags.name ?? '', 100);
+  const subaccount_id = readValue(
+    '--subaccount',
+    subaccountIdSchema.nullable(),
+    flags.subaccount ?? null,
+  );
   return withDatabase(flags, async (database, { settings }) => {
-    const workspaces = Workspaces.on(database);
-    const workspace = await (flags.workspace
-      ? workspaces.get(flags.workspace)
-      : workspaces.ensureDefault());
-    const secret = generateApiKey(settings.region);
-    const name = storableText(flags.name ?? '', 100);
-    const { id } = await ApiKeys.on(database).add(secret, {
-      workspaceId: workspace.id,
-      name,
-      scopes,
-    });
-    process.stderr.write(`Created ${id}. Keep the key: it is not shown again.\n`);
+    const by = commandLineAdministrator((await chosenWorkspace(database, flags)).id);
+    const { key, secret } = await new KeyEditor(database).create(
+      by,
+      { name, scopes, subaccount_id },
+      settings.region,
+    );
+    process.stderr.write(`Created ${key.id}. Keep the key: it is not shown again.\n`);
     await print([secret]);
   });
 }
 
 export function revoke(id: string, flags: KeyFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
-    await print([`Revoked ${(await ApiKeys.on(database).revoke(id)).id}`]);
+    const { workspace_id } = await ApiKeys.on(database).get(id);
+    await new KeyEditor(database).revoke(commandLineAdministrator(workspace_id), id);
+    await print([`Revoked ${id}`]);
   });
 }
 

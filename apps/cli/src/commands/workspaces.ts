@@ -1,6 +1,7 @@
 import { Workspaces } from '@mailtrail/workspaces';
 import { print, table } from '../output';
 import type { SettingFlags } from '../read-settings';
+import { recordDeed } from '../server/record-deed';
 import { withDatabase } from '../server/with-database';
 
 export function list(flags: SettingFlags): Promise<void> {
@@ -12,6 +13,11 @@ export function list(flags: SettingFlags): Promise<void> {
 
 export function create(name: string, flags: SettingFlags): Promise<void> {
   return withDatabase(flags, async (database) => {
-    await print([(await Workspaces.on(database).create(name)).id]);
+    const id = await database.atomically(async () => {
+      const { id } = await Workspaces.on(database).create(name);
+      await recordDeed(database, { action: 'workspace.created', subject: name, subject_id: id });
+      return id;
+    });
+    await print([id]);
   });
 }

@@ -119,6 +119,27 @@ const STORED = {
   'POST /v1/operator/dead-letters/replay': deadLetter,
   'POST /v1/operator/gaps/{id}/acknowledge': gap,
   'POST /v1/operator/gaps/acknowledge': gap,
+  'POST /v1/people': () => ({ email: LEAD, role: 'viewer' }),
+  'PATCH /v1/people/{id}': () => ({ role: 'support' }),
+  'POST /v1/people/{id}/invitation': () => undefined,
+  'DELETE /v1/people/{id}/sessions': () => undefined,
+  'DELETE /v1/people/{id}': () => undefined,
+  'POST /v1/keys': () => ({ scopes: ['read'] }),
+  'DELETE /v1/keys/{id}': () => undefined,
+  'POST /v1/key/sign-ins': () => undefined,
+  'PATCH /v1/workspace': () => ({ name: 'renamed' }),
+  'POST /v1/workspaces': () => ({ name: 'another', admin_email: LEAD }),
+};
+
+/** Those of them that leave no entry in the audit trail. */
+const UNAUDITED = {
+  'POST /v1/email/messages': 'history tells of mail',
+  'POST /v1/email/batches': 'history tells of mail',
+  'POST /v1/identities/{handle}/send': 'the conversation tells of it',
+  'PATCH /v1/identities/{handle}/conversations/{id}': 'a read mark is no change',
+  'POST /v1/identities/{handle}/mailboxes/{id}/test': 'it only notes what it found',
+  'POST /v1/identities/{handle}/mailboxes/{id}/sign-ins': 'only its completion is a change',
+  'POST /v1/identities/{handle}/mailboxes/sign-ins': 'only its completion is a change',
 };
 
 const OTHERS = {
@@ -145,29 +166,38 @@ test('every write that takes a key is accounted for here', async () => {
 async function contents() {
   const tables = await database.query(
     `SELECT tablename FROM pg_tables WHERE schemaname = 'public'
-       AND tablename NOT IN ('idempotency_keys', 'api_keys')`,
+       AND tablename <> 'idempotency_keys'`,
   );
   const rows = tables.map(({ tablename }) => `SELECT t::text AS row FROM "${tablename}" t`);
   return database.query(`${rows.join(' UNION ALL ')} ORDER BY 1`);
 }
 
-test.each(Object.keys(STORED))('%s is done with its answer or not at all', async (route) => {
-  const body = await STORED[route]();
-  const [method, path] = route.replace(/\{(\w+)\}/g, (_, name) => made[name]).split(' ');
-  const before = await contents();
-  const condition = `NEW.key = '${route}' AND NEW.sealed_answer IS NOT NULL`;
-  const allow = await refuseRows(database, 'UPDATE ON idempotency_keys', condition, 'disk_full');
+test.each(Object.keys(STORED))(
+  '%s is done with its answer and its audit entry, or not at all',
+  async (route) => {
+    const body = await STORED[route]();
+    const [method, path] = route.replace(/\{(\w+)\}/g, (_, name) => made[name]).split(' ');
+    const before = await contents();
+    if (!(route in UNAUDITED)) {
+      const allow = await refuseRows(database, 'INSERT ON audit_entries', 'true', 'disk_full');
+      const { status } = await api.call(method, path, body);
+      await allow();
+      expect(status).toBe(503);
+    }
+    const condition = `NEW.key LIKE '%${route}' AND NEW.sealed_answer IS NOT NULL`;
+    const allow = await refuseRows(database, 'UPDATE ON idempotency_keys', condition, 'disk_full');
 
-  expect((await keyed(route, method, path, body)).status).toBe(503);
-  expect(await contents()).toEqual(before);
+    expect((await keyed(route, method, path, body)).status).toBe(503);
+    expect(await contents()).toEqual(before);
 
-  await allow();
-  const answer = await keyed(route, method, path, body);
-  expect([answer.status < 300 || answer.body, isReplay(answer)]).toEqual([true, false]);
-  expect(await contents()).not.toEqual(before);
-  made.id = answer.body.id ?? made.id;
-  made.convId = answer.body.results?.[0].convId ?? made.convId;
-});
+    await allow();
+    const answer = await keyed(route, method, path, body);
+    expect([answer.status < 300 || answer.body, isReplay(answer)]).toEqual([true, false]);
+    expect(await contents()).not.toEqual(before);
+    made.id = answer.body.id ?? made.id;
+    made.convId = answer.body.results?.[0].convId ?? made.convId;
+  },
+);
 
 /** Stops the next write just before it stores its answer. Gives the function that lets it go on. */
 async function freezeNext(begin) {

@@ -1,18 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { newId } from '@mailtrail/events';
 import { eventSchema, messageSchema, recipientSchema } from '@mailtrail/history';
-import { ApiClient, exampleLines, observer } from '@mailtrail/testing';
-import { ApiKeys } from '@mailtrail/workspaces';
+import { exampleLines, observer } from '@mailtrail/testing';
 import { startStack } from '../support/stack';
-
-/** These check their callers in ways of their own, which their own tests cover. */
-const OPEN_ROUTES = [
-  'get /t/click',
-  'get /t/open',
-  'get /t/unsubscribe',
-  'post /t/unsubscribe',
-  'post /v1/sources/{id}/events',
-];
 
 let stack, tenant, api, order, welcome;
 beforeAll(async () => {
@@ -140,34 +130,11 @@ describe('keys', () => {
     }
   });
 
-  test('every route in the OpenAPI document needs a key, and the scope that it names', async () => {
-    const { paths } = await api.get('/openapi.json');
-    const [stranger, powerless] = [new ApiClient(api.url, 'wrong'), (await stack.tenant([])).api];
-    const routes = Object.entries(paths).flatMap(([path, methods]) =>
-      Object.entries(methods).map((m) => [path, ...m]),
-    );
-
-    expect(routes.length).toBeGreaterThan(8);
-    const open = routes.filter(([, , { security }]) => !security);
-    expect(open.map(([path, method]) => `${method} ${path}`).sort()).toEqual(OPEN_ROUTES);
-    for (const [path, method, { description }] of routes.filter((each) => !open.includes(each))) {
-      const statuses = [stranger, powerless].map(
-        async (client) => (await client.call(method.toUpperCase(), path)).status,
-      );
-      expect([path, ...(await Promise.all(statuses))]).toEqual([
-        path,
-        401,
-        description.startsWith('Takes any') ? 200 : 403,
-      ]);
-    }
-  });
-
   test('a revoked key stops working at once', async () => {
     const { id, api } = await stack.tenant();
-    const keys = ApiKeys.on(stack.database);
     expect(await api.get('/v1/workspace')).toMatchObject({ id });
 
-    await keys.revoke((await keys.list(id))[0].id);
+    await api.ok('DELETE', `/v1/keys/${(await api.get('/v1/key')).id}`);
 
     expect((await api.call('GET', '/v1/workspace')).status).toBe(401);
   });

@@ -1,4 +1,5 @@
 import { Inject, Injectable } from '@nestjs/common';
+import { eraseFromAudit } from '@mailtrail/audit';
 import { Database, LOCKS, SecretBox, SessionLock } from '@mailtrail/database';
 import { eraseFromDeadLetters } from '@mailtrail/dead-letters';
 import { PendingErasures } from '@mailtrail/erasures';
@@ -92,6 +93,7 @@ export class Eraser extends Chores {
       (_, batch) => this.history.erase(batch),
       eraseFromSuppressions,
       eraseFromWebhooks,
+      eraseFromAudit,
       (...given) => eraseFromDeadLetters(...given, settings),
       (...given) => eraseFromAnswers(...given, secrets),
     );

@@ -1,3 +1,5 @@
+import { z } from 'zod';
+
 /** What an entry can say was done, by the kind of its subject. */
 export const AUDIT_ACTIONS = [
   'person.invited',
@@ -29,9 +31,33 @@ export const AUDIT_ACTIONS = [
 
   'recipients.exported',
   'statistics.exported',
+  'identity.created',
+  'identity.changed',
+  'identity.deleted',
+  'identity.recipient_changed',
+  'identity.mail_cancelled',
+  'identity.mail_requeued',
+  'identity.mail_discarded',
+  'mailbox.created',
+  'mailbox.changed',
+  'mailbox.connected',
+  'mailbox.deleted',
 
   'erasure.requested',
-  'audit.exported',
+  'report.exported',
+  'dead_letter.replayed',
+  'gap.acknowledged',
 ] as const;
 
 export type AuditAction = (typeof AUDIT_ACTIONS)[number];
+
+const kindOf = (action: string): string => action.replace(/\..*/, '');
+
+export const actionNameSchema = z
+  .enum([...new Set(AUDIT_ACTIONS.map(kindOf)), ...AUDIT_ACTIONS])
+  .describe('An action, or its first word for all of that kind.');
+
+export function actionsNamed(name: string | undefined): AuditAction[] | undefined {
+  if (name === undefined) return undefined;
+  return AUDIT_ACTIONS.filter((action) => action === name || kindOf(action) === name);
+}

@@ -19,12 +19,15 @@ export interface Actor {
   subaccountId?: string;
 }
 
-/** What was done. It never holds a secret. */
-export interface Deed {
-  action: AuditAction;
+export interface Subject {
   /** What people call the thing, which stays readable once it is gone. */
   subject: string;
   subject_id?: string;
+}
+
+/** What was done. It never holds a secret. */
+export interface Deed extends Subject {
+  action: AuditAction;
   note?: string;
   detail?: object;
 }

@@ -1,1 +1,10 @@
-export {};
+export * from './oidc/identity-provider';
+export * from './oidc/oidc-sign-in';
+export * from './password-sign-in';
+export { MAX_PASSWORD_LENGTH, newPasswordSchema } from './passwords';
+export * from './people';
+export * from './person';
+export * from './roles';
+export * from './sessions';
+export * from './sign-in-error';
+export * from './invitation-url';

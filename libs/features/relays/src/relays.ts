@@ -78,12 +78,13 @@ export class Relays {
     );
   }
 
-  async delete(workspaceId: string, id: string): Promise<void> {
-    const deleted = await this.database.query(
-      'DELETE FROM relays WHERE workspace_id = $1 AND id = $2 RETURNING id',
+  async delete(workspaceId: string, id: string): Promise<Relay> {
+    const [deleted] = await this.database.query<Relay>(
+      'DELETE FROM relays WHERE workspace_id = $1 AND id = $2 RETURNING *',
       [uuidOf(workspaceId), uuidOf(id)],
     );
-    if (deleted.length === 0) throw new NotFoundError('relay');
+    if (!deleted) throw new NotFoundError('relay');
+    return toRelay(deleted);
   }
 }
 

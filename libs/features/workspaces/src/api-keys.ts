@@ -5,7 +5,8 @@ import { insertUnlessTaken, type Database } from '@mailtrail/database';
 import { idPattern, InputError, newId } from '@mailtrail/events';
 import { IsNull, Repository } from 'typeorm';
 import { ApiKeyEntity } from './api-key.entity';
-import type { Scope } from './scopes';
+import type { Grant } from './grant';
+import { permissionsOfKey, type Scope } from './scopes';
 
 export type ApiKey = Omit<ApiKeyEntity, 'hash'>;
 
@@ -28,6 +29,13 @@ export function regionOf(secret: string): string | undefined {
 /** What people call a key. Names need not differ, and may be empty. */
 export function labelOf({ name, last_four }: ApiKey): string {
   return `${name || 'key'} (…${last_four})`;
+}
+
+export function grantOfKey(key: Pick<ApiKey, 'scopes' | 'subaccount_id'>): Grant {
+  return {
+    permissions: permissionsOfKey(key.scopes),
+    subaccountId: key.subaccount_id ?? undefined,
+  };
 }
 
 /** Only a key's hash is stored. A fast one will do, since keys are random and not passwords. */
@@ -77,12 +85,9 @@ export class ApiKeys {
     return this.rows.find({ where, order: { id: 'ASC' } });
   }
 
-  async revoke(id: string): Promise<ApiKey> {
-    if (idPattern('key').test(id)) {
-      await this.rows.update({ id, revoked_at: IsNull() }, { revoked_at: () => 'now()' });
-      const key = await this.rows.findOneBy({ id });
-      if (key) return key;
-    }
+  async get(id: string): Promise<ApiKey> {
+    const key = idPattern('key').test(id) && (await this.rows.findOneBy({ id }));
+    if (key) return key;
     throw new InputError('there is no key with that id; "mailtrail keys list" shows the ids');
   }
 }

@@ -1,13 +1,18 @@
 import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import { insertUnlessTaken, type Database } from '@mailtrail/database';
-import { idPattern, InputError, newId } from '@mailtrail/events';
-import { In, Repository } from 'typeorm';
+import { ConflictError, idPattern, InputError, newId } from '@mailtrail/events';
+import { In, Not, Repository } from 'typeorm';
+import { z } from 'zod';
 import { WorkspaceEntity } from './workspace.entity';
 
 export type Workspace = WorkspaceEntity;
 
-const NAME = /^[^\p{C}]{1,100}$/u;
+const NAME_RULE = 'a workspace name is 1 to 100 printable characters, and not an id';
+
+export const workspaceNameSchema = z
+  .string()
+  .refine((name) => /^[^\p{C}]{1,100}$/u.test(name) && !idPattern('ws').test(name), NAME_RULE);
 
 @Injectable()
 export class Workspaces {
@@ -29,12 +34,15 @@ export class Workspaces {
   }
 
   async create(name: string): Promise<Workspace> {
-    if (!NAME.test(name) || idPattern('ws').test(name)) {
-      throw new InputError('a workspace name is 1 to 100 printable characters, and not an id');
-    }
+    if (!workspaceNameSchema.safeParse(name).success) throw new InputError(NAME_RULE);
     const created = await this.addUnlessTaken({ name, is_default: false });
     if (created) return created;
-    throw new InputError(`a workspace named "${name}" exists already`);
+    throw taken(name);
+  }
+
+  async rename(id: string, name: string): Promise<void> {
+    if (await this.rows.existsBy({ id: Not(id), name })) throw taken(name);
+    await this.rows.update({ id }, { name });
   }
 
   async get(idOrName: string): Promise<Workspace> {
@@ -61,4 +69,8 @@ export class Workspaces {
     await insertUnlessTaken(this.rows, { id, ...workspace });
     return this.rows.findOneBy({ id });
   }
+}
+
+function taken(name: string): ConflictError {
+  return new ConflictError(`a workspace named "${name}" exists already`, 'name_taken');
 }

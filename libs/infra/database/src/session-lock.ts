@@ -13,6 +13,7 @@ export const LOCKS = {
   recount: 0x6d74_22,
   erasure: 0x6d74_23,
   catchUp: 0x6d74_24,
+  people: 0x6d74_30,
   identityCount: 0x6d74_70,
   relayCount: 0x6d74_80,
 } as const;

@@ -5,8 +5,11 @@ import type { Logger } from './logger';
 
 const REDIS_TIMEOUT = 250;
 
-/** Counts one more use of a key, and says how many its window has had and when the window ends. */
-export type RateCounter = (key: string) => Promise<{ count: number; millisecondsLeft: number }>;
+/** Adds uses of a key, by default one, and says how many its window has had and when the window ends. */
+export type RateCounter = (
+  key: string,
+  uses?: number,
+) => Promise<{ count: number; millisecondsLeft: number }>;
 
 /** With Redis all copies share each count. Without it, or while it is away, each counts for itself. */
 export class RateCounters {
@@ -24,9 +27,9 @@ export class RateCounters {
     if (this.redisUrl) this.redis ??= connect(this.redisUrl, this.logger);
     const shared = this.redis && new RateLimiterRedis({ ...options, storeClient: this.redis });
 
-    return async (key) => {
+    return async (key, uses) => {
       const result =
-        (await shared?.penalty(key).catch(() => undefined)) ?? (await own.penalty(key));
+        (await shared?.penalty(key, uses).catch(() => undefined)) ?? (await own.penalty(key, uses));
       return { count: result.consumedPoints, millisecondsLeft: Math.max(1, result.msBeforeNext) };
     };
   }

@@ -10,6 +10,7 @@ import {
   Query,
 } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
+import type { Subject } from '@mailtrail/audit';
 import { NotFoundError } from '@mailtrail/events';
 import { Sources, type Source } from '@mailtrail/intake';
 import { SETTINGS } from '@mailtrail/platform';
@@ -17,6 +18,8 @@ import type { Settings } from '@mailtrail/settings';
 import { proofFor, type Proof } from '@mailtrail/sources';
 import { WorkspaceId } from '../../access/caller';
 import { Operation } from '../../access/operation';
+import { Audit, type Auditor } from '../../audit/audit';
+import { withoutSecrets } from '../../audit/without-secrets';
 import { invalid } from '../../http/api-error';
 import { PublicUrl } from '../../http/public-url';
 import { IdParam } from '../../http/validation';
@@ -43,6 +46,7 @@ export class SourcesController {
   async create(
     @WorkspaceId() workspaceId: string,
     @Body() body: SourceCreation,
+    @Audit() audit: Auditor,
   ): Promise<CreatedSource> {
     const proof = proofFor(body.format);
     checkFit(body, proof);
@@ -53,6 +57,11 @@ export class SourcesController {
       timezone: body.timezone ?? this.settings.timezone,
       secret: body.secret ?? generated,
       tolerance_seconds: body.tolerance_seconds ?? proof.toleranceSeconds ?? null,
+    });
+    await audit({
+      action: 'source.created',
+      ...about(source),
+      detail: withoutSecrets(body, 'secret'),
     });
     return Object.assign(this.view(source), { secret: generated });
   }
@@ -82,9 +91,16 @@ export class SourcesController {
     @WorkspaceId() workspaceId: string,
     @IdParam('src', 'source') id: string,
     @Body() body: SourceUpdate,
+    @Audit() audit: Auditor,
   ): Promise<SourceView> {
     checkFit(body, proofFor((await this.get(workspaceId, id)).format));
-    return this.view(await this.sources.update(workspaceId, id, body));
+    const source = this.view(await this.sources.update(workspaceId, id, body));
+    await audit({
+      action: 'source.changed',
+      ...about(source),
+      detail: withoutSecrets(body, 'secret'),
+    });
+    return source;
   }
 
   @Delete(':id')
@@ -94,8 +110,11 @@ export class SourcesController {
   async delete(
     @WorkspaceId() workspaceId: string,
     @IdParam('src', 'source') id: string,
+    @Audit() audit: Auditor,
   ): Promise<void> {
+    const source = await this.get(workspaceId, id);
     if (!(await this.sources.delete(workspaceId, id))) throw new NotFoundError('source');
+    await audit({ action: 'source.deleted', ...about(source) });
   }
 
   private view(source: Source | undefined): SourceView {
@@ -103,6 +122,10 @@ export class SourcesController {
     const intake_url = `${this.publicUrl.base}/v1/sources/${source.id}/events`;
     return { ...source, intake_url, verification: proofFor(source.format).name };
   }
+}
+
+function about({ id, name }: Source): Subject {
+  return { subject: name, subject_id: id };
 }
 
 function checkFit({ secret, tolerance_seconds }: SourceUpdate, proof: Proof): void {

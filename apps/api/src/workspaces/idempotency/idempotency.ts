@@ -10,7 +10,8 @@ import { Logger } from '@mailtrail/platform';
 import { AnswerStore, HOLD, type StoredAnswer } from '@mailtrail/workspaces';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { of, type Observable } from 'rxjs';
-import { callerOf } from '../../access/caller';
+import { callerOf, type Caller } from '../../access/caller';
+import { permissionOf } from '../../access/operation';
 import { ApiError, invalid } from '../../http/api-error';
 import { isStreamed, MAX_STREAMED_BYTES, streamOf } from '../../http/bodies';
 import { prepareError, toApiError } from '../../http/error-filter';
@@ -44,14 +45,15 @@ export class Idempotency implements NestInterceptor {
   async intercept(context: ExecutionContext, next: CallHandler): Promise<Observable<unknown>> {
     const request = context.switchToHttp().getRequest<FastifyRequest>();
     const key = request.headers['idempotency-key'];
-    const workspaceId = callerOf(request)?.workspaceId;
-    if (key === undefined || !workspaceId || ['GET', 'HEAD'].includes(request.method))
+    const caller = callerOf(request);
+    if (key === undefined || !caller || ['GET', 'HEAD'].includes(request.method))
       return next.handle();
     if (typeof key !== 'string' || !KEY.test(key)) {
       throw invalid({ param: 'Idempotency-Key', message: 'expected 1 to 255 ASCII characters' });
     }
 
-    const holder = { workspaceId, key, requestId: request.id };
+    const owned = [...ownerOf(caller, context), key].join('\n');
+    const holder = { workspaceId: caller.workspaceId, key: owned, requestId: request.id };
     const fingerprint = fingerprinter(request);
     const effect = effectOf(request);
     const claim = await this.store.claim(holder, effect === 'outside' ? fingerprint() : undefined);
@@ -106,6 +108,12 @@ export class Idempotency implements NestInterceptor {
       return JSON.stringify(prepareError(reply, failure));
     }
   }
+}
+
+/** Who may get the answer again, where that is not the whole workspace. Some answers give access. */
+function ownerOf({ id, subaccountId }: Caller, context: ExecutionContext): string[] {
+  if (['administer', 'operator'].includes(permissionOf(context) ?? '')) return [id];
+  return subaccountId === undefined ? [] : ['subaccount', subaccountId];
 }
 
 async function readThrough(request: FastifyRequest): Promise<void> {

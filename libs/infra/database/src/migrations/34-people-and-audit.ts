@@ -24,7 +24,7 @@ export class PeopleAndAudit1797811200034 extends SqlMigration {
       created_at timestamptz NOT NULL DEFAULT now(),
       last_signed_in_at timestamptz,
       -- Sessions that began before it do not open this workspace.
-      signed_out_at timestamptz NOT NULL DEFAULT '-infinity',
+      signed_out_at timestamptz NOT NULL DEFAULT now(),
       recorded_xid xid8 NOT NULL DEFAULT era_xact_id(),
       UNIQUE (workspace_id, email)
     );

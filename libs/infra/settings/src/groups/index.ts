@@ -6,6 +6,7 @@ import { intake } from './intake';
 import { kafka } from './kafka';
 import { mailboxOauth } from './mailbox-oauth';
 import { outreach } from './outreach';
+import { people } from './people';
 import { sending } from './sending';
 import { server } from './server';
 import { suppressions } from './suppressions';
@@ -15,6 +16,7 @@ import { webhooks } from './webhooks';
 export const GROUPS: SettingGroup[] = [
   server,
   api,
+  people,
   database,
   kafka,
   intake,
@@ -30,6 +32,7 @@ export const GROUPS: SettingGroup[] = [
 export const SHAPE = {
   ...server.settings,
   ...api.settings,
+  ...people.settings,
   ...database.settings,
   ...kafka.settings,
   ...intake.settings,

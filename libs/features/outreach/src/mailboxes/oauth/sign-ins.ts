@@ -101,10 +101,14 @@ export class SignIns {
     return { url: url.href, state, expiresAt: expires_at };
   }
 
-  /** Takes what the provider sent the user back with. A state is good for one try. */
+  /**
+   * Takes what the provider sent the user back with. A state is good for one try. What `onSaved`
+   * writes commits together with the mailbox.
+   */
   async complete(
     identity: IdentityRow,
     { state, code }: { state: string; code: string },
+    onSaved: (mailbox: Mailbox) => Promise<void>,
   ): Promise<Mailbox> {
     const deadline = Date.now() + REDEEMING + TEST_TIME_LIMIT;
     const { mailbox, user, verifier, redirectUri, ...begun } = await this.take(identity, state);
@@ -116,9 +120,13 @@ export class SignIns {
 
     const grant = { provider, user, tokens };
     const trial = { deadline, judge: refuseIfWorse };
-    return typeof mailbox === 'string'
-      ? this.mailboxes.update(identity, mailbox, { grant }, trial)
-      : this.mailboxes.add(identity, { ...mailbox, grant }, trial);
+    return this.database.atomically(async () => {
+      const saved = await (typeof mailbox === 'string'
+        ? this.mailboxes.update(identity, mailbox, { grant }, trial)
+        : this.mailboxes.add(identity, { ...mailbox, grant }, trial));
+      await onSaved(saved);
+      return saved;
+    });
   }
 
   private async take(identity: IdentityRow, state: string): Promise<Begun> {
