@@ -26,6 +26,7 @@ const LAYERS = {
 /** The other features that a feature may import. One that is not named here imports none. */
 const FEATURE_IMPORTS = {
   'dead-letters': ['workspaces'],
+  labels: ['audit'],
   outreach: ['sending', 'suppressions'],
   people: ['audit', 'workspaces'],
   sending: ['history', 'suppressions'],

@@ -5,6 +5,7 @@ import { ErasuresModule } from '@mailtrail/erasures';
 import { HistoryModule } from '@mailtrail/history';
 import { Followers, IngestProgress, Intake, LineCounts, UnlinkedReports } from '@mailtrail/intake';
 import type { Service } from '@mailtrail/platform';
+import { Labels } from '@mailtrail/labels';
 import { Relays } from '@mailtrail/relays';
 import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtrail/sending';
 import { SuppressionEditor, SuppressionImports, SuppressionList } from '@mailtrail/suppressions';
@@ -38,6 +39,7 @@ import { ReportsController } from './intake/reports.controller';
 import { SourcesModule } from './intake/sources/sources.module';
 import { OperatorModule } from './operator/operator.module';
 import { OutreachModule } from './outreach/outreach.module';
+import { LabelsController } from './labels/labels.controller';
 import { PeopleModule } from './people/people.module';
 import { RelaysController } from './relays/relays.controller';
 import { SendAcceptor } from './sending/send-acceptor';
@@ -88,6 +90,7 @@ export { Fetcher } from './intake/sources/fetcher';
     SuppressionImportsController,
     ErasuresController,
     RelaysController,
+    LabelsController,
   ],
   providers: [
     Authenticator,
@@ -117,6 +120,7 @@ export { Fetcher } from './intake/sources/fetcher';
     SuppressionEditor,
     SuppressionImports,
     Relays,
+    Labels,
   ],
 })
 class ApiModule {}

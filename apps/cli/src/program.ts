@@ -15,6 +15,7 @@ import type { RestoreFlags } from './commands/restore';
 import type { ListImportFlags } from './commands/suppressions';
 import type { ServiceName } from './server/services';
 import type { UpFlags } from './commands/up';
+import { addLabelCommands } from './label-commands';
 import {
   withBackfill,
   withDataDir,
@@ -93,6 +94,7 @@ export function program(): Command {
         .choices(['summary', 'recipients', 'events'])
         .default('summary'),
     )
+    .option('--labels <file>', 'labelling rules, as "labels list --json" prints them')
     .action(async (files: string[], flags: ParseFlags) =>
       (await import('./commands/parse')).parse(files, flags),
     );
@@ -120,6 +122,8 @@ export function program(): Command {
     );
 
   addAccessCommands(root);
+
+  addLabelCommands(root);
 
   const letters = root
     .command('dead-letters')

@@ -4,6 +4,7 @@ import { Database } from '@mailtrail/database';
 import { observationKey, TOPICS } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { countLines, withReaderState, type RawInput, type Rehearsal } from '@mailtrail/intake';
+import { BatchLabellers } from '@mailtrail/labels';
 import { SETTINGS, startTiming, type BatchResult, type Received } from '@mailtrail/platform';
 import { acceptancesAheadOf, OwnSendFinder, SendKeys } from '@mailtrail/sending';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
@@ -30,6 +31,7 @@ export class BatchReader {
     private readonly stream: Stream,
     private readonly metrics: Metrics,
     private readonly keys: SendKeys,
+    private readonly labellers: BatchLabellers,
     @Inject(SETTINGS) settings: Settings,
   ) {
     this.classify = loadClassifier(settings);
@@ -46,12 +48,14 @@ export class BatchReader {
   ): Promise<Required<BatchResult>> {
     const { database, history, classify } = this;
     const isBackfill = batch[0]?.value.isBackfill;
+    const { labeller, keepSamples } = await this.labellers.forBatch(workspaceId);
     const readings = await readBatch(
       batch.map(({ value }) => value),
       {
         workspaceId,
         classify,
         history,
+        labeller,
         now: Date.now(),
         ownSends: new OwnSendFinder(database, this.keys.marks, workspaceId),
         withState: (step) =>
@@ -71,7 +75,10 @@ export class BatchReader {
       },
     );
 
-    if (!rehearsal) await this.count(workspaceId, [...readings.values()], countedBefore(batch));
+    if (!rehearsal) {
+      await keepSamples();
+      await this.count(workspaceId, [...readings.values()], countedBefore(batch));
+    }
     return {
       skipped: [...readings.values()].filter(({ observed }) => observed === 0).length,
       bad: batch.flatMap((item) => failureOf(item, readings.get(item.value)) ?? []),

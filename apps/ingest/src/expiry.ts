@@ -1,6 +1,7 @@
 import { Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
 import { expireReports, expireState } from '@mailtrail/intake';
+import { expireSamples } from '@mailtrail/labels';
 import { Chores, Logger } from '@mailtrail/platform';
 
 const HOUR = 3_600_000;
@@ -12,5 +13,6 @@ export class Expiry extends Chores {
     super(logger);
     this.repeat({ name: 'state expiry', interval: HOUR }, () => expireState(database));
     this.repeat({ name: 'report expiry', interval: HOUR }, () => expireReports(database));
+    this.repeat({ name: 'sample expiry', interval: HOUR }, () => expireSamples(database));
   }
 }

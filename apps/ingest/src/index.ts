@@ -2,6 +2,7 @@ import { Module } from '@nestjs/common';
 import { DeadLetters } from '@mailtrail/dead-letters';
 import { HistoryModule } from '@mailtrail/history';
 import { Intake } from '@mailtrail/intake';
+import { BatchLabellers, Labels } from '@mailtrail/labels';
 import type { Service } from '@mailtrail/platform';
 import { SendKeys } from '@mailtrail/sending';
 import { WorkspacesModule } from '@mailtrail/workspaces';
@@ -20,6 +21,8 @@ import { ScatterWatch } from './scatter-watch';
   providers: [
     SendKeys,
     Intake,
+    Labels,
+    BatchLabellers,
     BatchReader,
     BounceListener,
     Expiry,

@@ -18,9 +18,12 @@ export interface Submission extends Said {
   size?: number;
   service?: string;
   instance?: string;
+  login?: string;
+  /** As a header check logs them, with `?` for a line break. They are cut as Postfix cuts them. */
+  headers?: string[];
 }
 
-/** The three lines with which a message enters the queue. */
+/** The lines with which a message enters the queue. */
 export function submitted(id: string, submission: Submission = {}): string[] {
   const {
     messageId = `${id}@shop.example`,
@@ -29,9 +32,20 @@ export function submitted(id: string, submission: Submission = {}): string[] {
     size = 1000,
     service = 'smtpd',
     instance = 'postfix',
+    login,
+    headers = [],
   } = submission;
+  const sasl = login ? `, sasl_method=PLAIN, sasl_username=${login}` : '';
+  const envelope = `from ${client}; from=<${from}> to=<ann@example.com> proto=ESMTP helo=<app>`;
   return [
-    syslog(`${instance}/${service}`, `${id}: client=${client}`, submission),
+    syslog(`${instance}/${service}`, `${id}: client=${client}${sasl}`, submission),
+    ...headers.map((header) => {
+      const logged = Buffer.from(header)
+        .subarray(0, 200)
+        .toString()
+        .replace(/\uFFFD$/, '?');
+      return syslog(`${instance}/cleanup`, `${id}: info: header ${logged} ${envelope}`, submission);
+    }),
     syslog(`${instance}/cleanup`, `${id}: message-id=<${messageId}>`, submission),
     syslog(
       `${instance}/qmgr`,

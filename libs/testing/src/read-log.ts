@@ -12,6 +12,7 @@ import {
 import {
   addToTally,
   emptyTally,
+  type Labelling,
   type LineTally,
   type LogPiece,
   type Piece,
@@ -22,6 +23,10 @@ export interface ReadRecipient extends RecipientFacts, RecipientState {
   emailId: string;
   message: MessageFacts;
   events: TimelineEvent[];
+}
+
+export interface ReadOptions extends Partial<LogPiece> {
+  labelling?: Labelling;
 }
 
 export interface ReadLog {
@@ -35,9 +40,9 @@ export interface ReadLog {
 /** Reads each list of lines, or piece, as a batch of its own, with the state stored in between. */
 export async function readBatches(
   batches: (string[] | Piece)[],
-  options: Partial<LogPiece> = {},
+  { labelling, ...options }: ReadOptions = {},
 ): Promise<ReadLog> {
-  const reader = storedStateReader();
+  const reader = storedStateReader(labelling);
   const stories = new Map<string, MessageStory>();
   const lines = emptyTally();
   for (const batch of batches) {
@@ -69,10 +74,7 @@ export async function readBatches(
 }
 
 /** Reads a log, and holds it to the reader's two promises: a cut and a repeat change nothing. */
-export async function readLog(
-  log: (string | string[])[],
-  options?: Partial<LogPiece>,
-): Promise<ReadLog> {
+export async function readLog(log: (string | string[])[], options?: ReadOptions): Promise<ReadLog> {
   const lines = log.flat();
   const whole = await readBatches([lines], options);
   const others = { 'line by line': lines.map((line) => [line]), twice: [lines, lines] };
@@ -80,7 +82,7 @@ export async function readLog(
     const { recipients } = await readBatches(batches, options);
     const story = (list: ReadRecipient[]): string =>
       JSON.stringify(
-        list.map((r) => [r.emailId, r.events]),
+        list.map((r) => [r.emailId, r.events, r.message.tags, r.message.labels?.subaccount_id]),
         null,
         1,
       );
@@ -93,9 +95,6 @@ export async function readLog(
   return whole;
 }
 
-export function readPostfix(
-  log: (string | string[])[],
-  options?: Partial<LogPiece>,
-): Promise<ReadLog> {
+export function readPostfix(log: (string | string[])[], options?: ReadOptions): Promise<ReadLog> {
   return readLog(log, { format: 'postfix', ...options });
 }

@@ -5,6 +5,7 @@ export interface Mail {
   to: string[];
   subject?: string;
   messageId?: string;
+  headers?: Record<string, string | string[]>;
 }
 
 interface Refusals {

@@ -19,6 +19,7 @@ const PIECE_LENGTH = 65_536;
 export interface ParseFlags extends ReadFlags, SettingFlags {
   output: 'summary' | 'recipients' | 'events';
   relay?: string[];
+  labels?: string;
 }
 
 export async function parse(paths: string[], flags: ParseFlags): Promise<void> {
@@ -65,6 +66,10 @@ function recipientRows({ emailId, facts: message, journeys }: JoinedMessage): ob
     queue_ids: message.queue_ids,
     from: message.from ?? null,
     subject: message.subject ?? null,
+    category: message.category ?? null,
+    tags: message.tags,
+    metadata: message.metadata ?? null,
+    labels: message.labels ?? {},
     recipient: journey[0].facts.address,
     original_recipient: journey[0].facts.original_address ?? null,
     ...journeyState(journey, journeyTimeline(journey)),

@@ -9,6 +9,7 @@ import { joinStories, markingHandOffs, storyOf, type JoinedMessage } from '@mail
 import {
   addToTally,
   emptyTally,
+  type Labeller,
   MemoryReader,
   NO_STORED_MAIL,
   type Piece,
@@ -64,13 +65,19 @@ export class OfflineProjection {
   constructor(
     classify: ClassifyReply,
     private readonly outlook: Outlook,
+    labeller?: Labeller,
   ) {
     const { mailFollows } = outlook;
     this.waiting = outlook.isOneLog ? undefined : new WaitingLegs();
     this.deliveries = mailFollows ? new RecentDeliveries(DELIVERIES) : undefined;
     this.state = new RecentState(KEYS_PER_MESSAGE * WINDOW, { keepsSettled: mailFollows });
     this.messages = new HeldMessages(WINDOW, { holdsAll: mailFollows });
-    this.reader = new MemoryReader(classify, this.deliveries ?? NO_STORED_MAIL, this.state);
+    this.reader = new MemoryReader(
+      classify,
+      this.deliveries ?? NO_STORED_MAIL,
+      this.state,
+      labeller,
+    );
   }
 
   nameRelays(hosts: readonly string[]): void {

@@ -1,9 +1,10 @@
 import { createReadStream } from 'node:fs';
 import { loadClassifier, type Settings } from '@mailtrail/settings';
-import { isMail, type Piece } from '@mailtrail/sources';
+import { isMail, Labeller, type Piece } from '@mailtrail/sources';
 import { listFiles, type InputFile } from './list-files';
 import { OfflineProjection } from './offline-projection';
 import { readFiles, type ReadFlags } from './read-files';
+import { readLabelling } from './read-labelling';
 import { UnusedFiles } from './unused-files';
 
 export interface Inputs {
@@ -17,7 +18,7 @@ export interface Inputs {
 /** Checks that the files are there. Logs come before mail, which may speak of them. */
 export async function openInputs(
   paths: string[],
-  flags: ReadFlags,
+  flags: ReadFlags & { labels?: string },
   settings: Settings,
   pieceLength?: number,
 ): Promise<Inputs> {
@@ -25,11 +26,16 @@ export async function openInputs(
   const files = listFiles(paths);
   for (const file of files) (files.length > 1 && (await holdsMail(file)) ? mails : logs).push(file);
 
-  const projection = new OfflineProjection(loadClassifier(settings), {
-    mailFollows: mails.length > 0,
-    isOneFile: files.length === 1,
-    isOneLog: new Set(files.map(({ family }) => family)).size === 1,
-  });
+  const labelling = flags.labels === undefined ? undefined : await readLabelling(flags.labels);
+  const projection = new OfflineProjection(
+    loadClassifier(settings),
+    {
+      mailFollows: mails.length > 0,
+      isOneFile: files.length === 1,
+      isOneLog: new Set(files.map(({ family }) => family)).size === 1,
+    },
+    new Labeller(labelling),
+  );
   const unused = new UnusedFiles(projection);
   const pieces = readFiles([...logs, ...mails], flags, {
     timezone: settings.timezone,

@@ -21,6 +21,7 @@ const ADDRESS_ROUTE = '/v1/email/addresses/{address}';
 const BODIES = {
   'post /v1/email/suppressions/check': { emails: [ADDRESS] },
   'patch /v1/webhooks/{id}': { description: 'taken' },
+  'put /v1/labels/rules/{id}': { field: 'host', gives: 'subaccount' },
   'post /v1/relays': { host: 'edge.example' },
   'patch /v1/sources/{id}': { name: 'taken' },
 };
@@ -67,6 +68,7 @@ beforeAll(async () => {
   await eventually(() => expect(receiver.events('email_suppression.created')).toHaveLength(1));
 
   await api.ok('POST', `/v1/email/suppressions/import?name=${MARK}`, `${MARK}-listed@example.com`);
+  const rule = await api.ok('POST', '/v1/labels/rules', { field: 'host', gives: 'tag', tag: MARK });
   const outreachIds = await addIdentity(api, nowhere);
   const erasure = await api.ok('POST', '/v1/erasures', { email: 'nobody@example.com' });
   const lists = [
@@ -81,7 +83,7 @@ beforeAll(async () => {
   values.id = (await Promise.all(lists.map((list) => api.all(`/v1/${list}`))))
     .flat()
     .map(({ id }) => id)
-    .concat(outreachIds, erasure.id);
+    .concat(outreachIds, erasure.id, rule.id);
   values.workspaceId = [owner.id, uuidOf(owner.id)];
 
   const { paths } = await api.get('/openapi.json');

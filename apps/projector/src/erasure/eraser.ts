@@ -6,6 +6,7 @@ import { PendingErasures } from '@mailtrail/erasures';
 import type { ErasureBatch } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { eraseFromIntake } from '@mailtrail/intake';
+import { eraseFromLabels } from '@mailtrail/labels';
 import { eraseFromOutreach } from '@mailtrail/outreach';
 import { Chores, Logger, SETTINGS, stagesOf } from '@mailtrail/platform';
 import {
@@ -90,6 +91,7 @@ export class Eraser extends Chores {
     await drain();
     await run(
       eraseFromIntake,
+      eraseFromLabels,
       (_, batch) => this.history.erase(batch),
       eraseFromSuppressions,
       eraseFromWebhooks,

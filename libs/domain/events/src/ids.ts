@@ -13,6 +13,7 @@ export type IdPrefix =
   | 'ev'
   | 'cor'
   | 'rly'
+  | 'lbl'
   | 'sup'
   | 'imp'
   | 'whk'

@@ -105,6 +105,13 @@ export const observationSchema: z.ZodType<Observation> = z.object({
     labels: labelsSchema.optional(),
     carrier: z.string().max(64).optional(),
     send_id: id('em').optional(),
+    label_basis: z
+      .object({
+        revision: z.uint32().default(0),
+        evidence: z.uint32().default(0),
+        is_untrusted: z.boolean().optional(),
+      })
+      .optional(),
   }),
   event: z
     .object({

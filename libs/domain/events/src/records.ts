@@ -16,6 +16,7 @@ import type {
 
 export type Tag = email.Tag;
 export type MessageLabels = email.MessageLabels;
+export type LabelBasis = email.LabelBasis;
 export type Metadata = Record<string, unknown>;
 
 export interface Observation extends email.Observation {

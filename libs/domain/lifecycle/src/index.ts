@@ -14,6 +14,7 @@ export * from './journeys/path';
 export * from './journeys/proves-address';
 export * from './journeys/relay-refusals';
 export * from './journeys/smtp-hosts';
+export { compareBases } from './label-basis';
 export * from './late-bounce';
 export * from './mailbox-provider';
 export * from './merge-facts';

@@ -5,6 +5,7 @@ import {
   type RecipientRole,
 } from '@mailtrail/events';
 import { canonical } from './canonical';
+import { compareBases, unlabelled } from './label-basis';
 import { mergeSubaccounts } from './subaccount';
 
 export interface RecipientFacts {
@@ -23,9 +24,15 @@ const MAX_QUEUE_IDS = 100;
 /**
  * What two sightings of a message say together. Anything known beats nothing, and where they
  * disagree the lesser value wins: arbitrary, but the same in whichever order they arrive. A
- * subaccount decides who sees the message, so there neither wins.
+ * subaccount decides who sees the message, so there neither wins. Labels with a better basis replace
+ * the others whole.
  */
 export function mergeMessageFacts(a: MessageFacts, b: MessageFacts): MessageFacts {
+  const order = compareBases(a, b);
+  return mergeEquals(order < 0 ? unlabelled(a) : a, order > 0 ? unlabelled(b) : b);
+}
+
+function mergeEquals(a: MessageFacts, b: MessageFacts): MessageFacts {
   return {
     accepted_at: a.accepted_at < b.accepted_at ? a.accepted_at : b.accepted_at,
     message_id_header: lesser(a.message_id_header, b.message_id_header),
@@ -40,16 +47,25 @@ export function mergeMessageFacts(a: MessageFacts, b: MessageFacts): MessageFact
     labels: mergeLabels(a.labels, b.labels),
     carrier: lesser(a.carrier, b.carrier),
     send_id: lesser(a.send_id, b.send_id),
+    label_basis: lesser(a.label_basis, b.label_basis),
   };
 }
 
 /**
  * A first leg's facts, with its gaps filled from later legs, and the queue ids of all. An earlier
- * result can stand for the legs that went into it.
+ * result can stand for the legs that went into it, once it is without its `label_basis`.
  */
 export function fillMessageFacts(own: MessageFacts, later: readonly MessageFacts[]): MessageFacts {
+  const usable = own.label_basis?.is_untrusted ? later.map(unlabelled) : later;
+  // A relay's logged header names the customer, where a provider names only its own account.
+  const labelled = usable.filter(({ label_basis }) => label_basis);
+  const others = usable.filter(({ label_basis }) => !label_basis);
+  return fillFrom(fillFrom(own, labelled), others);
+}
+
+function fillFrom(own: MessageFacts, later: readonly MessageFacts[]): MessageFacts {
   if (later.length === 0) return own;
-  const rest = later.reduce(mergeMessageFacts);
+  const rest = later.reduce(mergeEquals);
   return {
     ...own,
     message_id_header: own.message_id_header ?? rest.message_id_header,

@@ -1,5 +1,6 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import type { Observation } from '@mailtrail/events';
+import type { Labeller } from './labels/labeller';
 import type { ReceivedReport } from './linking/received-report';
 import type { Proof } from './proof/proof';
 import type { TimeContext } from './syslog/resolve-stamp';
@@ -18,6 +19,7 @@ export interface ReadContext {
   workspaceId: string;
   state: WorkingState;
   classify: ClassifyReply;
+  labeller: Labeller;
 }
 
 /** What came of a chunk or a mail. Each line or mail is used, ignored or not understood. */

@@ -29,6 +29,11 @@ export const AUDIT_ACTIONS = [
   'relay.created',
   'relay.deleted',
 
+  'label_rule.created',
+  'label_rule.changed',
+  'label_rule.deleted',
+  'header_trust.changed',
+
   'recipients.exported',
   'statistics.exported',
   'identity.created',

@@ -16,6 +16,7 @@ export const LOCKS = {
   people: 0x6d74_30,
   identityCount: 0x6d74_70,
   relayCount: 0x6d74_80,
+  labelSamples: 0x6d74_35,
 } as const;
 
 const CHECK_INTERVAL = 2000;

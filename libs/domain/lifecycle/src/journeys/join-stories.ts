@@ -35,10 +35,13 @@ export function joinStories(stories: readonly MessageStory[]): JoinedMessage[] {
   for (const journey of journeysOf(legs)) {
     const [{ emailId, message: own }] = journey;
     const message = messages.get(emailId) ?? { emailId, facts: own, journeys: [] };
-    const known = laterFacts(journey);
-    if (known.length > 0) message.facts = fillMessageFacts(own, [message.facts, ...known]);
     message.journeys.push(journey);
     messages.set(emailId, message);
   }
-  return [...messages.values()];
+  return Array.from(messages.values(), (message) => {
+    const later = message.journeys.flatMap(laterFacts);
+    return later.length > 0
+      ? { ...message, facts: fillMessageFacts(message.facts, later) }
+      : message;
+  });
 }

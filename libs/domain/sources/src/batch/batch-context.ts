@@ -1,5 +1,6 @@
 import type { ClassifyReply, Report } from '@mailtrail/bounces';
 import type { Observation } from '@mailtrail/events';
+import type { Labeller } from '../labels/labeller';
 import type { LeadSources } from '../linking/find-leads';
 import type { WorkingState } from '../working-state';
 
@@ -20,6 +21,8 @@ export interface StepResult {
 
 export interface BatchContext extends LeadSources {
   classify: ClassifyReply;
+  /** Without one, headers give their labels, and there are no rules. */
+  labeller?: Labeller;
   /** When the batch is read. */
   now: number;
   /** Nothing that is read with this state, before or after, can be a report about a message. */

@@ -1,6 +1,7 @@
 import type { ClassifyReply } from '@mailtrail/bounces';
 import { idOf, type Observation } from '@mailtrail/events';
 import type { PieceReading } from '../format';
+import type { Labeller } from '../labels/labeller';
 import type { StoredMail } from '../linking/stored-mail';
 import type { Piece } from '../piece';
 import { WorkingState, type StateChange } from '../working-state';
@@ -20,13 +21,14 @@ export class MemoryReader {
     private readonly classify: ClassifyReply,
     private readonly history: StoredMail,
     private readonly store: StateStore,
+    private readonly labeller?: Labeller,
   ) {}
 
   async read(
     piece: Piece,
     { hasNoReports = false } = {},
   ): Promise<PieceReading & { observations: Observation[] }> {
-    const { classify, history } = this;
+    const { classify, history, labeller } = this;
     // One for all steps, since the store may forget what it is given when room is short.
     const state = new WorkingState((keys) => Promise.resolve(this.load(keys)));
     let observations: Observation[] = [];
@@ -34,6 +36,7 @@ export class MemoryReader {
       workspaceId: NO_WORKSPACE,
       classify,
       history,
+      labeller,
       hasNoReports,
       now: Date.now(),
       withState: async (step) => {

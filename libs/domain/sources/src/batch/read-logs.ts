@@ -1,6 +1,7 @@
 import { LOG_FORMAT_NAMES } from '@mailtrail/events';
 import type { Reading } from '../format';
 import { LOG_FORMATS } from '../formats';
+import { Labeller } from '../labels/labeller';
 import { assignMessages } from '../linking/assign-messages';
 import { Directory } from '../linking/directory';
 import { linkWaiting } from '../linking/link-waiting';
@@ -22,14 +23,14 @@ export interface ReadLogs extends StepResult {
 export async function readLogs(
   pieces: LogPiece[],
   state: WorkingState,
-  { workspaceId, classify, ownSends, hasNoReports, now }: BatchContext,
+  { workspaceId, classify, ownSends, hasNoReports, now, labeller = new Labeller() }: BatchContext,
 ): Promise<ReadLogs> {
   const readings = new Map<LogPiece, Reading>();
   for (const format of LOG_FORMAT_NAMES) {
     const logs = pieces.filter((piece) => piece.format === format);
     if (logs.length === 0) continue;
     const chunks = logs.map((piece) => ({ ...piece, now }));
-    const read = await LOG_FORMATS[format].read(chunks, { workspaceId, state, classify });
+    const read = await LOG_FORMATS[format].read(chunks, { workspaceId, state, classify, labeller });
     for (const [index, reading] of read.entries()) readings.set(logs[index] as LogPiece, reading);
   }
 

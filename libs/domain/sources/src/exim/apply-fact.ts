@@ -1,4 +1,5 @@
 import { holdFields, isHeld, noteHold, noteRelease } from '../hold-times';
+import { withHeader } from '../labels/header-list';
 import { isSameAddress } from '../linking/claim';
 import { applyAttempt } from './apply-attempt';
 import { queued, type EximEvent } from './exim-event';
@@ -26,8 +27,8 @@ export function applyFact(
 ): EximEvent[] {
   switch (fact.kind) {
     case 'arrival': {
-      const { sender, isNotice, messageId, subject, size } = fact;
-      entry.arrival ??= { at, sender, isNotice, messageId, subject, size };
+      const { sender, isNotice, messageId, subject, size, origin } = fact;
+      entry.arrival ??= { at, sender, isNotice, messageId, subject, size, origin };
       noteArrival(around.memory, id, fact);
       for (const address of fact.recipients) recipientIn(entry, address);
       // A cutthrough delivery is logged before the arrival, and learns its message's facts now.
@@ -41,6 +42,16 @@ export function applyFact(
       const events = applyAttempt(entry, copy, around);
       const known = findRecipient(entry, fact.recipient);
       return known ? events.concat(lateHold(entry, at, [known])) : events;
+    }
+
+    case 'header': {
+      const { headers } = entry;
+      entry.headers = withHeader(headers, fact.header);
+      // Its recipients are known already if a later file was read first.
+      const told = entry.headers === headers ? [] : recipientsOf(entry);
+      return entry.arrival
+        ? told.map(({ address }) => queued(address, entry.arrival?.at ?? at))
+        : [];
     }
 
     case 'unresolved':

@@ -1,3 +1,4 @@
+import type { LoggedHeader, Origin } from '../labels/logged-mail';
 import type { RefusedRecipient } from '../observe-refusal';
 
 /** What one line of Exim's main log says. */
@@ -12,6 +13,8 @@ export type EximFact =
   | Arrival
   | EximAttempt
   | Dropped
+  /** An ACL has logged one of the message's headers. */
+  | { kind: 'header'; header: LoggedHeader }
   /** A host that the configuration names is not in DNS. */
   | { kind: 'unresolved'; host: string }
   /** `still-frozen` is a queue run's passing it by. */
@@ -27,6 +30,8 @@ export interface Arrival {
   subject?: string;
   size?: number;
   recipients: string[];
+  /** Absent if the line was cut before it. */
+  origin?: Origin;
   /** From a program on this machine or over loopback. `marked` is under a protocol that filters use. */
   cameLocally?: 'command' | 'loopback' | 'marked';
 }

@@ -49,7 +49,7 @@ export const exim: Format = {
 async function correlate(
   host: string,
   lines: PendingLine<MailLine>[],
-  { state, workspaceId, classify }: ReadContext,
+  { state, workspaceId, classify, labeller }: ReadContext,
 ): Promise<void> {
   const [clockKey, memoryKey] = [`exim clock ${host}`, `exim host ${host}`];
   const keys = lines.flatMap(({ line }) => (line.type === 'message' ? entryKey(line.id) : []));
@@ -72,7 +72,7 @@ async function correlate(
     state.set(entryKey(id), entry, entry.isCompleted === true);
     if (entry.arrival?.isNotice) return;
     for (const event of events) {
-      reading.observations.push(observe(id, entry, event, { workspaceId, host }));
+      reading.observations.push(observe(id, entry, event, { workspaceId, host, labeller }));
     }
   };
   const { postponed = [] } = memory;

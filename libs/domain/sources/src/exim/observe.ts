@@ -1,4 +1,5 @@
 import { addressKey, deriveId, isoTime, type Observation } from '@mailtrail/events';
+import type { Labeller } from '../labels/labeller';
 import type { LinePlace } from '../observe-refusal';
 import type { EximEvent } from './exim-event';
 import { timeIn } from './message-id';
@@ -13,15 +14,15 @@ const LONGEST_STAY = 30 * 86_400_000;
  */
 export function observe(
   id: string,
-  { arrival }: SpoolEntry,
+  { arrival, headers }: SpoolEntry,
   { type, recipient, detail, hold, at, sender }: EximEvent,
-  { workspaceId, host }: Omit<LinePlace, 'at'>,
+  { workspaceId, host, labeller }: Omit<LinePlace, 'at'> & { labeller: Labeller },
 ): Observation {
   const begunAt = timeIn(id);
   const emailId = deriveId('em', begunAt, workspaceId, 'exim', id);
   const acceptedAt = arrival?.at ?? (begunAt < at && at - begunAt < LONGEST_STAY ? begunAt : at);
   const key = addressKey(recipient);
-  return {
+  const observation: Observation = {
     workspace_id: workspaceId,
     email_id: emailId,
     message: {
@@ -51,4 +52,14 @@ export function observe(
       ...hold,
     },
   };
+  const { origin, subject } = arrival ?? {};
+  const { from } = observation.message;
+  return labeller.label(observation, {
+    headers,
+    origin,
+    sender: from,
+    subject,
+    host,
+    isPartial: !arrival,
+  });
 }

@@ -1,6 +1,7 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
 import { isThisMachine } from '../filter-signs';
-import { messageIdIn, subjectIn } from '../records/header-values';
+import type { Origin } from '../labels/logged-mail';
+import { labelOf, messageIdIn, subjectIn } from '../records/header-values';
 import type { Arrival } from './exim-line';
 import { field, unquote, withoutBrackets, wordsOf, type Word } from './words';
 
@@ -20,6 +21,7 @@ export function parseArrival(text: string, isCut: boolean): Arrival | undefined 
   const fields = listAt < 0 ? after : after.slice(0, listAt);
   const listed = listAt < 0 ? [] : after.slice(listAt + 1, isCut ? -1 : undefined);
 
+  const before = words.slice(0, Math.max(0, sizeAt));
   const size = field(fields, 'S') ?? '';
   const messageId = field(fields, 'id') ?? field(fields, 'id*');
   const subject = field(fields, 'T');
@@ -34,8 +36,22 @@ export function parseArrival(text: string, isCut: boolean): Arrival | undefined 
     recipients: listed
       .filter((word) => word.text.includes('@'))
       .map((word) => storableText(word.text, MAX_ADDRESS_LENGTH)),
-    cameLocally: localOriginIn(words.slice(0, Math.max(0, sizeAt))),
+    cameLocally: localOriginIn(before),
+    origin: sizeAt < 0 ? undefined : originIn(before),
   };
+}
+
+/**
+ * Exim writes `H=name (helo) [address]`, `P=protocol` and `A=authenticator:login` in this order. A HELO
+ * cannot hold a space, unless the operator allows junk, so the first bracketed word is the address.
+ */
+function originIn(words: Word[]): Origin {
+  if (!words[0]?.text.startsWith('H=') && !words[1]?.text.startsWith('H='))
+    return { isLocal: true };
+  const address = words.find(({ text }) => /^(?:H=)?\[/.test(text))?.text ?? '';
+  const protocolAt = words.findLastIndex(({ text }) => text.startsWith('P='));
+  const login = field(words.slice(protocolAt + 1), 'A')?.split(':')[1];
+  return { client: labelOf(/\[(.*?)\]/.exec(address)?.[1], 64), login: labelOf(login) };
 }
 
 function localOriginIn(words: Word[]): Arrival['cameLocally'] {

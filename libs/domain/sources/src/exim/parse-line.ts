@@ -5,6 +5,7 @@ import type { EximFact, EximLine } from './exim-line';
 import { MESSAGE_ID } from './message-id';
 import { parseArrival } from './parse-arrival';
 import { parseAttempt } from './parse-attempt';
+import { parseHeaderLine } from './parse-header';
 import type { Unframed } from './unframe';
 import { field, withoutBrackets, wordsOf } from './words';
 
@@ -49,6 +50,8 @@ function parseRemark(text: string): EximFact | undefined {
   if (FROZEN.test(text)) return { kind: 'frozen' };
   if (text === 'Message is frozen') return { kind: 'still-frozen' };
   if (THAWED.test(text)) return { kind: 'thawed' };
+  const header = parseHeaderLine(text);
+  if (header) return { kind: 'header', header };
   const host = UNRESOLVED.exec(text)?.[1];
   if (host) return { kind: 'unresolved', host: storableText(host, 255) };
   const by = FILTERED_OUT.test(text) ? 'policy' : 'operator';

@@ -11,6 +11,8 @@ export function sightingOf(
 ): Sighting | undefined {
   const what = fact.kind === 'attempt' ? fact.status : fact.kind;
   if (what === 'skipped' || what === 'still-frozen' || what === 'unresolved') return undefined;
+  // A header tells no event, and so needs no time.
+  if (what === 'header') return undefined;
   const essence =
     fact.kind === 'attempt'
       ? `${what} ${fact.recipient} ${fact.target} ${fact.text.slice(0, 60)}`

@@ -1,5 +1,6 @@
 import { keyOf, valuesOf, type ByRecipient } from '../by-recipient';
 import type { HoldTimes } from '../hold-times';
+import type { LoggedHeader } from '../labels/logged-mail';
 import type { LinesRead } from '../lines-read';
 import type { Arrival, Dropped, EximAttempt } from './exim-line';
 
@@ -8,7 +9,9 @@ import type { Arrival, Dropped, EximAttempt } from './exim-line';
  * this shape must still read what is stored.
  */
 export interface SpoolEntry {
-  arrival?: Pick<Arrival, 'sender' | 'isNotice' | 'messageId' | 'subject' | 'size'> & Timed;
+  arrival?: Pick<Arrival, 'sender' | 'isNotice' | 'messageId' | 'subject' | 'size' | 'origin'> &
+    Timed;
+  headers?: LoggedHeader[];
   read?: LinesRead;
   isCompleted?: boolean;
   /** Something was put off, so `Completed` will not come with this delivery run. */

@@ -1,6 +1,8 @@
 import { isIP } from 'node:net';
 import type { Verdict } from '@mailtrail/bounces';
-import type { EventDetail } from '@mailtrail/events';
+import type { EventDetail, Metadata } from '@mailtrail/events';
+import { headersIn } from '../labels/header-list';
+import type { Origin } from '../labels/logged-mail';
 import { metadataOf } from '../provider/fields';
 import { bracketedIn, labelOf, messageIdIn, subjectIn } from '../records/header-values';
 import type { Step } from '../records/server-record';
@@ -22,14 +24,17 @@ export function stepOf(record: KumoRecord, stage: Step['stage'], isByOperator: b
     at: timeOf(record),
     attempt: record.num_attempts ?? 0,
     recipients: record.recipient.flatMap((address) => labelOf(address) ?? []),
-    facts: factsOf(record),
+    ...messageOf(record, stage),
     reply: { ...replyOf(record), verdict: isByOperator ? BY_OPERATOR : undefined },
     route: routeOf(record),
     ...(stage === 'handed-on' && transferOf(record)),
   };
 }
 
-function factsOf(record: KumoRecord): Step['facts'] {
+function messageOf(
+  record: KumoRecord,
+  stage: Step['stage'],
+): Pick<Step, 'facts' | 'mail' | 'fromHeaders'> {
   const [meta, headers] = [record.meta ?? {}, Object.entries(record.headers ?? {})];
   // A header that comes twice is logged as a list. Policy can also copy one into the meta values.
   const header = (name: string): unknown =>
@@ -37,8 +42,9 @@ function factsOf(record: KumoRecord): Step['facts'] {
     meta[name.replace('-', '_')];
   const [, campaign, tenant] =
     QUEUE_NAME.exec(awaitsTransfer(record) ? '' : (record.queue ?? '')) ?? [];
-  const own = [...Object.entries(meta), ...headers.filter(([key]) => /^x-/i.test(key))];
-  return {
+  const metadataIn = (entries: [string, unknown][]): Metadata | undefined =>
+    metadataOf(entries.filter(([, value]) => value !== null));
+  const facts: Step['facts'] = {
     message_id_header: messageIdIn(header('message-id')),
     from: labelOf(record.sender),
     subject: subjectIn(header('subject')),
@@ -47,15 +53,30 @@ function factsOf(record: KumoRecord): Step['facts'] {
     host: labelOf(record.nodeid),
     queue_ids: [record.id],
     tags: [],
-    metadata: metadataOf(own.filter(([, value]) => value !== null)),
+    metadata: metadataIn(Object.entries(meta)),
     labels: {
-      header_from: bracketedIn(header('from')),
       source_message_id: record.id,
       campaign_id: labelOf(meta.campaign) ?? labelOf(campaign),
       subaccount_id: labelOf(meta.tenant) ?? labelOf(tenant),
       ip_pool: labelOf(record.egress_pool),
     },
   };
+  return {
+    facts,
+    mail: { headers: headersIn(headers), origin: originOf(record, stage) },
+    fromHeaders: {
+      metadata: metadataIn(headers.filter(([key]) => /^x-/i.test(key))),
+      labels: { header_from: bracketedIn(header('from')) },
+    },
+  };
+}
+
+/** Only a record of receipt names the client by itself. The others do if the meta values are logged. */
+function originOf({ meta, peer_address }: KumoRecord, stage: Step['stage']): Origin | undefined {
+  const client =
+    ipIn(meta?.received_from) ?? (stage === 'received' ? ipIn(peer_address?.addr) : undefined);
+  const login = labelOf(meta?.authn_id);
+  return (client ?? login) ? { client, login } : undefined;
 }
 
 function routeOf({ peer_address: peer, source_address, provider_name }: KumoRecord): EventDetail {

@@ -48,7 +48,7 @@ function tell(
   const { recipient, originalRecipient, delay, status, text } = attempt;
   const { at } = line;
   const outcome = (type: PostfixEvent['type'], detail: PostfixEvent['detail']): PostfixEvent => {
-    return { at, recipient, originalRecipient, delay, type, detail };
+    return { at, recipient, originalRecipient, delay, type, detail, service: line.service };
   };
   const delivery = (): PostfixEvent => outcome('email.delivered', deliveryDetail(attempt, at));
   const rejection = (response: string): PostfixEvent =>
@@ -84,7 +84,9 @@ function tell(
       const alias = entry.aliases?.[key] ?? originalRecipient;
       if (alias) (sent.next.aliases ??= byRecipient())[key] = alias;
       const isNews = continueAs(queue, entry, sent.next, at - Math.round(delay * 1000));
-      return isNews ? told.concat(observe(queue, entry)) : told;
+      // The copy was labelled before it was known whose mail it is.
+      const relabelled = isNews && sent.next.headers ? observe(queue, sent.next) : [];
+      return isNews ? told.concat(observe(queue, entry), relabelled) : told;
     }
   }
 }

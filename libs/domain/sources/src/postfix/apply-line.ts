@@ -17,6 +17,7 @@ import { newEntry, type HostQueue } from './host-queue';
 import { likelyParentOf } from './identity';
 import { forgetLocalFailures } from './local-copies';
 import { endWait } from './named-recipients';
+import { noteHeader, noteSubject } from './note-header';
 import { observe, type PostfixEvent } from './observe';
 import type { Place } from './place-line';
 import type { HoldLine, QueueLine, RefusalLine } from './postfix-line';
@@ -71,8 +72,15 @@ function apply(
   switch (fact.kind) {
     case 'opened':
       entry.startedAt = Math.min(entry.startedAt, at);
-      entry.arrival ??= { at, door: doorOf(line.service, fact.client), isLocal: fact.isLocal };
-      return fact.continues ? resume(queue, entry, fact.continues, line) : [];
+      entry.arrival ??= {
+        at,
+        door: doorOf(line.service, fact.client),
+        isLocal: fact.isLocal,
+        login: fact.login,
+        proxied: fact.proxied,
+        isReturn: fact.continues ? true : undefined,
+      };
+      return fact.continues ? resume(queue, entry, fact.continues, line) : catchUp(queue, entry);
 
     case 'message-id':
       if (entry.messageIds.includes(fact.messageId)) return [];
@@ -87,9 +95,11 @@ function apply(
       return entry.identity && !entry.inherited ? observe(queue, entry) : [];
 
     case 'subject':
-      // Header checks also see the subjects of attached messages, which come later.
-      entry.subject ??= fact.subject;
+      noteSubject(entry, fact.subject, fact.header);
       return fact.turnedAway ? turnAway(queue, entry, fact.turnedAway, at) : catchUp(queue, entry);
+
+    case 'header':
+      return noteHeader(entry, fact.header) ? catchUp(queue, entry) : [];
 
     case 'activated': {
       const released = releaseUnlogged(queue, entry, at);

@@ -12,6 +12,16 @@ const LONGEST_SUBMISSION = 60 * MINUTE;
  * hold begins none, since an email's id rests on the time of its entry's first line.
  */
 export function entryFor(queue: HostQueue, line: QueueLine): QueueEntry | undefined {
+  const entry = findOrBegin(queue, line);
+  if (!entry?.isUnbegun || line.fact.kind === 'header') return entry;
+  return Object.assign(entry, {
+    startedAt: line.at,
+    instance: line.instance,
+    isUnbegun: undefined,
+  });
+}
+
+function findOrBegin(queue: HostQueue, line: QueueLine): QueueEntry | undefined {
   const { fact, queueId } = line;
   if (fact.kind === 'opened') return entryOpenedBy(queue, line);
   const entry = queue.find(queueId, line) ?? entryAhead(queue, line);
@@ -20,7 +30,9 @@ export function entryFor(queue: HostQueue, line: QueueLine): QueueEntry | undefi
     case 'held':
     case 'released':
     case 'scanned':
-      return entry;
+      return entry?.isUnbegun ? undefined : entry;
+    case 'header':
+      return entry ?? { ...newEntry(queueId, line), isUnbegun: true };
     case 'turned-away':
       return entry?.named && entry;
     case 'message-id':
@@ -45,6 +57,7 @@ function entryOpenedBy(queue: HostQueue, line: QueueLine): QueueEntry {
     (entry) =>
       !entry.arrival &&
       (wasReadFromMiddle(entry, line.at) ||
+        wasReadFromHeaders(entry, line.at) ||
         (entry.endedAt === undefined && Math.abs(entry.startedAt - line.at) < MINUTE)),
   );
   return readBefore ?? heardOfFirst ?? newEntry(line.queueId, line);
@@ -72,6 +85,11 @@ function entryNamed(
 
   const arrival = current.arrival?.at === line.at ? current.arrival : undefined;
   return { ...newEntry(line.queueId, line), arrival, variant: age === 0 ? messageId : undefined };
+}
+
+/** Headers are logged only as a message comes in, so its first line is just before theirs. */
+function wasReadFromHeaders({ headers, startedAt }: QueueEntry, at: number): boolean {
+  return headers !== undefined && at <= startedAt && startedAt - at < MINUTE;
 }
 
 /** Whether later lines came first, and show that the message had this id at this earlier time. */

@@ -1,5 +1,6 @@
 import { hash } from 'node:crypto';
 import { byRecipient, keyOf, type ByRecipient } from '../by-recipient';
+import type { Labeller } from '../labels/labeller';
 import type { Section, WorkingState } from '../working-state';
 import type { EarlyHold } from './early-holds';
 import { generationAt, type QueueIdUse } from './generations';
@@ -29,6 +30,7 @@ export class HostQueue {
     readonly workspaceId: string,
     readonly host: string,
     private readonly state: WorkingState,
+    readonly labeller: Labeller,
   ) {
     this.clockKey = `postfix ${host} clock`;
     this.earlyHoldsKey = `postfix ${host} early holds`;
@@ -159,6 +161,7 @@ export function newEntry(queueId: string, { instance, at }: QueueIdUse): QueueEn
     arrival: undefined,
     messageIds: [],
     subject: undefined,
+    headers: undefined,
     sender: undefined,
     size: undefined,
     queuedAt: undefined,

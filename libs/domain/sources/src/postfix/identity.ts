@@ -37,7 +37,9 @@ export function continueAs(
   child.identity ??= identity;
   child.likelyParentId = undefined;
   if (child.identity.emailId === identity.emailId && !child.inherited) {
-    child.inherited = knowledgeOf(parent);
+    const known = knowledgeOf(parent);
+    const instances = [...new Set([...(known.instances ?? []), parent.instance])];
+    child.inherited = { ...known, instances };
     if (parent.named) inheritNames(parent, child, false);
   }
   queue.save(parent);

@@ -12,8 +12,9 @@ import {
 import { keyOf } from '../by-recipient';
 import type { HostQueue } from './host-queue';
 import { identify } from './identity';
+import { loggedMailOf } from './logged-mail-of';
 import { aliasToldFor } from './named-recipients';
-import { knowledgeOf, type QueueEntry } from './queue-entry';
+import { knowledgeOf, type MessageKnowledge, type QueuedAs, type QueueEntry } from './queue-entry';
 
 export interface PostfixEvent {
   type: EmailEventType;
@@ -23,6 +24,8 @@ export interface PostfixEvent {
   /** Seconds since the message arrived, if the line says. */
   delay?: number;
   detail: EventDetail;
+  /** The syslog tag of the line, if that is an attempt's. */
+  service?: string;
   /** It was turned away at the door, and so never processed. */
   isRefusal?: boolean;
   hold?: Pick<Occurrence, 'held_at' | 'released_at'>;
@@ -37,7 +40,8 @@ export function observe(
   const arrivedAt = outcome && outcome.at - Math.round((outcome.delay ?? 0) * 1000);
   const own = identify(queue, entry, arrivedAt);
   const other = outcome && entry.toldUnder?.[keyOf(outcome.recipient)];
-  const { emailId, acceptedAt } = other ?? own;
+  const identity = other ?? own;
+  const { emailId, acceptedAt } = identity;
   const known = knowledgeOf(entry);
   if (known.isNotice) return [];
 
@@ -56,8 +60,18 @@ export function observe(
       tags: [],
     },
   };
-  if (!outcome) return [observation];
+  if (outcome) observation.event = occurrenceOf(entry, outcome, identity, known);
+  const { labeller, host } = queue;
+  if (labeller.isIdle && !known.headers) return [observation];
+  return [labeller.label(observation, loggedMailOf(host, entry, known, outcome?.service))];
+}
 
+function occurrenceOf(
+  entry: QueueEntry,
+  outcome: PostfixEvent,
+  { emailId, acceptedAt }: QueuedAs,
+  known: MessageKnowledge,
+): Occurrence {
   const { type, at, recipient, delay = 0, detail, isRefusal, hold } = outcome;
   const key = addressKey(recipient);
   const original = entry.aliases?.[`<${key}`] ?? outcome.originalRecipient;
@@ -68,7 +82,7 @@ export function observe(
   const id = isRefusal
     ? deriveId('ev', acceptedAt, emailId, key, type)
     : deriveId('ev', at, emailId, key, type, at, delay);
-  observation.event = {
+  const event: Occurrence = {
     id: entry.takenIds?.[`<${key}`] === id ? deriveId('ev', timeOf(id), id) : id,
     type,
     occurred_at: isoTime(at),
@@ -78,6 +92,5 @@ export function observe(
       isRefusal || hold ? undefined : isoTime(Math.max(acceptedAt, known.queuedAt ?? 0)),
     detail: alias ? behindForward(detail) : detail,
   };
-  if (hold) Object.assign(observation.event, hold);
-  return [observation];
+  return hold ? Object.assign(event, hold) : event;
 }

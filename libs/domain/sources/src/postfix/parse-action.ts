@@ -1,17 +1,16 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
-import { decodeSubject } from './decode-subject';
+import { parseHeaderLine, type HeaderLine } from './parse-header';
 import { ADDRESS } from './patterns';
 import type { HoldLine, RefusalLine, TurnedAway } from './postfix-line';
 import { isSuppressedReply } from './suppressed-reply';
 
 /** What an access table, a header check or a milter did. */
-export interface Action {
+export interface Action extends HeaderLine {
   /** Set if it turned mail away, for now or for good. */
   turnedAway?: TurnedAway;
   /** Set if that was for good and the line names a recipient. */
   refusal?: RefusalLine;
   hold?: HoldLine;
-  subject?: string;
 }
 
 const ACTION = /^((?:milter-|proxy-)?(?:reject|discard|hold)|info|warning): /;
@@ -19,7 +18,6 @@ const ENVELOPE = new RegExp(
   String.raw`^; from=${ADDRESS}(?:,? to=${ADDRESS})?(?:,? proto=\w+)?(?:,? helo=<[^>]*>)?(?:,? sasl_\w+=\S+)*(?:: (.*))?`,
   's',
 );
-const SUBJECT = /^header subject:(.*) from (?:local|[^\s[]+\[[^\s\]]+\](?::\d+)?)$/is;
 const STAGE_AND_REPLY = /^[A-Z-]+ from \S+?: (.*)$/s;
 /** MailScanner takes all mail in this way, and hands it back under another id with no release. */
 const FOR_SCANNER = /^header received:/i;
@@ -34,9 +32,9 @@ export function parseAction(body: string): Action | undefined {
 
   const split = body.lastIndexOf('; from=<');
   const what = body.slice(verb.length + 2, split < 0 ? undefined : split);
-  const header = SUBJECT.exec(what)?.[1];
-  const subject = header === undefined ? undefined : decodeSubject(header);
-  if (verb === 'info' || verb === 'warning') return { subject };
+  const logged = parseHeaderLine(what);
+  if (verb === 'info' || verb === 'warning') return logged;
+  const { subject } = logged;
 
   const [, from = '', to, trailer] = ENVELOPE.exec(body.slice(split)) ?? [];
   const sender = storableText(from, MAX_ADDRESS_LENGTH);

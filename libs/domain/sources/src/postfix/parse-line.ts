@@ -1,6 +1,7 @@
 import { MAX_ADDRESS_LENGTH, storableText } from '@mailtrail/events';
 import { isThisMachine } from '../filter-signs';
 import type { Dismissal } from '../read-by-host';
+import { labelOf } from '../records/header-values';
 import type { SyslogLine } from '../syslog/parse-syslog';
 import { parseAction } from './parse-action';
 import { parseAttempt } from './parse-attempt';
@@ -11,7 +12,10 @@ import { programOf } from './program-of';
 
 const ABOUT_QUEUE_ID = new RegExp(`^${QUEUE_ID}: `);
 const BEFORE_QUEUE = /^(?:NOQUEUE|proxy-reject): /;
-const CLIENT = /^client=([^\s[]*\[([^\s\]]*)\])/;
+const CLIENT = /^client=([^\s[]*\[([^\s\]]*)\])(?::\d+)?/;
+const LOGIN =
+  /^, sasl_method=[^\s,]*, sasl_username=(.+?)(?:, (?:sasl_sender|orig_queue_id|orig_client)=|$)/;
+const PROXIED = /^(?:, orig_queue_id=\w+)?, orig_client=[^\s[]*\[([^\s\]]{1,64})\]/;
 const CONTINUES = new RegExp(String.raw`\borig_(?:queue_)?id=(${QUEUE_ID})(?:,|$)`);
 const ACTIVATED = new RegExp(String.raw`^from=${ADDRESS}, size=(\d{1,9}), nrcpt=\d+`);
 const EXPIRED = /^from=<.*>, status=(?:force-)?expired\b/;
@@ -65,9 +69,10 @@ function parseFact(body: string, daemon: string): QueueFact | 'probe' | undefine
   const noticeId = NOTIFIED.exec(body)?.[1];
   if (noticeId) return { kind: 'notified', noticeId };
 
-  const { refusal, hold, subject, turnedAway } = parseAction(body) ?? {};
+  const { refusal, hold, subject, header, turnedAway } = parseAction(body) ?? {};
   if (refusal ?? hold) return refusal ?? hold;
-  if (subject !== undefined) return { kind: 'subject', subject, turnedAway };
+  if (subject !== undefined) return { kind: 'subject', subject, turnedAway, header };
+  if (header) return { kind: 'header', header };
   return turnedAway && { kind: 'turned-away', turnedAway };
 }
 
@@ -81,11 +86,14 @@ function parseFrom(body: string): QueueFact | undefined {
 function parseArrival(body: string): QueueFact | undefined {
   const match = CLIENT.exec(body);
   if (!match && !/^uid=\d/.test(body)) return undefined;
+  const rest = match ? body.slice(match[0].length) : '';
   return {
     kind: 'opened',
     client: storableText(match?.[1] ?? 'sendmail', 512),
     isLocal: !match || isThisMachine(match[2]),
     continues: CONTINUES.exec(body)?.[1],
+    login: rest ? labelOf(LOGIN.exec(rest)?.[1]) : undefined,
+    proxied: rest ? labelOf(PROXIED.exec(rest)?.[1]) : undefined,
   };
 }
 

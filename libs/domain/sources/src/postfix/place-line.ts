@@ -69,6 +69,8 @@ function essenceOf({ fact, service, daemon }: QueueLine): string {
       return doorOf(service, fact.client);
     case 'message-id':
       return fact.messageId;
+    case 'header':
+      return fact.header.name;
     case 'attempt':
       return `${fact.recipient} ${fact.status} ${fact.delay} ${daemon === 'local' ? fact.text : daemon}`;
     case 'refusal':

@@ -1,9 +1,20 @@
+import type { LoggedHeader } from '../labels/logged-mail';
+
 /** What one line says about one queue id. */
 export type QueueFact =
-  /** `client=` or `uid=`: a message starts to come in. */
-  | { kind: 'opened'; client: string; isLocal: boolean; continues?: string }
+  /** `client=` or `uid=`: a message starts to come in. `proxied` is the client that a filter names. */
+  | {
+      kind: 'opened';
+      client: string;
+      isLocal: boolean;
+      continues?: string;
+      login?: string;
+      proxied?: string;
+    }
   | { kind: 'message-id'; messageId: string }
-  | { kind: 'subject'; subject: string; turnedAway?: TurnedAway }
+  | { kind: 'subject'; subject: string; turnedAway?: TurnedAway; header?: LoggedHeader }
+  /** A header check has logged any other header. */
+  | { kind: 'header'; header: LoggedHeader }
   /** The queue manager takes the message up, at first and at each retry. */
   | { kind: 'activated'; sender: string; size: number }
   | PostfixAttempt

@@ -19,8 +19,8 @@ export const postfixDialect: LogDialect<PostfixLine> = {
     return typeof line === 'string' ? line : { host: syslog.host, stamp: syslog.stamp, line };
   },
 
-  async follow(host, lines, { workspaceId, state, classify }) {
-    const queue = new HostQueue(workspaceId, host, state);
+  async follow(host, lines, { workspaceId, state, classify, labeller }) {
+    const queue = new HostQueue(workspaceId, host, state, labeller);
     const refusals = new RefusalsRead(state, `postfix ${host}`);
     for (const { line, chunk } of lines) {
       if (line.type === 'queue') queue.prepareFor(line);

@@ -1,6 +1,8 @@
 import type { Occurrence } from '@mailtrail/events';
 import type { ByRecipient } from '../by-recipient';
 import type { HoldTimes } from '../hold-times';
+import { inheritHeaders } from '../labels/header-list';
+import type { LoggedHeader } from '../labels/logged-mail';
 import { lastTimeIn, type LinesRead } from '../lines-read';
 import type { PostfixAttempt } from './postfix-line';
 
@@ -22,10 +24,15 @@ export interface QueueEntry {
   variant?: string;
 
   /** How the message came in. Absent if Postfix made it, or if the log begins later. */
-  arrival?: { at: number; door: string; isLocal: boolean };
+  arrival?: Arrival;
   /** A message can have the header twice; the first counts. */
   messageIds: string[];
   subject?: string;
+  headers?: LoggedHeader[];
+  /** The headers that are logged from now on are those of an attached message. */
+  isPastHeaders?: true;
+  /** Only headers have been read of it. Ids do not rest on their lines, so it begins with the next. */
+  isUnbegun?: true;
   sender?: string;
   size?: number;
   queuedAt?: number;
@@ -66,6 +73,17 @@ export interface QueueEntry {
   named?: ByRecipient<NamedRecipient>;
 }
 
+export interface Arrival {
+  at: number;
+  door: string;
+  isLocal: boolean;
+  login?: string;
+  /** The address of the client for which a filter hands the mail in. */
+  proxied?: string;
+  /** The message was in the queue before, under another id. */
+  isReturn?: true;
+}
+
 export interface Doubt {
   as: 'filter' | 'thrown-away' | 'aside';
   route: string;
@@ -99,6 +117,11 @@ export interface MessageKnowledge {
   size?: number;
   queuedAt?: number;
   isNotice: boolean;
+  /** That of the first entry. */
+  arrival?: Arrival;
+  headers?: LoggedHeader[];
+  /** Those of the entries before the last. */
+  instances?: string[];
 }
 
 export function doorOf(service: string, client: string): string {
@@ -130,5 +153,8 @@ export function knowledgeOf(entry: QueueEntry): MessageKnowledge {
     size: inherited?.size ?? entry.size,
     queuedAt: inherited?.queuedAt ?? entry.queuedAt,
     isNotice: entry.isNotice ?? inherited?.isNotice ?? isOwnNotice,
+    arrival: inherited ? inherited.arrival : entry.arrival,
+    headers: inheritHeaders(inherited?.headers, entry.headers),
+    instances: inherited?.instances,
   };
 }

@@ -9,8 +9,8 @@ import { resolveStamp } from '../syslog/resolve-stamp';
 export interface AccountingRow {
   /** By column name in lower case; no cell is empty. */
   cells: ReadonlyMap<string, string>;
-  /** The `header_X-…` columns, under the header's name as the operator wrote it. */
-  ownHeaders: [string, string][];
+  /** The `header_…` columns, under the header's name as the operator wrote it. */
+  headers: [string, string][];
   loggedAt?: number;
   queuedAt?: number;
 }
@@ -37,10 +37,10 @@ export function readRow(record: JsonRecord, chunk: Chunk): AccountingRow | NotUn
     times.push(time);
   }
 
-  const ownHeaders = filled
-    .filter(([name]) => /^header_x-/i.test(name))
+  const headers = filled
+    .filter(([name]) => /^header_/i.test(name))
     .map(([name, cell]): [string, string] => [name.slice('header_'.length), cell]);
-  return { cells, ownHeaders, loggedAt: times[0], queuedAt: times[1] };
+  return { cells, headers, loggedAt: times[0], queuedAt: times[1] };
 }
 
 function parseTime(cell: string, chunk: Chunk): number | undefined {

@@ -1,5 +1,6 @@
 import { isIP } from 'node:net';
 import type { EventDetail } from '@mailtrail/events';
+import { headersIn } from '../labels/header-list';
 import { isSameAddress } from '../linking/claim';
 import { metadataOf } from '../provider/fields';
 import { bracketedIn, labelOf, messageIdIn, subjectIn } from '../records/header-values';
@@ -25,6 +26,7 @@ export function stepOf(row: AccountingRow, stage: Step['stage'], recipient: stri
     recipients: [recipient],
     originalRecipient: isSameAddress(original, recipient) ? undefined : original,
     facts,
+    ...labelSourcesOf(row),
     reply: replyOf(row),
     route: routeOf(row),
   };
@@ -55,7 +57,7 @@ export function reportOf(
 }
 
 function factsOf(row: AccountingRow, stage: Step['stage']): Step['facts'] {
-  const { cells, ownHeaders } = row;
+  const { cells } = row;
   const envelopeId = envelopeIdOf(row);
   const size = cells.get('dlvsize') ?? '';
   // On receipt, `vmta` is whatever the sender asked for, which may be a pool.
@@ -67,14 +69,31 @@ function factsOf(row: AccountingRow, stage: Step['stage']): Step['facts'] {
     size_bytes: /^[1-9]\d{0,8}$/.test(size) ? Number(size) : undefined,
     queue_ids: envelopeId ? [envelopeId] : [],
     tags: [],
-    metadata: metadataOf(ownHeaders),
     labels: {
-      header_from: bracketedIn(cells.get('header_from')),
       source_message_id: labelOf(cells.get('header_x-sp-message-id')),
       transmission_id: envelopeId,
       campaign_id: labelOf(cells.get('jobid')),
-      subaccount_id: labelOf(cells.get('header_x-sp-subaccount-id')),
       ip_pool: labelOf(pool),
+    },
+  };
+}
+
+function labelSourcesOf({ cells, headers }: AccountingRow): Pick<Step, 'mail' | 'fromHeaders'> {
+  const [client, login] = [
+    labelOf(cells.get('rcvsourceip'), 64),
+    labelOf(cells.get('rcvsmtpuser')),
+  ];
+  return {
+    mail: {
+      headers: headersIn(headers),
+      origin: (client ?? login) ? { client, login } : undefined,
+    },
+    fromHeaders: {
+      metadata: metadataOf(headers.filter(([name]) => /^x-/i.test(name))),
+      labels: {
+        header_from: bracketedIn(cells.get('header_from')),
+        subaccount_id: labelOf(cells.get('header_x-sp-subaccount-id')),
+      },
     },
   };
 }

@@ -6,7 +6,9 @@ import { z } from 'zod';
 import { isRecord, NotUnderstood, parseRecord } from '../json/parse-record';
 import { parseStamp, type Stamp } from '../syslog/parse-stamp';
 
-const MAX_TAGS = 100;
+export const MAX_TAGS = 100;
+export const MAX_TAG_NAME_LENGTH = 256;
+export const MAX_TAG_VALUE_LENGTH = 1024;
 const MAX_METADATA_LENGTH = 16_384;
 /** As seconds this is the year 5138, and as milliseconds 1973. */
 const FIRST_IN_MILLISECONDS = 1e11;
@@ -95,8 +97,8 @@ export const bareTags: z.ZodType<Tag[]> = many(label).transform((names) =>
 
 export function tagsOf(pairs: [name: unknown, value: unknown][]): Tag[] {
   return pairs.slice(0, MAX_TAGS).flatMap(([given, value]) => {
-    const name = textOf(given, 256);
-    return name ? { name, value: textOf(value, 1024) ?? '' } : [];
+    const name = textOf(given, MAX_TAG_NAME_LENGTH);
+    return name ? { name, value: textOf(value, MAX_TAG_VALUE_LENGTH) ?? '' } : [];
   });
 }
 

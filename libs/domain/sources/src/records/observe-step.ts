@@ -33,7 +33,7 @@ export function observeStep(source: string, step: Step, context: ReadContext): O
   const { stage, messageKey, acceptedAt, at, attempt = 0, facts, reply } = step;
   const emailId = deriveId('em', acceptedAt, context.workspaceId, source, messageKey, acceptedAt);
   const type = EVENT_TYPES[stage];
-  return step.recipients.map((recipient) => ({
+  const observations = step.recipients.map((recipient): Observation => ({
     workspace_id: context.workspaceId,
     email_id: emailId,
     message: { ...facts, accepted_at: iso(acceptedAt), carrier: source },
@@ -47,6 +47,8 @@ export function observeStep(source: string, step: Step, context: ReadContext): O
       detail: stage === 'received' ? {} : follow(step, recipient, context),
     },
   }));
+  const mail = { ...step.mail, sender: facts.from, subject: facts.subject, host: facts.host };
+  return observations.map((each) => context.labeller.label(each, mail, step.fromHeaders));
 }
 
 export function verdictOn(

@@ -2,6 +2,8 @@
 // message. Each reader only translates its records into the shapes below.
 import type { ReplyContext, Verdict } from '@mailtrail/bounces';
 import type { EventDetail, MessageFacts } from '@mailtrail/events';
+import type { Labelled } from '../labels/header-facts';
+import type { LoggedMail } from '../labels/logged-mail';
 import type { RefusedRecipient } from '../observe-refusal';
 
 export type ServerRecord = Step | ServerReport | Refused;
@@ -19,6 +21,10 @@ export interface Step {
   recipients: string[];
   originalRecipient?: string;
   facts: Omit<MessageFacts, 'accepted_at'>;
+  /** What its labels can come from. */
+  mail: Pick<LoggedMail, 'headers' | 'origin'>;
+  /** The facts that this kind of server has from other headers. They count if the mail is trusted. */
+  fromHeaders: Labelled;
   reply: Reply;
   route: EventDetail;
 }

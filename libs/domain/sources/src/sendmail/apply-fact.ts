@@ -1,5 +1,6 @@
 import { keyOf, valuesOf } from '../by-recipient';
 import { noteHold, noteRelease } from '../hold-times';
+import { withHeader } from '../labels/header-list';
 import { discard, leadsNowhere, noteExpansion, tellActions } from './aliases';
 import { applyAttempt, type Surroundings } from './apply-attempt';
 import { reject, retell, tellEnding, tellHold } from './endings';
@@ -31,6 +32,16 @@ export function applyFact(
 
     case 'attempt':
       return applyAttempt(envelope, fact, at, around);
+
+    case 'header': {
+      const { headers } = envelope;
+      envelope.headers = withHeader(headers, fact.header);
+      return envelope.headers === headers ? [] : retell(envelope, at);
+    }
+
+    case 'login':
+      envelope.login ??= fact.login;
+      return [];
 
     case 'refusal':
       if (fact.isLocal) log.noteLocal(fact.address ?? '');
@@ -92,11 +103,11 @@ export function settle(envelope: Envelope, { classify }: Surroundings): Sendmail
 
 function applyArrival(
   envelope: Envelope,
-  { sender, size, recipientCount, messageId, via }: Arrival,
+  { sender, size, recipientCount, messageId, via, client }: Arrival,
   at: number,
   { log, includeRefused }: Surroundings & { includeRefused?: boolean },
 ): SendmailEvent[] {
-  envelope.arrival ??= { sender, size, recipientCount, messageId, via, at };
+  envelope.arrival ??= { sender, size, recipientCount, messageId, via, client, at };
   if (messageId && via === 'command') log.noteSubmission(messageId);
   if (messageId && via === 'loopback') {
     if (log.wasSubmitted(messageId)) envelope.isSubmitted = true;
@@ -128,6 +139,7 @@ function split(parent: Envelope, id: string, log: HostLog, at: number): Sendmail
     parent.added,
   ].map((table) => table && { ...table });
   const shared = { arrival, isNotice, origins, leadsToAddresses, added, hasRemovals, submission };
-  Object.assign(child, structuredClone(shared));
+  const { headers, login, earlier, isSubmitted } = parent;
+  Object.assign(child, structuredClone(shared), { headers, login, earlier, isSubmitted });
   return retell(child, at);
 }

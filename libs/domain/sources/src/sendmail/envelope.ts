@@ -1,6 +1,7 @@
 import type { EventDetail } from '@mailtrail/events';
 import { atHand, keyOf, valuesOf, type ByRecipient } from '../by-recipient';
 import type { HoldTimes } from '../hold-times';
+import type { LoggedHeader, LoggedMail } from '../labels/logged-mail';
 import type { LinesRead } from '../lines-read';
 import type { Arrival, Attempt, Refusal, Tried } from './sendmail-line';
 
@@ -18,6 +19,8 @@ export interface Envelope {
   splitFrom?: string;
   arrival?: Omit<Arrival, 'kind'> & Timed;
   read?: LinesRead;
+  headers?: LoggedHeader[];
+  login?: string;
   /** Sendmail wrote it itself. */
   isNotice?: boolean;
   /** Those that have had an event. */
@@ -41,6 +44,8 @@ export interface Envelope {
   isSubmitted?: boolean;
   /** The submission program's id for it, and the addresses as that program had them. */
   submission?: { id: string; addresses: string[] };
+  /** What was known of the envelope that handed it over, such as the submission program's. */
+  earlier?: Pick<LoggedMail, 'origin' | 'headers'>;
   /** The recipients that this envelope has passed to the daemon. */
   handOffs?: ByRecipient<{ address: string; detail: EventDetail } & Timed>;
 

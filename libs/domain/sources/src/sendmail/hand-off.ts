@@ -7,6 +7,7 @@ import { deliveryDetail } from './attempt-detail';
 import { retell } from './endings';
 import { recipientIn, type Envelope } from './envelope';
 import { acceptedAs, type HostLog } from './host-log';
+import { loggedMailOf } from './logged-mail-of';
 import type { SendmailEvent } from './observe';
 import type { Attempt } from './sendmail-line';
 
@@ -24,6 +25,8 @@ export function applyHandOff(
   const next = log.open(nextId);
   if (envelope.isNotice) next.isNotice = true;
   const { addresses } = (next.submission ??= { id: envelope.id, addresses: [] });
+  const { origin, headers } = loggedMailOf(envelope);
+  if (envelope.arrival) next.earlier ??= { origin, headers };
   const detail = { ...deliveryDetail(attempt), is_hand_off: true };
   for (const { text: address } of attempt.to) {
     (envelope.handOffs ??= {})[keyOf(address)] = { address, at, detail };

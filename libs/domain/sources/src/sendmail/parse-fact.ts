@@ -1,7 +1,8 @@
 import { storableText } from '@mailtrail/events';
-import { messageIdIn } from '../records/header-values';
+import { labelOf, messageIdIn } from '../records/header-values';
 import { itemsOf, parseAddress } from './addresses';
 import { parseAttempt } from './parse-attempt';
+import { parseHeaderLine } from './parse-header';
 import { QUEUE_ID } from './queue-id';
 import type { Arrival, Fact, Refusal } from './sendmail-line';
 
@@ -11,6 +12,7 @@ export const MAX_TEXT_LENGTH = 8192;
 const ARRIVAL =
   /^, size=(\d{1,15}), class=-?\d+, (?:pri=\d+, )?nrcpts=(\d{1,9})(?:, msgid=(<[^>]*>|[^,]*))?/;
 const LOOPBACK_CLIENT = /\[(?:127\.[\d.]+|IPv6:(?:::1|(?:0:){7}1))\](?: \(may be forged\))?$/;
+const CLIENT = /\[(?:IPv6:)?([\da-f.:]{2,45})\](?: \(may be forged\))?$/i;
 const OTHER_ID = new RegExp(
   `^(${QUEUE_ID}): (?:(clone): |(?:DSN|(?:sender|postmaster) notify|return to sender): (.*))`,
   's',
@@ -45,6 +47,7 @@ function parseArrival(text: string): Arrival | undefined {
     recipientCount: Number(count),
     messageId: messageIdIn(messageId),
     via: isSmtp ? (LOOPBACK_CLIENT.test(rest) ? 'loopback' : 'network') : 'command',
+    client: isSmtp ? CLIENT.exec(rest)?.[1] : undefined,
   };
 }
 
@@ -54,6 +57,11 @@ function parseRemark(text: string): Fact | undefined {
   if (text.startsWith('quarantine=')) return { kind: 'quarantined' };
   if (text.startsWith('done; ')) return { kind: 'done' };
   if (text.startsWith('Losing ')) return { kind: 'lost', text: storableText(text, 2000) };
+
+  const header = parseHeaderLine(text);
+  if (header) return { kind: 'header', header };
+  const login = text.startsWith('login:') && labelOf(text.slice('login:'.length));
+  if (login) return { kind: 'login', login };
 
   const [, id, isClone, reason = ''] = OTHER_ID.exec(text) ?? [];
   if (id && isClone) return { kind: 'split', ids: [id] };

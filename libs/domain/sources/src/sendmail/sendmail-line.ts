@@ -1,8 +1,13 @@
+import type { LoggedHeader } from '../labels/logged-mail';
+
 /** What one of Sendmail's lines says about the envelope whose queue id it starts with. */
 export type Fact =
   | Arrival
   | Attempt
   | Refusal
+  /** A rule set has logged one of the message's headers, or the user that its client logged in as. */
+  | { kind: 'header'; header: LoggedHeader }
+  | { kind: 'login'; login: string }
   /** An alias or a `.forward` file was expanded. */
   | { kind: 'expanded'; address: Address; into: Address[] }
   /** A milter added or removed a recipient. */
@@ -22,6 +27,8 @@ export interface Arrival {
   messageId?: string;
   /** `command` is the `sendmail` command. The others are SMTP. */
   via: 'command' | 'loopback' | 'network';
+  /** The IP address of an SMTP client. */
+  client?: string;
 }
 
 export interface Attempt {

@@ -6,6 +6,7 @@ import { innermost, parseSyslog, syslogHostOf } from '../syslog/parse-syslog';
 import { applyFact, settle } from './apply-fact';
 import { acceptedAs, HostLog } from './host-log';
 import { joinParts } from './join-parts';
+import { loggedMailOf } from './logged-mail-of';
 import { observe, type SendmailEvent } from './observe';
 import type { Fact } from './sendmail-line';
 import { unframe, type SendmailLine } from './unframe';
@@ -32,7 +33,7 @@ export const sendmail: Format = {
 async function correlate(
   host: string,
   parts: PendingLine<SendmailLine>[],
-  { state, workspaceId, classify }: ReadContext,
+  { state, workspaceId, classify, labeller }: ReadContext,
 ): Promise<void> {
   const lines = await joinParts(host, parts, state);
   const log = new HostLog(host, state);
@@ -40,7 +41,9 @@ async function correlate(
 
   const tell = (events: SendmailEvent[], reading: Reading): void => {
     for (const event of events) {
-      if (!event.envelope.isNotice) reading.observations.push(observe(event, workspaceId, host));
+      if (event.envelope.isNotice) continue;
+      const mail = { ...loggedMailOf(event.envelope), host };
+      reading.observations.push(labeller.label(observe(event, workspaceId, host), mail));
     }
   };
   const unsettled = new Settlements(parts, log.facts.postponed);
@@ -80,5 +83,6 @@ async function correlate(
 /** What tells a line from its envelope's others. */
 function essenceOf(fact: Fact): string {
   if (fact.kind === 'attempt') return `${fact.status} ${fact.delay} ${fact.to[0]?.text ?? ''}`;
+  if (fact.kind === 'header') return fact.header.name;
   return fact.kind === 'notice' ? fact.id : fact.kind;
 }

@@ -40,6 +40,7 @@ export function toMessageRow(
     labels: facts.labels ?? null,
     carrier: facts.carrier ?? null,
     send_id: facts.send_id === undefined ? null : uuidOf(facts.send_id),
+    label_basis: facts.label_basis ?? null,
     ...countColumns(counts),
   };
 }
@@ -59,6 +60,7 @@ export function messageFactsOf(row: MessageRow): MessageFacts {
     labels: row.labels ?? undefined,
     carrier: row.carrier ?? undefined,
     send_id: row.send_id === null ? undefined : idOf('em', row.send_id),
+    label_basis: row.label_basis ?? undefined,
   };
 }
 

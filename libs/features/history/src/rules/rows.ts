@@ -5,6 +5,7 @@ import type {
   EmailEventType,
   EventDetail,
   MessageFacts,
+  LabelBasis,
   MessageLabels,
   MessageStatus,
   Metadata,
@@ -35,6 +36,7 @@ export interface MessageRow extends CountColumns {
   labels: MessageLabels | null;
   carrier: string | null;
   send_id: string | null;
+  label_basis: LabelBasis | null;
   recipient_domains: string[];
   /** It had expired, and a late event or a repeat brought it back. */
   is_restored: boolean;

@@ -32,6 +32,7 @@ import { Finding1797811200031 } from './31-finding';
 import { OutreachInbox1797811200032 } from './32-outreach-inbox';
 import { MailboxOauth1797811200033 } from './33-mailbox-oauth';
 import { PeopleAndAudit1797811200034 } from './34-people-and-audit';
+import { Labels1797811200035 } from './35-labels';
 import { Subaccounts1797811200036 } from './36-subaccounts';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
@@ -70,5 +71,6 @@ export const MIGRATIONS = [
   OutreachInbox1797811200032,
   MailboxOauth1797811200033,
   PeopleAndAudit1797811200034,
+  Labels1797811200035,
   Subaccounts1797811200036,
 ];

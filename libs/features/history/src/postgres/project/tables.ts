@@ -29,6 +29,7 @@ export const messagesIn = (period: number): BulkTable<SearchableMessage> =>
     labels: 'jsonb',
     carrier: 'text',
     send_id: 'uuid',
+    label_basis: 'jsonb',
     accepted_count: 'int',
     processed_count: 'int',
     deferred_count: 'int',

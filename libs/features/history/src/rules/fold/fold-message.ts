@@ -1,5 +1,11 @@
 import { domainOf, RECIPIENT_STATUSES, type MessageFacts } from '@mailtrail/events';
-import { DISPUTED, fillMessageFacts, laterFacts, noRecipients } from '@mailtrail/lifecycle';
+import {
+  compareBases,
+  DISPUTED,
+  fillMessageFacts,
+  laterFacts,
+  noRecipients,
+} from '@mailtrail/lifecycle';
 import { isRegrouped } from '../counts/dimensions';
 import { countsOf, messageFactsOf, toMessageRow } from '../row-mapping';
 import { searchableMessage, type SearchableMessage } from '../search/searchable';
@@ -48,7 +54,8 @@ export function needsAllRecipients(draft: DraftMessage): boolean {
   const isDisputed = stored.labels?.subaccount_id === DISPUTED;
   // If its counts move to other groups, those of all its recipients do.
   const after = { ...stored, ...toMessageRow(known, factsOf(draft), noRecipients()) };
-  return losesLeg || isDisputed || isRegrouped(stored, after);
+  const isRelabelled = compareBases(messageFactsOf(stored), known.facts as MessageFacts) !== 0;
+  return losesLeg || isDisputed || isRelabelled || isRegrouped(stored, after);
 }
 
 /** The domains of the recipients that have left for other messages, and of none that is at hand. */
@@ -71,7 +78,7 @@ function factsOf({ known, journeys }: DraftMessage): MessageFacts {
   const later = journeys.flatMap(laterFacts);
   // The row stands for the later legs of the recipients that are not at hand.
   if (known.stored && known.hasLegs && hasOtherRecipients(known)) {
-    later.push(messageFactsOf(known.stored));
+    later.push({ ...messageFactsOf(known.stored), label_basis: undefined });
   }
   return fillMessageFacts(known.facts as MessageFacts, later);
 }

@@ -43,6 +43,21 @@ export interface MessageFacts {
   carrier?: string | undefined;
   /** The send of Mailtrail's own whose signed mark the mail bears. The record is then keyed by this. */
   send_id?: string | undefined;
+  /** Set where the tags, metadata, category and subaccount are from logged headers or labelling rules. */
+  label_basis?: LabelBasis | undefined;
+}
+
+/**
+ * What a message's labels rest on. Of two records about one message, the one with the later revision
+ * counts, and then the one with more evidence.
+ */
+export interface LabelBasis {
+  /** How often the workspace had changed its labelling. */
+  revision: number;
+  /** Higher where the log had shown more of how the mail came in. */
+  evidence: number;
+  /** The workspace does not trust this mail's headers, whichever later carrier repeats them. */
+  is_untrusted?: boolean | undefined;
 }
 
 /** What a message can be searched and grouped by, where its source says. */
