@@ -30,14 +30,14 @@ export class RecipientsController {
       if (after && before && after > before)
         throw invalid({ param: `${time}_after`, message: `it is later than "${time}_before"` });
     }
-    const filter = { ...query, groups: groupsIn(query) };
+    const filter = Object.assign({ groups: groupsIn(query) }, query);
     if (query.format !== 'csv') return this.history.findRecipients(reach, filter, query, signal);
 
     if (query.starting_after ?? query.ending_before)
       throw invalid({ param: 'format', message: 'a CSV file has all rows, and takes no cursor' });
     const rows = this.history.scanRecipients(reach, filter, signal);
     const file = await csvFile('recipients', recipientsAsCsv(rows));
-    const detail = { ...query, format: undefined, limit: undefined };
+    const detail = { ...filter, groups: undefined, format: undefined, limit: undefined };
     await audit({ action: 'recipients.exported', subject: 'recipients', detail });
     return file;
   }

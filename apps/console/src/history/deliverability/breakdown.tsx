@@ -11,6 +11,7 @@ import { Empty, Loaded } from '../../ui/states';
 import { Table } from '../../ui/table';
 import { useUrlState } from '../../ui/url-state';
 import { ExportCsv } from '../export-csv';
+import { useOwnSubaccount } from '../own-subaccount';
 import type { Field } from '../search/fields';
 import { groupColumns, reasonColumns, SORTS, type Grouping, type Row, type Sort } from './columns';
 import { statsQuery, type Scope } from './scope';
@@ -23,6 +24,7 @@ const TABLES = {
   provider: ['Provider', 'mailbox-providers', 'mailbox_provider'],
   domain: ['Domain', 'recipient-domains', 'recipient_domain'],
   ip: ['Sending IP', 'sending-ips', 'sending_ip'],
+  subaccount: ['Subaccount', 'subaccounts', 'subaccount_id'],
   code: ['Reason', 'bounce-codes', 'smtp_error_code'],
 } as const satisfies Record<string, [string, string, Field]>;
 
@@ -36,7 +38,9 @@ interface BreakdownProps {
 
 export function Breakdown({ span, scope, totals }: BreakdownProps): ReactNode {
   const [params, change] = useUrlState();
-  const by = keyIn(TABLES, params.get('by')) ?? 'provider';
+  const isLimited = useOwnSubaccount() !== undefined;
+  const choices = labelsOf(TABLES).filter(([name]) => !(isLimited && name === 'subaccount'));
+  const by = choices.find(([name]) => name === params.get('by'))?.[0] ?? 'provider';
   const sort = sortOf(by, keyIn(SORTS, params.get('sort')), totals);
   const [label, route, field] = TABLES[by];
   const path = `/v1/email/stats/${route}`;
@@ -80,7 +84,7 @@ export function Breakdown({ span, scope, totals }: BreakdownProps): ReactNode {
         <>
           <Segments
             label="Table"
-            choices={labelsOf(TABLES)}
+            choices={choices}
             value={by}
             onChange={(value) => change({ by: value }, { replace: true })}
           />
@@ -131,6 +135,11 @@ function NoRows({ by }: { by: By }): ReactNode {
     <Empty icon={Table2} title={by === 'code' ? 'Nothing bounced or was deferred' : 'No rows'}>
       {by === 'ip' && (
         <p>Not every source tells which IP address a message left from. Postfix's log does not.</p>
+      )}
+      {by === 'subaccount' && (
+        <p>
+          None of this mail has a subaccount. A send, a header or a labelling rule can give it one.
+        </p>
       )}
     </Empty>
   );

@@ -15,10 +15,12 @@ import { Page } from '../../ui/page';
 import { Segments } from '../../ui/segments';
 import { Empty, Loaded } from '../../ui/states';
 import { useUrlState } from '../../ui/url-state';
+import { useOwnSubaccount } from '../own-subaccount';
 import { AddFilter } from '../search/add-filter';
 import { Chips, chipsOf } from '../search/chips';
 import { filtersIn, type Filters } from '../search/fields';
 import { StillIndexing } from '../still-indexing';
+import { WhereMailComesFrom } from '../where-mail-comes-from';
 import { Breakdown } from './breakdown';
 import { Charts } from './charts';
 import { ExpiredDays } from './expired-days';
@@ -34,11 +36,13 @@ export function DeliverabilityPage(): ReactNode {
   const { first, last } = span;
   const filters = filtersIn(params, FOCUS_FIELDS);
   const focusCount = Object.values(filters).flat().length;
+  // A caller's own subaccount takes the place of one filter.
+  const mostAlone = useOwnSubaccount() ? 0 : 1;
   const query = statsQuery(span, filters);
   const summary = useGet<StatsSummary>(SUMMARY, {
     ...query,
     // Several filters need the mail itself, and that of the period before may have expired.
-    compare: focusCount > 1 ? undefined : 'previous_period',
+    compare: focusCount > mostAlone ? undefined : 'previous_period',
   });
   // If they are refused, the figures without them tell which days would do.
   const isRefused = hasStatus(summary.error, 422);
@@ -90,7 +94,7 @@ export function DeliverabilityPage(): ReactNode {
         <ExpiredDays
           span={span}
           completeFrom={completeFrom}
-          consequence="Filters can be combined only for mail that is kept."
+          consequence={`Filters can be ${mostAlone > 0 ? 'combined' : 'used'} only for mail that is kept.`}
         />
       ) : (
         <Loaded query={summary}>
@@ -117,19 +121,23 @@ function Figures({ summary, span, filters }: FiguresProps): ReactNode {
   const completeFrom = summary.period.complete_from ?? null;
   const scope: Scope = { ...instantsOf(span), filters, completeFrom };
   const isFocused = Object.keys(filters).length > 0;
-  const tables = <Breakdown span={span} scope={scope} totals={summary.delivery} />;
+  const isLimited = useOwnSubaccount() !== undefined;
+  const tablesNeedMail = isFocused || isLimited;
+  const tables = (isListable(scope) || !tablesNeedMail) && (
+    <Breakdown span={span} scope={scope} totals={summary.delivery} />
+  );
   return (
     <>
       {completeFrom && !isListable(scope) && (
         <ExpiredDays
           span={span}
           completeFrom={completeFrom}
-          consequence={`It is still counted, but cannot be listed, so the figures that take in those days are not links.${isFocused ? ' With a filter, the tables need that mail too.' : ''}`}
+          consequence={`It is still counted, but cannot be listed, so the figures that take in those days are not links.${tablesNeedMail ? ` ${isLimited ? 'The' : 'With a filter, the'} tables need that mail too.` : ''}`}
         />
       )}
       <Tiles summary={summary} scope={scope} />
       {/* Whoever has picked out a domain has come for its reasons. */}
-      {isFocused && isListable(scope) && tables}
+      {isFocused && tables}
       <Charts span={span} scope={scope} />
       {!isFocused && tables}
     </>
@@ -167,8 +175,7 @@ function Quiet({ isFocused }: { isFocused: boolean }): ReactNode {
           </>
         ) : (
           <p>
-            Figures appear once a log or a provider is one of your{' '}
-            <Link to="/sources">sources</Link>.
+            <WhereMailComesFrom>Figures appear once a log or a provider is</WhereMailComesFrom>
           </p>
         )}
       </Empty>

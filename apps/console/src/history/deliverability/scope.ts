@@ -14,6 +14,7 @@ export const FOCUS_FIELDS = [
   'category',
   'template',
   'tag',
+  'subaccount_id',
 ] as const satisfies Field[];
 
 export interface Scope extends Instants {

@@ -13,6 +13,7 @@ import { Page } from '../../ui/page';
 import { Loaded } from '../../ui/states';
 import { Time } from '../../ui/text';
 import { usePathPart } from '../../ui/url-state';
+import { useOwnSubaccount } from '../own-subaccount';
 import { Badges } from './badges';
 import { recipientCount } from './message-counts';
 import { MessageFacts, titleOf } from './message-facts';
@@ -25,6 +26,7 @@ const urlOf = (id: string): string => path`/v1/email/messages/${id}`;
 export function MessagePage(): ReactNode {
   const id = usePathPart('id');
   const query = useGet<Message>(urlOf(id), {}, LIVE);
+  const owner = useOwnSubaccount() ? 'subaccount' : 'workspace';
   const client = useQueryClient();
   const navigate = useNavigate();
 
@@ -40,7 +42,7 @@ export function MessagePage(): ReactNode {
   }, [joined, client, navigate]);
 
   return (
-    <Loaded query={query} ifMissing="It may have expired, or belong to another workspace.">
+    <Loaded query={query} ifMissing={`It may have expired, or belong to another ${owner}.`}>
       {(message) => <LoadedMessage key={message.id} message={message} />}
     </Loaded>
   );
@@ -50,6 +52,7 @@ function LoadedMessage({ message }: { message: Message }): ReactNode {
   const url = urlOf(message.id);
   const list = useAllRecipients(message);
   const { data: recipients = [], isLoading } = list;
+  const isLimited = useOwnSubaccount() !== undefined;
   return (
     <Page
       title={titleOf(message)}
@@ -66,7 +69,9 @@ function LoadedMessage({ message }: { message: Message }): ReactNode {
       <div className="with-aside">
         <MessageRecipients message={message} />
         <div className="stack">
-          <RelayOffers hosts={relaysOn(recipients.map((recipient) => recipient.path))} />
+          {!isLimited && (
+            <RelayOffers hosts={relaysOn(recipients.map((recipient) => recipient.path))} />
+          )}
           <section className="card padded" aria-label="About the message">
             <MessageFacts message={message} />
           </section>

@@ -16,6 +16,7 @@ import { RecipientList } from '../search/recipient-list';
 import type { State } from '../search/tabs';
 import { RECIPIENTS, useRecipients } from '../search/use-recipients';
 import { StillIndexing } from '../still-indexing';
+import { WhereMailComesFrom } from '../where-mail-comes-from';
 import { STATUSES } from './looks';
 import { MessageList } from './message-list';
 
@@ -108,7 +109,7 @@ function NoneYet(): ReactNode {
   return (
     <Empty icon={Mail} title="No messages yet">
       <p>
-        They appear once a log or a provider is one of your <Link to="/sources">sources</Link>.
+        <WhereMailComesFrom>They appear once a log or a provider is</WhereMailComesFrom>
       </p>
     </Empty>
   );

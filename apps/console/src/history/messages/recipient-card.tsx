@@ -6,6 +6,7 @@ import { count } from '../../text/format';
 import { Loaded } from '../../ui/states';
 import { Line, Time, Words } from '../../ui/text';
 import { Standing } from '../addresses/suppression-notice';
+import { useOwnSubaccount } from '../own-subaccount';
 import { Badges } from './badges';
 import { needsWholePath } from './path/legs';
 import { Path } from './path/path';
@@ -91,7 +92,8 @@ interface AnswerProps {
 
 function Answer({ verdict, server, next }: AnswerProps): ReactNode {
   const { tone, title, meaning, reply, occurred_at: at, awaited_provider: provider } = verdict;
-  const sources = useList<SourcePage>('/v1/sources', { limit: 100 }, { enabled: !!provider });
+  const enabled = !useOwnSubaccount() && !!provider;
+  const sources = useList<SourcePage>('/v1/sources', { limit: 100 }, { enabled });
   const known = sources.hasNextPage ? undefined : sources.data;
   return (
     <div className={`verdict ${tone}`}>

@@ -4,6 +4,7 @@ import { FormAction } from '../../ui/action';
 import { FieldFault } from '../../ui/faults';
 import { Field as Input, SelectField } from '../../ui/fields';
 import { textOf } from '../../ui/form-data';
+import { useOwnSubaccount } from '../own-subaccount';
 import { FIELDS, withFilter, type Field, type Filters } from './fields';
 
 interface AddFilterProps {
@@ -13,6 +14,10 @@ interface AddFilterProps {
 }
 
 export function AddFilter({ fields, filters, onChange }: AddFilterProps): ReactNode {
+  const isLimited = useOwnSubaccount() !== undefined;
+  const offered = fields.filter(
+    (field) => !FIELDS[field].isUnlisted && !(isLimited && field === 'subaccount_id'),
+  );
   return (
     <FormAction
       label="Filter"
@@ -28,7 +33,7 @@ export function AddFilter({ fields, filters, onChange }: AddFilterProps): ReactN
         return undefined;
       }}
     >
-      <FieldAndValue fields={fields.filter((field) => !FIELDS[field].isUnlisted)} />
+      <FieldAndValue fields={offered} />
     </FormAction>
   );
 }
@@ -48,7 +53,7 @@ function FieldAndValue({ fields }: { fields: Field[] }): ReactNode {
       {choices ? (
         <SelectField key={field} label="Value" name="value" choices={choices} />
       ) : (
-        <Input label="Value" name="value" maxLength={300} required hint={hint} />
+        <Input label="Value" name="value" maxLength={512} required hint={hint} />
       )}
     </>
   );

@@ -60,6 +60,7 @@ const WORDS = {
   category: { label: 'Category', choices: CATEGORIES },
   template: { label: 'Template' },
   tag: { label: 'Tag', hint: PAIR, joiner: 'and', shape: /^[^\s:]+(?::\S.*)?$/ },
+  subaccount_id: { label: 'Subaccount', hint: 'Its exact id. Capital letters matter.' },
   metadata: { label: 'Metadata', hint: PAIR, joiner: 'and' },
   had: {
     label: 'Had',

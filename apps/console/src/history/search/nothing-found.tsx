@@ -5,6 +5,7 @@ import { useGet } from '../../api/queries';
 import type { FoundRecipientPage, MessagePage } from '../../api/types';
 import { plural } from '../../text/format';
 import { Empty } from '../../ui/states';
+import { WhereMailComesFrom } from '../where-mail-comes-from';
 import { isAboutEvent, isNarrowed, searchLink, type Criteria } from './criteria';
 import { EVER, TABS } from './tabs';
 import { RECIPIENTS, useRecipients } from './use-recipients';
@@ -19,7 +20,7 @@ export function NothingFound({ criteria }: { criteria: Criteria }): ReactNode {
     { enabled: isFiltered && !!q },
   );
   const hidden = broad?.total_count ?? 0;
-  const what = q ? `No sent mail matches “${q}”` : 'No mail passes';
+  const what = q ? `No sent mail matches “${q}”` : isFiltered ? 'No mail passes' : 'No mail yet';
 
   return (
     <Empty icon={SearchX} title={isFiltered ? `${what} ${q ? 'with ' : ''}these filters` : what}>
@@ -34,8 +35,8 @@ export function NothingFound({ criteria }: { criteria: Criteria }): ReactNode {
             </p>
           )}
           <p>
-            Mail leaves the history when it expires. Its server or provider may also not be one of
-            your <Link to="/sources">sources</Link>.
+            Mail leaves the history when it expires.{' '}
+            <WhereMailComesFrom>Its server or provider may also not be</WhereMailComesFrom>
           </p>
           {q && <UnsentHint status="scheduled" word="Scheduled" />}
           {q && <UnsentHint status="canceled" word="Cancelled" />}

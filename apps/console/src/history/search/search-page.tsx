@@ -20,6 +20,7 @@ import { Notice } from '../../ui/notice';
 import { Page } from '../../ui/page';
 import { Empty } from '../../ui/states';
 import { ExportCsv } from '../export-csv';
+import { useOwnSubaccount } from '../own-subaccount';
 import { StillIndexing } from '../still-indexing';
 import { criteriaOf, isNarrowed, queryOf, searchLink, type Criteria } from './criteria';
 import { inTodaysWords } from './earlier-links';
@@ -46,7 +47,9 @@ function Results({ criteria, lost }: { criteria: Criteria; lost: string[] }): Re
   const results = useFocusAfterTyping();
   const { q } = criteria;
   const { data: found, error } = list;
-  if (found?.total === 0 && !found.isIndexing && !q && !isNarrowed(criteria)) return <Welcome />;
+  const isLimited = useOwnSubaccount() !== undefined;
+  const isEmpty = found?.total === 0 && !found.isIndexing && !q && !isNarrowed(criteria);
+  if (isEmpty && !isLimited) return <Welcome />;
 
   return (
     <Page

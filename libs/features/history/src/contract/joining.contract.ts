@@ -235,7 +235,7 @@ export function describeJoining(subject) {
   });
 
   test('legs join days apart, expire together, and count once when they are read again', async () => {
-    const { store, id, reach, project, counts, timeline, list, handOff, app, edge } = relayed();
+    const { store, reach, project, counts, timeline, list, handOff, app, edge } = relayed();
     const bounce = edge.bounces();
     const pass = async (...stretches) => {
       for (const days of stretches) await subject().passDays(days);
