@@ -37,7 +37,7 @@ export class RecipientsController {
       throw invalid({ param: 'format', message: 'a CSV file has all rows, and takes no cursor' });
     const rows = this.history.scanRecipients(reach, filter, signal);
     const file = await csvFile('recipients', recipientsAsCsv(rows));
-    const detail = { ...filter, groups: undefined, format: undefined, limit: undefined };
+    const detail = Object.assign({}, query, { format: undefined, limit: undefined });
     await audit({ action: 'recipients.exported', subject: 'recipients', detail });
     return file;
   }
