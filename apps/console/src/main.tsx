@@ -9,7 +9,7 @@ import { createBrowserRouter } from 'react-router';
 import { RouterProvider } from 'react-router/dom';
 import { watchForOutage } from './api/outage';
 import { queryClient } from './api/queries';
-import { takeKeyFromLinks } from './session/key-store';
+import { takeKeyFromLinks } from './session/credential';
 import { ConnectionNotice } from './shell/connection-notice';
 import { ROUTES } from './shell/routes';
 import { applyTheme, storedTheme } from './shell/theme';

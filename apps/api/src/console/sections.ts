@@ -8,6 +8,11 @@ export const CONSOLE_SECTIONS = [
   'sources',
   'outreach',
   'pipeline',
+  'team',
+  'audit',
+  'account',
+  'join',
+  'sign-in',
 ] as const;
 
 export type ConsoleSection = (typeof CONSOLE_SECTIONS)[number];
@@ -19,6 +24,11 @@ const DEPTHS: Partial<Record<string, number>> = {
   sources: 0,
   outreach: 2,
   pipeline: 0,
+  team: 0,
+  audit: 0,
+  account: 0,
+  join: 0,
+  'sign-in': 0,
 } satisfies Partial<Record<ConsoleSection, number>>;
 
 /** Whether an address within a section is that of a page. */

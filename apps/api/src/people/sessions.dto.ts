@@ -15,6 +15,7 @@ const place = personSchema.pick({ role: true, subaccount_id: true });
 
 export class SignInMethods extends createZodDto(
   z.object({
+    has_people: z.boolean().describe('Until somebody is invited, only a key can sign in.'),
     password: z.boolean(),
     oidc: z.string().nullable().describe("The provider's name, if one is set up."),
   }),

@@ -6,6 +6,7 @@ import {
   IdentityProvider,
   OidcSignIn,
   PasswordSignIn,
+  People,
 } from '@mailtrail/people';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
@@ -35,6 +36,7 @@ export class SignInController {
     private readonly guesses: GuessLimits,
     private readonly oidc: OidcSignIn,
     private readonly provider: IdentityProvider,
+    private readonly people: People,
     private readonly workspaces: Workspaces,
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
@@ -42,8 +44,12 @@ export class SignInController {
   @Get()
   @OpenOperation('The ways in which people can sign in')
   @ApiOkResponse({ type: SignInMethods })
-  methods(): SignInMethods {
-    return { password: this.settings.passwordSignIn, oidc: this.provider.name ?? null };
+  async methods(): Promise<SignInMethods> {
+    return {
+      has_people: await this.people.exist(),
+      password: this.settings.passwordSignIn,
+      oidc: this.provider.name ?? null,
+    };
   }
 
   @Post('password')

@@ -1,6 +1,6 @@
 // Whether the server is there. It is asked apart from any page's requests, since a page may make
 // none, and some of them are rightly slow.
-import { currentKey } from '../session/key-store';
+import { currentCredential } from '../session/credential';
 import { createStore } from '../ui/store';
 import { hasStatus, isOutage } from './failure';
 import { askAgain, queryClient, readAgain } from './queries';
@@ -17,7 +17,9 @@ async function probe(): Promise<string | undefined> {
   const signal = AbortSignal.timeout(TIME_LIMIT);
   try {
     // The first needs PostgreSQL, as every page does.
-    await (await call('GET', currentKey() ? '/v1/workspace' : '/healthz', { signal })).text();
+    await (
+      await call('GET', currentCredential() ? '/v1/workspace' : '/healthz', { signal })
+    ).text();
     return undefined;
   } catch (error) {
     if (signal.aborted) return 'It does not answer.';

@@ -10,7 +10,7 @@ import {
   type UseQueryResult,
 } from '@tanstack/react-query';
 import { useEffect, useLayoutEffect } from 'react';
-import { onKeyChange } from '../session/key-store';
+import { onCredentialChange } from '../session/credential';
 import { holdPlace, notePages, usePlace } from '../shell/places';
 import { hasStatus } from './failure';
 import { get } from './request';
@@ -51,8 +51,8 @@ export const queryClient = new QueryClient({
   },
 });
 
-// Nothing that one key has read may be shown under another.
-onKeyChange(() => queryClient.clear());
+// Nothing that one key or person has read may be shown under another.
+onCredentialChange(() => queryClient.clear());
 
 /** Drops what is out of view, which after a change Back would show as it was. */
 export function forgetUnseen(): void {

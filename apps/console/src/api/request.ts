@@ -1,4 +1,9 @@
-import { currentKey, forgetKey } from '../session/key-store';
+import {
+  currentCredential,
+  forgetCredential,
+  headersFor,
+  type Credential,
+} from '../session/credential';
 import { ApiFailure, failureOf } from './failure';
 import { watchRead } from './slow-reads';
 import { withWriteKey, type WriteMemory } from './write-keys';
@@ -9,9 +14,9 @@ interface Options {
   /** A file goes as it is, and anything else as JSON. */
   body?: object;
   signal?: AbortSignal;
-  /** To try a key that is not signed in. */
-  key?: string;
-  /** For a POST that changes nothing, and so needs no Idempotency-Key. */
+  /** In place of the one that is signed in. An empty one is nobody's. */
+  credential?: Credential;
+  /** For a write that needs no Idempotency-Key, such as one that changes nothing. */
   isQuestion?: boolean;
   memory?: WriteMemory;
 }
@@ -40,7 +45,7 @@ function unreachable(): never {
 async function send(
   method: Method,
   url: string,
-  { body, signal, key = currentKey() }: Options,
+  { body, signal, credential = currentCredential() }: Options,
   headers?: Record<string, string>,
 ): Promise<Response> {
   const isJson = body !== undefined && !(body instanceof Blob);
@@ -50,7 +55,7 @@ async function send(
     cache: 'no-store',
     headers: {
       ...headers,
-      Authorization: `Bearer ${key ?? ''}`,
+      ...(credential && headersFor(credential)),
       ...(body && { 'Content-Type': isJson ? 'application/json' : 'application/octet-stream' }),
     },
     body: isJson ? JSON.stringify(body) : body,
@@ -61,8 +66,8 @@ async function send(
   if (response.ok) return response;
 
   const failure = await failureOf(response);
-  if ([401, 421].includes(failure.status) && key && key === currentKey())
-    forgetKey(failure.message);
+  if ([401, 421].includes(failure.status) && credential && credential === currentCredential())
+    forgetCredential(failure.message);
   throw failure;
 }
 
@@ -90,7 +95,7 @@ export async function patch<Answer>(url: string, body: object): Promise<Answer> 
 /** Excel reads a CSV file as UTF-8 only if it starts with this. */
 export const BYTE_ORDER_MARK = '\ufeff';
 
-/** A link cannot carry the key, so the file is fetched first and then handed to the browser. */
+/** A link cannot carry the credential, so the file is fetched first and then handed to the browser. */
 export async function download(url: string, name: string): Promise<void> {
   const body = await (await call('GET', url)).blob();
   const parts = name.endsWith('.csv') ? [BYTE_ORDER_MARK, body] : [body];

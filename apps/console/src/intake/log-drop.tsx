@@ -4,7 +4,7 @@ import { FileUp, LoaderCircle } from 'lucide-react';
 import { useEffect, useEffectEvent, useRef, useState, type ReactNode } from 'react';
 import { get } from '../api/request';
 import type { Workspace } from '../api/types';
-import { useMay } from '../session/session';
+import { useRefusal } from '../session/session';
 import { Button } from '../ui/button';
 import { Check, Select } from '../ui/fields';
 import { Notice } from '../ui/notice';
@@ -19,7 +19,7 @@ import { WebhookWarning } from './webhook-warning';
 
 /** Takes files that are chosen, or dropped anywhere on the page. */
 export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
-  const mayIngest = useMay('ingest');
+  const refusal = useRefusal('ingest');
   const chooser = useRef<HTMLInputElement>(null);
   const [zone, setZone] = useState(storedZone);
   const [isBackfill, setBackfill] = useState(false);
@@ -39,7 +39,7 @@ export function LogDrop({ afterwards }: { afterwards?: ReactNode }): ReactNode {
 
   const take = (files: FileResult[]): void => {
     if (files.length === 0) return;
-    if (!mayIngest) toast('This takes a key with the ingest scope.');
+    if (refusal) toast(refusal);
     else if (isBusy || undecided) toast('Wait until the last file has been read.');
     else starting.mutate(files);
   };

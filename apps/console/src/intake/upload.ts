@@ -1,6 +1,6 @@
 // The tab's one upload. It belongs to no page, since it goes on while the user looks at others.
 import { forgetUnseen, queryClient } from '../api/queries';
-import { onKeyChange } from '../session/key-store';
+import { onCredentialChange } from '../session/credential';
 import { plural } from '../text/format';
 import { askBeforeLeaving } from '../ui/ask-before-leaving';
 import { createStore } from '../ui/store';
@@ -29,7 +29,7 @@ let sentBefore: File[] = [];
 let session = new AbortController();
 
 // The remaining files must not go to another key's workspace.
-onKeyChange(() => {
+onCredentialChange(() => {
   session.abort();
   session = new AbortController();
   sentBefore = [];

@@ -91,7 +91,9 @@ function Opened({ url, conversation, identity }: OpenedProps): ReactNode {
           {maySend ? (
             <Answer {...{ url, conversation, identity }}>{nextUnread}</Answer>
           ) : (
-            <p className="muted">To answer takes a key with the send scope.</p>
+            <p className="muted">
+              To answer takes a key with the send scope, or the role of a developer.
+            </p>
           )}
         </div>
         <Person url={url} conversation={conversation} />

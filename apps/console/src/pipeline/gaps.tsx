@@ -4,7 +4,9 @@ import { Link } from 'react-router';
 import { LIVE, useGet, useList } from '../api/queries';
 import { post } from '../api/request';
 import type { GapPage, GapsAcknowledged, ItemOf } from '../api/types';
-import { useMay } from '../session/session';
+import { hasAccess } from '../session/needs';
+import { useSession } from '../session/session';
+import { SECTIONS } from '../shell/sections';
 import { count, plural } from '../text/format';
 import { Action, FormAction } from '../ui/action';
 import { Notice } from '../ui/notice';
@@ -30,7 +32,10 @@ export function GapNotice(): ReactNode {
   const { data } = useGet<GapPage>(
     GAPS,
     { acknowledged: false, limit: 1 },
-    { enabled: useMay('operator'), refetchInterval: NOTICE_INTERVAL },
+    {
+      enabled: hasAccess(useSession().caller, SECTIONS.pipeline),
+      refetchInterval: NOTICE_INTERVAL,
+    },
   );
   if (!data?.data.length) return null;
   return (

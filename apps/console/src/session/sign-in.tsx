@@ -1,69 +1,124 @@
-import './sign-in.css';
-import { useMutation } from '@tanstack/react-query';
-import type { ReactNode } from 'react';
+import { useQuery, type UseQueryResult } from '@tanstack/react-query';
+import { useState, type ReactNode } from 'react';
 import { hasStatus } from '../api/failure';
-import logo from '../shell/logo.svg';
+import { get, post } from '../api/request';
+import type { SessionView, SignInMethods } from '../api/types';
 import { Button } from '../ui/button';
 import { FieldFault } from '../ui/faults';
 import { Check, Field } from '../ui/fields';
-import { Form } from '../ui/form';
 import { textOf } from '../ui/form-data';
 import { Notice } from '../ui/notice';
-import { useIsSlow } from '../ui/use-is-slow';
-import { keepKey } from './key-store';
-import { openSession } from './session';
+import { Loaded } from '../ui/states';
+import { keepCredential } from './credential';
+import { DoorForm } from './door-form';
+import { Doorway } from './doorway';
+import { passwordOf } from './password-fields';
+import { AS_NOBODY, checkKey, enter, leaveForProvider } from './ways-in';
 
-export function Doorway({ title, children }: { title: string; children: ReactNode }): ReactNode {
-  return (
-    <main className="doorway">
-      <title>{title}</title>
-      <img src={logo} alt="" width={40} height={40} />
-      <h1>{title}</h1>
-      {children}
-    </main>
-  );
+export function useSignInMethods(): UseQueryResult<SignInMethods> {
+  return useQuery({
+    queryKey: ['sign-in methods'],
+    queryFn: ({ signal }) => get<SignInMethods>('/v1/sign-in', { ...AS_NOBODY, signal }),
+  });
 }
 
 export function SignIn({ notice, children }: { notice?: string; children?: ReactNode }): ReactNode {
-  const signIn = useMutation({
-    mutationFn: async (form: FormData) => {
-      const secret = textOf(form, 'key');
-      await openSession(secret).catch((error: unknown) => {
-        throw hasStatus(error, 401) ? new FieldFault('key', (error as Error).message) : error;
-      });
-      keepKey(secret, { forGood: form.has('stay') });
-    },
-  });
-  const isSlow = useIsSlow(signIn.isPending);
-
-  const footer = (
-    <>
-      {notice && signIn.isIdle && (
+  const methods = useSignInMethods();
+  // Once somebody tries again, it would stand beside what is wrong now.
+  const [staleNotice, setStaleNotice] = useState<string>();
+  return (
+    <Doorway title="Sign in to Mailtrail">
+      {notice !== staleNotice && (
         <Notice tone="bad" role="alert">
           {notice}
         </Notice>
       )}
-      {isSlow && (
-        <Notice tone="wait" role="status">
-          Mailtrail is slow to answer.
-        </Notice>
-      )}
-      <Button type="submit" kind="primary" isBusy={signIn.isPending && !isSlow}>
-        {isSlow ? 'Try again' : 'Sign in'}
-      </Button>
+      <Loaded query={methods}>
+        {(ways) => <Ways {...ways} onTry={() => setStaleNotice(notice)} />}
+      </Loaded>
       {children}
-    </>
-  );
-  return (
-    <Doorway title="Sign in to Mailtrail">
-      <Form className="card padded stack" run={(form) => signIn.mutateAsync(form)} footer={footer}>
-        <Field label="API key" name="key" type="password" placeholder="mt_…" required autoFocus />
-        <Check name="stay" label="Stay signed in on this browser" defaultChecked />
-      </Form>
-      <p className="muted">
-        <code>mailtrail up</code> prints a key at its first start.{' '}
-        <code>mailtrail keys create</code> makes another.
-      </p>
     </Doorway>
   );
+}
+
+interface WaysProps extends Pick<SignInMethods, 'password' | 'oidc' | 'has_people'> {
+  onTry: () => void;
+}
+
+function Ways({ password, oidc, has_people, onTry }: WaysProps): ReactNode {
+  const isForPeople = has_people && (password || oidc !== null);
+  const [wantsKey, setWantsKey] = useState(false);
+  const trying = (run: (form: FormData) => Promise<void>) => (form: FormData) => {
+    onTry();
+    return run(form);
+  };
+  const other = isForPeople && (
+    <Button kind="quiet" onClick={() => setWantsKey(!wantsKey)}>
+      {wantsKey ? 'Sign in as a person' : 'Use an API key'}
+    </Button>
+  );
+
+  if (wantsKey || !isForPeople) {
+    return (
+      <>
+        <DoorForm key="key" submit="Sign in" run={trying(byKey)}>
+          <Field label="API key" name="key" type="password" placeholder="mt_…" required autoFocus />
+          <Check name="stay" label="Stay signed in on this browser" defaultChecked />
+        </DoorForm>
+        <p className="muted">
+          <code>mailtrail up</code> prints a key at its first start.{' '}
+          <code>mailtrail keys create</code> makes another.
+        </p>
+        {other}
+      </>
+    );
+  }
+  return (
+    <>
+      {oidc && (
+        <DoorForm
+          submit={`Sign in with ${oidc}`}
+          isPrimary={!password}
+          run={trying(() => leaveForProvider(location.pathname + location.search))}
+        />
+      )}
+      {password && (
+        <>
+          <DoorForm submit="Sign in" run={trying(byPassword)}>
+            <Field
+              label="Email address"
+              name="email"
+              inputMode="email"
+              autoCapitalize="off"
+              autoComplete="username"
+              required
+              autoFocus
+            />
+            <Field
+              label="Password"
+              name="password"
+              type="password"
+              autoComplete="current-password"
+              required
+            />
+          </DoorForm>
+          <p className="muted">If you have forgotten your password, ask an admin for a new link.</p>
+        </>
+      )}
+      {other}
+    </>
+  );
+}
+
+async function byKey(form: FormData): Promise<void> {
+  const key = textOf(form, 'key');
+  await checkKey(key).catch((error: unknown) => {
+    throw hasStatus(error, 401) ? new FieldFault('key', (error as Error).message) : error;
+  });
+  keepCredential(key, { forGood: form.has('stay') });
+}
+
+async function byPassword(form: FormData): Promise<void> {
+  const body = { email: textOf(form, 'email'), password: passwordOf(form, 'password') };
+  enter(await post<SessionView>('/v1/sign-in/password', body, AS_NOBODY));
 }

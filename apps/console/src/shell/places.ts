@@ -1,6 +1,6 @@
 // Where the user was on each entry of the tab's history. It is kept in sessionStorage for a reload.
 import { useLocation } from 'react-router';
-import { currentKey, onKeyChange } from '../session/key-store';
+import { currentCredential, onCredentialChange } from '../session/credential';
 import { OwnedItem } from '../session/owned-item';
 
 /** More than the entries that a browser keeps for a tab. */
@@ -23,11 +23,11 @@ let holds = 0;
 /** They hold what was searched for, which must not outlast the key that searched. */
 function forgetIfOfOtherKey(): void {
   // Enough of the key to tell it from the next one.
-  if (!item.claim(currentKey()?.slice(-6))) places.clear();
+  if (!item.claim(currentCredential()?.slice(-6))) places.clear();
 }
 
 forgetIfOfOtherKey();
-onKeyChange(forgetIfOfOtherKey);
+onCredentialChange(forgetIfOfOtherKey);
 addEventListener('pagehide', () => item.save([...places].slice(-MAX_PLACES)));
 
 export function usePlace(): Place {

@@ -1,7 +1,8 @@
 import { Compass } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link, Navigate, Outlet, useMatches, useRouteError, type RouteObject } from 'react-router';
-import type { ConsoleSection, Scope } from '../api/types';
+import { AccountPage } from '../account/account-page';
+import { AuditPage } from '../audit/audit-page';
 import { AddressPage } from '../history/addresses/address-page';
 import { DeliverabilityPage } from '../history/deliverability/deliverability-page';
 import { MessagePage } from '../history/messages/message-page';
@@ -13,18 +14,23 @@ import { IdentitiesPage } from '../outreach/identities-page';
 import { IdentityPage } from '../outreach/identity-page';
 import { ConnectedPage } from '../outreach/mailboxes/connected-page';
 import { PipelinePage } from '../pipeline/pipeline-page';
+import { Checking, Doorway } from '../session/doorway';
 import { Gate } from '../session/gate';
-import { NeedsScope } from '../session/needs-scope';
-import { Doorway } from '../session/sign-in';
+import { JoinPage } from '../session/join-page';
+import { Needs } from '../session/needs';
+import { returnFromProvider } from '../session/ways-in';
 import { SuppressionsPage } from '../suppressions/suppressions-page';
+import { TeamPage } from '../team/team-page';
 import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 import { EndpointPage } from '../webhooks/endpoint-page';
 import { EndpointsPage } from '../webhooks/endpoints-page';
+import { SECTIONS, type Section } from './sections';
 import { Shell } from './shell';
 
 /** The server gives any other address the status 404, so its list of sections must agree. */
-const SECTIONS: Record<ConsoleSection, RouteObject[]> = {
+const PAGES: Record<Section, RouteObject[]> = {
+  '': [{ index: true, Component: SearchPage }],
   messages: [
     { index: true, Component: MessagesPage },
     { path: ':id', Component: MessagePage },
@@ -47,26 +53,33 @@ const SECTIONS: Record<ConsoleSection, RouteObject[]> = {
     { path: ':handle/:id', Component: ConversationPage },
   ],
   pipeline: [{ index: true, Component: PipelinePage }],
+  team: [{ index: true, Component: TeamPage }],
+  audit: [{ index: true, Component: AuditPage }],
+  account: [{ index: true, Component: AccountPage }],
 };
 
-const taking = (scope: Scope): ReactNode => (
-  <NeedsScope scope={scope}>
-    <Outlet />
-  </NeedsScope>
-);
-
 export const ROUTES: RouteObject[] = [
+  { path: 'join', Component: JoinPage },
+  {
+    path: 'sign-in',
+    loader: returnFromProvider,
+    element: null,
+    hydrateFallbackElement: <Checking what="sign-in" />,
+  },
   {
     Component: Root,
     children: [
       {
         ErrorBoundary: Broken,
         children: [
-          { element: taking('read'), children: [{ index: true, Component: SearchPage }] },
-          ...Object.entries(SECTIONS).map(([path, children]) => ({
-            path,
-            element: taking(path === 'pipeline' ? 'operator' : 'read'),
-            children,
+          ...Object.entries(SECTIONS).map(([section, access]) => ({
+            path: section || undefined,
+            element: (
+              <Needs access={access}>
+                <Outlet />
+              </Needs>
+            ),
+            children: PAGES[section as Section],
           })),
           { id: 'unknown', path: '*', Component: Unknown },
         ],
@@ -85,7 +98,7 @@ function Root(): ReactNode {
     </Doorway>
   );
   return (
-    <Gate withoutKey={isUnknown ? notFound : undefined}>
+    <Gate ifSignedOut={isUnknown ? notFound : undefined}>
       <Shell />
     </Gate>
   );

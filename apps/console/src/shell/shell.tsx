@@ -1,20 +1,5 @@
 import './shell.css';
-import {
-  Ban,
-  BookOpen,
-  ChartColumn,
-  LogOut,
-  Mail,
-  MessagesSquare,
-  Monitor,
-  Moon,
-  Plug,
-  Search,
-  Sun,
-  Webhook,
-  Workflow,
-  type LucideIcon,
-} from 'lucide-react';
+import { BookOpen, CircleUser, LogOut, Monitor, Moon, Sun } from 'lucide-react';
 import { useEffect, useRef, useState, type ReactNode } from 'react';
 import {
   Link,
@@ -25,29 +10,20 @@ import {
   useLocation,
   useNavigationType,
 } from 'react-router';
-import type { ConsoleSection } from '../api/types';
 import { SearchBox } from '../history/search/search-box';
 import { GapNotice } from '../pipeline/gaps';
-import { forgetKey } from '../session/key-store';
+import { hasAccess } from '../session/needs';
 import { useSession } from '../session/session';
+import { signOut } from '../session/ways-in';
+import { ROLES } from '../team/roles';
+import { useAction } from '../ui/action';
 import { IconButton } from '../ui/button';
 import { Results } from '../ui/results';
 import { Toasts } from '../ui/toasts';
 import { useKeptPlace } from './keep-place';
+import { SECTIONS } from './sections';
 import { applyTheme, storedTheme, THEMES } from './theme';
 import logo from './logo.svg';
-
-/** An address's page is reached by a search. */
-const LINKS: Record<'' | Exclude<ConsoleSection, 'addresses'>, [string, LucideIcon]> = {
-  '': ['Search', Search],
-  messages: ['Messages', Mail],
-  deliverability: ['Deliverability', ChartColumn],
-  suppressions: ['Suppressions', Ban],
-  webhooks: ['Webhooks', Webhook],
-  sources: ['Sources', Plug],
-  outreach: ['Outreach', MessagesSquare],
-  pipeline: ['Pipeline', Workflow],
-};
 
 export function Shell(): ReactNode {
   const { workspace, caller } = useSession();
@@ -56,6 +32,10 @@ export function Shell(): ReactNode {
   const main = useRef<HTMLElement>(null);
   const nav = useRef<HTMLElement>(null);
   const lastEntry = useRef(entry);
+
+  const leave = useAction(() => signOut().then(() => undefined), { isOfView: true });
+  // Whoever has a key for the whole workspace can make a wider one, and each page says how.
+  const seesAll = caller.type === 'key' && caller.subaccount_id === null;
 
   useKeptPlace();
   useEffect(() => {
@@ -86,22 +66,40 @@ export function Shell(): ReactNode {
         <SearchBox />
         {pathname === '/' && <SkipLink to="main .results">Skip to the results</SkipLink>}
         <ThemeButton />
-        <IconButton icon={LogOut} label="Sign out" onClick={() => forgetKey()} />
+        {caller.type === 'person' && (
+          <Link
+            to="/account"
+            className="icon-button"
+            aria-label="Your account"
+            title="Your account"
+          >
+            <CircleUser />
+          </Link>
+        )}
+        <IconButton icon={LogOut} label="Sign out" onClick={leave.start} />
       </header>
       <nav ref={nav} aria-label="Sections">
-        {Object.entries(LINKS).map(([section, [label, Icon]]) => (
-          <NavLink key={section} to={`/${section}`}>
-            <Icon />
-            {label}
-          </NavLink>
-        ))}
+        {Object.entries(SECTIONS).map(([section, { link, ...access }]) => {
+          if (!link || !(seesAll || hasAccess(caller, access))) return null;
+          const [label, Icon] = link;
+          return (
+            <NavLink key={section} to={`/${section}`}>
+              <Icon />
+              {label}
+            </NavLink>
+          );
+        })}
         <a href="/docs" target="_blank" rel="noreferrer" className="last">
           <BookOpen />
           API reference
         </a>
-        <p title={`Scopes: ${caller.permissions.join(', ')}`}>
+        <p>
           <bdi className="clip">{workspace.name}</bdi>
-          <span className="muted">{caller.name}</span>
+          {caller.subaccount_id !== null && <bdi className="clip">{caller.subaccount_id}</bdi>}
+          <span className="muted clip" title={caller.name}>
+            {caller.name}
+          </span>
+          <span className="muted">{caller.role ? ROLES[caller.role].label : 'API key'}</span>
         </p>
       </nav>
       <main ref={main} id="content" tabIndex={-1}>

@@ -1,7 +1,7 @@
 import { LoaderCircle, Lock, type LucideIcon } from 'lucide-react';
 import type { ComponentProps, ReactNode } from 'react';
 import type { Permission } from '../api/types';
-import { useMay } from '../session/session';
+import { useRefusal } from '../session/session';
 import { toast } from './toasts';
 
 export interface ButtonProps extends ComponentProps<'button'> {
@@ -22,15 +22,15 @@ export function Button({
   children,
   ...rest
 }: ButtonProps): ReactNode {
-  const isAllowed = useMay(needs);
-  const refusal = `This takes a key with the ${needs ?? ''} scope.`;
+  const refusal = useRefusal(needs);
+  const isAllowed = refusal === undefined;
   const Icon = isBusy ? LoaderCircle : isAllowed ? icon : Lock;
   return (
     <button
       type="button"
       className={`button ${kind ?? ''}`}
       aria-disabled={isBusy || !isAllowed || undefined}
-      title={isAllowed ? undefined : refusal}
+      title={refusal}
       onClick={(event) => {
         if (isBusy) event.preventDefault();
         else if (isAllowed) onClick?.(event);

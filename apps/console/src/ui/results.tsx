@@ -7,7 +7,7 @@ import { Dialog } from './dialog';
 import { createStore } from './store';
 
 interface Result {
-  /** Of the key that asked. No other is shown the answer. */
+  /** Of the key or person that asked. No other is shown the answer. */
   callerId: string;
   title: string;
   content: ReactNode;

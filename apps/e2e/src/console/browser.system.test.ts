@@ -86,7 +86,7 @@ describe('signing in', () => {
     expect(page.url()).toBe(`${api.url}/suppressions?reason=manual`);
 
     await page.reload();
-    await shows(page.getByRole('navigation'), `Key ending in ${api.key.slice(-4)}`);
+    await shows(page.getByRole('navigation'), `test (…${api.key.slice(-4)})`);
   });
 
   test('a wrong key is refused, the right one is taken, and signing out forgets it', async () => {

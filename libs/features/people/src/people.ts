@@ -52,6 +52,11 @@ export class People {
     );
   }
 
+  /** In any workspace. */
+  async exist(): Promise<boolean> {
+    return (await this.database.query('SELECT FROM people LIMIT 1')).length > 0;
+  }
+
   async findByAddress(reach: Reach, email: string): Promise<Person | undefined> {
     const [row] = await this.select(within(reach).and('email = $?', email));
     return row && toPerson(row);
@@ -74,7 +79,7 @@ export class People {
         [uuidOf(newId('per')), uuidOf(by.workspaceId), email, name, role, subaccount_id],
       );
       if (row) return this.makeLink(by, row);
-      throw new ConflictError(`${email} is in this workspace already.`, 'person_exists');
+      throw new ConflictError('A person with this email address is here already.', 'person_exists');
     });
   }
 

@@ -1,6 +1,6 @@
 // The answers that are being written. They are in sessionStorage too, for a reload.
 import type { Doubt, WriteMemory } from '../../api/write-keys';
-import { onSignOut } from '../../session/key-store';
+import { onSignOut } from '../../session/credential';
 import { OwnedItem } from '../../session/owned-item';
 import { onSessionBegin } from '../../session/session';
 import { createStore } from '../../ui/store';

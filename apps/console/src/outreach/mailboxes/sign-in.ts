@@ -1,7 +1,7 @@
 // A sign-in at a provider leaves the console, and comes back to it in the same tab.
 import { post } from '../../api/request';
 import type { SignIn } from '../../api/types';
-import { onSignOut } from '../../session/key-store';
+import { onSignOut } from '../../session/credential';
 
 /** A tab is at one provider at a time, so each sign-in takes the last one's place. */
 const ITEM = 'mailtrail.sign-in';

@@ -1,0 +1,39 @@
+import type { ReactNode } from 'react';
+import { useSession } from '../session/session';
+import { Field } from '../ui/fields';
+import { textOf } from '../ui/form-data';
+import type { Column } from '../ui/table';
+import { Line } from '../ui/text';
+
+export const subaccountOf = (form: FormData): string | null =>
+  textOf(form, 'subaccount_id') || null;
+
+/** A caller who is limited can give only the same limit. */
+export function LimitField({ given }: { given?: string | null }): ReactNode {
+  const own = useSession().caller.subaccount_id;
+  return (
+    <Field
+      label="Subaccount"
+      name="subaccount_id"
+      autoCapitalize="off"
+      defaultValue={own ?? given ?? ''}
+      readOnly={own !== null}
+      hint={
+        own
+          ? undefined
+          : "One customer's subaccount id, to the letter. Leave it empty for all mail."
+      }
+    />
+  );
+}
+
+export const LIMIT_COLUMN: Column<{ subaccount_id: string | null }> = {
+  label: 'Mail of',
+  kind: 'fact',
+  cell: ({ subaccount_id }) =>
+    subaccount_id === null ? (
+      <span className="muted">Everyone</span>
+    ) : (
+      <Line text={subaccount_id} />
+    ),
+};
