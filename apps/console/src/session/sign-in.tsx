@@ -34,18 +34,19 @@ export function SignIn({ notice, children }: { notice?: string; children?: React
         </Notice>
       )}
       <Loaded query={methods}>
-        {(ways) => <Ways {...ways} onTry={() => setStaleNotice(notice)} />}
+        {(ways) => <Ways ways={ways} onTry={() => setStaleNotice(notice)} />}
       </Loaded>
       {children}
     </Doorway>
   );
 }
 
-interface WaysProps extends Pick<SignInMethods, 'password' | 'oidc' | 'has_people'> {
+interface WaysProps {
+  ways: SignInMethods;
   onTry: () => void;
 }
 
-function Ways({ password, oidc, has_people, onTry }: WaysProps): ReactNode {
+function Ways({ ways: { password, oidc, has_people }, onTry }: WaysProps): ReactNode {
   const isForPeople = has_people && (password || oidc !== null);
   const [wantsKey, setWantsKey] = useState(false);
   const trying = (run: (form: FormData) => Promise<void>) => (form: FormData) => {
