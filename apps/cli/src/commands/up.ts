@@ -6,12 +6,13 @@ import { Relays } from '@mailtrail/relays';
 import type { Settings } from '@mailtrail/settings';
 import type { Stream } from '@mailtrail/stream';
 import { hasEmailEndpoints } from '@mailtrail/webhooks';
-import { ApiKeys, FULL_SCOPES, generateApiKey, Workspaces } from '@mailtrail/workspaces';
+import { aboutKey, ApiKeys, FULL_SCOPES, generateApiKey, Workspaces } from '@mailtrail/workspaces';
 import { openInputs } from '../input/open-inputs';
 import type { ReadFlags } from '../input/read-files';
 import { sendPieces, type PieceReceiver, type SendFlags } from '../input/send-pieces';
 import { print, warn } from '../output';
 import { readSettings, type SettingFlags } from '../read-settings';
+import { recordDeed } from '../server/record-deed';
 import { runUntilStopped } from '../server/run-until-stopped';
 import { SERVICES } from '../server/services';
 import { NOTHING_USED } from '../summary/import-outcome';
@@ -81,13 +82,14 @@ async function waysIn(
   ];
 }
 
-async function addKey(database: Database, secret: string, name: string): Promise<void> {
-  const { id } = await Workspaces.on(database).ensureDefault();
-  const key = await ApiKeys.on(database).add(secret, {
-    workspaceId: id,
-    name,
-    scopes: FULL_SCOPES,
+function addKey(database: Database, secret: string, name: string): Promise<void> {
+  return database.atomically(async () => {
+    const keys = ApiKeys.on(database);
+    if (await keys.authenticate(secret)) return;
+    const { id: workspaceId } = await Workspaces.on(database).ensureDefault();
+    const key = await keys.add(secret, { workspaceId, name, scopes: FULL_SCOPES });
+    if (key.revoked_at)
+      throw new InputError('the key in MAILTRAIL_API_KEY has been revoked; set another');
+    await recordDeed(database, { action: 'key.created', ...aboutKey(key) });
   });
-  if (key.revoked_at)
-    throw new InputError('the key in MAILTRAIL_API_KEY has been revoked; set another');
 }

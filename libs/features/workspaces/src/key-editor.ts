@@ -72,7 +72,7 @@ export class KeyEditor {
         scopes,
         subaccountId,
       });
-      await this.trail.record(by, { action: 'key.created', ...about(key) });
+      await this.trail.record(by, { action: 'key.created', ...aboutKey(key) });
       return { key, secret };
     });
   }
@@ -89,12 +89,13 @@ export class KeyEditor {
         { id, revoked_at: IsNull() },
         { revoked_at: () => 'now()' },
       );
-      if (affected) await this.trail.record(by, { action: 'key.revoked', ...about(key) });
+      if (affected) await this.trail.record(by, { action: 'key.revoked', ...aboutKey(key) });
     });
   }
 }
 
-function about(key: ApiKey): Omit<Deed, 'action'> {
+/** A key, as an audit entry tells of it. */
+export function aboutKey(key: ApiKey): Omit<Deed, 'action'> {
   const { id, scopes, subaccount_id } = key;
   return { subject: labelOf(key), subject_id: id, detail: { scopes, subaccount_id } };
 }
