@@ -11,6 +11,12 @@ export type * from './history/finding/finding.dto';
 export type * from './history/messages/messages.dto';
 export type * from './operator/operator.dto';
 export type { ReportPage } from './intake/reports.controller';
+export type {
+  HeaderTrust,
+  LabelPreview,
+  LabelRule,
+  LabelSettings,
+} from './labels/labels.controller';
 export type { Relay, RelayPage } from './relays/relays.controller';
 export type * from './intake/sources/sources.dto';
 export type * from './history/stats/stats.dto';

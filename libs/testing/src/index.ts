@@ -1,6 +1,7 @@
 export * from './api-client';
 export * from './certificates';
 export * from './child';
+export * from './documented-lines';
 export * from './erase-one';
 export * from './eventually';
 export * from './example-log';

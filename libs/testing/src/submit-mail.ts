@@ -5,7 +5,9 @@ export interface Mail {
   to: string[];
   subject?: string;
   messageId?: string;
-  headers?: Record<string, string | string[]>;
+  headers?: Record<string, string>;
+  /** The whole message, in the place of one that is made of the other fields. */
+  raw?: string;
 }
 
 interface Refusals {

@@ -6,6 +6,7 @@ export const CONSOLE_SECTIONS = [
   'suppressions',
   'webhooks',
   'sources',
+  'labels',
   'outreach',
   'pipeline',
   'team',

@@ -8,7 +8,7 @@ import { ApiFailure, failureOf } from './failure';
 import { watchRead } from './slow-reads';
 import { withWriteKey, type WriteMemory } from './write-keys';
 
-type Method = 'GET' | 'POST' | 'PATCH' | 'DELETE';
+type Method = 'GET' | 'POST' | 'PUT' | 'PATCH' | 'DELETE';
 
 interface Options {
   /** A file goes as it is, and anything else as JSON. */

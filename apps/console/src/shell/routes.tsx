@@ -9,6 +9,7 @@ import { MessagePage } from '../history/messages/message-page';
 import { MessagesPage } from '../history/messages/messages-page';
 import { SearchPage } from '../history/search/search-page';
 import { SourcesPage } from '../intake/sources-page';
+import { LabelsPage } from '../labels/labels-page';
 import { ConversationPage } from '../outreach/conversation-page';
 import { IdentitiesPage } from '../outreach/identities-page';
 import { IdentityPage } from '../outreach/identity-page';
@@ -46,6 +47,7 @@ const PAGES: Record<Section, RouteObject[]> = {
     { path: ':id', Component: EndpointPage },
   ],
   sources: [{ index: true, Component: SourcesPage }],
+  labels: [{ index: true, Component: LabelsPage }],
   outreach: [
     { index: true, Component: IdentitiesPage },
     { path: 'connected', Component: ConnectedPage },

@@ -55,9 +55,10 @@ export class TestSendmail {
   }
 
   /** Hands a message to the submission program, as the `sendmail` command does. */
-  async submit({ from = 'app@example.org', to, subject = 'Hello' }: Mail): Promise<void> {
+  async submit({ from = 'app@example.org', to, subject = 'Hello', headers }: Mail): Promise<void> {
     const args = [`-C${this.system.folder}/submit.cf`, '-oee', '-f', from, ...to];
-    await this.system.run(PROGRAM, args, `Subject: ${subject}\n\nHello.\n`);
+    const lines = Object.entries({ Subject: subject, ...headers }).map((each) => each.join(': '));
+    await this.system.run(PROGRAM, args, `${lines.join('\n')}\n\nHello.\n`);
   }
 
   /** Runs the `sendmail` command with the daemon's configuration, as with `-q`. */

@@ -33,6 +33,7 @@ export function MessageFacts({ message }: { message: Message }): ReactNode {
         ),
         Server: message.host,
         Size: message.size_bytes !== null && size(message.size_bytes),
+        Subaccount: labels.subaccount_id,
         Category: message.category,
         Campaign: labels.campaign_id,
         Template: labels.template_id,
