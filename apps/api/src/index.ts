@@ -8,7 +8,7 @@ import type { Service } from '@mailtrail/platform';
 import { Labels } from '@mailtrail/labels';
 import { Relays } from '@mailtrail/relays';
 import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtrail/sending';
-import { SuppressionEditor, SuppressionImports, SuppressionList } from '@mailtrail/suppressions';
+import { SuppressionEditor, SuppressionImports, SuppressionList, SuppressionPolicies } from '@mailtrail/suppressions';
 import { AnswerStore, KeyEditor, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
 import { AccessGuard } from './access/access-guard';
@@ -48,6 +48,7 @@ import { TrackingController } from './sending/tracking/tracking.controller';
 import { VisitRecorder } from './sending/tracking/visit-recorder';
 import { SuppressionFilesController } from './suppressions/suppression-files.controller';
 import { SuppressionImportsController } from './suppressions/suppression-imports.controller';
+import { SuppressionPolicyController } from './suppressions/suppression-policy.controller';
 import { SuppressionsController } from './suppressions/suppressions.controller';
 import { WebhooksModule } from './webhooks/webhooks.module';
 import { Idempotency } from './workspaces/idempotency/idempotency';
@@ -88,6 +89,7 @@ export { Fetcher } from './intake/sources/fetcher';
     SuppressionsController,
     SuppressionFilesController,
     SuppressionImportsController,
+    SuppressionPolicyController,
     ErasuresController,
     RelaysController,
     LabelsController,
@@ -119,6 +121,7 @@ export { Fetcher } from './intake/sources/fetcher';
     SuppressionList,
     SuppressionEditor,
     SuppressionImports,
+    SuppressionPolicies,
     Relays,
     Labels,
   ],

@@ -105,9 +105,18 @@ export function program(): Command {
     .option('--mail <files...>', 'read bounce and complaint mail instead: files, mboxes or folders')
     .action(async (flags: ClassifyFlags) => (await import('./commands/classify')).classify(flags));
 
-  root
+  const suppressions = root
     .command('suppressions')
-    .description('work on the suppression list of a running server')
+    .description('work on the suppression list of a running server');
+  suppressions
+    .command('policy')
+    .description('show or choose whose mail a new complaint or unsubscribe stops')
+    .addArgument(new Argument('[scope]').choices(['workspace', 'subaccount']))
+    .option('--url <url>', 'the server (default: http://127.0.0.1:4025)')
+    .action(async (scope: 'workspace' | 'subaccount' | undefined, flags: SettingFlags) =>
+      (await import('./commands/suppressions')).policy(scope, flags),
+    );
+  suppressions
     .command('import')
     .description("add the addresses of a CSV file, or of a provider's export or API JSON")
     .argument('<file>', 'a file, or - for standard input')

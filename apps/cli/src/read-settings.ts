@@ -20,7 +20,7 @@ export function readSettings({ host, port, dataDir, url, timezone }: SettingFlag
 /** Where the server is, and the key for it. `scope` is what the command needs of that key. */
 export function accessOf(
   { url, port, apiKey }: Settings,
-  scope: 'ingest' | 'manage',
+  scope: 'read' | 'ingest' | 'manage',
 ): { url: string; apiKey: string } {
   if (!apiKey) {
     throw new InputError(`no API key; set MAILTRAIL_API_KEY to one with the ${scope} scope`);

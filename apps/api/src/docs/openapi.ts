@@ -1,6 +1,7 @@
 import type { NestFastifyApplication } from '@nestjs/platform-fastify';
 import { DocumentBuilder, SwaggerModule, type OpenAPIObject } from '@nestjs/swagger';
 import { cleanupOpenApiDoc } from 'nestjs-zod';
+import { describeWebhooks } from './describe-webhooks';
 
 const INTRODUCTION = `What happened to each recipient of each message.
 
@@ -27,5 +28,6 @@ function describe(app: NestFastifyApplication): OpenAPIObject {
     .setVersion('1')
     .addBearerAuth({ type: 'http', scheme: 'bearer', bearerFormat: undefined })
     .build();
-  return cleanupOpenApiDoc(SwaggerModule.createDocument(app, outline));
+  const routes = cleanupOpenApiDoc(SwaggerModule.createDocument(app, outline));
+  return Object.assign(routes, { webhooks: describeWebhooks() });
 }

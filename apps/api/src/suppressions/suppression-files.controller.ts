@@ -1,6 +1,7 @@
 import { Controller, Get, HttpCode, Post, Query, Req, type StreamableFile } from '@nestjs/common';
 import { ApiOkResponse, ApiProduces } from '@nestjs/swagger';
-import { TimedReads } from '@mailtrail/database';
+import { Database, TimedReads } from '@mailtrail/database';
+import type { Reach } from '@mailtrail/events';
 import { InputTooLargeError } from '@mailtrail/io';
 import {
   exportCsv,
@@ -8,10 +9,13 @@ import {
   ImportError,
   SuppressionImports,
   SuppressionList,
+  type ImportStore,
 } from '@mailtrail/suppressions';
 import type { FastifyRequest } from 'fastify';
-import { WorkspaceId } from '../access/caller';
+import { CallerReach, WorkspaceId } from '../access/caller';
+import { subaccountFor } from '../access/named-subaccount';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { ApiError } from '../http/api-error';
 import { StreamedBody, streamOf } from '../http/bodies';
 import { csvFile } from '../http/csv-file';
@@ -24,6 +28,7 @@ export class SuppressionFilesController {
     private readonly suppressions: SuppressionList,
     private readonly imports: SuppressionImports,
     private readonly reads: TimedReads,
+    private readonly database: Database,
   ) {}
 
   @Post('import')
@@ -37,11 +42,12 @@ export class SuppressionFilesController {
     @WorkspaceId() workspaceId: string,
     @Query() { dry_run, name, ...choices }: ImportQuery,
     @Req() request: FastifyRequest,
+    @Audit() audit: Auditor,
   ): Promise<ImportReport> {
     try {
       const store = dry_run
         ? this.imports.rehearse(workspaceId)
-        : this.imports.begin(workspaceId, name);
+        : this.audited(this.imports.begin(workspaceId, name), audit, name);
       return await importList(streamOf(request), { ...choices, store });
     } catch (error) {
       throw error instanceof ImportError ? refusal(error) : error;
@@ -53,14 +59,44 @@ export class SuppressionFilesController {
   @Operation('read', 'Export the suppression list, by address')
   @ApiProduces('text/csv')
   @ApiOkResponse({ schema: { type: 'string' } })
-  export(
-    @WorkspaceId() workspaceId: string,
-    @Query() filter: ExportQuery,
+  async export(
+    @CallerReach() reach: Reach,
+    @Query() { subaccount_id, ...query }: ExportQuery,
     @Abandoned() signal: AbortSignal,
+    @Audit() audit: Auditor,
   ): Promise<StreamableFile> {
-    const scan = this.suppressions.scan(workspaceId, filter);
-    const batches = this.reads.stepByStep({ workspaceId, signal }, scan);
-    return csvFile('suppressions', exportCsv(batches));
+    const filter = { ...query, subaccount_id: subaccountFor(reach, subaccount_id) };
+    const hasScopes = filter.scope !== 'workspace' && (await this.suppressions.hasScoped(reach));
+    // A file with no column for it must not take in a subaccount's first record, made meanwhile.
+    const scope = hasScopes ? filter.scope : (filter.scope ?? 'workspace');
+    await audit({
+      action: 'suppression.exported',
+      subject: 'the suppression list',
+      detail: filter,
+    });
+
+    const scan = this.suppressions.scan(reach, { ...filter, scope });
+    const batches = this.reads.stepByStep({ workspaceId: reach.workspaceId, signal }, scan);
+    const hasColumn = hasScopes || scope === 'subaccount';
+    return csvFile('suppressions', exportCsv(batches, { hasScopes: hasColumn }));
+  }
+
+  /** An import is many transactions. Its entry is in the first, so a file that is refused whole leaves none. */
+  private audited(store: ImportStore, audit: Auditor, name = 'a list with no name'): ImportStore {
+    let isRecorded = false;
+    return {
+      id: store.id,
+      keep: (entries, format) => {
+        if (isRecorded) return store.keep(entries, format);
+        isRecorded = true;
+        return this.database.atomically(async () => {
+          const outcomes = await store.keep(entries, format);
+          const deed = { subject: name, subject_id: store.id, detail: { format } };
+          await audit({ action: 'suppression.imported', ...deed });
+          return outcomes;
+        });
+      },
+    };
   }
 }
 

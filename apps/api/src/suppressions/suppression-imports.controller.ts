@@ -4,6 +4,7 @@ import { NotFoundError } from '@mailtrail/events';
 import { SuppressionImports } from '@mailtrail/suppressions';
 import { WorkspaceId } from '../access/caller';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { IdParam } from '../http/validation';
 import { ImportListQuery, SuppressionImport, SuppressionImportPage } from './suppressions.dto';
 
@@ -41,8 +42,15 @@ export class SuppressionImportsController {
   async undo(
     @WorkspaceId() workspaceId: string,
     @IdParam('imp', 'import') id: string,
+    @Audit() audit: Auditor,
   ): Promise<SuppressionImport> {
-    return found(await this.imports.undo(workspaceId, id));
+    const { status, name } = await this.get(workspaceId, id);
+    const undone = found(await this.imports.undo(workspaceId, id));
+    if (status === 'imported') {
+      const subject = name ?? 'a list with no name';
+      await audit({ action: 'suppression.import_undone', subject, subject_id: id });
+    }
+    return undone;
   }
 }
 

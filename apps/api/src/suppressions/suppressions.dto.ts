@@ -1,11 +1,16 @@
+import { auditEntrySchema, noteSchema } from '@mailtrail/audit';
 import {
   CATEGORIES,
   MAX_ADDRESS_LENGTH,
   storableText,
+  subaccountIdSchema,
   SUPPRESSION_REASONS,
 } from '@mailtrail/events';
 import {
   APPLIES_TO,
+  blockingRecordSchema,
+  policySchema,
+  SCOPE_TYPES,
   targetIn,
   importReportSchema,
   suppressionImportSchema,
@@ -17,6 +22,7 @@ import { pageOf, pageQuery } from '../http/paging';
 import { searchText, timestamp } from '../http/validation';
 
 const reason = z.enum(SUPPRESSION_REASONS);
+const note = noteSchema.optional().describe('Why. It is kept in the audit trail.');
 const filters = {
   email: searchText.optional().describe('The start of an address.'),
   q: searchText
@@ -24,7 +30,14 @@ const filters = {
     .describe(
       "An address as it was pasted, a part of one, or a domain. It finds the domain's record too.",
     ),
+  covering: searchText
+    .optional()
+    .describe("A whole address. It finds its own records and its domain's."),
   reason: reason.optional(),
+  scope: z.enum(SCOPE_TYPES).optional().describe("The type of a record's scope."),
+  subaccount_id: subaccountIdSchema
+    .optional()
+    .describe('The records that hold for it alone, and those that its mail caused.'),
 };
 
 export class SuppressionQuery extends createZodDto(pageQuery(filters)) {}
@@ -46,12 +59,20 @@ export class NewSuppression extends createZodDto(
       .describe('Only `manual` takes a domain and the two fields below.'),
     applies_to: z.enum(APPLIES_TO).optional().describe('`all` by default.'),
     expires_at: timestamp.nullish(),
+    subaccount_id: subaccountIdSchema.nullish().describe("It then stops only that one's mail."),
+    note,
   }),
 ) {}
 
 export class RemoveQuery extends createZodDto(
-  z.strictObject({ force: z.stringbool().optional().describe('Needed to remove a complaint.') }),
+  z.strictObject({
+    force: z.stringbool().optional().describe('Needed to remove a complaint.'),
+    note,
+  }),
 ) {}
+
+/** Other fields are ignored, as the whole body once was. */
+export class RemoveRequest extends createZodDto(z.object({ note }).prefault({})) {}
 
 /** Looser than for a new entry: whatever once bounced is on the list, however it was spelled. */
 export const seenAddress = z
@@ -65,6 +86,7 @@ export class CheckRequest extends createZodDto(
   z.strictObject({
     emails: z.array(seenAddress).min(1).max(1000, 'at most 1,000 addresses at a time'),
     category: z.enum(CATEGORIES).default('marketing'),
+    subaccount_id: subaccountIdSchema.nullish().describe("The mail's, if it has one."),
   }),
 ) {}
 
@@ -75,12 +97,21 @@ export class CheckAnswer extends createZodDto(
         z.object({
           email: z.string().describe('As it was given.'),
           blocked: z.boolean(),
-          suppressions: z.array(suppressionSchema).describe('The records that block it.'),
+          suppressions: z.array(blockingRecordSchema).describe('The records that block it.'),
         }),
       )
       .describe('One for each address, in the order given.'),
   }),
 ) {}
+
+export class HistoryQuery extends createZodDto(
+  pageQuery({
+    email: searchText.transform(targetIn).describe('An address, or a domain as `@example.com`.'),
+  }),
+) {}
+export class SuppressionHistory extends createZodDto(pageOf(auditEntrySchema)) {}
+
+export class SuppressionPolicy extends createZodDto(z.strictObject(policySchema.shape)) {}
 
 export class ImportQuery extends createZodDto(
   z.strictObject({

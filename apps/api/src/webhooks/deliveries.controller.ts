@@ -1,11 +1,14 @@
 import { Body, Controller, Get, HttpCode, Post, Query } from '@nestjs/common';
 import { ApiAcceptedResponse, ApiOkResponse } from '@nestjs/swagger';
-import { Attempts, Replays, SampleSender } from '@mailtrail/webhooks';
-import { WorkspaceId } from '../access/caller';
+import type { Reach } from '@mailtrail/events';
+import { Attempts, Endpoints, Replays, SampleSender } from '@mailtrail/webhooks';
+import { CallerReach } from '../access/caller';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { Timed } from '../http/read-turns';
 import { IdParam } from '../http/validation';
 import { ActsOutside } from '../workspaces/idempotency/effect';
+import { deedOn } from './deed-on';
 import {
   AttemptPage,
   AttemptQuery,
@@ -21,6 +24,7 @@ import {
 export class DeliveriesController {
   constructor(
     private readonly attempts: Attempts,
+    private readonly endpoints: Endpoints,
     private readonly replays: Replays,
     private readonly testSender: SampleSender,
   ) {}
@@ -30,23 +34,25 @@ export class DeliveriesController {
   @HttpCode(200)
   @Operation('manage', 'Send a sample event and wait for the answer')
   @ApiOkResponse({ type: TestResult })
-  test(
-    @WorkspaceId() workspaceId: string,
+  async test(
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
     @Body() body: TestRequest,
+    @Audit() audit: Auditor,
   ): Promise<TestResult> {
-    return this.testSender.send(workspaceId, id, body.event_type);
+    await audit(deedOn(await this.endpoints.get(reach, id), 'webhook.tested', body));
+    return this.testSender.send(reach, id, body.event_type);
   }
 
   @Get('attempts')
   @Operation('read', "List an endpoint's delivery attempts, newest first")
   @ApiOkResponse({ type: AttemptPage })
   listAttempts(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
     @Query() query: AttemptQuery,
   ): Promise<AttemptPage> {
-    return this.attempts.page(workspaceId, id, query);
+    return this.attempts.page(reach, id, query);
   }
 
   @Get('replay')
@@ -54,11 +60,11 @@ export class DeliveriesController {
   @Operation('read', 'Count the events that a replay would send')
   @ApiOkResponse({ type: ReplayPreview })
   previewReplay(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
     @Query() query: ReplayQuery,
   ): Promise<ReplayPreview> {
-    return this.replays.preview(workspaceId, id, query);
+    return this.replays.preview(reach, id, query);
   }
 
   @Post('replay')
@@ -66,10 +72,13 @@ export class DeliveriesController {
   @Operation('manage', 'Send retained events again, behind live traffic')
   @ApiAcceptedResponse({ type: ReplayAccepted })
   async replay(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
     @Body() body: ReplayRequest,
+    @Audit() audit: Auditor,
   ): Promise<ReplayAccepted> {
-    return { status: 'queued', ...(await this.replays.request(workspaceId, id, body)) };
+    const count = await this.replays.request(reach, id, body);
+    await audit(deedOn(await this.endpoints.get(reach, id), 'webhook.replayed', body));
+    return { status: 'queued', ...count };
   }
 }

@@ -1,12 +1,18 @@
+import { isDeepStrictEqual } from 'node:util';
 import { Body, Controller, Delete, Get, HttpCode, Patch, Post, Query } from '@nestjs/common';
 import { ApiCreatedResponse, ApiNoContentResponse, ApiOkResponse } from '@nestjs/swagger';
+import type { Reach } from '@mailtrail/events';
 import { AddressGuard } from '@mailtrail/net';
-import { Endpoints, SigningSecrets } from '@mailtrail/webhooks';
-import { WorkspaceId } from '../access/caller';
+import { Endpoints, SigningSecrets, type Endpoint } from '@mailtrail/webhooks';
+import { CallerReach } from '../access/caller';
+import { subaccountFor } from '../access/named-subaccount';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
+import { invalid } from '../http/api-error';
 import { IdParam } from '../http/validation';
 import { checkDestination } from './check-destination';
 import { checkSubscriptions } from './check-subscriptions';
+import { deedOn, withoutSecrets } from './deed-on';
 import {
   CreatedEndpoint,
   EndpointCreation,
@@ -16,6 +22,17 @@ import {
   RotatedSecret,
   WebhookEndpoint,
 } from './endpoints.dto';
+
+const SETTINGS = [
+  'url',
+  'description',
+  'stream',
+  'events',
+  'include',
+  'subaccount_id',
+  'rate_limit',
+  'status',
+] as const;
 
 @Controller('v1/webhooks')
 export class EndpointsController {
@@ -29,58 +46,73 @@ export class EndpointsController {
   @Operation('manage', 'Create a webhook endpoint')
   @ApiCreatedResponse({ type: CreatedEndpoint })
   async create(
-    @WorkspaceId() workspaceId: string,
-    @Body() body: EndpointCreation,
+    @CallerReach() reach: Reach,
+    @Body() { subaccount_id, ...body }: EndpointCreation,
+    @Audit() audit: Auditor,
   ): Promise<CreatedEndpoint> {
-    checkSubscriptions(body.stream, body.events);
-    await checkDestination(this.guard, body.url);
-    return this.endpoints.create(workspaceId, body);
+    const given = { ...body, subaccount_id: subaccountFor(reach, subaccount_id) ?? null };
+    checkSubscriptions(given);
+    await checkDestination(this.guard, given.url);
+    const created = await this.endpoints.create(reach.workspaceId, given);
+    await audit(deedOn(created, 'webhook.created', changesIn(created)));
+    return created;
   }
 
   @Get()
   @Operation('read', 'List webhook endpoints')
   @ApiOkResponse({ type: EndpointPage })
-  async list(
-    @WorkspaceId() workspaceId: string,
-    @Query() query: EndpointQuery,
-  ): Promise<EndpointPage> {
-    const page = await this.endpoints.page(workspaceId, query);
+  async list(@CallerReach() reach: Reach, @Query() query: EndpointQuery): Promise<EndpointPage> {
+    const within = { ...reach, subaccountId: subaccountFor(reach, query.subaccount_id) };
+    const page = await this.endpoints.page(within, query);
     if (query.include_total !== 'true') return page;
-    return { ...page, total: await this.endpoints.count(workspaceId) };
+    return { ...page, total: await this.endpoints.count(within) };
   }
 
   @Get(':id')
   @Operation('read', 'Get a webhook endpoint')
   @ApiOkResponse({ type: WebhookEndpoint })
   get(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
   ): Promise<WebhookEndpoint> {
-    return this.endpoints.get(workspaceId, id);
+    return this.endpoints.get(reach, id);
   }
 
   @Patch(':id')
   @Operation('manage', 'Change, pause or resume a webhook endpoint')
   @ApiOkResponse({ type: WebhookEndpoint })
   async update(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
-    @Body() body: EndpointUpdate,
+    @Body() { subaccount_id, ...changes }: EndpointUpdate,
+    @Audit() audit: Auditor,
   ): Promise<WebhookEndpoint> {
-    if (body.events) checkSubscriptions((await this.get(workspaceId, id)).stream, body.events);
-    if (body.url) await checkDestination(this.guard, body.url);
-    return this.endpoints.update(workspaceId, id, body);
+    const endpoint = await this.get(reach, id);
+    subaccountFor(reach, subaccount_id);
+    if (subaccount_id !== undefined && subaccount_id !== endpoint.subaccount_id) {
+      const message =
+        "it cannot be changed, since the endpoint's deliveries are of that mail; create another";
+      throw invalid({ param: 'subaccount_id', message });
+    }
+    checkSubscriptions({ ...endpoint, ...changes });
+    if (changes.url) await checkDestination(this.guard, changes.url);
+
+    const { before, after } = await this.endpoints.update(reach, id, changes);
+    const detail = changesIn(after, before);
+    if (Object.keys(detail).length > 0) await audit(deedOn(after, 'webhook.changed', detail));
+    return after;
   }
 
   @Delete(':id')
   @HttpCode(204)
   @Operation('manage', 'Delete a webhook endpoint and end its pending deliveries')
   @ApiNoContentResponse()
-  delete(
-    @WorkspaceId() workspaceId: string,
+  async delete(
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
+    @Audit() audit: Auditor,
   ): Promise<void> {
-    return this.endpoints.delete(workspaceId, id);
+    await audit(deedOn(await this.endpoints.delete(reach, id), 'webhook.deleted'));
   }
 
   @Post(':id/rotate-secret')
@@ -88,9 +120,19 @@ export class EndpointsController {
   @Operation('manage', 'Make a new signing secret; the old one also signs for 24 hours')
   @ApiOkResponse({ type: RotatedSecret })
   async rotateSecret(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @IdParam('whk', 'webhook endpoint') id: string,
+    @Audit() audit: Auditor,
   ): Promise<RotatedSecret> {
-    return { secret: await this.secrets.rotate(workspaceId, id) };
+    const secret = await this.secrets.rotate(reach, id);
+    await audit(deedOn(await this.get(reach, id), 'webhook.secret_rotated'));
+    return { secret };
   }
+}
+
+/** The settings that are new, as the audit trail may show them. */
+function changesIn(after: Endpoint, before?: Endpoint): object {
+  const shown = { ...after, url: withoutSecrets(after.url) };
+  const changed = SETTINGS.filter((name) => !isDeepStrictEqual(after[name], before?.[name]));
+  return Object.fromEntries(changed.map((name) => [name, shown[name]]));
 }

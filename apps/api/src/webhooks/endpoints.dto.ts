@@ -1,5 +1,11 @@
-import { storableText } from '@mailtrail/events';
-import { ALL_EVENTS, endpointSchema, STREAMS, WEBHOOK_EVENT_TYPES } from '@mailtrail/webhooks';
+import { storableText, subaccountIdSchema } from '@mailtrail/events';
+import {
+  ALL_EVENTS,
+  endpointSchema,
+  INCLUSIONS,
+  STREAMS,
+  WEBHOOK_EVENT_TYPES,
+} from '@mailtrail/webhooks';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { pageOf, pageQuery } from '../http/paging';
@@ -26,6 +32,16 @@ const description = z
 
 const rateLimit = z.int().min(1).max(10_000).nullable().describe('The most attempts a second.');
 
+const include = z
+  .array(z.enum(INCLUSIONS))
+  .max(100)
+  .overwrite((parts) => [...new Set(parts)])
+  .describe('With `message`, each event of a mail has `data.message`.');
+
+const subaccountId = subaccountIdSchema
+  .nullable()
+  .describe("If set, it gets only that subaccount's events. It cannot be changed.");
+
 export class EndpointCreation extends createZodDto(
   z.strictObject({
     url,
@@ -33,6 +49,8 @@ export class EndpointCreation extends createZodDto(
     description: description.default(''),
     stream: z.enum(STREAMS).default('email'),
     rate_limit: rateLimit.default(null),
+    include: include.default([]),
+    subaccount_id: subaccountId.default(null),
   }),
 ) {}
 
@@ -43,6 +61,8 @@ export class EndpointUpdate extends createZodDto(
       events,
       description,
       rate_limit: rateLimit,
+      include,
+      subaccount_id: subaccountId,
       status: z.enum(['active', 'paused']),
     })
     .partial(),
@@ -52,6 +72,7 @@ export class EndpointQuery extends createZodDto(
   pageQuery({
     sort: z.enum(['created_at', 'url']).default('created_at'),
     order: z.enum(['asc', 'desc']).default('desc'),
+    subaccount_id: subaccountIdSchema.optional(),
     include_total: z.enum(['true', 'false']).optional(),
   }),
 ) {}

@@ -1,6 +1,7 @@
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import { InputError, messageOf, type SuppressionReason } from '@mailtrail/events';
+import type { Policy } from '@mailtrail/suppressions';
 import { RemoteServer } from '../input/remote-server';
 import { print, table, warn } from '../output';
 import { accessOf, readSettings, type SettingFlags } from '../read-settings';
@@ -27,6 +28,20 @@ export async function importList(path: string, flags: ListImportFlags): Promise<
     ]),
     ...(report.id ? [`To undo it: POST /v1/email/suppressions/imports/${report.id}/undo`] : []),
   ]);
+}
+
+const POLICY_WORDS: Record<Policy['scope'], string> = {
+  workspace: 'New complaints and unsubscribes hold for the whole workspace.',
+  subaccount: 'New complaints and unsubscribes hold only within their subaccount.',
+};
+
+export async function policy(
+  scope: Policy['scope'] | undefined,
+  flags: SettingFlags,
+): Promise<void> {
+  const { url, apiKey } = accessOf(readSettings(flags), scope ? 'manage' : 'read');
+  const server = await RemoteServer.connect(url, apiKey);
+  await print([POLICY_WORDS[(await server.suppressionPolicy(scope && { scope })).scope]]);
 }
 
 async function streamOf(path: string): Promise<Readable> {

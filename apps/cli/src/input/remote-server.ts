@@ -4,7 +4,7 @@ import type { Erasure } from '@mailtrail/erasures';
 import { InputError, messageOf, OutageError } from '@mailtrail/events';
 import type { IngestStatus, RawInput } from '@mailtrail/intake';
 import type { LineTally } from '@mailtrail/sources';
-import type { ImportReport } from '@mailtrail/suppressions';
+import type { ImportReport, Policy } from '@mailtrail/suppressions';
 import { request } from 'undici';
 import { warn } from '../output';
 import { waitOut } from '../wait-out';
@@ -122,6 +122,13 @@ export class RemoteServer implements PieceReceiver {
       `/v1/email/suppressions/import?${query.toString()}`,
       list,
     )) as ImportReport;
+  }
+
+  /** Sets it first, if one is given. */
+  async suppressionPolicy(policy?: Policy): Promise<Policy> {
+    const path = '/v1/email/suppressions/policy';
+    const reply = await this.exchange(path, JSON.stringify(policy), policy ? 'PUT' : 'GET');
+    return this.answerIn(reply) as Policy;
   }
 
   /** A body that is text is JSON. */

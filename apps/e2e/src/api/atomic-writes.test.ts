@@ -118,6 +118,7 @@ const STORED = {
   'DELETE /v1/relays/{id}': () => undefined,
   'POST /v1/email/suppressions': () => ({ email: LEAD }),
   'DELETE /v1/email/suppressions/{id}': () => undefined,
+  'PUT /v1/email/suppressions/policy': () => ({ scope: 'subaccount' }),
   'POST /v1/email/suppressions/imports/{id}/undo': suppressionImport,
   'POST /v1/erasures': () => ({ email: LEAD }),
   'POST /v1/operator/dead-letters/{id}/replay': deadLetter,

@@ -5,7 +5,7 @@ export const READERS: Record<string, string[]> = {
   [TOPICS.raw]: [GROUPS.ingest],
   [TOPICS.observations]: [GROUPS.projector],
   [TOPICS.events]: [GROUPS.suppression, GROUPS.emailWebhooks],
-  [TOPICS.corrections]: [GROUPS.suppressionCorrections],
+  [TOPICS.corrections]: [GROUPS.suppressionCorrections, GROUPS.correctionWebhooks],
   [TOPICS.suppressions]: [GROUPS.suppressionWebhooks],
   [TOPICS.identities]: [GROUPS.identityWebhooks],
   [TOPICS.deadLetters]: [GROUPS.deadLetters],

@@ -1,5 +1,6 @@
 import type { EventBatch } from '@mailtrail/outreach';
 import { eventually, type Answer, type ApiClient } from '@mailtrail/testing';
+import { checkDocumented } from './documented-payloads';
 
 type Event = EventBatch['events'][number];
 
@@ -78,7 +79,10 @@ export class Persona {
 
   async events(type?: string): Promise<Event[]> {
     const batch = await this.get(`/events?limit=1000${type ? `&types=${type}` : ''}`);
-    return (batch as EventBatch).events;
+    // They are the bodies of the identity stream's webhooks, and these tests bring about every type.
+    const { events } = batch as EventBatch;
+    for (const event of events) checkDocumented('identity', event);
+    return events;
   }
 
   /** Waits for an event whose data has these values, and gives the data. */

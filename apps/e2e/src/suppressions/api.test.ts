@@ -1,6 +1,6 @@
 import { OutageError, uuidOf } from '@mailtrail/events';
 import { SuppressionList } from '@mailtrail/suppressions';
-import { eventually, runMailtrail } from '@mailtrail/testing';
+import { eventually, observer, runMailtrail } from '@mailtrail/testing';
 import { startStack } from '../support/stack';
 import { listed, SUPPRESSIONS, watchAnnouncements } from '../support/suppressions';
 
@@ -162,7 +162,7 @@ describe('checking', () => {
     await add(tenant, { email: '@example.com', applies_to: 'non_transactional' });
     await add(tenant, { email: ANN, reason: 'hard_bounce' });
     const standing = (address) =>
-      new SuppressionList(stack.database).standingOf(tenant.id, address);
+      new SuppressionList(stack.database).standingOf({ workspaceId: tenant.id }, address);
 
     expect(await standing('Ann@Example.com')).toMatchObject({
       blocked: { transactional: true, marketing: true },
@@ -351,4 +351,184 @@ test("the command line imports a provider's JSON, and adds nothing in a dry run"
     stderr: expect.stringMatching(/^warning: row 2/),
   });
   expect(await api.all(SUPPRESSIONS)).toMatchObject([{ email: ANN, reason: 'complaint' }]);
+});
+
+describe('who did what, and why', () => {
+  const historyOf = async ({ api }, email) =>
+    (await api.all(`${SUPPRESSIONS}/history?email=${email}`)).map(
+      ({ action, subject, note }) => `${action.split('.')[1]} ${subject}: ${note}`,
+    );
+
+  test("support adds and removes with notes, which an address's history shows with its domain's", async () => {
+    const tenant = await stack.tenant();
+    const support = { api: await tenant.keyFor({ scopes: ['read', 'suppress'] }) };
+    const remove = ({ body }, query, json) =>
+      support.api.call('DELETE', `${SUPPRESSIONS}/${body.id}${query}`, json);
+
+    await add(support, { email: 'bob@example.com', note: 'Another' });
+    await remove(await add(support, { email: '@example.com' }), '', { note: 'In a body' });
+    const added = await add(support, { email: 'Ann@Example.com', note: ' By phone ' });
+    await add(support, { email: ANN });
+    await add(support, { email: ANN, note: 'Again' });
+    expect((await remove(added, `?note=${'x'.repeat(1001)}`)).status).toBe(422);
+    expect((await remove(added, '?note=one', { note: 'two' })).status).toBe(422);
+    await remove(added, '?note=Ticket%2012');
+
+    expect(await historyOf(support, 'ANN@example.com')).toEqual([
+      `deleted ${ANN}: Ticket 12`,
+      `confirmed ${ANN}: Again`,
+      `created ${ANN}: By phone`,
+      'deleted @example.com: In a body',
+      'created @example.com: null',
+    ]);
+    expect((await upload(support, ANN)).status).toBe(403);
+  });
+
+  test('imports, undos, exports and the policy leave one entry each, and what changes nothing leaves none', async () => {
+    const tenant = await stack.tenant();
+    const { api } = tenant;
+
+    await upload(tenant, ANN, '?dry_run=true');
+    await upload(tenant, 'no list');
+    const { id } = (await upload(tenant, ANN, '?name=old.csv')).body;
+    for (const _ of [1, 2]) {
+      await api.ok('POST', `${SUPPRESSIONS}/imports/${id}/undo`);
+      await api.ok('PUT', `${SUPPRESSIONS}/policy`, { scope: 'subaccount' });
+    }
+    await download(tenant, '?reason=manual');
+
+    expect((await api.all('/v1/audit')).reverse()).toMatchObject([
+      { action: 'suppression.imported', subject: 'old.csv', subject_id: id },
+      { action: 'suppression.import_undone', subject: 'old.csv', subject_id: id },
+      { action: 'suppression.policy_changed', detail: { scope: 'subaccount' } },
+      { action: 'suppression.exported', detail: { reason: 'manual' } },
+    ]);
+  });
+});
+
+describe('subaccounts', () => {
+  const BOB = 'bob@example.com';
+  const mailOf = ({ id }, subaccount_id) => observer(id, { labels: { subaccount_id } });
+  const scopesIn = (records) =>
+    records
+      .map(({ email, scope }) => `${email} ${scope.type === 'subaccount' ? scope.id : '*'}`)
+      .sort();
+  const blockedFor = async ({ api }, subaccount_id) =>
+    (await api.ok('POST', `${SUPPRESSIONS}/check`, { emails: [ANN, BOB], subaccount_id })).data.map(
+      ({ blocked }) => blocked,
+    );
+
+  /** Ann has complained of Acme's mail, and Globex's mail to Bob has bounced. */
+  async function twoCustomers(scope) {
+    const tenant = await stack.tenant();
+    if (scope) await tenant.api.ok('PUT', `${SUPPRESSIONS}/policy`, { scope });
+    const detail = { bounce_type: 'hard', bounce_description: '550 No Bob' };
+    await tenant.observe(
+      mailOf(tenant, 'acme')('email.complained'),
+      mailOf(tenant, 'globex')('email.bounced', { recipient: BOB, detail }),
+    );
+    const [acme, globex] = await Promise.all(
+      ['acme', 'globex'].map(async (subaccountId) => ({
+        api: await tenant.keyFor({ subaccountId }),
+      })),
+    );
+    return { tenant, acme, globex };
+  }
+
+  test('by default a complaint holds for all, and it still does after the policy has changed', async () => {
+    const { tenant } = await twoCustomers();
+    expect(await tenant.api.get(`${SUPPRESSIONS}/policy`)).toEqual({ scope: 'workspace' });
+
+    await tenant.api.ok('PUT', `${SUPPRESSIONS}/policy`, { scope: 'subaccount' });
+
+    expect(await blockedFor(tenant, 'globex')).toEqual([true, true]);
+  });
+
+  test('by choice a complaint holds within its subaccount, also if the label comes late, and a hard bounce for all', async () => {
+    const { tenant } = await twoCustomers('subaccount');
+    expect(await blockedFor(tenant, 'acme')).toEqual([true, true]);
+    expect(await blockedFor(tenant, 'globex')).toEqual([false, true]);
+
+    const unlabelled = mailOf(tenant)('email.unsubscribed');
+    await tenant.observe(unlabelled);
+    expect(await blockedFor(tenant, 'globex')).toEqual([true, true]);
+    const message = { ...unlabelled.message, labels: { subaccount_id: 'initech' } };
+    await tenant.observe({ ...unlabelled, message, event: undefined });
+
+    await eventually(async () => expect(await blockedFor(tenant)).toEqual([false, true]));
+    expect(await blockedFor(tenant, 'initech')).toEqual([true, true]);
+  });
+
+  test("a limited key sees its own records, and of another's only that they block", async () => {
+    const { acme, globex } = await twoCustomers('subaccount');
+    const [bounce] = await globex.api.all(SUPPRESSIONS);
+    const [, { suppressions }] = await check(acme, [ANN, BOB]);
+    const unknown = { source_email_id: null, source_recipient_id: null, bounced_at: null };
+
+    expect([await listed(acme), await listed(globex)]).toEqual([
+      [`${ANN} complaint`],
+      [`${BOB} hard_bounce`],
+    ]);
+    expect(suppressions).toEqual([
+      { ...bounce, ...unknown, id: null, created_at: null, bounce_description: null },
+    ]);
+    expect(await acme.api.get(`/v1/email/addresses/${BOB}`)).toMatchObject({ suppressions });
+    expect((await globex.api.get(`/v1/email/addresses/${ANN}`)).suppressions).toEqual([]);
+    expect((await download(acme)).body).not.toContain(BOB);
+    expect((await acme.api.call('GET', `${SUPPRESSIONS}/${bounce.id}`)).status).toBe(404);
+    for (const route of [
+      '?subaccount_id=globex',
+      '/export?subaccount_id=globex',
+      '/imports',
+      '/policy',
+    ])
+      expect((await acme.api.call('GET', SUPPRESSIONS + route)).status).toBe(403);
+  });
+
+  test('what a limited key adds holds for its subaccount alone, and it removes nothing else', async () => {
+    const { tenant, acme, globex } = await twoCustomers();
+    const [bounce] = await globex.api.all(SUPPRESSIONS);
+    const remove = async ({ api }, { id }) =>
+      (await api.call('DELETE', `${SUPPRESSIONS}/${id}`)).status;
+    await add(tenant, { email: 'cy@example.com', note: 'For staff' });
+
+    const { status, body: own } = await add(acme, { email: 'cy@example.com', note: 'Ours' });
+
+    expect([status, own.scope]).toEqual([201, { type: 'subaccount', id: 'acme' }]);
+    expect(
+      (await acme.api.all(`${SUPPRESSIONS}/history?email=cy@example.com`)).map(({ note }) => note),
+    ).toEqual(['Ours']);
+    expect((await add(acme, { email: ANN, subaccount_id: 'globex' })).status).toBe(403);
+    expect((await add(acme, { email: ANN, reason: 'hard_bounce' })).status).toBe(422);
+    expect([await remove(globex, own), await remove(acme, bounce)]).toEqual([404, 404]);
+    expect([await remove(globex, bounce), await remove(acme, own)]).toEqual([403, 204]);
+  });
+
+  test('an export, and the JSON of the list, import with the same scopes, and undo whole', async () => {
+    const { tenant } = await twoCustomers('subaccount');
+    for (const subaccount_id of ['=1', 'a, "b"', undefined])
+      await add(tenant, { email: ANN, subaccount_id });
+    const records = await tenant.api.all(SUPPRESSIONS);
+
+    for (const file of [(await download(tenant)).body, JSON.stringify(records)]) {
+      const other = await stack.tenant();
+      const { id } = (await upload(other, file)).body;
+      expect(scopesIn(await other.api.all(SUPPRESSIONS))).toEqual(scopesIn(records));
+      await other.api.ok('POST', `${SUPPRESSIONS}/imports/${id}/undo`);
+      expect(await listed(other)).toEqual([]);
+    }
+    const forAll = (await download(tenant, '?scope=workspace')).body.trim().split('\n');
+    expect([forAll.length, forAll[0].includes('subaccount_id')]).toEqual([3, false]);
+  });
+
+  test("a provider's own subaccounts narrow no record", async () => {
+    const tenant = await stack.tenant();
+
+    await upload(
+      tenant,
+      `recipient,type,source,subaccount_id\n${ANN},non_transactional,Spam Complaint,7`,
+    );
+
+    expect(scopesIn(await tenant.api.all(SUPPRESSIONS))).toEqual([`${ANN} *`]);
+  });
 });

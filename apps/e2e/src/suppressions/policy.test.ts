@@ -118,6 +118,21 @@ test('policy_context chooses the list and the category: by default the first wor
   expect(answers).toEqual([DUNNO, refusal('unsubscribe'), DUNNO, refusal('manual')]);
 });
 
+test("a subaccount's record refuses only the mail whose context names that subaccount", async () => {
+  await tenant.api.ok('POST', '/v1/email/suppressions', {
+    email: 'cy@example.com',
+    subaccount_id: 'acme',
+  });
+
+  const answers = await ask(
+    ...['', ':subaccount=globex', ':subaccount=acme'].map((part) =>
+      request('cy@example.com', { policy_context: tenant.id + part }),
+    ),
+  );
+
+  expect(answers).toEqual([DUNNO, DUNNO, refusal('manual')]);
+});
+
 test('a mistake in the set-up lets mail through, with a warning', async () => {
   const answers = await ask(
     request(GONE, { policy_context: 'marketting' }),

@@ -1,6 +1,10 @@
-import { eventually, WebhookReceiver } from '@mailtrail/testing';
+import { EMAIL_EVENT_TYPES, uuidOf } from '@mailtrail/events';
+import { eventually, observer, WebhookReceiver } from '@mailtrail/testing';
+import { STREAM_TYPES } from '@mailtrail/webhooks';
 import { BirdClient, BirdWebhookVerificationError } from '@messagebird/sdk';
 import { Webhook } from 'svix';
+import { z } from 'zod';
+import { checkDocumented } from '../support/documented-payloads';
 import { ALLOW_LOOPBACK, deliveries, Receivers, recordedAttempts } from '../support/receivers';
 import { startStack } from '../support/stack';
 
@@ -178,4 +182,231 @@ test('the OpenAPI document describes the request bodies', async () => {
   expect(components.schemas.EndpointCreation.required).toEqual(['url', 'events']);
   expect(components.schemas.ReplayRequest.properties).toHaveProperty('only_failed');
   expect(paths['/v1/webhooks/{id}/replay'].post.parameters).toMatchObject([{ name: 'id' }]);
+});
+
+const FACTS = {
+  message_id_header: 'order-7@shop.example',
+  queue_ids: ['4F1A2'],
+  from: 'orders@shop.example',
+  subject: 'Your order, Ann',
+};
+const HARD = { bounce_type: 'hard', bounce_class: 10 };
+const ALL = { events: ['*'] };
+const mailOf = (subaccount_id) => observer(tenant.id, { ...FACTS, labels: { subaccount_id } });
+const patch = ({ id }, body, client = api) => client.call('PATCH', `/v1/webhooks/${id}`, body);
+const replay = ({ id }, body = {}) => api.call('POST', `/v1/webhooks/${id}/replay`, body);
+const heard = (receiver, count) =>
+  eventually(() => {
+    expect(receiver.requests).toHaveLength(count);
+    return receiver.requests.map(({ body }) => JSON.parse(body));
+  });
+
+test('real deliveries of every type are as the OpenAPI document describes them', async () => {
+  const plain = await receivers.add(api, undefined, ALL);
+  const full = await receivers.add(api, undefined, { ...ALL, include: ['message'] });
+  const rich = observer(tenant.id, {
+    ...FACTS,
+    tags: [{ name: 'a', value: 'b' }],
+    metadata: { n: 1 },
+  });
+  const detail = { ...HARD, rejection_reason: 'policy_rejection', url: 'https://shop.example/' };
+  await tenant.observe(
+    ...EMAIL_EVENT_TYPES.flatMap((type, n) => [
+      rich(type, { recipient: `rich${n}@example.com`, detail }),
+      observer(tenant.id)(type),
+    ]),
+  );
+  const { id } = await api.ok('POST', '/v1/email/suppressions', { email: 'cy@example.com' });
+  await api.ok('DELETE', `/v1/email/suppressions/${id}`);
+  await patch((await create({ events: ['email.opened'] })).body, { status: 'paused' });
+  const { webhooks } = await api.get('/openapi.json');
+
+  for (const receiver of [plain, full]) {
+    const typesOf = () => new Set(receiver.events().map(({ type }) => type));
+    await eventually(() => expect(typesOf()).toEqual(new Set(STREAM_TYPES.email)));
+    for (const event of receiver.events()) {
+      const { schema } = webhooks[event.type].post.requestBody.content['application/json'];
+      expect(z.fromJSONSchema(schema).safeParse(event).error).toBeUndefined();
+      checkDocumented('email', event);
+    }
+  }
+  expect(Object.keys(webhooks)).toHaveLength(
+    STREAM_TYPES.email.length + STREAM_TYPES.identity.length,
+  );
+  for (const { name } of webhooks['email.bounced'].post.parameters)
+    expect(plain.requests[0].headers).toHaveProperty(name);
+});
+
+describe('include: ["message"]', () => {
+  const MESSAGE = { ...FACTS, from: { email: FACTS.from }, subaccount_id: 'acme' };
+
+  test('adds the message to live events, replays and samples, and nothing to other endpoints', async () => {
+    const [plain, full] = [await receivers.add(api), await receivers.add(api)];
+    await patch(full, { include: ['message'] });
+    expect((await patch(full, { description: 'CRM' })).body.include).toEqual(['message']);
+    const lookUp = jest.spyOn(stack.history, 'getHeadings');
+
+    await tenant.observe(mailOf('acme')('email.delivered'));
+    await recordedAttempts(api, full, 1);
+    await replay(full, { event_id: full.requests[0].id });
+    await recordedAttempts(api, full, 2);
+    await replay(full);
+    await recordedAttempts(api, full, 3);
+    for (const { id } of [plain, full]) await api.ok('POST', `/v1/webhooks/${id}/test`);
+
+    const [[live, one, span, sample], [bare, bareSample]] = [
+      await heard(full, 4),
+      await heard(plain, 2),
+    ];
+    expect(live).toEqual({ ...bare, data: { ...bare.data, message: MESSAGE } });
+    expect([one, span]).toEqual([live, live]);
+    expect(Object.keys(sample.data.message).sort()).toEqual(Object.keys(MESSAGE).sort());
+    expect(['message' in bare.data, 'message' in bareSample.data]).toEqual([false, false]);
+
+    await patch(full, { include: [] });
+    lookUp.mockClear();
+    await tenant.observe(mailOf('acme')('email.delivered'));
+    await heard(full, 5);
+    expect(lookUp).not.toHaveBeenCalled();
+    lookUp.mockRestore();
+  });
+
+  test('a retry that waits has the message, until its recipient is erased', async () => {
+    const full = await receivers.add(api, () => 500, { include: ['message'] });
+    await tenant.observe(mailOf('acme')('email.delivered'));
+    await recordedAttempts(api, full, 1);
+    const waiting = async () => {
+      const query = 'SELECT body FROM webhook_deliveries WHERE endpoint_id = $1';
+      return JSON.parse((await stack.database.query(query, [uuidOf(full.id)]))[0].body).data
+        .message;
+    };
+    expect(await waiting()).toEqual(MESSAGE);
+
+    await api.ok('POST', '/v1/erasures', { email: 'ann@example.com' });
+
+    await eventually(async () =>
+      expect(await waiting()).toMatchObject({ subject: null, from: null }),
+    );
+  });
+});
+
+describe('an endpoint that is limited to a subaccount', () => {
+  const events = ['email.bounced', 'email_suppression.created'];
+  const told = (payloads) =>
+    payloads.map(({ type, data }) => `${type} ${data.recipient ?? data.email}`).sort();
+  const bounce = (subaccount, recipient) =>
+    mailOf(subaccount)('email.bounced', { recipient, detail: HARD });
+
+  test("gets, counts and replays only that subaccount's events", async () => {
+    const acme = await receivers.add(api, undefined, { events, subaccount_id: 'acme' });
+    const idle = await receivers.add(api, undefined, { ...ALL, subaccount_id: 'initech' });
+    const all = await receivers.add(api, undefined, {
+      events: [...events, 'webhook_endpoint.status_changed'],
+    });
+
+    await tenant.observe(
+      bounce('acme', 'a@example.com'),
+      bounce('globex', 'g@example.com'),
+      bounce(undefined, 'n@example.com'),
+    );
+    for (const subaccount_id of ['acme', 'globex', undefined])
+      await api.ok('POST', '/v1/email/suppressions', { email: 'm@example.com', subaccount_id });
+    await patch((await create({ subaccount_id: 'initech' })).body, { status: 'paused' });
+    await heard(all, 10);
+
+    const own = [
+      'email.bounced a@example.com',
+      'email_suppression.created a@example.com',
+      'email_suppression.created m@example.com',
+    ];
+    await recordedAttempts(api, acme, 3);
+    expect((await replay(acme)).body.events).toBe(3);
+    expect(told(await heard(acme, 6))).toEqual([...own, ...own].sort());
+    expect((await replay(idle)).body).toMatchObject({ events: 0, why_none: 'no_events' });
+    for (const { id } of all.requests)
+      expect((await replay(idle, { event_id: id })).status).toBe(404);
+    expect(idle.requests).toEqual([]);
+  });
+
+  test('gets an event whose mail is labelled only later, which other endpoints do not get again', async () => {
+    const acme = await receivers.add(api, undefined, {
+      subaccount_id: 'acme',
+      include: ['message'],
+    });
+    const all = await receivers.add(api);
+    const early = mailOf(undefined)('email.delivered');
+    await tenant.observe(early);
+    await heard(all, 1);
+    const late = await receivers.add(api, undefined, { subaccount_id: 'acme' });
+
+    const message = { ...early.message, labels: { subaccount_id: 'acme' } };
+    await tenant.observe({ ...early, message, event: undefined });
+
+    expect(await heard(acme, 1)).toMatchObject([{ data: { message: { subaccount_id: 'acme' } } }]);
+    expect([acme.requests[0].id, all.requests.length, late.requests]).toEqual([
+      all.requests[0].id,
+      1,
+      [],
+    ]);
+  });
+
+  test("is all that a limited key makes or reaches, and uses up nobody else's allowance", async () => {
+    const acme = await tenant.keyFor({ subaccountId: 'acme' });
+    const add = (fields) => acme.call('POST', '/v1/webhooks', { ...unused, ...fields });
+    const others = [(await create()).body, (await create({ subaccount_id: 'globex' })).body];
+
+    const answers = await Promise.all(Array.from({ length: 11 }, () => add()));
+
+    const made = answers.filter(({ status }) => status === 201).map(({ body }) => body);
+    expect(made.map(({ subaccount_id }) => subaccount_id)).toEqual(Array(10).fill('acme'));
+    expect(await acme.get('/v1/webhooks?include_total=true')).toMatchObject({
+      total: 10,
+      data: { length: 10 },
+    });
+    expect((await create({ subaccount_id: 'globex' })).status).toBe(201);
+    expect((await add({ subaccount_id: 'globex' })).status).toBe(403);
+    expect((await add({ stream: 'identity' })).status).toBe(422);
+    expect((await patch(made[0], { subaccount_id: 'globex' }, acme)).status).toBe(403);
+    expect((await patch(made[0], { subaccount_id: null })).status).toBe(422);
+    const routes = [
+      'GET ',
+      'PATCH ',
+      'DELETE ',
+      'GET /attempts',
+      'GET /replay',
+      'POST /replay',
+      'POST /test',
+      'POST /rotate-secret',
+    ];
+    for (const [method, path] of routes.map((route) => route.split(' '))) {
+      for (const { id } of others) {
+        const { status } = await acme.call(
+          method,
+          `/v1/webhooks/${id}${path}`,
+          method === 'GET' ? undefined : {},
+        );
+        expect([method, path, status]).toEqual([method, path, 404]);
+      }
+    }
+  });
+});
+
+test("each change, test and replay is in the audit trail, without the URL's query or a secret", async () => {
+  const receiver = await receivers.add(api);
+  const path = `/v1/webhooks/${receiver.id}`;
+  for (const _ of [1, 2]) await patch(receiver, { url: `${receiver.url}?token=hush#hush` });
+  for (const action of ['rotate-secret', 'test', 'replay'])
+    await api.ok('POST', `${path}/${action}`);
+  await api.ok('DELETE', path);
+
+  const entries = (await api.all('/v1/audit')).reverse();
+
+  expect(entries.map(({ action, subject, subject_id }) => [action, subject, subject_id])).toEqual(
+    ['created', 'changed', 'secret_rotated', 'tested', 'replayed', 'deleted'].map((deed) => [
+      `webhook.${deed}`,
+      receiver.url,
+      receiver.id,
+    ]),
+  );
+  expect(JSON.stringify(entries)).not.toMatch(/hush|whsec_/);
 });

@@ -13,7 +13,8 @@ const HOUR = 3_600_000;
 /** A process id, the seconds and microseconds at which the message began, and a counter. */
 const INSTANCE = /^[\da-f]+\.([\da-f]{8,9})\.([\da-f]{1,5})\.[\da-f]+$/;
 
-export interface PolicyRefusal extends Required<Context> {
+export interface PolicyRefusal extends Context {
+  workspaceId: string;
   recipient: string;
   reply: string;
 }
@@ -27,7 +28,7 @@ export function observePolicyRefusal(
   refusal: PolicyRefusal,
   now: number,
 ): Observation {
-  const { workspaceId, category, recipient, reply } = refusal;
+  const { workspaceId, subaccountId, category, recipient, reply } = refusal;
   const { instance, sender = '', client_address = '', queue_id } = request;
   const began = timeIn(instance);
   const idTime = began ?? now - (now % HOUR);
@@ -50,6 +51,7 @@ export function observePolicyRefusal(
       category,
       queue_ids: queue_id ? [storableText(queue_id, 128)] : [],
       tags: [],
+      labels: subaccountId ? { subaccount_id: subaccountId } : undefined,
     },
     event: {
       id: deriveId('ev', idTime, emailId, addressKey(recipient), 'email.rejected'),

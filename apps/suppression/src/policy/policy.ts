@@ -77,12 +77,14 @@ export class Policy {
   }
 
   private async lookUp(request: PolicyRequest): Promise<PolicyRefusal | null> {
-    const { category, workspaceId: named } = parseContext(request.policy_context);
+    const { category, subaccountId, workspaceId: named } = parseContext(request.policy_context);
     const workspaceId = await this.workspaceId(named);
     const recipient = storableText(request.recipient ?? '', MAX_ADDRESS_LENGTH);
-    const [verdict] = await this.list.check(workspaceId, [recipient], category);
+    const [verdict] = await this.list.check(workspaceId, [recipient], category, subaccountId);
     const reason = verdict?.suppressions[0]?.reason;
-    return reason ? { workspaceId, category, recipient, reply: suppressedReply(reason) } : null;
+    return reason
+      ? { workspaceId, subaccountId, category, recipient, reply: suppressedReply(reason) }
+      : null;
   }
 
   private async workspaceId(named?: string): Promise<string> {

@@ -16,6 +16,7 @@ export const GROUPS = {
   suppression: 'mailtrail-suppression',
   suppressionCorrections: 'mailtrail-suppression-corrections',
   emailWebhooks: 'mailtrail-webhooks-email',
+  correctionWebhooks: 'mailtrail-webhooks-corrections',
   suppressionWebhooks: 'mailtrail-webhooks-suppression',
   identityWebhooks: 'mailtrail-webhooks-identity',
   deadLetters: 'mailtrail-dead-letters',

@@ -18,9 +18,19 @@ export const AUDIT_ACTIONS = [
   'workspace.renamed',
 
   'suppression.created',
+  'suppression.confirmed',
   'suppression.deleted',
+  'suppression.imported',
+  'suppression.import_undone',
+  'suppression.exported',
+  'suppression.policy_changed',
 
   'webhook.created',
+  'webhook.changed',
+  'webhook.deleted',
+  'webhook.secret_rotated',
+  'webhook.tested',
+  'webhook.replayed',
 
   'source.created',
   'source.changed',

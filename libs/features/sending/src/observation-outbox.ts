@@ -4,6 +4,7 @@ import { scrubOutbox, type Database, type Sql } from '@mailtrail/database';
 import { TOPICS, type ErasureBatch, type Observation } from '@mailtrail/events';
 import { drainOutbox, type Outbox } from '@mailtrail/platform';
 import type { Stream } from '@mailtrail/stream';
+import { findScoping } from '@mailtrail/suppressions';
 
 const TABLE = 'observation_outbox';
 
@@ -68,17 +69,19 @@ export async function justUnsubscribed(
   sql: Sql,
   workspaceId: string,
   addresses: string[],
+  subaccountId?: string,
 ): Promise<Set<string>> {
-  const rows = await sql.query<{ address: string }>(
-    `SELECT address FROM unnest($2::text[]) address
-     WHERE EXISTS (
-       SELECT FROM ${TABLE}
+  const rows = await sql.query<{ address: string; subaccount_id: string | null }>(
+    `SELECT address, subaccount_id FROM unnest($2::text[]) address, LATERAL (
+       SELECT DISTINCT event -> 'message' -> 'labels' ->> 'subaccount_id' AS subaccount_id FROM ${TABLE}
        WHERE lower(event -> 'event' ->> 'recipient') = lower(address) AND event ->> 'workspace_id' = $1
          AND event -> 'event' ->> 'type' IN ('email.unsubscribed', 'email.list_unsubscribed')
-     )`,
+     ) waiting`,
     [workspaceId, addresses],
   );
-  return new Set(rows.map(({ address }) => address));
+  const own = rows.filter(({ subaccount_id }) => !subaccount_id || subaccount_id === subaccountId);
+  const isScoped = own.length < rows.length && (await findScoping(sql, [workspaceId])).size > 0;
+  return new Set((isScoped ? own : rows).map(({ address }) => address));
 }
 
 /** It comes after erasing from outreach, which cancels mail and so adds to the outbox. */

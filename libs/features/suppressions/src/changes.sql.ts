@@ -4,10 +4,22 @@ import { newId, uuidOf } from '@mailtrail/events';
 import type { Entry } from './entry';
 import { confirmRecords } from './imports/steps.sql';
 import { announce } from './outbox.sql';
-import { findRecords, keyOfRecord, selectRecords, type StoredRecord } from './records.sql';
+import {
+  findRecords,
+  keyOfRecord,
+  selectRecords,
+  type RecordKey,
+  type StoredRecord,
+} from './records.sql';
 import { placeOf, type BounceRecord, type Place } from './rules/evidence';
 import { effectOf, outdoes, widen, type Effect, type Reach, type Terms } from './rules/widen';
-import { TERMS, toSuppression, type Suppression, type SuppressionRow } from './suppression';
+import {
+  TERMS,
+  toSuppression,
+  type ScopeType,
+  type Suppression,
+  type SuppressionRow,
+} from './suppression';
 
 const EXPIRY_BATCH = 5000;
 
@@ -21,6 +33,7 @@ const GROUNDS: (keyof Grounds)[] = [
   'is_provisional',
   'source_email_id',
   'source_recipient_id',
+  'source_subaccount_id',
   'bounced_at',
   'bounce_description',
 ];
@@ -32,6 +45,8 @@ export interface SuppressionDraft extends Entry, Partial<Grounds> {
   is_backfill?: boolean;
 }
 
+type PlacedDraft = SuppressionDraft & RecordKey;
+
 /** What became of the record that some drafts named. */
 export interface Change {
   /** With the terms that it has now. */
@@ -41,17 +56,20 @@ export interface Change {
   effect: Effect;
 }
 
-/** Gives the records that are new. Those that exist are confirmed, so no undo of an import takes them. */
-export async function addSuppressions(
-  sql: Sql,
-  drafts: SuppressionDraft[],
-): Promise<Suppression[]> {
-  const { created, changes } = await writeSuppressions(sql, drafts);
+export interface Written {
+  created: Suppression[];
+  /** One for each record that the drafts name. */
+  changes: Change[];
+}
+
+/** The records that exist are confirmed, so no undo of an import takes them. */
+export async function addSuppressions(sql: Sql, drafts: SuppressionDraft[]): Promise<Written> {
+  const written = await writeSuppressions(sql, drafts);
   await confirmRecords(
     sql,
-    changes.flatMap(({ record, before }) => (before ? record.id : [])),
+    written.changes.flatMap(({ record, before }) => (before ? record.id : [])),
   );
-  return created;
+  return written;
 }
 
 /** Confirms records as they are. Gives the number that there are. */
@@ -61,18 +79,41 @@ export async function keepRecords(sql: Sql, where: Conditions): Promise<number> 
     sql,
     records.map(({ id }) => id),
   );
+  await pin(sql, records);
   return records.length;
 }
 
+/** A person has asked for these, so they stay where they are when an event's subaccount changes. */
+async function pin(sql: Sql, records: StoredRecord[]): Promise<void> {
+  if (records.length === 0) return;
+  await sql.query(
+    `UPDATE suppressions SET is_movable = false
+     WHERE is_movable AND (workspace_id, id) IN (SELECT * FROM unnest($1::uuid[], $2::uuid[]))`,
+    columns(
+      records,
+      ({ workspace_id }) => workspace_id,
+      ({ id }) => id,
+    ),
+  );
+}
+
 /** Makes the records that are missing, and locks the others. A person's draft may `widen` those. */
-export async function writeSuppressions(
-  sql: Sql,
-  drafts: SuppressionDraft[],
-): Promise<{ created: Suppression[]; changes: Change[] }> {
+export async function writeSuppressions(sql: Sql, drafts: SuppressionDraft[]): Promise<Written> {
   const rows = strongestOf(drafts).map((draft) => ({ ...draft, id: uuidOf(newId('sup')) }));
   const manual = rows.filter(({ reason }) => reason === 'manual');
   await removeAt(sql, manual, 'expires_at <= now()');
-  const created = await insertMissing(sql, rows);
+  const created = [
+    ...(await insertMissing(
+      sql,
+      'workspace',
+      rows.filter((row) => !row.subaccount_id),
+    )),
+    ...(await insertMissing(
+      sql,
+      'subaccount',
+      rows.filter((row) => row.subaccount_id),
+    )),
+  ];
 
   const isNew = new Set(created.map(({ id }) => id));
   const existing = await findRecords(
@@ -80,16 +121,20 @@ export async function writeSuppressions(
     rows.filter(({ id }) => !isNew.has(id)),
   );
   const changes = rows.map((row): Change => {
-    const { workspace_id, email, reason } = row;
+    const { workspace_id, email, reason, subaccount_id } = row;
     const old = existing.get(keyOfRecord(row));
     const [asked, before] = [askedBy(row), old?.terms ?? null];
     const terms = before && row.is_automatic ? before : widen(before, asked);
-    const record = { workspace_id, email, reason, id: old?.id ?? row.id, terms };
+    const record = { workspace_id, email, reason, subaccount_id, id: old?.id ?? row.id, terms };
     return { record, asked, before, effect: effectOf(before, terms) };
   });
   await setTerms(
     sql,
     changes.flatMap(({ record, effect }) => (effect === 'widened' ? record : [])),
+  );
+  await pin(
+    sql,
+    rows.flatMap((row) => (row.is_automatic ? [] : (existing.get(keyOfRecord(row)) ?? []))),
   );
   return { created: created.map(toSuppression), changes };
 }
@@ -98,34 +143,52 @@ export function askedBy({ reason, applies_to, expires_at }: Entry): Reach {
   return { applies_to: applies_to ?? TERMS[reason].applies_to, expires_at: expires_at ?? null };
 }
 
-/** One draft for each record, with its place in the stored form. */
-export function strongestOf(drafts: SuppressionDraft[]): SuppressionDraft[] {
-  const best = new Map<string, SuppressionDraft>();
-  for (const given of drafts) {
-    const draft = { ...given, ...placeOf({ ...given, recipient: given.email }) };
+/** With its record's key in the stored form. */
+export function placed(draft: SuppressionDraft): PlacedDraft {
+  const { subaccount_id = '' } = draft;
+  return { ...draft, ...placeOf({ ...draft, recipient: draft.email }), subaccount_id };
+}
+
+/** One draft for each record. */
+export function strongestOf(drafts: SuppressionDraft[]): PlacedDraft[] {
+  const best = new Map<string, PlacedDraft>();
+  for (const draft of drafts.map(placed)) {
     const rival = best.get(keyOfRecord(draft));
     if (!rival || outdoes(askedBy(draft), askedBy(rival))) best.set(keyOfRecord(draft), draft);
   }
   return [...best.values()];
 }
 
+/** The second inherits from the first, so only an insert has to tell them apart. */
+const TABLES: Record<ScopeType, { table: string; key: string }> = {
+  workspace: { table: 'suppressions', key: 'workspace_id, email, reason' },
+  subaccount: {
+    table: 'subaccount_suppressions',
+    key: 'workspace_id, email, reason, subaccount_id',
+  },
+};
+
 async function insertMissing(
   sql: Sql,
-  rows: (SuppressionDraft & { id: string })[],
+  scope: ScopeType,
+  rows: (PlacedDraft & { id: string })[],
 ): Promise<SuppressionRow[]> {
   if (rows.length === 0) return [];
+  const { table, key } = TABLES[scope];
   const created = await sql.query<SuppressionRow>(
-    `INSERT INTO suppressions (
-       workspace_id, id, email, reason, origin, applies_to, expires_at, is_provisional,
-       source_email_id, source_recipient_id, is_automatic, bounced_at, bounce_description
+    `INSERT INTO ${table} (
+       workspace_id, id, email, reason, subaccount_id, origin, applies_to, expires_at, is_provisional,
+       source_email_id, source_recipient_id, is_automatic, bounced_at, bounce_description,
+       source_subaccount_id, is_movable
      )
      SELECT * FROM unnest(
-       $1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::text[], $6::text[], $7::timestamptz[],
-       $8::boolean[], $9::uuid[], $10::uuid[], $11::boolean[], $12::timestamptz[], $13::text[]
-     ) AS given (workspace_id, id, email, reason)
-     ORDER BY workspace_id, email COLLATE "C", reason
+       $1::uuid[], $2::uuid[], $3::text[], $4::text[], $5::text[], $6::text[], $7::text[],
+       $8::timestamptz[], $9::boolean[], $10::uuid[], $11::uuid[], $12::boolean[],
+       $13::timestamptz[], $14::text[], $15::text[], $16::boolean[]
+     ) AS given (workspace_id, id, email, reason, subaccount_id)
+     ORDER BY workspace_id, email COLLATE "C", reason, subaccount_id COLLATE "C"
      -- Unlike DO NOTHING, this locks the record that is there.
-     ON CONFLICT (workspace_id, email, reason) DO UPDATE SET origin = excluded.origin WHERE false
+     ON CONFLICT (${key}) DO UPDATE SET origin = excluded.origin WHERE false
      RETURNING *`,
     columns(
       rows,
@@ -133,6 +196,7 @@ async function insertMissing(
       (row) => row.id,
       (row) => row.email,
       (row) => row.reason,
+      (row) => row.subaccount_id,
       (row) => TERMS[row.reason].origin,
       (row) => askedBy(row).applies_to,
       (row) => row.expires_at,
@@ -142,12 +206,14 @@ async function insertMissing(
       (row) => row.is_automatic ?? false,
       (row) => row.bounced_at,
       (row) => row.bounce_description,
+      (row) => row.source_subaccount_id,
+      (row) => row.is_automatic === true && row.reason !== 'hard_bounce',
     ),
   );
   const isBackfillById = new Map(rows.map(({ id, is_backfill = false }) => [id, is_backfill]));
   for (const isBackfill of [false, true]) {
     const own = created.filter(({ id }) => isBackfillById.get(id) === isBackfill);
-    await announce(sql, 'email_suppression.created', own.map(toSuppression), isBackfill);
+    await announce(sql, 'email_suppression.created', own, isBackfill);
   }
   return created;
 }
@@ -183,7 +249,7 @@ export async function removeSuppressions(
     `DELETE FROM suppressions WHERE ${where.text} RETURNING *`,
     where.parameters,
   );
-  await announce(sql, 'email_suppression.deleted', rows.map(toSuppression), isBackfill);
+  await announce(sql, 'email_suppression.deleted', rows, isBackfill);
   return rows.length;
 }
 

@@ -8,6 +8,8 @@ export interface Entry {
   reason: SuppressionReason;
   applies_to?: Suppression['applies_to'];
   expires_at?: string | null;
+  /** It then holds only for that subaccount's mail. */
+  subaccount_id?: string;
 }
 
 export interface EntryFault {
@@ -25,6 +27,10 @@ export function entryFault(entry: Entry, now: number): EntryFault | undefined {
   }
   if (reason === 'manual') return undefined;
 
+  if (reason === 'hard_bounce' && entry.subaccount_id) {
+    const message = 'a hard bounce holds for the whole workspace; within a subaccount, use manual';
+    return { param: 'reason', message };
+  }
   if (isDomain(email)) {
     return { param: 'email', message: 'only a manual suppression can cover a domain' };
   }

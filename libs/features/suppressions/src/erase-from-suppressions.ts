@@ -34,8 +34,8 @@ async function forgetBounces(sql: Sql, address: ErasedAddress): Promise<number> 
     'DELETE FROM bounce_evidence WHERE workspace_id = $1 AND email = $2',
     'DELETE FROM soft_bounce_runs WHERE workspace_id = $1 AND email = $2',
     `UPDATE suppressions
-       SET source_email_id = NULL, source_recipient_id = NULL, bounce_description = NULL,
-         is_automatic = ${IS_AUTOMATIC}
+       SET source_email_id = NULL, source_recipient_id = NULL, source_subaccount_id = NULL,
+         bounce_description = NULL, is_automatic = ${IS_AUTOMATIC}
        WHERE workspace_id = $1 AND email = $2
          AND (source_email_id IS NOT NULL OR bounce_description IS NOT NULL)`,
   ]) {
@@ -56,7 +56,7 @@ export async function barFromMarketing(
   await keepRecords(sql, inWorkspace(workspaceId).and('email = ANY ($?)', emails));
   const lasting = await sql.query<{ email: string }>(
     `SELECT email FROM suppressions
-     WHERE workspace_id = $1 AND email = ANY ($2) AND expires_at IS NULL
+     WHERE workspace_id = $1 AND email = ANY ($2) AND subaccount_id = '' AND expires_at IS NULL
        AND NOT (reason = 'hard_bounce' AND ${IS_AUTOMATIC})`,
     [uuidOf(workspaceId), emails],
   );

@@ -77,7 +77,10 @@ async function keep(batch: Accepted[], store: ImportStore, report: ImportReport)
   if (report.preview.length > 0) return;
   report.preview = outcomes.slice(0, PREVIEW_ROWS).flatMap((outcome) => {
     const first = batch.find(
-      ({ entry }) => entry.reason === outcome.reason && addressKey(entry.email) === outcome.email,
+      ({ entry }) =>
+        entry.reason === outcome.reason &&
+        addressKey(entry.email) === outcome.email &&
+        (entry.subaccount_id ?? null) === outcome.subaccount_id,
     );
     return first ? { row: first.row, ...outcome, note: first.note ? echo(first.note) : null } : [];
   });

@@ -30,6 +30,7 @@ export const importReportSchema = z.object({
         .pick({ email: true, reason: true, applies_to: true, expires_at: true })
         .extend({
           row: z.int(),
+          subaccount_id: z.string().nullable().describe('Set if it holds only for that one.'),
           effect: z.enum(['created', 'widened', 'unchanged']),
           note: z.string().nullable().describe("The row's own words for its reason. Not stored."),
         }),

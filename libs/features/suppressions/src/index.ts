@@ -11,7 +11,16 @@ export { forgetIdleEvidence } from './evidence/evidence.sql';
 export type { Weighing } from './evidence/follow-evidence';
 export { relayOutbox, SUPPRESSION_OUTBOX } from './outbox.sql';
 export * from './suppress-for-events';
-export { APPLIES_TO, suppressionSchema, type Suppression } from './suppression';
+export {
+  APPLIES_TO,
+  blockingRecordSchema,
+  SCOPE_TYPES,
+  subaccountOf,
+  suppressionSchema,
+  type BlockingRecord,
+  type Suppression,
+} from './suppression';
 export * from './suppression-editor';
 export * from './suppression-list';
+export * from './suppression-policy';
 export { targetIn } from './target';

@@ -1,12 +1,15 @@
 // Both functions bring the list up to date, and say how many records called for any work.
+import { retryConflicts, type Sql } from '@mailtrail/database';
 import type { EmailCorrection } from '@mailtrail/events';
 import type { EventEnvelope } from '@mailtrail/platform';
 import { findWatched } from './evidence/evidence.sql';
 import { followEvidence, type Weighing } from './evidence/follow-evidence';
+import { causesInCorrection, causesInEvent, type Cause } from './opt-outs/causes-in';
+import { followCorrection } from './opt-outs/follow-correction';
+import { suppressOnce } from './opt-outs/suppress-once';
 import { keyOf, placeOf } from './rules/evidence';
 import { isOutcome, newsOfCorrection, newsOfEvent, type News } from './rules/news';
 import { reasonFor } from './rules/reason-for';
-import { causesInCorrection, causesInEvent, suppressOnce, type Cause } from './suppress-once';
 import { isDomain } from './target';
 
 export async function suppressForEvents(
@@ -25,7 +28,7 @@ export async function suppressForEvents(
     const event = envelope.open();
     return { news: newsOfEvent(event, weighing.softBounceLimit), causes: causesInEvent(event) };
   });
-  return actOn(weighing, readings, watched);
+  return actOn(weighing, readings, watched, (causes) => [(sql) => suppressOnce(sql, causes)]);
 }
 
 export async function suppressForCorrections(
@@ -37,7 +40,10 @@ export async function suppressForCorrections(
     causes: causesInCorrection(correction),
   }));
   const places = readings.flatMap(({ news }) => news);
-  return actOn(weighing, readings, await findWatched(weighing.database, places));
+  const watched = await findWatched(weighing.database, places);
+  return actOn(weighing, readings, watched, (causes) =>
+    causes.map((cause) => (sql) => followCorrection(sql, cause)),
+  );
 }
 
 /** What one record says. */
@@ -46,18 +52,25 @@ interface Reading {
   causes: Cause[];
 }
 
-async function actOn(weighing: Weighing, given: Reading[], watched: Set<string>): Promise<number> {
+type Transaction = (sql: Sql) => Promise<void>;
+
+async function actOn(
+  weighing: Weighing,
+  given: Reading[],
+  watched: Set<string>,
+  workFor: (causes: Cause[]) => Transaction[],
+): Promise<number> {
   // Mail to "@example.com" bounces, and a record of that would stop the whole domain.
   const readings = given.map(({ news, causes }) => ({
     news: news.filter(
       (each) => !isDomain(each.email) && (each.isCounted || watched.has(keyOf(each))),
     ),
-    causes: causes.filter(({ draft }) => !draft || !isDomain(draft.email)),
+    causes: causes.filter(({ draft }) => !isDomain(draft.email)),
   }));
-  await suppressOnce(
-    weighing.database,
-    readings.flatMap(({ causes }) => causes),
-  );
+  const optOuts = readings.flatMap(({ causes }) => causes);
+  for (const work of optOuts.length > 0 ? workFor(optOuts) : []) {
+    await retryConflicts(() => weighing.database.transaction(work));
+  }
   const weighed = await followEvidence(
     weighing,
     readings.flatMap(({ news }) => news),

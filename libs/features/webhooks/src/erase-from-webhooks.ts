@@ -1,5 +1,6 @@
 import { scrub, type Database } from '@mailtrail/database';
 import type { ErasureBatch } from '@mailtrail/events';
+import { withoutMessage } from './rules/payload';
 
 /** A delivery that is still due goes out with the stand-in, so that no receiver misses an event. */
 export async function eraseFromWebhooks(database: Database, batch: ErasureBatch): Promise<void> {
@@ -8,7 +9,12 @@ export async function eraseFromWebhooks(database: Database, batch: ErasureBatch)
       table,
       key,
       columns: ['body'],
-      revise: (row, address) => ({ ...row, body: row.body && address.redactJson(row.body) }),
+      revise: (row, address) => ({
+        ...row,
+        body:
+          row.body &&
+          address.redactJson(withoutMessage(row.body, (recipient) => address.isIn(recipient))),
+      }),
     });
   await bodies('webhook_notices', ['workspace_id', 'id']);
   await bodies('webhook_deliveries', ['endpoint_id', 'event_id']);

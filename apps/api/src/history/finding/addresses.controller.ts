@@ -9,7 +9,7 @@ import {
 } from '@mailtrail/events';
 import { HistoryStore } from '@mailtrail/history';
 import { SuppressionList } from '@mailtrail/suppressions';
-import { CallerReach, WorkspaceId } from '../../access/caller';
+import { CallerReach } from '../../access/caller';
 import { Operation } from '../../access/operation';
 import { invalid } from '../../http/api-error';
 import { Abandoned, Timed } from '../../http/read-turns';
@@ -36,14 +36,14 @@ export class AddressesController {
   @Operation('read', 'Get what is known of an address')
   @ApiOkResponse({ type: Address })
   async get(
-    @WorkspaceId() workspaceId: string,
+    @CallerReach() reach: Reach,
     @Param('address') pasted: string,
     @Abandoned() signal: AbortSignal,
   ): Promise<Address> {
     const address = recipientIn(storableText(pasted, Infinity));
     if (!address || address.length > MAX_ADDRESS_LENGTH)
       throw invalid({ param: 'address', message: 'expected one address, such as ann@example.com' });
-    const mail = await this.history.describeAddress({ workspaceId }, address, signal);
-    return { address, ...(await this.suppressions.standingOf(workspaceId, address)), ...mail };
+    const mail = await this.history.describeAddress(reach, address, signal);
+    return { address, ...(await this.suppressions.standingOf(reach, address)), ...mail };
   }
 }

@@ -13,7 +13,7 @@ import {
   isTooShort,
   MIN_PASTE_LENGTH,
 } from '@mailtrail/history';
-import { suppressionSchema } from '@mailtrail/suppressions';
+import { blockingRecordSchema } from '@mailtrail/suppressions';
 import { createZodDto } from 'nestjs-zod';
 import { z } from 'zod';
 import { csvFormat } from '../../http/csv-file';
@@ -92,7 +92,7 @@ export class Address extends createZodDto(
   z.object({
     address,
     blocked: z.object({ transactional: z.boolean(), marketing: z.boolean() }),
-    suppressions: z.array(suppressionSchema).describe("Its own records, and then its domain's."),
+    suppressions: z.array(blockingRecordSchema).describe("Its own records, and then its domain's."),
     ...addressHistorySchema.shape,
   }),
 ) {}

@@ -71,19 +71,25 @@ export class CopyLoader {
   private async checkSuppressions(copies: LoadedCopy[]): Promise<void> {
     const groups = new Map<string, [LoadedCopy, ...LoadedCopy[]]>();
     for (const copy of copies) {
-      const key = copy.send.workspace_id + copy.send.category;
+      const { workspace_id, category, labels } = copy.send;
+      const key = [workspace_id, category, labels.subaccount_id].join();
       const group = groups.get(key);
       if (group) group.push(copy);
       else groups.set(key, [copy]);
     }
     for (const group of groups.values()) {
-      const { workspace_id, category } = group[0].send;
+      const { workspace_id, category, labels } = group[0].send;
       const addresses = group.map(({ recipient }) => recipient.address);
       const leaving =
         category === 'marketing'
-          ? await justUnsubscribed(this.database, workspace_id, addresses)
+          ? await justUnsubscribed(this.database, workspace_id, addresses, labels.subaccount_id)
           : undefined;
-      const verdicts = await this.suppressions.check(workspace_id, addresses, category);
+      const verdicts = await this.suppressions.check(
+        workspace_id,
+        addresses,
+        category,
+        labels.subaccount_id,
+      );
       for (const [index, copy] of group.entries()) {
         copy.suppressedFor = verdicts[index]?.suppressions[0]?.reason;
         if (leaving?.has(copy.recipient.address)) copy.suppressedFor ??= 'unsubscribe';

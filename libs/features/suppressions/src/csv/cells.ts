@@ -21,6 +21,10 @@ export function wordIn(cell = ''): string {
   return cell.toLowerCase().replace(/[^\p{L}\d]/gu, '');
 }
 
+export function textIn(cell: string): string {
+  return cell.trim().replace(FORMULA_GUARD, '');
+}
+
 export function addressIn(cell = ''): string {
   const text = cell
     .replace(INVISIBLE, '')

@@ -1,7 +1,9 @@
 import { writeCsv } from '@mailtrail/io';
-import type { Suppression } from '../suppression';
+import { subaccountOf, type Suppression } from '../suppression';
 
-const COLUMNS: (keyof Suppression)[] = [
+type Row = Suppression & { subaccount_id: string | null };
+
+const COLUMNS: (keyof Row)[] = [
   'email',
   'reason',
   'applies_to',
@@ -13,6 +15,16 @@ const COLUMNS: (keyof Suppression)[] = [
   'id',
 ];
 
-export function exportCsv(batches: AsyncIterable<Suppression[]>): AsyncGenerator<Buffer> {
-  return writeCsv(COLUMNS, batches);
+/** Only a file that `hasScopes` gets a column for them, so that any other is as it has always been. */
+export function exportCsv(
+  batches: AsyncIterable<Suppression[]>,
+  { hasScopes = false } = {},
+): AsyncGenerator<Buffer> {
+  return writeCsv(hasScopes ? [...COLUMNS, 'subaccount_id'] : COLUMNS, rowsOf(batches));
+}
+
+async function* rowsOf(batches: AsyncIterable<Suppression[]>): AsyncGenerator<Row[]> {
+  for await (const records of batches) {
+    yield records.map((record) => ({ ...record, subaccount_id: subaccountOf(record) ?? null }));
+  }
 }

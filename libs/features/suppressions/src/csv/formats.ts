@@ -17,6 +17,8 @@ export interface CsvFormat {
   grounds?: (cell: Cell) => string[];
   /** The column that has the remote server's reply to a bounce. */
   reply?: string;
+  /** Its subaccounts are ours. Those in a provider's file are the provider's, and are not read. */
+  hasScopes?: true;
   /** A list of blocks, whose addresses can be mailed, looks just the same. */
   hasBlocks?: true;
   /** Set if somebody's own list of people may have those columns too. Patterns are by column. */
@@ -53,7 +55,12 @@ const ADDRESS_FAULT = /domain|address|syntax|format|valid|unknown|exist|recipien
 
 /** The first that fits is the one. */
 const FORMATS: CsvFormat[] = [
-  { name: 'mailtrail', columns: ['email', 'reason', 'appliesto'], grounds: from('reason') },
+  {
+    name: 'mailtrail',
+    columns: ['email', 'reason', 'appliesto'],
+    grounds: from('reason'),
+    hasScopes: true,
+  },
   {
     name: 'postmark',
     columns: ['emailaddress', 'suppressionreason', 'origin'],

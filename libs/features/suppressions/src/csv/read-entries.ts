@@ -1,8 +1,8 @@
-import type { SuppressionReason } from '@mailtrail/events';
+import { subaccountIdSchema, type SuppressionReason } from '@mailtrail/events';
 import { entryFault, type Entry } from '../entry';
 import type { ListedEntry, RefusedEntry } from '../listed-row';
 import { APPLIES_TO } from '../suppression';
-import { addressIn, isBlank, timeInCell, wordIn } from './cells';
+import { addressIn, isBlank, textIn, timeInCell, wordIn } from './cells';
 import type { CsvLayout } from './find-layout';
 import { groundsIn, noteIn, type Cell, type CsvFormat } from './formats';
 import type { CsvRow } from './read-rows';
@@ -108,7 +108,11 @@ export function readTableRow(
   if (expires_at === undefined) {
     return { email, fault: 'expires_at: expected a time such as 2030-06-10T14:30:00Z' };
   }
-  return checked({ email, reason, applies_to, expires_at, note }, options);
+
+  const subaccount_id = (format.hasScopes && textIn(cell('subaccountid'))) || undefined;
+  const issue = subaccount_id && subaccountIdSchema.safeParse(subaccount_id).error?.issues[0];
+  if (issue) return { email, fault: `subaccount_id: ${issue.message}` };
+  return checked({ email, reason, applies_to, expires_at, subaccount_id, note }, options);
 }
 
 /** SparkPost says in `type`, or in its older files with two flags, which mail a row stops. */
@@ -122,7 +126,8 @@ function sparkPostScope(cell: Cell): string {
 
 function checked(entry: ListedEntry, { now }: ReadOptions): ListedEntry | RefusedEntry {
   const { email } = entry;
-  if (email.includes('\ufffd')) return { email, fault: 'not UTF-8; save the file as UTF-8' };
+  if ((email + (entry.subaccount_id ?? '')).includes('\ufffd'))
+    return { email, fault: 'not UTF-8; save the file as UTF-8' };
   if (email === '') return { email, fault: 'it has no address' };
   const fault = entryFault(entry, now);
   if (!fault) return entry;

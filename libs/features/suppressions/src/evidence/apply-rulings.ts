@@ -27,7 +27,7 @@ export async function applyRulings(sql: Sql, rulings: Ruling[]): Promise<void> {
   await restateRecords(
     sql,
     rulings.flatMap(({ record, bounce }) =>
-      record?.is_automatic && bounce ? { ...record, ...groundsIn(bounce) } : [],
+      record?.is_automatic && bounce ? { ...record, ...groundsIn(bounce, record) } : [],
     ),
   );
   await liftBeneathImports(
@@ -59,11 +59,14 @@ export async function applyRulings(sql: Sql, rulings: Ruling[]): Promise<void> {
   );
 }
 
-function groundsIn(bounce: Bounce): Grounds {
+function groundsIn(bounce: Bounce, record?: BounceRecord): Grounds {
+  const isOfSameMail = record?.source_email_id === bounce.email_id;
+  const { subaccount_id = isOfSameMail ? record.source_subaccount_id : null } = bounce;
   return {
     is_provisional: bounce.kind !== 'hard',
     source_email_id: bounce.email_id,
     source_recipient_id: bounce.recipient_id,
+    source_subaccount_id: subaccount_id,
     bounced_at: bounce.is_undated ? null : bounce.occurred_at,
     bounce_description: bounce.description,
   };

@@ -64,7 +64,8 @@ export function lockEvidence(sql: Sql, places: Place[]): Promise<StoredEvidence[
 export async function lockRecords(sql: Sql, places: Place[]): Promise<Map<string, BounceRecord>> {
   const records = await sql.query<BounceRecord>(
     `SELECT workspace_id, email, id, ${IS_AUTOMATIC} AS is_automatic, is_provisional,
-       source_email_id, source_recipient_id, bounced_at, bounce_description, created_at
+       source_email_id, source_recipient_id, source_subaccount_id, bounced_at, bounce_description,
+       created_at
      FROM ${GIVEN} JOIN suppressions USING (workspace_id, email) WHERE reason = 'hard_bounce'
      ORDER BY workspace_id, email FOR UPDATE OF suppressions`,
     given(places),

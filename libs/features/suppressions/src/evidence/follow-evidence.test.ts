@@ -1,6 +1,7 @@
 import { newId, uuidOf } from '@mailtrail/events';
 import { startDatabase } from '@mailtrail/testing';
 import fc from 'fast-check';
+import { SuppressionPolicies } from '../suppression-policy';
 import { forgetIdleEvidence } from './evidence.sql';
 import { formOf, Sender, timeAt } from './sender.contract';
 
@@ -275,4 +276,89 @@ test('the list ends the same however events and corrections are shuffled and rep
     },
   );
   await fc.assert(property, { numRuns: 25 });
+});
+
+describe('subaccounts', () => {
+  const choose = (scope) => new SuppressionPolicies(postgres.database).set(own.id, { scope });
+  const complaint = (subaccount_id) => own.store('complained', 1, { subaccount_id });
+  const scopes = async () =>
+    (await own.records()).map(({ scope }) => (scope.type === 'subaccount' ? scope.id : '*')).sort();
+  const seenBy = async (subaccountId) =>
+    (await own.list.page({ workspaceId: own.id, subaccountId }, { limit: 9 })).data;
+  beforeEach(() => choose('subaccount'));
+
+  test('complaints end in the scopes of their last accounts, in any order and with repeats', async () => {
+    const label = fc.constantFrom(undefined, 'acme', 'globex');
+    const account = fc.record({ subaccount_id: label, hasNewId: fc.boolean() });
+    const stories = fc.array(fc.tuple(label, fc.array(account, { maxLength: 2 })), {
+      minLength: 1,
+      maxLength: 2,
+    });
+    const places = fc.array(fc.nat(), { minLength: 12, maxLength: 12 });
+    const property = fc.asyncProperty(stories, places, async (told, order) => {
+      own = new Sender(postgres.database);
+      await choose('subaccount');
+      const [records, expected] = [[], new Set()];
+      for (const [first, later] of told) {
+        let event = complaint(first);
+        records.push(event);
+        for (const { subaccount_id, hasNewId } of later) {
+          records.push(
+            own.correct(event, { subaccount_id, id: hasNewId ? newId('ev') : event.id }),
+          );
+          event = records.at(-1).after;
+        }
+        expected.add(event.subaccount_id ?? '*');
+      }
+      const twice = [...records, ...records].map((record, index) => [order[index], record]);
+
+      await hearEach(...twice.sort(([a], [b]) => a - b).map(([, record]) => record));
+
+      expect(await scopes()).toEqual([...expected].sort());
+    });
+    await fc.assert(property, { numRuns: Number(process.env.RUNS ?? 15) });
+  });
+
+  test('a late label brings back no record that was removed, and moves none that a person asked for', async () => {
+    const [removed, kept] = [complaint(), complaint()];
+    await own.hear(removed);
+    await own.removeAll();
+    await own.hear(own.correct(removed, { subaccount_id: 'acme' }));
+    expect(await scopes()).toEqual([]);
+
+    await own.hear(kept);
+    await own.editor.add(own.id, { email: kept.recipient, reason: 'complaint' });
+    await own.hear(own.correct(kept, { subaccount_id: 'acme' }));
+    expect(await scopes()).toEqual(['*', 'acme']);
+  });
+
+  test('a complaint keeps the policy under which it came', async () => {
+    await choose('workspace');
+    const early = complaint();
+    await own.hear(early);
+    await choose('subaccount');
+
+    await own.hear(own.correct(early, { subaccount_id: 'acme' }));
+
+    expect([await scopes(), (await seenBy('acme')).length]).toEqual([['*'], 1]);
+  });
+
+  test("a record that stays does not name mail that turns out to be another's", async () => {
+    const [moved, stays] = [complaint('acme'), complaint('acme')];
+    await hearEach(moved, stays, own.correct(moved, { subaccount_id: 'globex' }));
+
+    expect(await seenBy('acme')).toMatchObject([{ source_email_id: null }]);
+    expect(await seenBy('globex')).toMatchObject([{ source_email_id: moved.email_id }]);
+  });
+
+  test('a hard bounce holds for all, and is listed for the subaccount whose mail it turns out to be', async () => {
+    const bounce = own.store('hard', 1, { subaccount_id: 'acme' });
+    await hearEach(own.correct(bounce, { subaccount_id: 'globex' }), bounce);
+
+    expect(await scopes()).toEqual(['*']);
+    expect([await seenBy('acme'), await seenBy('globex')]).toMatchObject([
+      [],
+      [{ reason: 'hard_bounce' }],
+    ]);
+  });
 });

@@ -96,11 +96,12 @@ export class Sender {
   }
 
   async records() {
-    return (await this.list.page(this.id, { limit: 1000 })).data;
+    return (await this.list.page({ workspaceId: this.id }, { limit: 1000 })).data;
   }
 
   async removeAll() {
-    for (const { id } of await this.records()) await this.editor.remove(this.id, id);
+    for (const { id } of await this.records())
+      await this.editor.remove({ workspaceId: this.id }, id);
   }
 
   erase(address) {

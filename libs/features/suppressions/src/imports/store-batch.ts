@@ -8,6 +8,7 @@ import { addSteps, confirmRecords, stepsOf } from './steps.sql';
 
 /** What becomes of one record of a batch. */
 export interface Outcome extends Reach, Pick<Entry, 'email' | 'reason'> {
+  subaccount_id: string | null;
   effect: Effect;
 }
 
@@ -56,6 +57,7 @@ export async function storeBatch(
 
   const outcomes = changes.map(({ record, effect }): Outcome => {
     const { email, reason } = record;
+    const subaccount_id = record.subaccount_id || null;
     const { applies_to, expires_at } = record.terms;
     const isCounted = earlier
       .get(record.id)
@@ -64,7 +66,14 @@ export async function storeBatch(
           step.import_id === import_id &&
           effectOf(step.before, widen(step.before, step)) !== 'unchanged',
       );
-    return { email, reason, applies_to, expires_at, effect: isCounted ? 'unchanged' : effect };
+    return {
+      email,
+      reason,
+      subaccount_id,
+      applies_to,
+      expires_at,
+      effect: isCounted ? 'unchanged' : effect,
+    };
   });
   await sql.query(
     `UPDATE suppression_imports SET created = created + $3, widened = widened + $4
@@ -87,8 +96,16 @@ export async function foreseeBatch(
     const before = found && !hasExpired(found, Date.now()) ? found : null;
     const after = widen(before, askedBy(draft));
     const { email, reason } = draft;
+    const subaccount_id = draft.subaccount_id || null;
     const { applies_to, expires_at } = after;
-    return { email, reason, applies_to, expires_at, effect: effectOf(before, after) };
+    return {
+      email,
+      reason,
+      subaccount_id,
+      applies_to,
+      expires_at,
+      effect: effectOf(before, after),
+    };
   });
 }
 

@@ -8,6 +8,7 @@ import { isOwnList } from '../csv/own-list';
 import { readTableRow, type ReadOptions } from '../csv/read-entries';
 import { ADDRESS_COLUMNS } from '../csv/vocabulary';
 import type { List, ListedRow } from '../listed-row';
+import { suppressionSchema } from '../suppression';
 
 const JSON_START = /^\ufeff?\s*(?:\{\s*["}]|\[\s*[[{\]])/;
 
@@ -56,6 +57,9 @@ function readRecord(line: string, number: number, options: ReadOptions): ListedR
       throw new InputError(`${fault}: ${Object.keys(record).join(', ').slice(0, 200)}`);
     return { number, results: [{ email: cells.get(addressColumn) ?? line, fault }] };
   }
+  // A record of our own API has its subaccount in its scope.
+  const scope = suppressionSchema.shape.scope.safeParse(record.scope).data;
+  if (scope?.type === 'subaccount') cells.set('subaccountid', scope.id);
   const email = addressIn(cells.get(addressColumn));
   const result = readTableRow(email, (column) => cells.get(column) ?? '', format, {
     ...options,

@@ -25,6 +25,8 @@ export interface Bounce {
   occurred_at: string;
   email_id: string | null;
   recipient_id: string | null;
+  /** Absent if it was stored before this was noted. */
+  subaccount_id?: string | null;
   description: string | null;
   /** It occurred at some time up to `occurred_at`. */
   is_undated?: boolean;
@@ -57,6 +59,7 @@ export interface BounceRecord extends Place {
   is_provisional: boolean;
   source_email_id: string | null;
   source_recipient_id: string | null;
+  source_subaccount_id: string | null;
   bounced_at: string | null;
   bounce_description: string | null;
   created_at: string;

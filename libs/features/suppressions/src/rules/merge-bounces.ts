@@ -50,6 +50,7 @@ function bounceBehind(record: BounceRecord): Bounce {
     is_undated: !record.bounced_at,
     email_id: record.source_email_id,
     recipient_id: record.source_recipient_id,
+    subaccount_id: record.source_subaccount_id,
     description: record.bounce_description,
   };
 }

@@ -90,6 +90,7 @@ function bounceIn(event: EmailEvent, version: string): Bounce {
     occurred_at: event.occurred_at,
     email_id: uuidOf(event.email_id),
     recipient_id: uuidOf(event.recipient_id),
+    subaccount_id: event.subaccount_id ?? null,
     description: bounce_description
       ? storableText(bounce_description, MAX_DESCRIPTION_LENGTH)
       : null,

@@ -1,6 +1,6 @@
 import { Injectable } from '@nestjs/common';
 import { Database, inWorkspace, paginate, type Page, type PageRequest } from '@mailtrail/database';
-import { idOf, uuidOf } from '@mailtrail/events';
+import { idOf, uuidOf, type Reach } from '@mailtrail/events';
 import { z } from 'zod';
 import { Endpoints } from '../endpoints/endpoints';
 import { RetainedEvents } from '../replay/retained-events';
@@ -41,11 +41,12 @@ export class Attempts {
   ) {}
 
   async page(
-    workspaceId: string,
+    reach: Reach,
     endpointId: string,
     request: AttemptFilter & PageRequest,
   ): Promise<Page<WebhookAttempt>> {
-    const endpoint = await this.endpoints.find(workspaceId, endpointId);
+    const { workspaceId } = reach;
+    const endpoint = await this.endpoints.find(reach, endpointId);
     const page = await paginate(
       this.database,
       {
@@ -68,7 +69,7 @@ export class Attempts {
     );
     // An attempt stores no address, so none is left in it after an erasure.
     const eventIds = page.data.map(({ event_id }) => event_id);
-    const events = await this.retained.findAll(workspaceId, endpoint, eventIds);
+    const events = await this.retained.findAll(workspaceId, { ...endpoint, include: [] }, eventIds);
     const data = page.data.map((attempt) =>
       attemptSchema.parse({ ...attempt, ...aboutOf(events.get(uuidOf(attempt.event_id))?.body) }),
     );

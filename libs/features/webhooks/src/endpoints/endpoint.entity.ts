@@ -24,6 +24,12 @@ export class EndpointEntity implements EndpointRow {
   @Column('text', { array: true })
   events!: EventChoice[];
 
+  @Column('text', { array: true, default: '{}' })
+  include!: EndpointRow['include'];
+
+  @Column('text', { nullable: true })
+  subaccount_id!: string | null;
+
   @Column('integer', { nullable: true })
   rate_limit!: number | null;
 

@@ -2,32 +2,32 @@ import { Injectable } from '@nestjs/common';
 import { InjectRepository } from '@nestjs/typeorm';
 import {
   Database,
-  inWorkspace,
   LOCKS,
   paginate,
   type Page,
   type PageRequest,
   type Sql,
 } from '@mailtrail/database';
-import { ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
-import { In, type Repository } from 'typeorm';
+import { ConflictError, newId, NotFoundError, uuidOf, type Reach } from '@mailtrail/events';
+import { In, type FindOptionsWhere, type Repository } from 'typeorm';
 import { ENDPOINT_STATUSES, toEndpoint, type Endpoint, type EndpointRow } from '../rules/endpoint';
 import { EndpointEntity } from './endpoint.entity';
-import { lockEndpoint } from './lock-endpoint.sql';
+import { endpointsWithin, lockEndpoint } from './lock-endpoint.sql';
 import { SigningSecrets } from './signing-secrets';
 import { changeStatus } from './status-change.sql';
 
-/** Each event is stored once for each endpoint that wants it. */
-const MAX_ENDPOINTS = 100;
-
-/** A deleted endpoint keeps its row until its deliveries have been cleared away. */
-const NOT_DELETED = { status: In(ENDPOINT_STATUSES) };
+/**
+ * Each event is stored once for each endpoint that wants it. A subaccount's get no other's events, so
+ * each has an allowance of its own, and none can use up another's.
+ */
+const MAX_ENDPOINTS = { workspace: 100, subaccount: 10 };
 
 export type NewEndpoint = Pick<
   Endpoint,
   'url' | 'stream' | 'events' | 'description' | 'rate_limit'
->;
-export type EndpointChanges = Partial<Omit<NewEndpoint, 'stream'>> & {
+> &
+  Partial<Pick<Endpoint, 'include' | 'subaccount_id'>>;
+export type EndpointChanges = Partial<Omit<NewEndpoint, 'stream' | 'subaccount_id'>> & {
   status?: 'active' | 'paused';
 };
 
@@ -36,7 +36,7 @@ export interface EndpointOrder {
   order: 'asc' | 'desc';
 }
 
-/** A workspace's webhook endpoints. An id that names none of them throws `NotFoundError`. */
+/** A workspace's webhook endpoints. An id that names none within reach throws `NotFoundError`. */
 @Injectable()
 export class Endpoints {
   constructor(
@@ -51,31 +51,45 @@ export class Endpoints {
         LOCKS.endpointCount,
         workspaceId,
       ]);
+      const { url, description, events, rate_limit, stream } = given;
+      const { include = [], subaccount_id = null } = given;
       const others = await sql.query(
-        `SELECT FROM webhook_endpoints WHERE workspace_id = $1 AND status <> 'deleted'`,
-        [uuidOf(workspaceId)],
+        `SELECT FROM webhook_endpoints
+         WHERE workspace_id = $1 AND subaccount_id IS NOT DISTINCT FROM $2 AND status <> 'deleted'`,
+        [uuidOf(workspaceId), subaccount_id],
       );
-      if (others.length >= MAX_ENDPOINTS) {
-        const message = `A workspace can have ${MAX_ENDPOINTS} webhook endpoints. Delete one first.`;
+      const owner = subaccount_id === null ? 'workspace' : 'subaccount';
+      if (others.length >= MAX_ENDPOINTS[owner]) {
+        const message = `A ${owner} can have ${MAX_ENDPOINTS[owner]} webhook endpoints. Delete one first.`;
         throw new ConflictError(message, 'too_many_endpoints');
       }
-      const { url, description, events, rate_limit, stream } = given;
       const [row] = (await sql.query(
-        `INSERT INTO webhook_endpoints (id, workspace_id, url, description, events, rate_limit, stream)
-         VALUES ($1, $2, $3, $4, $5, $6, $7)
+        `INSERT INTO webhook_endpoints
+           (id, workspace_id, url, description, events, rate_limit, stream, include, subaccount_id)
+         VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9)
          RETURNING *`,
-        [uuidOf(newId('whk')), uuidOf(workspaceId), url, description, events, rate_limit, stream],
+        [
+          uuidOf(newId('whk')),
+          uuidOf(workspaceId),
+          url,
+          description,
+          events,
+          rate_limit,
+          stream,
+          include,
+          subaccount_id,
+        ],
       )) as [EndpointRow];
       return { ...toEndpoint(row), secret: await this.secrets.add(sql, row) };
     });
   }
 
-  page(workspaceId: string, request: EndpointOrder & PageRequest): Promise<Page<Endpoint>> {
+  page(reach: Reach, request: EndpointOrder & PageRequest): Promise<Page<Endpoint>> {
     return paginate(
       this.database,
       {
         table: 'webhook_endpoints',
-        where: inWorkspace(workspaceId).and(`status <> 'deleted'`),
+        where: endpointsWithin(reach),
         orderBy: request.sort === 'url' ? ['url', 'id'] : ['id'],
         direction: request.order === 'asc' ? 'ASC' : 'DESC',
         toItem: toEndpoint,
@@ -84,33 +98,34 @@ export class Endpoints {
     );
   }
 
-  count(workspaceId: string): Promise<number> {
-    return this.rows.countBy({ workspace_id: uuidOf(workspaceId), ...NOT_DELETED });
+  count(reach: Reach): Promise<number> {
+    return this.rows.countBy(within(reach));
   }
 
-  async find(workspaceId: string, id: string): Promise<EndpointRow> {
-    const row = await this.rows.findOneBy({
-      workspace_id: uuidOf(workspaceId),
-      id: uuidOf(id),
-      ...NOT_DELETED,
-    });
+  async find(reach: Reach, id: string): Promise<EndpointRow> {
+    const row = await this.rows.findOneBy({ ...within(reach), id: uuidOf(id) });
     if (!row) throw new NotFoundError('webhook endpoint');
     return row;
   }
 
-  async get(workspaceId: string, id: string): Promise<Endpoint> {
-    return toEndpoint(await this.find(workspaceId, id));
+  async get(reach: Reach, id: string): Promise<Endpoint> {
+    return toEndpoint(await this.find(reach, id));
   }
 
-  update(workspaceId: string, id: string, changes: EndpointChanges): Promise<Endpoint> {
+  update(
+    reach: Reach,
+    id: string,
+    changes: EndpointChanges,
+  ): Promise<{ before: Endpoint; after: Endpoint }> {
     return this.database.transaction(async (sql) => {
-      const before = await lockEndpoint(sql, workspaceId, id);
-      const { url, description, events, rate_limit } = { ...before, ...changes };
+      const before = await lockEndpoint(sql, reach, id);
+      const { url, description, events, rate_limit, include } = { ...before, ...changes };
       await sql.query(
         `UPDATE webhook_endpoints
-         SET url = $2, description = $3, events = $4, rate_limit = $5, updated_at = now()
+         SET url = $2, description = $3, events = $4, rate_limit = $5, include = $6,
+           updated_at = now()
          WHERE id = $1`,
-        [before.id, url, description, events, rate_limit],
+        [before.id, url, description, events, rate_limit, include],
       );
 
       // Only a success ends `degraded`, so asking for `active` only ever ends a pause.
@@ -120,21 +135,31 @@ export class Endpoints {
       if (isResumed || isPaused) {
         await changeStatus(sql, before, isPaused ? 'paused' : 'active', 'manual');
       }
-      return toEndpoint(await lockEndpoint(sql, workspaceId, id));
+      return { before: toEndpoint(before), after: toEndpoint(await lockEndpoint(sql, reach, id)) };
     });
   }
 
   /** Ends its deliveries at once. Their rows, which can be millions, are cleared away later. */
-  delete(workspaceId: string, id: string): Promise<void> {
+  delete(reach: Reach, id: string): Promise<Endpoint> {
     return this.database.transaction(async (sql) => {
-      const row = await lockEndpoint(sql, workspaceId, id);
+      const row = await lockEndpoint(sql, reach, id);
       await sql.query(
         `WITH secrets AS (DELETE FROM webhook_secrets WHERE endpoint_id = $1)
          UPDATE webhook_endpoints SET status = 'deleted', updated_at = now() WHERE id = $1`,
         [row.id],
       );
+      return toEndpoint(row);
     });
   }
+}
+
+/** A deleted endpoint keeps its row until its deliveries have been cleared away. */
+function within({ workspaceId, subaccountId }: Reach): FindOptionsWhere<EndpointEntity> {
+  return {
+    workspace_id: uuidOf(workspaceId),
+    status: In(ENDPOINT_STATUSES),
+    ...(subaccountId !== undefined && { subaccount_id: subaccountId }),
+  };
 }
 
 async function forgetFailures(sql: Sql, id: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import { Injectable } from '@nestjs/common';
 import { Database, SecretBox, type Sql } from '@mailtrail/database';
-import { ConflictError } from '@mailtrail/events';
+import { ConflictError, type Reach } from '@mailtrail/events';
 import type { EndpointRow } from '../rules/endpoint';
 import { SECRET_PREFIX } from '../rules/signature';
 import { lockEndpoint } from './lock-endpoint.sql';
@@ -28,9 +28,9 @@ export class SigningSecrets {
   }
 
   /** The old secret signs beside the new for a day, so a receiver can switch when it likes. */
-  rotate(workspaceId: string, id: string): Promise<string> {
+  rotate(reach: Reach, id: string): Promise<string> {
     return this.database.transaction(async (sql) => {
-      const endpoint = await lockEndpoint(sql, workspaceId, id);
+      const endpoint = await lockEndpoint(sql, reach, id);
       const signing = await sql.query(
         `UPDATE webhook_secrets SET expires_at = least(expires_at, now() + $2::interval)
          WHERE endpoint_id = $1 AND expires_at > now()

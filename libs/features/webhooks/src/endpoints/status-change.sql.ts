@@ -31,5 +31,5 @@ export async function changeStatus(
     updated_at,
   );
   await keepNotices(sql, [message], endpoint.id);
-  await enqueue(sql, [message], endpoint.id);
+  await enqueue(sql, [message], { except: endpoint.id });
 }

@@ -3,8 +3,10 @@ import { uuidOf } from '@mailtrail/events';
 import type { WebhookMessage } from '../rules/payload';
 
 /** The rows of `messageParameter`, when it is a statement's first parameter. */
-export const GIVEN_MESSAGES = `json_to_recordset($1)
-  AS given (workspace_id uuid, id uuid, recorded_at timestamptz, type text, body text, stream text)`;
+export const GIVEN_MESSAGES = `json_to_recordset($1) AS given (
+  workspace_id uuid, id uuid, recorded_at timestamptz, type text, body text, stream text,
+  subaccount_id text, full_body text
+)`;
 
 export function messageParameter(messages: WebhookMessage[]): string {
   return JSON.stringify(
@@ -16,23 +18,38 @@ export function messageParameter(messages: WebhookMessage[]): string {
   );
 }
 
+/** Narrows the endpoints that some messages are for. */
+export interface Audience {
+  /** An endpoint's UUID. */
+  except?: string;
+  /** Only those of each message's subaccount, and not the workspace's own. */
+  isLimited?: boolean;
+}
+
 /** Queues each message, once ever, for each endpoint that wants it and existed when it was recorded. */
 export async function enqueue(
   sql: Sql,
   messages: WebhookMessage[],
-  exceptEndpoint: string | null = null,
+  { except, isLimited = false }: Audience = {},
 ): Promise<void> {
+  if (messages.length === 0) return;
+  // The subaccount is part of the join's key, so a message is never held against others' endpoints.
   await sql.query(
     `INSERT INTO webhook_deliveries (workspace_id, endpoint_id, event_id, event_type, body)
-     SELECT workspace_id, endpoint.id, given.id, given.type, given.body
-     FROM ${GIVEN_MESSAGES} JOIN webhook_endpoints endpoint USING (workspace_id, stream)
-     WHERE endpoint.status IN ('active', 'degraded')
+     SELECT given.workspace_id, endpoint.id, given.id, given.type,
+       coalesce(CASE WHEN 'message' = ANY (endpoint.include) THEN given.full_body END, given.body)
+     FROM ${GIVEN_MESSAGES},
+       unnest(ARRAY[CASE WHEN NOT $3 THEN '' END, nullif(given.subaccount_id, '')]) owner,
+       webhook_endpoints endpoint
+     WHERE (endpoint.workspace_id, endpoint.stream, coalesce(endpoint.subaccount_id, ''))
+         = (given.workspace_id, given.stream, owner)
+       AND endpoint.status IN ('active', 'degraded')
        AND endpoint.events && ARRAY['*', given.type]
        AND endpoint.created_at <= given.recorded_at
        AND endpoint.id IS DISTINCT FROM $2
      ORDER BY endpoint.id, given.id
      ON CONFLICT DO NOTHING`,
-    [messageParameter(messages), exceptEndpoint],
+    [messageParameter(messages), except, isLimited],
   );
 }
 

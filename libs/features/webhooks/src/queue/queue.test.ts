@@ -80,7 +80,7 @@ function askReplay() {
   const retained = new RetainedEvents(database, openHistory(database, reads), reads);
   const counter = new ReplayCounter(database, retained, reads);
   const replays = new Replays(database, endpoints, retained, counter, settings);
-  return replays.request(workspace, endpoint.id, { only_failed: false });
+  return replays.request({ workspaceId: workspace }, endpoint.id, { only_failed: false });
 }
 
 function record(claims, deliveries, status, retryIn) {
@@ -241,7 +241,7 @@ describe('retention', () => {
   test('nothing is left of a deleted endpoint', async () => {
     await enqueue(database, messages(5100));
     await record(ours, await take(ours, 5), 'failed', 5000);
-    await endpoints.delete(workspace, endpoint.id);
+    await endpoints.delete({ workspaceId: workspace }, endpoint.id);
     expect(await rowsIn('secrets')).toBe(0);
 
     await backdate('endpoints', 'updated_at', '6 minutes');
@@ -253,7 +253,7 @@ describe('retention', () => {
   });
 
   test('a replaced secret signs for 24 hours, and is then removed', async () => {
-    await secrets.rotate(workspace, endpoint.id);
+    await secrets.rotate({ workspaceId: workspace }, endpoint.id);
     const signingAfter = async (span) => {
       await backdate('secrets', 'expires_at', span);
       return (await loadTargets(database, [id]))[0].sealed_secrets.length;

@@ -11,8 +11,10 @@ export async function keepNotices(
   aboutEndpoint: string | null = null,
 ): Promise<void> {
   await sql.query(
-    `INSERT INTO webhook_notices (workspace_id, id, recorded_at, type, body, stream, about_endpoint)
-     SELECT *, $2::uuid FROM ${GIVEN_MESSAGES} ORDER BY id
+    `INSERT INTO webhook_notices
+       (workspace_id, id, recorded_at, type, body, stream, subaccount_id, about_endpoint)
+     SELECT workspace_id, id, recorded_at, type, body, stream, subaccount_id, $2::uuid
+     FROM ${GIVEN_MESSAGES} ORDER BY id
      ON CONFLICT DO NOTHING`,
     [messageParameter(messages), aboutEndpoint],
   );
@@ -20,13 +22,14 @@ export async function keepNotices(
 
 export async function readNotices(
   sql: Sql,
-  reader: Pick<EndpointRow, 'id' | 'stream'>,
+  reader: Pick<EndpointRow, 'id' | 'stream' | 'subaccount_id'>,
   conditions: Conditions,
   limit: number,
 ): Promise<WebhookMessage[]> {
   const where = conditions
     .and('about_endpoint IS DISTINCT FROM $?', reader.id)
-    .and('stream = $?', reader.stream);
+    .and('stream = $?', reader.stream)
+    .and('subaccount_id = $?', reader.subaccount_id ?? undefined);
   const rows = await sql.query<WebhookMessage>(
     `SELECT workspace_id, id, recorded_at, stream, type, body FROM webhook_notices
      WHERE ${where.text}

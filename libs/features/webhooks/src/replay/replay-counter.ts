@@ -113,7 +113,9 @@ export class ReplayCounter {
     signal: AbortSignal,
   ): Promise<WebhookMessage[]> {
     const workspaceId = idOf('ws', endpoint.workspace_id);
-    return this.retained.range(workspaceId, endpoint, { ...range, after_id: FIRST_ID }, signal);
+    // A count needs no look-up of the messages.
+    const reader = { ...endpoint, include: [] };
+    return this.retained.range(workspaceId, reader, { ...range, after_id: FIRST_ID }, signal);
   }
 }
 

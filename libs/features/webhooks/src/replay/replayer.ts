@@ -24,7 +24,7 @@ export class Replayer {
     const range = { ...replay, types: typesOf(replay), limit: PAGE };
     const page = await this.retained.range(
       idOf('ws', replay.workspace_id),
-      { id: replay.endpoint_id, stream: replay.stream },
+      { ...replay, id: replay.endpoint_id },
       range,
     );
     await this.database.transaction(async (sql) => {

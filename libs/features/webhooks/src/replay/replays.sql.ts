@@ -2,14 +2,16 @@ import type { Sql } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { IS_WAITING } from '../queue/queue-heads.sql';
 import type { EndpointRow } from '../rules/endpoint';
-import type { EventChoice, WebhookStream } from '../rules/event-types';
 import type { WebhookMessage } from '../rules/payload';
 
 /** A replay waits while this many of its endpoint's are due, so a huge one takes little room. */
 const MAX_QUEUED = 5000;
 
 /** Ids are UUIDs. */
-export interface Replay {
+export interface Replay extends Pick<
+  EndpointRow,
+  'stream' | 'events' | 'include' | 'subaccount_id'
+> {
   id: string;
   workspace_id: string;
   endpoint_id: string;
@@ -17,8 +19,6 @@ export interface Replay {
   since: string;
   after_id: string;
   until: string;
-  stream: WebhookStream;
-  events: EventChoice[];
 }
 
 export interface Span {
@@ -45,7 +45,7 @@ export async function coveredSpan(
 export async function nextReplay(sql: Sql): Promise<Replay | undefined> {
   const [replay] = await sql.query<Replay>(
     `WITH chosen AS (
-       SELECT replay.id, stream, events
+       SELECT replay.id, stream, events, include, subaccount_id
        FROM webhook_replays replay JOIN webhook_endpoints endpoint ON endpoint.id = replay.endpoint_id
        WHERE status IN ('active', 'degraded') AND NOT EXISTS (
          SELECT FROM webhook_deliveries
@@ -56,7 +56,7 @@ export async function nextReplay(sql: Sql): Promise<Replay | undefined> {
        FOR UPDATE OF replay SKIP LOCKED
      )
      UPDATE webhook_replays SET served_at = now() FROM chosen WHERE webhook_replays.id = chosen.id
-     RETURNING webhook_replays.*, stream, events`,
+     RETURNING webhook_replays.*, stream, events, include, subaccount_id`,
   );
   return replay;
 }

@@ -1,6 +1,6 @@
 import { Inject, Injectable } from '@nestjs/common';
 import { Database } from '@mailtrail/database';
-import { ConflictError, newId, NotFoundError, uuidOf } from '@mailtrail/events';
+import { ConflictError, newId, NotFoundError, uuidOf, type Reach } from '@mailtrail/events';
 import { SETTINGS } from '@mailtrail/platform';
 import type { Settings } from '@mailtrail/settings';
 import { Endpoints } from '../endpoints/endpoints';
@@ -32,21 +32,22 @@ export class Replays {
     @Inject(SETTINGS) private readonly settings: Settings,
   ) {}
 
-  async request(workspaceId: string, id: string, choice: ReplayChoice): Promise<ReplayCount> {
-    const endpoint = unlessPaused(await this.endpoints.find(workspaceId, id));
+  async request(reach: Reach, id: string, choice: ReplayChoice): Promise<ReplayCount> {
+    const endpoint = unlessPaused(await this.endpoints.find(reach, id));
     const { event_id, only_failed } = choice;
-    if (event_id !== undefined) return this.replayOne(workspaceId, endpoint, event_id, only_failed);
+    if (event_id !== undefined)
+      return this.replayOne(reach.workspaceId, endpoint, event_id, only_failed);
 
     // Counted first, or those that the service has queued by then would be left out.
     const question = await this.questionOf(endpoint, choice);
     const count = await this.counter.countSpanIfQuick(endpoint, question);
-    await this.replaySpan(workspaceId, id, question.covered, only_failed);
+    await this.replaySpan(reach, id, question.covered, only_failed);
     return count;
   }
 
   /** What a replay of a span would send. For a paused endpoint, that is once it has been resumed. */
-  async preview(workspaceId: string, id: string, choice: ReplayChoice): Promise<ReplayCount> {
-    const endpoint = await this.endpoints.find(workspaceId, id);
+  async preview(reach: Reach, id: string, choice: ReplayChoice): Promise<ReplayCount> {
+    const endpoint = await this.endpoints.find(reach, id);
     return this.counter.countSpan(endpoint, await this.questionOf(endpoint, choice));
   }
 
@@ -81,13 +82,13 @@ export class Replays {
   }
 
   private replaySpan(
-    workspaceId: string,
+    reach: Reach,
     id: string,
     { since, until }: Span,
     onlyFailed: boolean,
   ): Promise<void> {
     return this.database.transaction(async (sql) => {
-      const endpoint = unlessPaused(await lockEndpoint(sql, workspaceId, id));
+      const endpoint = unlessPaused(await lockEndpoint(sql, reach, id));
       const open = await sql.query('SELECT FROM webhook_replays WHERE endpoint_id = $1', [
         endpoint.id,
       ]);

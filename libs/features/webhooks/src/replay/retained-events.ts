@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
 import { Database, inWorkspace, TimedReads, type Sql } from '@mailtrail/database';
-import { uuidOf } from '@mailtrail/events';
+import { uuidOf, type EmailEvent } from '@mailtrail/events';
 import { HistoryStore, type RecordedRange } from '@mailtrail/history';
+import { withMessages } from '../queue/with-messages';
 import type { EndpointRow } from '../rules/endpoint';
 import { emailMessage, type WebhookMessage } from '../rules/payload';
 import { readNotices } from './notices.sql';
 
-type Reader = Pick<EndpointRow, 'id' | 'stream'>;
+type Reader = Pick<EndpointRow, 'id' | 'stream' | 'subaccount_id' | 'include'>;
 
 /** Every retained event of a workspace, as it would be sent to an endpoint. */
 @Injectable()
@@ -24,8 +25,9 @@ export class RetainedEvents {
     range: RecordedRange,
     signal?: AbortSignal,
   ): Promise<WebhookMessage[]> {
+    const own = { ...range, subaccountId: endpoint.subaccount_id ?? undefined };
     const events =
-      endpoint.stream === 'email' ? await this.history.replay(workspaceId, range, signal) : [];
+      endpoint.stream === 'email' ? await this.history.replay(workspaceId, own, signal) : [];
     const where = inWorkspace(workspaceId)
       .and('recorded_at >= $? AND recorded_at < $?', range.since, range.until)
       .and('recorded_at > $? OR id > $?', range.since, range.after_id)
@@ -35,7 +37,7 @@ export class RetainedEvents {
     const notices = await (signal
       ? this.reads.run({ workspaceId, signal }, read)
       : read(this.database));
-    return [...events.map(emailMessage), ...notices]
+    return [...(await this.inFormFor(endpoint, events)), ...notices]
       .sort((a, b) => (a.recorded_at + a.id < b.recorded_at + b.id ? -1 : 1))
       .slice(0, range.limit);
   }
@@ -50,8 +52,15 @@ export class RetainedEvents {
     const notices = await readNotices(this.database, endpoint, where, eventIds.length);
     const events =
       endpoint.stream === 'email' ? await this.history.getEvents(workspaceId, eventIds) : [];
-    return new Map(
-      [...events.map(emailMessage), ...notices].map((each) => [uuidOf(each.id), each]),
+    const own = events.filter(({ subaccount_id }) =>
+      [null, subaccount_id].includes(endpoint.subaccount_id),
     );
+    const messages = [...(await this.inFormFor(endpoint, own)), ...notices];
+    return new Map(messages.map((each) => [uuidOf(each.id), each]));
+  }
+
+  private async inFormFor({ include }: Reader, events: EmailEvent[]): Promise<WebhookMessage[]> {
+    if (include.includes('message')) return withMessages(this.history, events);
+    return events.map((event) => emailMessage(event));
   }
 }

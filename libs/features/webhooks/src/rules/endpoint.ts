@@ -14,12 +14,19 @@ export const STATUS_REASONS = [
 ] as const;
 export type StatusReason = (typeof STATUS_REASONS)[number];
 
+/** What an endpoint can ask to have in its payloads, beyond their usual fields. */
+export const INCLUSIONS = ['message'] as const;
+
 export const endpointSchema = z.object({
   id: z.string(),
   url: z.string(),
   description: z.string(),
   stream: z.enum(STREAMS),
   events: z.array(z.enum([ALL_EVENTS, ...WEBHOOK_EVENT_TYPES])),
+  include: z
+    .array(z.enum(INCLUSIONS))
+    .describe('With `message`, each event of a mail has `data.message`.'),
+  subaccount_id: z.string().nullable().describe("If set, it gets only that subaccount's events."),
   rate_limit: z.int().nullable().describe('The most attempts a second. Null for no limit.'),
   status: z.enum(ENDPOINT_STATUSES),
   status_reason: z.enum(STATUS_REASONS).nullable().describe('Why the status last changed.'),

@@ -22,12 +22,23 @@ export type WebhookEventType = (typeof WEBHOOK_EVENT_TYPES)[number];
 export const ALL_EVENTS = '*';
 export type EventChoice = WebhookEventType | typeof ALL_EVENTS;
 
-export function typesOf(endpoint: {
+export interface Subscriber {
   stream: WebhookStream;
   events: EventChoice[];
-}): WebhookEventType[] {
-  const { stream, events } = endpoint;
-  return STREAM_TYPES[stream].filter(
+  subaccount_id: string | null;
+}
+
+/** The types that an endpoint could get. One that is limited hears nothing of other endpoints. */
+export function typesOpenTo({
+  stream,
+  subaccount_id,
+}: Omit<Subscriber, 'events'>): WebhookEventType[] {
+  return STREAM_TYPES[stream].filter((type) => subaccount_id === null || type !== STATUS_CHANGED);
+}
+
+export function typesOf(endpoint: Subscriber): WebhookEventType[] {
+  const { events } = endpoint;
+  return typesOpenTo(endpoint).filter(
     (type) => events.includes(type) || events.includes(ALL_EVENTS),
   );
 }

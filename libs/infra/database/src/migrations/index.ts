@@ -34,6 +34,8 @@ import { MailboxOauth1797811200033 } from './33-mailbox-oauth';
 import { PeopleAndAudit1797811200034 } from './34-people-and-audit';
 import { Labels1797811200035 } from './35-labels';
 import { Subaccounts1797811200036 } from './36-subaccounts';
+import { WebhookReach1797811200037 } from './37-webhook-reach';
+import { SuppressionScopes1797811200038 } from './38-suppression-scopes';
 
 /** TypeORM orders these by the number that ends each name. A released one never changes. */
 export const MIGRATIONS = [
@@ -73,4 +75,6 @@ export const MIGRATIONS = [
   PeopleAndAudit1797811200034,
   Labels1797811200035,
   Subaccounts1797811200036,
+  WebhookReach1797811200037,
+  SuppressionScopes1797811200038,
 ];

@@ -12,6 +12,7 @@ export function subscriptionsOf({ rawTopics }: Settings): Map<string, string[]> 
     [GROUPS.suppression]: [TOPICS.events],
     [GROUPS.suppressionCorrections]: [TOPICS.corrections],
     [GROUPS.emailWebhooks]: [TOPICS.events],
+    [GROUPS.correctionWebhooks]: [TOPICS.corrections],
     [GROUPS.suppressionWebhooks]: [TOPICS.suppressions],
     [GROUPS.identityWebhooks]: [TOPICS.identities],
     [GROUPS.deadLetters]: [TOPICS.deadLetters],
