@@ -79,9 +79,12 @@ export class Persona {
 
   async events(type?: string): Promise<Event[]> {
     const batch = await this.get(`/events?limit=1000${type ? `&types=${type}` : ''}`);
-    // They are the bodies of the identity stream's webhooks, and these tests bring about every type.
+    // Webhooks carry the same data, and these tests bring about every type.
     const { events } = batch as EventBatch;
-    for (const event of events) checkDocumented('identity', event);
+    for (const { id, seq, type, tsIso, data } of events) {
+      const payload = { id, seq, type, createdAt: tsIso, data };
+      checkDocumented('identity', payload);
+    }
     return events;
   }
 
