@@ -188,3 +188,13 @@ test('the command line tries, adds and removes rules, and parse applies what it 
     actor_type: 'command_line',
   });
 });
+
+test('bytes that PostgreSQL cannot store, in any field that a rule reads, cost no mail', async () => {
+  for (const field of ['instance', 'login'])
+    await api.ok('POST', '/v1/labels/rules', { field, gives: 'tag', tag: field });
+  const headers = ['X-Mailtrail-Tags: a=\0', 'X-Mailtrail-Metadata: {"\\u0000":"\\ud800"}'];
+  await api.ingest(mailOf('AAAAA1', { instance: 'post\0fix', login: 'a\0b', headers }));
+
+  expect(await api.all(MESSAGES)).toMatchObject([{ status: 'delivered', tags: { length: 3 } }]);
+  expect((await api.ok('POST', '/v1/labels/preview', {})).recent).toBe(1);
+});

@@ -28,7 +28,8 @@ export function applyFact(
   switch (fact.kind) {
     case 'arrival': {
       const { sender, isNotice, messageId, subject, size, origin } = fact;
-      entry.arrival ??= { at, sender, isNotice, messageId, subject, size, origin };
+      entry.arrival ??= { at, sender, isNotice, messageId, subject, size };
+      entry.arrival.origin ??= origin;
       noteArrival(around.memory, id, fact);
       for (const address of fact.recipients) recipientIn(entry, address);
       // A cutthrough delivery is logged before the arrival, and learns its message's facts now.

@@ -300,3 +300,72 @@ test('a log that is read under several revisions has the labels of the latest, i
   expect((await joined(second, first)).labels).toEqual({ subaccount_id: 'globex' });
   expect((await joined(second, none, first)).labels).toBeUndefined();
 });
+
+test.each([undefined, labelling([])])(
+  "the headers of a message's several records add up",
+  async (settings) => {
+    const row = { timeLogged: '1781092800', timeQueued: '1781092800', rcpt: ANN, envId: 'e1' };
+    const rows = [
+      { ...row, type: 'r', 'header_X-Mailtrail-Subaccount': 'acme' },
+      {
+        ...row,
+        type: 'd',
+        dsnAction: 'relayed',
+        header_Subject: 'Hello',
+        header_From: 'a@shop.example',
+      },
+    ];
+    const { labels } = await joined([
+      rows.map((each) => JSON.stringify(each)),
+      settings,
+      'powermta',
+    ]);
+
+    expect(labels).toMatchObject({ subaccount_id: 'acme', header_from: 'a@shop.example' });
+  },
+);
+
+test.each([
+  ['192.0.2.10', 'acme'],
+  ['203.0.113.9', undefined],
+])(
+  "after a filter of Exim's or Sendmail's, mail from %s has the subaccount %s",
+  async (address, expected) => {
+    const settings = labelling([], { clients: ['192.0.2.10', '127.0.0.1'] });
+    const exim = (id, text) => `2026-06-10 12:00:00 1wXHb6-00000${id}-00 ${text}`;
+    const eximLog = [
+      exim(1, 'header "X-Mailtrail-Subaccount: acme"'),
+      exim(1, `<= a@shop.example H=(a) [${address}] P=esmtp S=100 id=m@shop.example`),
+      exim(2, 'header "X-Mailtrail-Subaccount: acme"'),
+      exim(2, '<= a@shop.example H=(a) [127.0.0.1] P=esmtp S=300 id=m@shop.example'),
+      exim(1, `=> ${ANN} R=r T=t H=localhost [127.0.0.1] C="250 OK id=1wXHb6-000002-00"`),
+      exim(1, 'Completed'),
+      exim(2, `=> ${ANN} R=r T=t H=mx [198.51.100.7]`),
+      exim(2, 'Completed'),
+    ];
+    const sendmail = (id, text) => syslog('sm-mta', `65AC00aa00000${id}: ${text}`);
+    const arrival = (id, client) => [
+      sendmail(id, 'header.X-Mailtrail-Subaccount:5: acme'),
+      sendmail(
+        id,
+        `from=<a@shop.example>, size=9, class=0, nrcpts=1, msgid=<m@shop.example>, proto=ESMTP, relay=[${client}]`,
+      ),
+    ];
+    const attempt = (id, relay, stat) =>
+      sendmail(
+        id,
+        `to=<${ANN}>, delay=00:00:00, mailer=relay, relay=[${relay}] [${relay}], dsn=2.0.0, stat=Sent (${stat})`,
+      );
+    const sendmailLog = [
+      arrival(1, address),
+      arrival(2, '127.0.0.1'),
+      attempt(2, '198.51.100.7', 'OK'),
+      attempt(1, '127.0.0.1', '65AC00aa000002 Message accepted for delivery'),
+    ];
+
+    expect((await joined([eximLog, settings, 'exim'])).labels?.subaccount_id).toBe(expected);
+    expect((await joined([sendmailLog, settings, 'sendmail'])).labels?.subaccount_id).toBe(
+      expected,
+    );
+  },
+);

@@ -96,13 +96,15 @@ export class Labeller {
    * basis, so they replace nothing.
    */
   private basisOf(mail: LoggedMail, isTrusted: boolean): LabelBasis | undefined {
-    const { origin, headers = [], hops = 1, isPartial } = mail;
+    const { origin, headers = [], hops = 1, isPartial, isRecord } = mail;
+    const { revision } = this.labelling;
+    if (isRecord && revision === 0) return undefined;
     if (isPartial || (this.needsOrigin && !origin)) return undefined;
     const isFirstHand =
       this.needsOrigin && (origin?.login !== undefined || !isThisMachine(origin?.client ?? '::1'));
-    const digits = [Number(isFirstHand), hops, Number(!isTrusted), headers.length];
+    const digits = [Number(isFirstHand), hops, Number(!isTrusted), isRecord ? 0 : headers.length];
     return {
-      revision: this.labelling.revision,
+      revision,
       evidence: digits.reduce((sum, digit) => sum * 100 + Math.min(digit, 99), 0),
       ...(!isTrusted && { is_untrusted: true }),
     };

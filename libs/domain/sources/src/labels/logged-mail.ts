@@ -18,6 +18,8 @@ export interface LoggedMail {
   hops?: number;
   /** The log begins after the message did, and may lack its headers. */
   isPartial?: boolean;
+  /** It is one record's account. Each kind of record may have other headers, and they add up. */
+  isRecord?: boolean;
 }
 
 /** How a message first came to a server, before any filter handed it back. */

@@ -95,6 +95,26 @@ test('Exim logs the labels, in its own file and through syslog', async () => {
   }
 });
 
+test("Sendmail logs a client's login", async () => {
+  // The test's Sendmail has no SASL, so this sets the macro that a login would.
+  const sendmail = await TestSendmail.start({
+    mc: `LOCAL_CONFIG\nD{auth_authen}app-1@shop.example\n${documentedLines('sendmail')}`,
+  });
+  try {
+    await sendmail.send(mail('ann@example.com', LABELLED));
+    await sendmail.logs(/stat=Sent/);
+
+    const facts = await factsIn(
+      sendmail.logLines(),
+      'sendmail',
+      limitedTo({ logins: ['app-1@shop.example'] }),
+    );
+    expect(facts['ann@example.com']).toEqual(FACTS);
+  } finally {
+    await sendmail.stop();
+  }
+});
+
 test('Sendmail logs the labels, and mail from its submission program is local', async () => {
   const sendmail = await TestSendmail.start({ mc: documentedLines('sendmail') });
   try {

@@ -85,8 +85,7 @@ function tell(
       if (alias) (sent.next.aliases ??= byRecipient())[key] = alias;
       const isNews = continueAs(queue, entry, sent.next, at - Math.round(delay * 1000));
       // The copy was labelled before it was known whose mail it is.
-      const relabelled = isNews && sent.next.headers ? observe(queue, sent.next) : [];
-      return isNews ? told.concat(observe(queue, entry), relabelled) : told;
+      return isNews ? told.concat(observe(queue, entry), observe(queue, sent.next)) : told;
     }
   }
 }

@@ -20,7 +20,7 @@ import { endWait } from './named-recipients';
 import { noteHeader, noteSubject } from './note-header';
 import { observe, type PostfixEvent } from './observe';
 import type { Place } from './place-line';
-import type { HoldLine, QueueLine, RefusalLine } from './postfix-line';
+import type { HoldLine, QueueFact, QueueLine, RefusalLine } from './postfix-line';
 import { doorOf, sawStart, type QueueEntry } from './queue-entry';
 import { resume } from './resume';
 
@@ -72,14 +72,7 @@ function apply(
   switch (fact.kind) {
     case 'opened':
       entry.startedAt = Math.min(entry.startedAt, at);
-      entry.arrival ??= {
-        at,
-        door: doorOf(line.service, fact.client),
-        isLocal: fact.isLocal,
-        login: fact.login,
-        proxied: fact.proxied,
-        isReturn: fact.continues ? true : undefined,
-      };
+      noteArrival(entry, fact, line);
       return fact.continues ? resume(queue, entry, fact.continues, line) : catchUp(queue, entry);
 
     case 'message-id':
@@ -163,6 +156,18 @@ function apply(
       end(queue, entry, at);
       return [];
   }
+}
+
+function noteArrival(
+  entry: QueueEntry,
+  { client, isLocal, login, proxied, continues }: Extract<QueueFact, { kind: 'opened' }>,
+  { at, service }: QueueLine,
+): void {
+  const arrival = (entry.arrival ??= { at, door: doorOf(service, client), isLocal });
+  // An entry that an earlier version stored gains these when its line is read again.
+  if (login) arrival.login ??= login;
+  if (proxied) arrival.proxied ??= proxied;
+  if (continues) arrival.isReturn = true;
 }
 
 /** Tells the facts of a message whose outcomes were read before its start. */

@@ -41,6 +41,10 @@ export function continueAs(
     const instances = [...new Set([...(known.instances ?? []), parent.instance])];
     child.inherited = { ...known, instances };
     if (parent.named) inheritNames(parent, child, false);
+  } else if (child.inherited?.queueIds.at(-1) === parent.queueId && !child.inherited.arrival) {
+    // The parent's first lines have been read since.
+    const { arrival, headers } = knowledgeOf(parent);
+    Object.assign(child.inherited, { arrival, headers });
   }
   queue.save(parent);
   queue.save(child);

@@ -1,5 +1,8 @@
+import { storableText } from '@mailtrail/events';
 import type { LoggedMail, Origin } from '../labels/logged-mail';
 import type { Arrival, MessageKnowledge, QueueEntry } from './queue-entry';
+
+const storable = (name: string): string => storableText(name, 128);
 
 /** What an entry's labels can come from. `service` is the syslog tag of the line with an attempt. */
 export function loggedMailOf(
@@ -16,8 +19,8 @@ export function loggedMailOf(
     sender,
     subject,
     host,
-    instances: door.concat(instances),
-    exits: service ? [syslogNameOf(service), entry.instance] : [entry.instance],
+    instances: door.concat(instances).map(storable),
+    exits: (service ? [syslogNameOf(service), entry.instance] : [entry.instance]).map(storable),
     hops: queueIds.length,
     isPartial: !isKnown,
   };

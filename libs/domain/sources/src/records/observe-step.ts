@@ -47,7 +47,13 @@ export function observeStep(source: string, step: Step, context: ReadContext): O
       detail: stage === 'received' ? {} : follow(step, recipient, context),
     },
   }));
-  const mail = { ...step.mail, sender: facts.from, subject: facts.subject, host: facts.host };
+  const mail = {
+    ...step.mail,
+    sender: facts.from,
+    subject: facts.subject,
+    host: facts.host,
+    isRecord: true,
+  };
   return observations.map((each) => context.labeller.label(each, mail, step.fromHeaders));
 }
 

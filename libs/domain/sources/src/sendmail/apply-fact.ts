@@ -107,7 +107,8 @@ function applyArrival(
   at: number,
   { log, includeRefused }: Surroundings & { includeRefused?: boolean },
 ): SendmailEvent[] {
-  envelope.arrival ??= { sender, size, recipientCount, messageId, via, client, at };
+  envelope.arrival ??= { sender, size, recipientCount, messageId, via, at };
+  envelope.arrival.client ??= client;
   if (messageId && via === 'command') log.noteSubmission(messageId);
   if (messageId && via === 'loopback') {
     if (log.wasSubmitted(messageId)) envelope.isSubmitted = true;
