@@ -280,6 +280,7 @@ describe('a key that is limited to a subaccount', () => {
       `${MESSAGES}?to=${shared}`,
       `${MESSAGES}?status=scheduled`,
       `${MESSAGES}?subaccount_id=acme`,
+      `/v1/email/addresses/${shared}`,
       '/v1/email/recipients?q=order',
       '/v1/email/recipients?format=csv',
       '/v1/email/recipients?subaccount_id=acme',
@@ -297,6 +298,11 @@ describe('a key that is limited to a subaccount', () => {
     }
     expect(await idsIn(acme)).toEqual(await idsIn(whole, '?subaccount_id=Acme'));
     expect(await acme.get('/v1/email/recipients')).toMatchObject({ total_count: 1 });
+    expect(await acme.get(`/v1/email/addresses/${shared}`)).toMatchObject({
+      blocked: { marketing: true },
+      counts: { total: 1 },
+      last_bounced_at: null,
+    });
     expect(await acme.get(search)).toMatchObject({ total_count: 2 });
     expect(await acme.get('/v1/email/stats/summary')).toMatchObject({
       sends_accepted: 1,
