@@ -2,7 +2,6 @@ import { AuditTrail } from '@mailtrail/audit';
 import { freePort } from '@mailtrail/database';
 import { uuidOf } from '@mailtrail/events';
 import { ApiClient, eventually, refuseRows, TestIssuer } from '@mailtrail/testing';
-import { ApiKeys, FULL_SCOPES, generateApiKey, Workspaces } from '@mailtrail/workspaces';
 import { colleague, join, PASSWORD, PersonClient, tokenIn } from '../support/people';
 import { startStack } from '../support/stack';
 
@@ -284,9 +283,7 @@ describe('admins', () => {
   });
 
   test("the first workspace's admins run the server, and make workspaces", async () => {
-    const { id: workspaceId } = await Workspaces.on(stack.database).ensureDefault();
-    const owner = new ApiClient(api.url, generateApiKey());
-    await ApiKeys.on(stack.database).add(owner.key, { workspaceId, name: '', scopes: FULL_SCOPES });
+    const { id: workspaceId, api: owner } = await stack.firstTenant();
     const admin = await join(owner, { role: 'admin' });
 
     const own = await admin.ok('POST', '/v1/workspaces', { name: 'own' });

@@ -36,6 +36,8 @@ export interface Stack extends Resources {
   logger: ReturnType<typeof recordingLogger>;
   /** A new, empty workspace, so that tests that share a stack share nothing else. */
   tenant(scopes?: readonly Scope[]): Promise<Tenant>;
+  /** The first workspace, which all of a stack's tests share. */
+  firstTenant(): Promise<Tenant>;
   /** A list that grows with the records of a topic. */
   watch(topic: string): StreamRecord[];
   stop(): Promise<void>;
@@ -64,29 +66,31 @@ export async function startStack(env: NodeJS.ProcessEnv = {}): Promise<Stack> {
   );
   const watchers: { stop(): Promise<void> }[] = [];
 
+  const tenantOf = async (id: string, scopes: readonly Scope[] = FULL_SCOPES): Promise<Tenant> => {
+    const keyFor: Tenant['keyFor'] = async (limits) => {
+      const made = new ApiClient(running.url, generateApiKey());
+      const key = { workspaceId: id, name: 'test', scopes: FULL_SCOPES, ...limits };
+      await ApiKeys.on(database).add(made.key, key);
+      return made;
+    };
+    const client = await keyFor({ scopes });
+    const observe = async (...observations: Observation[]): Promise<void> => {
+      await stream.publish(
+        TOPICS.observations,
+        observations.map((each) => jsonRecord(each.email_id, each)),
+      );
+      await client.settled();
+    };
+    return { id, api: client, keyFor, observe };
+  };
+
   return {
     ...resources,
     running,
     history: running.app.get(HistoryStore),
     databaseUrl: postgres.url,
-    async tenant(scopes = FULL_SCOPES) {
-      const { id } = await workspaces.create(newId('req'));
-      const keyFor: Tenant['keyFor'] = async (limits) => {
-        const made = new ApiClient(running.url, generateApiKey());
-        const key = { workspaceId: id, name: 'test', scopes: FULL_SCOPES, ...limits };
-        await ApiKeys.on(database).add(made.key, key);
-        return made;
-      };
-      const client = await keyFor({ scopes });
-      const observe = async (...observations: Observation[]): Promise<void> => {
-        await stream.publish(
-          TOPICS.observations,
-          observations.map((each) => jsonRecord(each.email_id, each)),
-        );
-        await client.settled();
-      };
-      return { id, api: client, keyFor, observe };
-    },
+    tenant: async (scopes) => tenantOf((await workspaces.create(newId('req'))).id, scopes),
+    firstTenant: async () => tenantOf((await workspaces.ensureDefault()).id),
     watch(topic) {
       const seen: StreamRecord[] = [];
       const handle = (records: StreamRecord[]): Promise<void> => {
