@@ -4,6 +4,7 @@ import { NotFoundError, timeOf, type Reach } from '@mailtrail/events';
 import { MessageCatalog, SendQueue, sendView, type Send } from '@mailtrail/sending';
 import { CallerReach } from '../access/caller';
 import { Operation } from '../access/operation';
+import { Audit, type Auditor } from '../audit/audit';
 import { Message } from '../history/messages/messages.dto';
 import { ApiError } from '../http/api-error';
 import { BodyLimit } from '../http/bodies';
@@ -53,8 +54,13 @@ export class SendController {
   @HttpCode(204)
   @Operation('send', 'Withdraw a scheduled message')
   @ApiNoContentResponse()
-  async cancel(@CallerReach() reach: Reach, @IdParam('em', 'message') id: string): Promise<void> {
-    if (await this.queue.cancel(reach, id)) return;
+  async cancel(
+    @CallerReach() reach: Reach,
+    @IdParam('em', 'message') id: string,
+    @Audit() audit: Auditor,
+  ): Promise<void> {
+    if (await this.queue.cancel(reach, id))
+      return audit({ action: 'message.cancelled', subject: id, subject_id: id });
     const message = await this.catalog.get(reach, id);
     if (!message) throw new NotFoundError('message');
     throw new ApiError(

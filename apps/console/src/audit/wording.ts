@@ -15,6 +15,7 @@ export const KINDS: Record<KindOf<Entry['action']>, string> = {
   relay: 'Relays',
   label_rule: 'Labelling rules',
   header_trust: 'Trusted senders of headers',
+  message: 'Cancelled mail',
   recipients: 'Exports of recipients',
   statistics: 'Exports of figures',
   report: 'Downloads of bounce mail',

@@ -15,6 +15,8 @@ import { startStack } from '../support/stack';
 /** In every text of the owner's. */
 const MARK = 'classified';
 const ADDRESS = `${MARK}@example.com`;
+/** Whose the owner's mail is. A neighbour is another customer, of the same workspace. */
+const SUBACCOUNT = { subaccount_id: `${MARK}-customer` };
 
 /** Bodies that pass validation, so that the request gets as far as the look-up. */
 const ADDRESS_ROUTE = '/v1/email/addresses/{address}';
@@ -27,6 +29,7 @@ const BODIES = {
 };
 
 let stack, dns, provider, receiver, owner, stranger, routes;
+let neighbour, strangersNeighbour, neighboursReceiver;
 /** For each path parameter, what the owner could put there. */
 const values = {};
 
@@ -43,12 +46,23 @@ beforeAll(async () => {
   [owner, stranger] = [await stack.tenant(), await stack.tenant()];
   receiver = await (await WebhookReceiver.start()).subscribe(owner.api, { description: MARK });
   const { api } = owner;
+  [neighbour, strangersNeighbour] = await Promise.all(
+    [owner, stranger].map(async ({ keyFor }) => ({ api: await keyFor({ subaccountId: 'next' }) })),
+  );
+  neighboursReceiver = await WebhookReceiver.start();
+  for (const { api } of [neighbour, strangersNeighbour])
+    await api.ok('POST', '/v1/webhooks', {
+      url: neighboursReceiver.url,
+      events: ['*'],
+      include: ['message'],
+    });
 
   const see = observer(owner.id, {
     accepted_at: new Date(Date.now() - 3_600_000).toISOString(),
     from: `news@${MARK}.example`,
     subject: MARK,
     tags: [{ name: MARK, value: MARK }],
+    labels: SUBACCOUNT,
   });
   await owner.observe(
     see('email.bounced', { recipient: ADDRESS, detail: { bounce_type: 'hard', bounce_class: 10 } }),
@@ -62,6 +76,7 @@ beforeAll(async () => {
     to: [ADDRESS],
     subject: MARK,
     text: MARK,
+    ...SUBACCOUNT,
     scheduled_at: new Date(Date.now() + 3_600_000).toISOString(),
   });
   await api.settled();
@@ -71,6 +86,12 @@ beforeAll(async () => {
   const rule = await api.ok('POST', '/v1/labels/rules', { field: 'host', gives: 'tag', tag: MARK });
   const outreachIds = await addIdentity(api, nowhere);
   const erasure = await api.ok('POST', '/v1/erasures', { email: 'nobody@example.com' });
+  const person = await api.ok('POST', '/v1/people', {
+    email: ADDRESS,
+    role: 'viewer',
+    ...SUBACCOUNT,
+  });
+  const key = await api.ok('POST', '/v1/keys', { name: MARK, scopes: ['read'], ...SUBACCOUNT });
   const lists = [
     'email/messages',
     'email/suppressions',
@@ -82,21 +103,30 @@ beforeAll(async () => {
   ];
   values.id = (await Promise.all(lists.map((list) => api.all(`/v1/${list}`))))
     .flat()
+    .filter(({ subaccount_id }) => subaccount_id !== 'next')
     .map(({ id }) => id)
-    .concat(outreachIds, erasure.id, rule.id);
+    .concat(outreachIds, erasure.id, rule.id, person.id, key.id);
   values.workspaceId = [owner.id, uuidOf(owner.id)];
 
   const { paths } = await api.get('/openapi.json');
   // The operator's routes show the whole server, and are sealed by their scope. A follower's id is a
   // name that any workspace may choose for one of its own.
   const ofWorkspaces = Object.entries(paths).filter(
-    ([path]) => !/^\/v1\/(?:operator|ingest\/followers)\//.test(path),
+    ([path]) => !/^\/v1\/(?:operator\/|workspaces|ingest\/followers\/)/.test(path),
   );
   routes = ofWorkspaces.flatMap(([path, methods]) =>
     Object.entries(methods).flatMap(([method, { security }]) => (security ? { path, method } : [])),
   );
 });
-afterAll(() => Promise.all([stack.stop(), receiver.stop(), dns.stop(), provider.stop()]));
+afterAll(() =>
+  Promise.all([
+    stack.stop(),
+    receiver.stop(),
+    neighboursReceiver.stop(),
+    dns.stop(),
+    provider.stop(),
+  ]),
+);
 
 async function addIdentity(api, server) {
   const [handle, to] = [`${MARK}-sales@example.com`, `${MARK}-lead@example.com`];
@@ -172,6 +202,48 @@ test("with another workspace's key, no route finds, shows or changes anything", 
   expect(await stranger.api.get('/v1/email/stats/summary')).not.toEqual(
     await owner.api.get('/v1/email/stats/summary'),
   );
+});
+
+test("a subaccount's key is answered on every route as if its workspace had no other mail", async () => {
+  const ownIds =
+    /\b(?:ws|key|whk|aud|req)_\w{26}|[\da-f-]{36}|(?<=_cursor":")[^"]+|(?<=name":"test \(…|last_four":"|actor":"test \(…|subject":"test \(…)\w+|\d{4}-\d\d-\d\dT[\d:.]+Z/g;
+  const queries = [
+    '',
+    '?format=csv',
+    `?q=${MARK}`,
+    `?email=${ADDRESS}`,
+    `?subaccount_id=${SUBACCOUNT.subaccount_id}`,
+  ];
+  const answer = async (who, route, url) => {
+    const { status, text } = await call(
+      who,
+      route,
+      url.replace(/ws_\w+|[\da-f-]{36}/, who === neighbour ? owner.id : stranger.id),
+    );
+    return `${route.method} ${url}: ${status} ${text.replace(ownIds, '')}`;
+  };
+  // A hard bounce holds for all, so anybody may learn that an address is blocked.
+  const CHECK = '/v1/email/suppressions/check';
+
+  for (const route of routes.filter(({ path }) => path !== CHECK)) {
+    const isList = route.method === 'get' && !route.path.includes('{id}');
+    for (const url of urlsFor(route.path).flatMap((url) =>
+      isList ? queries.map((query) => url + query) : url,
+    ))
+      expect(await answer(neighbour, route, url)).toBe(
+        await answer(strangersNeighbour, route, url),
+      );
+  }
+
+  for (const [method, url, body] of [
+    ['POST', CHECK, { emails: [ADDRESS] }],
+    ['GET', `/v1/email/addresses/${ADDRESS}`],
+  ]) {
+    const text = JSON.stringify(await neighbour.api.ok(method, url, body)).replaceAll(ADDRESS, '');
+    expect(text).toContain('hard_bounce');
+    expect(text).not.toMatch(new RegExp([MARK, ...values.id].join('|')));
+  }
+  expect(neighboursReceiver.requests).toEqual([]);
 });
 
 test("two workspaces' followers of one name are two", async () => {

@@ -43,10 +43,13 @@ GET    /v1/email/suppressions/{id}                              viewer    read  
 DELETE /v1/email/suppressions/{id}                              support   suppress yes
 POST   /v1/email/suppressions/check                             viewer    read     yes
 GET    /v1/email/suppressions/export                            viewer    read     yes
+GET    /v1/email/suppressions/history                           viewer    read     yes
 POST   /v1/email/suppressions/import                            developer manage   no
 GET    /v1/email/suppressions/imports                           viewer    read     no
 GET    /v1/email/suppressions/imports/{id}                      viewer    read     no
 POST   /v1/email/suppressions/imports/{id}/undo                 developer manage   no
+GET    /v1/email/suppressions/policy                            viewer    read     no
+PUT    /v1/email/suppressions/policy                            developer manage   no
 GET    /v1/email/unlinked-reports                               viewer    read     no
 GET    /v1/email/unlinked-reports/{id}/mail                     viewer    read     no
 POST   /v1/erasures                                             admin     manage   no

@@ -44,6 +44,7 @@ export const AUDIT_ACTIONS = [
   'label_rule.deleted',
   'header_trust.changed',
 
+  'message.cancelled',
   'recipients.exported',
   'statistics.exported',
   'identity.created',
