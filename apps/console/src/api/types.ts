@@ -12,3 +12,4 @@ export type Leg = Recipient['path'][number];
 export type TimelineEvent = ItemOf<Api.EventPage>;
 export type FoundRecipient = ItemOf<Api.FoundRecipientPage>;
 export type Figures = ItemOf<Api.StatsSeries>;
+export type BlockingRecord = ItemOf<Api.CheckAnswer>['suppressions'][number];

@@ -2,9 +2,11 @@ import { Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { call } from '../api/request';
 import type { Suppression } from '../api/types';
+import { useSession } from '../session/session';
 import { FormAction } from '../ui/action';
 import { Field, SelectField } from '../ui/fields';
 import { textOf, timeOf } from '../ui/form-data';
+import { NoteField } from './note-field';
 import { BLOCKS } from './reasons';
 
 async function add(form: FormData): Promise<string> {
@@ -12,6 +14,8 @@ async function add(form: FormData): Promise<string> {
     email: textOf(form, 'email'),
     applies_to: textOf(form, 'applies_to'),
     expires_at: timeOf(form, 'expires_at'),
+    subaccount_id: textOf(form, 'subaccount_id') || undefined,
+    note: textOf(form, 'note') || undefined,
   };
   const response = await call('POST', '/v1/email/suppressions', { body });
   const { email } = (await response.json()) as Suppression;
@@ -21,12 +25,13 @@ async function add(form: FormData): Promise<string> {
 }
 
 export function AddSuppression(): ReactNode {
+  const { subaccount_id } = useSession().caller;
   return (
     <FormAction
       label="Add"
       kind="primary"
       icon={Plus}
-      needs="manage"
+      needs="suppress"
       title="Suppress an address"
       submit="Suppress"
       run={add}
@@ -47,6 +52,15 @@ export function AddSuppression(): ReactNode {
           hint="Leave it empty for no end."
         />
       </div>
+      {subaccount_id === null && (
+        <Field
+          label="Subaccount"
+          name="subaccount_id"
+          autoCapitalize="off"
+          hint="To block only one customer's mail. Leave it empty to block everyone's."
+        />
+      )}
+      <NoteField />
     </FormAction>
   );
 }

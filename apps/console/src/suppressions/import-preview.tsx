@@ -85,7 +85,7 @@ export function ImportPreview({ report }: { report: ImportReport }): ReactNode {
             label="Rows as they would be stored"
             columns={COLUMNS}
             rows={preview}
-            keyOf={({ email, reason }) => reason + email}
+            keyOf={({ email, reason, subaccount_id }) => [reason, email, subaccount_id].join()}
           />
         </div>
       )}

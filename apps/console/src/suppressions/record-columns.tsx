@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Suppression } from '../api/types';
+import type { BlockingRecord } from '../api/types';
 import { Badge } from '../ui/badge';
 import type { Column } from '../ui/table';
 import { Time } from '../ui/text';
@@ -10,8 +10,8 @@ import { RemoveSuppression } from './remove-suppression';
 /** The columns of a table of records. The main one has this label, and calls each by `nameOf`. */
 export function recordColumns(
   label: string,
-  nameOf: (record: Suppression) => ReactNode,
-): Column<Suppression>[] {
+  nameOf: (record: BlockingRecord) => ReactNode,
+): Column<BlockingRecord>[] {
   return [
     { label: 'Reason', cell: ({ reason }) => <Badge look={REASONS[reason].look} /> },
     {
@@ -27,7 +27,7 @@ export function recordColumns(
       ),
     },
     { label: 'Why', kind: 'text', cell: (record) => <Why record={record} /> },
-    { label: 'Since', cell: ({ created_at }) => <Time at={created_at} /> },
+    { label: 'Since', cell: ({ created_at }) => created_at && <Time at={created_at} /> },
     { label: 'Actions', kind: 'actions', cell: (record) => <RemoveSuppression record={record} /> },
   ];
 }

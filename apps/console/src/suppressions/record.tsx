@@ -1,11 +1,12 @@
 // The words for one record, wherever it is shown.
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
-import type { Suppression } from '../api/types';
+import type { BlockingRecord } from '../api/types';
 import { withQuery } from '../api/url';
 import { addressLink } from '../history/addresses/address-link';
 import { Line, Time } from '../ui/text';
 import { BLOCKS, REASONS } from './reasons';
+import { subaccountOf } from './standing';
 
 export const isDomain = (email: string): boolean => email.startsWith('@');
 
@@ -20,13 +21,22 @@ export function Target({ email }: { email: string }): ReactNode {
 }
 
 export function Terms({
-  record: { email, applies_to, expires_at },
+  record,
 }: {
-  record: Pick<Suppression, 'email' | 'applies_to' | 'expires_at'>;
+  record: Pick<BlockingRecord, 'email' | 'applies_to' | 'expires_at'> &
+    (Pick<BlockingRecord, 'scope'> | { subaccount_id: string | null });
 }): ReactNode {
+  const { email, applies_to, expires_at } = record;
+  const subaccount = 'scope' in record ? subaccountOf(record) : record.subaccount_id;
   return (
     <>
       Blocks {BLOCKS[applies_to].toLowerCase()}
+      {subaccount && (
+        <>
+          {' '}
+          of <bdi>{subaccount}</bdi>
+        </>
+      )}
       {isDomain(email) && ` to every address at ${email.slice(1)}`}
       {expires_at && (
         <>
@@ -38,8 +48,9 @@ export function Terms({
   );
 }
 
-export function Why({ record }: { record: Suppression }): ReactNode {
+export function Why({ record }: { record: BlockingRecord }): ReactNode {
   const { email, reason, source_email_id: source, bounced_at, bounce_description } = record;
+  if (record.id === null) return <span className="muted">It holds for the whole workspace</span>;
   if (!source) return <span className="muted">It was added or imported</span>;
   return (
     <>

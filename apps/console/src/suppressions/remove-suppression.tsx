@@ -1,14 +1,17 @@
 import type { ReactNode } from 'react';
 import { call } from '../api/request';
-import type { Suppression } from '../api/types';
+import type { BlockingRecord } from '../api/types';
 import { withQuery } from '../api/url';
+import { useSession } from '../session/session';
 import { FormAction, type Outcome } from '../ui/action';
 import { Button } from '../ui/button';
 import { Check } from '../ui/fields';
+import { textOf } from '../ui/form-data';
 import { Notice } from '../ui/notice';
+import { NoteField } from './note-field';
 import { REASONS } from './reasons';
 import { isDomain, Terms } from './record';
-import { blockedBy, useCovering } from './standing';
+import { blockedBy, holdingFor, keyOf, subaccountOf, subaccountsIn, useCovering } from './standing';
 
 const AFTERWARDS = {
   all: 'All mail to this address will still be blocked.',
@@ -17,7 +20,7 @@ const AFTERWARDS = {
 };
 
 interface RemoveProps {
-  record: Suppression;
+  record: BlockingRecord;
   /** Gives the outcome, in place of the sentence that it is handed. */
   onRemoved?: (sentence: string) => Promise<Outcome>;
   children?: ReactNode;
@@ -26,13 +29,18 @@ interface RemoveProps {
 export function RemoveSuppression({ record, onRemoved, children }: RemoveProps): ReactNode {
   const { id, email, reason } = record;
   const { look, caution } = REASONS[reason];
-  const name = `the ${look[0].toLowerCase()} record of ${email}`;
+  const subaccount = subaccountOf(record);
+  const isLimited = useSession().caller.subaccount_id !== null;
+  if (id === null || (isLimited && !subaccount)) return null;
+
+  const whose = subaccount ? `${email} for ${subaccount}` : email;
+  const name = `the ${look[0].toLowerCase()} record of ${whose}`;
   return (
     <FormAction
       label="Remove"
-      aria-label={`Remove ${email}`}
+      aria-label={`Remove ${whose}`}
       kind="quiet"
-      needs="manage"
+      needs="suppress"
       title={`Remove ${name}?`}
       submit="Remove"
       isDangerous
@@ -40,6 +48,7 @@ export function RemoveSuppression({ record, onRemoved, children }: RemoveProps):
         await call(
           'DELETE',
           withQuery(`/v1/email/suppressions/${id}`, { force: form.has('force') }),
+          { body: { note: textOf(form, 'note') || undefined } },
         );
         const sentence = `Removed ${name}.`;
         return onRemoved ? onRemoved(sentence) : sentence;
@@ -48,8 +57,8 @@ export function RemoveSuppression({ record, onRemoved, children }: RemoveProps):
       {children}
       {isDomain(email) ? (
         <Notice tone="wait">
-          This frees the whole domain. Mail can then be sent to every address at {email.slice(1)},
-          except to those that have a record of their own.
+          This frees the whole domain{subaccount && ` for ${subaccount}`}. Mail can then be sent to
+          every address at {email.slice(1)}, except to those that have a record of their own.
         </Notice>
       ) : (
         <Afterwards record={record} />
@@ -58,11 +67,12 @@ export function RemoveSuppression({ record, onRemoved, children }: RemoveProps):
       {reason === 'complaint' && (
         <Check name="force" label="They have asked to get mail again" required />
       )}
+      <NoteField />
     </FormAction>
   );
 }
 
-function Afterwards({ record }: { record: Suppression }): ReactNode {
+function Afterwards({ record }: { record: BlockingRecord }): ReactNode {
   const { data, error, isFetching, refetch } = useCovering(record.email);
   if (error) {
     return (
@@ -76,16 +86,27 @@ function Afterwards({ record }: { record: Suppression }): ReactNode {
   }
   if (!data) return <p role="status">Checking whether another record blocks this address…</p>;
 
-  const others = data.filter(({ id }) => id !== record.id);
+  const subaccount = subaccountOf(record);
+  const left = data.filter(({ id }) => id !== record.id);
+  const others = holdingFor(left, subaccount);
   const blocked = blockedBy(others);
-  if (!blocked)
-    return <p role="status">No other record covers it, so mail can be sent to it again.</p>;
+  if (!blocked) {
+    return (
+      <p role="status">
+        {subaccount
+          ? `No other record stops the mail of ${subaccount}, so that can be sent to it again.`
+          : left.length > 0
+            ? `Mail can be sent to it again, but it stays suppressed for ${subaccountsIn(left)}.`
+            : 'No other record covers it, so mail can be sent to it again.'}
+      </p>
+    );
+  }
   return (
     <Notice tone="wait" role="status">
       <div>
         <strong>{AFTERWARDS[blocked]}</strong>
         {others.map((other) => (
-          <p key={other.id}>
+          <p key={keyOf(other)}>
             {isDomain(other.email) ? "Its domain's record" : REASONS[other.reason].look[0]}:{' '}
             <Terms record={other} />.
           </p>

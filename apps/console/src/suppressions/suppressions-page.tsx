@@ -4,7 +4,8 @@ import { useList } from '../api/queries';
 import { download } from '../api/request';
 import type { Suppression, SuppressionPage } from '../api/types';
 import { withQuery } from '../api/url';
-import { keyIn } from '../text/tables';
+import { useSession } from '../session/session';
+import { keyIn, keysOf } from '../text/tables';
 import { Action } from '../ui/action';
 import { Select } from '../ui/fields';
 import { Page } from '../ui/page';
@@ -15,17 +16,23 @@ import { TextFilter } from '../ui/text-filter';
 import { useUrlState } from '../ui/url-state';
 import { AddSuppression } from './add-suppression';
 import { ImportSuppressions } from './import-suppressions';
+import { Policy } from './policy';
 import { REASON_LABELS, REASONS } from './reasons';
 import { RecentImports } from './recent-imports';
 import { Target } from './record';
 import { recordColumns } from './record-columns';
+import { keyOf } from './standing';
 
 const COLUMNS = recordColumns('Address', ({ email }) => <Target email={email} />);
+
+const VIEWS = { records: 'Records', imports: 'Recent imports', policy: 'Policy' };
 
 export function SuppressionsPage(): ReactNode {
   const [params, change] = useUrlState();
   const filter = { q: params.get('email'), reason: keyIn(REASONS, params.get('reason')) };
-  const view = params.get('view') === 'imports' ? 'imports' : 'records';
+  const isLimited = useSession().caller.subaccount_id !== null;
+  // Imports and the policy concern the whole workspace.
+  const view = isLimited ? 'records' : (keyIn(VIEWS, params.get('view')) ?? 'records');
   const isFiltered = !!(filter.q ?? filter.reason);
 
   return (
@@ -45,21 +52,20 @@ export function SuppressionsPage(): ReactNode {
               return 'Exported as suppressions.csv.';
             }}
           />
-          <ImportSuppressions onImported={() => change({ view: 'imports' })} />
+          {!isLimited && <ImportSuppressions onImported={() => change({ view: 'imports' })} />}
           <AddSuppression />
         </>
       }
     >
       <div className="row">
-        <Segments
-          label="View"
-          choices={[
-            ['records', 'Records'],
-            ['imports', 'Recent imports'],
-          ]}
-          value={view}
-          onChange={(chosen) => change({ view: chosen === 'imports' ? chosen : undefined })}
-        />
+        {!isLimited && (
+          <Segments
+            label="View"
+            choices={keysOf(VIEWS).map((key) => [key, VIEWS[key]])}
+            value={view}
+            onChange={(chosen) => change({ view: chosen === 'records' ? undefined : chosen })}
+          />
+        )}
         {view === 'records' && (
           <>
             <TextFilter
@@ -76,12 +82,26 @@ export function SuppressionsPage(): ReactNode {
           </>
         )}
       </div>
-      {view === 'records' ? <Records {...filter} /> : <RecentImports />}
+      {isLimited && (
+        <p className="muted">
+          These are the records of your own mail. An address's page also says if it is blocked for
+          everyone.
+        </p>
+      )}
+      {view === 'records' && <Records {...filter} isLimited={isLimited} />}
+      {view === 'imports' && <RecentImports />}
+      {view === 'policy' && <Policy />}
     </Page>
   );
 }
 
-function Records({ q, reason }: { q: string | null; reason?: Suppression['reason'] }): ReactNode {
+interface RecordsProps {
+  q: string | null;
+  reason?: Suppression['reason'];
+  isLimited: boolean;
+}
+
+function Records({ q, reason, isLimited }: RecordsProps): ReactNode {
   const list = useList<SuppressionPage>('/v1/email/suppressions', { q, reason });
   const [title, advice] = reason
     ? ['No record with this reason matches', 'Choose "Any reason" to see whether there is another.']
@@ -96,11 +116,18 @@ function Records({ q, reason }: { q: string | null; reason?: Suppression['reason
       label="Suppressions"
       list={list}
       columns={COLUMNS}
-      keyOf={({ id }) => id}
+      keyOf={keyOf}
       empty={
-        <Empty icon={Ban} title={title}>
-          <p>{advice}</p>
-        </Empty>
+        isLimited ? (
+          <Empty
+            icon={Ban}
+            title={`Your mail has no ${(q ?? reason) ? 'such record' : 'records'}`}
+          />
+        ) : (
+          <Empty icon={Ban} title={title}>
+            <p>{advice}</p>
+          </Empty>
+        )
       }
     />
   );

@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { WebhookEndpoint } from '../api/types';
+import { useSession } from '../session/session';
 import { Snippet } from '../ui/copy';
 import { FieldFault } from '../ui/faults';
 import { Check, CheckGroup, Field, SelectField } from '../ui/fields';
@@ -12,12 +13,16 @@ export function endpointOf(form: FormData): object {
     url: textOf(form, 'url'),
     description: textOf(form, 'description'),
     events: form.getAll('events'),
+    include: form.getAll('include'),
     rate_limit: Number(textOf(form, 'rate_limit')) || null,
   };
 }
 
 export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): ReactNode {
   const [stream, setStream] = useState(endpoint?.stream ?? 'email');
+  const ownSubaccount = useSession().caller.subaccount_id;
+  const [subaccount, setSubaccount] = useState(endpoint?.subaccount_id ?? ownSubaccount ?? '');
+  const isOpen = !endpoint && ownSubaccount === null;
   const [takesAll, setTakesAll] = useState(endpoint?.events.includes('*') ?? true);
   return (
     <>
@@ -36,7 +41,7 @@ export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): Re
         defaultValue={endpoint?.description}
       />
       <div className="pair">
-        {!endpoint && (
+        {isOpen && (
           <SelectField
             label="Stream"
             name="stream"
@@ -55,6 +60,24 @@ export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): Re
           defaultValue={endpoint?.rate_limit ?? ''}
         />
       </div>
+      {isOpen && stream === 'email' && (
+        <Field
+          label="Subaccount"
+          name="subaccount_id"
+          autoCapitalize="off"
+          value={subaccount}
+          onChange={({ target }) => setSubaccount(target.value)}
+          hint="To send it only one customer's events. This cannot be changed later."
+        />
+      )}
+      {stream === 'email' && (
+        <Check
+          name="include"
+          value="message"
+          label="Include each mail's Message-ID, queue ids, sender, subject and subaccount"
+          defaultChecked={endpoint?.include.includes('message')}
+        />
+      )}
       <CheckGroup label="Events" name="events">
         <Check
           name="events"
@@ -65,7 +88,7 @@ export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): Re
         />
         {!takesAll && (
           <div className="pair checks">
-            {typesIn(stream).map((type) => (
+            {typesIn(stream, subaccount.trim() !== '').map((type) => (
               <Check
                 key={type}
                 name="events"

@@ -63,6 +63,8 @@ function Endpoint({ url, endpoint }: Props): ReactNode {
           facts={{
             URL: <Copyable label="URL" text={endpoint.url} />,
             Events: subscriptionOf(endpoint),
+            Subaccount: endpoint.subaccount_id,
+            Includes: endpoint.include.includes('message') && 'The message',
             'Rate limit': endpoint.rate_limit ? `${count(endpoint.rate_limit)} a second` : 'None',
             Created: <Time at={endpoint.created_at} />,
             Id: <Copyable label="id" text={endpoint.id} />,

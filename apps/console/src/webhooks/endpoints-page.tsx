@@ -4,6 +4,7 @@ import { Link } from 'react-router';
 import { LIVE, useList } from '../api/queries';
 import { post } from '../api/request';
 import type { CreatedEndpoint, EndpointPage, WebhookEndpoint } from '../api/types';
+import { useSession } from '../session/session';
 import { FormAction } from '../ui/action';
 import { Badge } from '../ui/badge';
 import { textOf } from '../ui/form-data';
@@ -11,6 +12,8 @@ import { Page } from '../ui/page';
 import { Empty } from '../ui/states';
 import { ListTable, type Column } from '../ui/table';
 import { Line, Time } from '../ui/text';
+import { TextFilter } from '../ui/text-filter';
+import { useUrlState } from '../ui/url-state';
 import { EndpointFields, endpointOf, Secret } from './endpoint-fields';
 import { STATUSES, subscriptionOf } from './wording';
 
@@ -32,17 +35,37 @@ const COLUMNS: Column<WebhookEndpoint>[] = [
       </>
     ),
   },
-  { label: 'Events', kind: 'text', cell: (endpoint) => <Line text={subscriptionOf(endpoint)} /> },
+  {
+    label: 'Events',
+    kind: 'text',
+    cell: (endpoint) => (
+      <>
+        <Line text={subscriptionOf(endpoint)} />
+        {endpoint.subaccount_id && (
+          <small>
+            <Line text={`Only of ${endpoint.subaccount_id}`} />
+          </small>
+        )}
+      </>
+    ),
+  },
   { label: 'Created', cell: ({ created_at }) => <Time at={created_at} /> },
 ];
 
 async function create(form: FormData): Promise<ReactElement> {
-  const body = { ...endpointOf(form), stream: textOf(form, 'stream') };
+  const body = {
+    ...endpointOf(form),
+    stream: textOf(form, 'stream') || undefined,
+    subaccount_id: textOf(form, 'subaccount_id') || undefined,
+  };
   return <Secret secret={(await post<CreatedEndpoint>('/v1/webhooks', body)).secret} />;
 }
 
 export function EndpointsPage(): ReactNode {
-  const endpoints = useList<EndpointPage>('/v1/webhooks', {}, LIVE);
+  const [params, change] = useUrlState();
+  const subaccount_id = params.get('subaccount')?.trim() || undefined;
+  const endpoints = useList<EndpointPage>('/v1/webhooks', { subaccount_id }, LIVE);
+  const isLimited = useSession().caller.subaccount_id !== null;
   return (
     <Page
       title="Webhooks"
@@ -62,13 +85,25 @@ export function EndpointsPage(): ReactNode {
         </FormAction>
       }
     >
+      {!isLimited && (
+        <div className="row">
+          <TextFilter
+            label="Of one subaccount"
+            value={params.get('subaccount') ?? ''}
+            onChange={(subaccount) => change({ subaccount }, { replace: true })}
+          />
+        </div>
+      )}
       <ListTable
         label="Endpoints"
         list={endpoints}
         columns={COLUMNS}
         keyOf={({ id }) => id}
         empty={
-          <Empty icon={Webhook} title="No endpoints yet">
+          <Empty
+            icon={Webhook}
+            title={subaccount_id ? 'This subaccount has no endpoints' : 'No endpoints yet'}
+          >
             <p>
               Add one to have your application hear of bounces, complaints and replies as they
               happen.

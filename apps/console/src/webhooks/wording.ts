@@ -43,12 +43,17 @@ const STREAM_OF: Record<EventType, Stream | 'both'> = {
   'mailbox.replaced': 'identity',
 };
 
-export function typesIn(stream: Stream): EventType[] {
-  return keysOf(STREAM_OF).filter((type) => [stream, 'both'].includes(STREAM_OF[type]));
+/** An endpoint that is limited to a subaccount hears nothing of other endpoints. */
+export function typesIn(stream: Stream, isLimited: boolean): EventType[] {
+  return keysOf(STREAM_OF)
+    .filter((type) => [stream, 'both'].includes(STREAM_OF[type]))
+    .filter((type) => !isLimited || type !== 'webhook_endpoint.status_changed');
 }
 
-export function typesTakenBy({ stream, events }: WebhookEndpoint): EventType[] {
-  return typesIn(stream).filter((type) => events.includes(type) || events.includes('*'));
+export function typesTakenBy({ stream, events, subaccount_id }: WebhookEndpoint): EventType[] {
+  return typesIn(stream, subaccount_id !== null).filter(
+    (type) => events.includes(type) || events.includes('*'),
+  );
 }
 
 export function subscriptionOf({ stream, events }: WebhookEndpoint): string {

@@ -139,3 +139,45 @@ test('a large import is undone in the background, and each removal is announced'
   const removals = (await announced(tenant)).filter(({ type }) => type.endsWith('deleted'));
   expect(removals.map(({ email }) => email).sort()).toEqual(emails.sort());
 });
+
+test("a subaccount's record is added with a note, and the address's page says whose mail it stops and why", async () => {
+  await visit('?view=policy');
+  await app.button('Change').click();
+  await app.dialog.getByLabel('A new one holds for').selectOption('subaccount');
+  await app.button('Save', app.dialog).click();
+  await shows(page.getByRole('region', { name: 'Policy' }), 'of its own subaccount');
+
+  await app.button('Add').click();
+  await app.dialog.getByLabel('Address').fill(EVE);
+  await app.dialog.getByLabel('Subaccount').fill('acme');
+  await app.dialog.getByLabel('Note').fill('Ticket 12');
+  await app.button('Suppress', app.dialog).click();
+  await page.getByText(`Suppressed ${EVE}.`).waitFor();
+  await page.goto(`/addresses/${encodeURIComponent(EVE)}`);
+
+  await shows(page.getByRole('main'), 'suppressed only for the subaccount acme');
+  await shows(row('Added the manual record for acme'), 'Ticket 12');
+  expect(await accessibilityFaults(page)).toEqual([]);
+});
+
+test('a limited key sees that an address is blocked for all, and is offered only what it can do', async () => {
+  await add({ email: EVE, note: 'For staff' });
+  await add({ email: EVE, subaccount_id: 'acme' });
+  const { key } = await tenant.keyFor({ subaccountId: 'acme' });
+  const refused = [];
+  page.on('response', (answer) => answer.status() >= 400 && refused.push(answer.url()));
+
+  await page.goto(`/suppressions?view=imports#key=${key}`);
+  await page.getByRole('link', { name: EVE }).waitFor();
+  expect(await app.button('Import').count()).toBe(0);
+  await page.getByRole('link', { name: EVE }).click();
+  await shows(page.getByRole('main'), 'It holds for the whole workspace');
+  await page.getByRole('button', { name: /^Remove/ }).click();
+  await shows(app.dialog, 'will still be blocked');
+  await app.dialog.getByLabel('Note').fill('Ours');
+  await app.button('Remove', app.dialog).click();
+
+  await shows(row('Removed the manual record for acme'), 'Ours');
+  expect(await page.getByRole('main').innerText()).not.toContain('For staff');
+  expect(refused).toEqual([]);
+});

@@ -68,3 +68,34 @@ test('Back does not show an endpoint that was deleted, even while the server is 
   hold.release();
   await shows(page.getByRole('main'), 'There is no such webhook endpoint');
 });
+
+test('an endpoint is made for one subaccount with the message, and an edit keeps both', async () => {
+  await ui.visit('/webhooks');
+  await ui.button('Add an endpoint').click();
+  await ui.dialog.getByLabel('URL').fill('http://127.0.0.1:9/');
+  await ui.dialog.getByLabel('Subaccount', { exact: true }).fill('acme');
+  await ui.dialog.getByLabel("Include each mail's").check();
+  await ui.button('Add', ui.dialog).click();
+  await shows(ui.dialog, 'whsec_');
+  await ui.dialog.locator('footer').getByRole('button').click();
+  const [{ id }] = await api.all('/v1/webhooks');
+
+  await page.getByRole('link', { name: 'http://127.0.0.1:9/' }).click();
+  await ui.button('Edit').click();
+  await ui.dialog.getByLabel('Description').fill('CRM');
+  await ui.button('Save', ui.dialog).click();
+
+  await page.getByRole('heading', { name: 'CRM' }).waitFor();
+  expect(await api.get(`/v1/webhooks/${id}`)).toMatchObject({
+    subaccount_id: 'acme',
+    include: ['message'],
+  });
+});
+
+test('the page of the API shows the payloads', async () => {
+  await page.goto('/docs');
+
+  await page.getByText('email.bounced, on the email stream').click();
+
+  await shows(page.locator('.webhooks'), /webhook-signature[^]*message_id_header/);
+});

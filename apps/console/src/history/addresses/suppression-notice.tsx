@@ -2,10 +2,17 @@ import type { UseQueryResult } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { LIVE } from '../../api/queries';
-import type { Suppression } from '../../api/types';
+import type { BlockingRecord } from '../../api/types';
+import { useSession } from '../../session/session';
 import { REASONS } from '../../suppressions/reasons';
 import { isDomain } from '../../suppressions/record';
-import { blockedBy, useCovering } from '../../suppressions/standing';
+import {
+  blockedBy,
+  holdingFor,
+  subaccountOf,
+  subaccountsIn,
+  useCovering,
+} from '../../suppressions/standing';
 import { Button } from '../../ui/button';
 import { Notice } from '../../ui/notice';
 import { addressLink } from './address-link';
@@ -51,26 +58,37 @@ export function Checking(): ReactNode {
 
 function Checked({ address, onlyIfSuppressed }: StandingProps): ReactNode {
   const check = useCovering(address, LIVE);
+  const { subaccount_id } = useSession().caller;
   const { data: records } = check;
   if (check.error) return <CheckFailed address={address} check={check} />;
   if (onlyIfSuppressed && !records?.length) return null;
   if (!records) return <Checking />;
-  const blocked = blockedBy(records);
+  const blocked = blockedBy(holdingFor(records, subaccount_id));
+  const isListed = records.length > 0;
   return (
-    <Notice tone={blocked ? (blocked === 'all' ? 'bad' : 'wait') : 'plain'} role="status">
+    <Notice tone={isListed ? (blocked === 'all' ? 'bad' : 'wait') : 'plain'} role="status">
       <span>
-        <bdi>{address}</bdi> is {blocked ? 'suppressed' : 'not suppressed'}
+        <bdi>{address}</bdi> is {isListed ? 'suppressed' : 'not suppressed'}
+        {isListed && !blocked && ` only for ${subaccountsIn(records)}`}
         {blocked && ` for ${blocked === 'all' ? 'all' : 'marketing'} mail: ${reasonsOf(records)}`}.
       </span>
       <Link to={addressLink(address)}>
-        {blocked ? 'See why, and all its mail' : 'All mail to this address'}
+        {isListed ? 'See why, and all its mail' : 'All mail to this address'}
       </Link>
     </Notice>
   );
 }
 
-function reasonsOf(records: Suppression[]): string {
-  const reasonOf = ({ reason, email }: Suppression): string =>
-    REASONS[reason].look[0].toLowerCase() + (isDomain(email) ? ', for its whole domain' : '');
+function reasonsOf(records: BlockingRecord[]): string {
+  const reasonOf = (record: BlockingRecord): string => {
+    const subaccount = subaccountOf(record);
+    return [
+      REASONS[record.reason].look[0].toLowerCase(),
+      isDomain(record.email) && 'for its whole domain',
+      subaccount && `only for ${subaccount}`,
+    ]
+      .filter(Boolean)
+      .join(', ');
+  };
   return records.map(reasonOf).join('; ');
 }
