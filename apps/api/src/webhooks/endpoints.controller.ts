@@ -87,7 +87,7 @@ export class EndpointsController {
     @Body() { subaccount_id, ...changes }: EndpointUpdate,
     @Audit() audit: Auditor,
   ): Promise<WebhookEndpoint> {
-    const endpoint = await this.get(reach, id);
+    const endpoint = await this.endpoints.get(reach, id);
     subaccountFor(reach, subaccount_id);
     if (subaccount_id !== undefined && subaccount_id !== endpoint.subaccount_id) {
       const message =

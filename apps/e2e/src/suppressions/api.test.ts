@@ -391,7 +391,7 @@ describe('who did what, and why', () => {
     await upload(tenant, ANN, '?dry_run=true');
     await upload(tenant, 'no list');
     const { id } = (await upload(tenant, ANN, '?name=old.csv')).body;
-    for (const _ of [1, 2]) {
+    for (let times = 0; times < 2; times++) {
       await api.ok('POST', `${SUPPRESSIONS}/imports/${id}/undo`);
       await api.ok('PUT', `${SUPPRESSIONS}/policy`, { scope: 'subaccount' });
     }

@@ -394,7 +394,8 @@ describe('an endpoint that is limited to a subaccount', () => {
 test("each change, test and replay is in the audit trail, without the URL's query or a secret", async () => {
   const receiver = await receivers.add(api);
   const path = `/v1/webhooks/${receiver.id}`;
-  for (const _ of [1, 2]) await patch(receiver, { url: `${receiver.url}?token=hush#hush` });
+  for (let times = 0; times < 2; times++)
+    await patch(receiver, { url: `${receiver.url}?token=hush#hush` });
   for (const action of ['rotate-secret', 'test', 'replay'])
     await api.ok('POST', `${path}/${action}`);
   await api.ok('DELETE', path);

@@ -33,16 +33,18 @@ export async function enqueue(
   { except, isLimited = false }: Audience = {},
 ): Promise<void> {
   if (messages.length === 0) return;
-  // The subaccount is part of the join's key, so a message is never held against others' endpoints.
+  // Endpoints are looked up by subaccount. OFFSET keeps the planner from trying each on each message.
   await sql.query(
     `INSERT INTO webhook_deliveries (workspace_id, endpoint_id, event_id, event_type, body)
      SELECT given.workspace_id, endpoint.id, given.id, given.type,
        coalesce(CASE WHEN 'message' = ANY (endpoint.include) THEN given.full_body END, given.body)
-     FROM ${GIVEN_MESSAGES},
-       unnest(ARRAY[CASE WHEN NOT $3 THEN '' END, nullif(given.subaccount_id, '')]) owner,
-       webhook_endpoints endpoint
-     WHERE (endpoint.workspace_id, endpoint.stream, coalesce(endpoint.subaccount_id, ''))
-         = (given.workspace_id, given.stream, owner)
+     FROM ${GIVEN_MESSAGES}, LATERAL (
+       SELECT id, stream, status, events, include, created_at FROM webhook_endpoints
+       WHERE workspace_id = given.workspace_id AND coalesce(subaccount_id, '')
+         = ANY (ARRAY[CASE WHEN NOT $3 THEN '' END, nullif(given.subaccount_id, '')])
+       OFFSET 0
+     ) endpoint
+     WHERE endpoint.stream = given.stream
        AND endpoint.status IN ('active', 'degraded')
        AND endpoint.events && ARRAY['*', given.type]
        AND endpoint.created_at <= given.recorded_at

@@ -15,7 +15,7 @@ export class SuppressionScopes1797811200038 extends SqlMigration {
     CREATE INDEX suppressions_by_source ON suppressions (workspace_id, source_subaccount_id, id)
       WHERE source_subaccount_id IS NOT NULL;
     -- It stays empty, and spares a search for a subaccount's records the reading of this table.
-    CREATE INDEX suppressions_scoped ON suppressions (workspace_id) WHERE subaccount_id <> '';
+    CREATE INDEX suppressions_scoped ON suppressions (workspace_id, id) WHERE subaccount_id <> '';
 
     -- Copies of the first release need their unique key, so these records have a table of their own.
     -- Every statement on suppressions but an insert covers it too.
