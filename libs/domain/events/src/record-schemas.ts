@@ -110,6 +110,7 @@ export const observationSchema: z.ZodType<Observation> = z.object({
         revision: z.uint32().default(0),
         evidence: z.uint32().default(0),
         is_untrusted: z.boolean().optional(),
+        is_partial: z.boolean().optional(),
       })
       .optional(),
   }),

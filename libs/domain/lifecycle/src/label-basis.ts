@@ -6,7 +6,8 @@ export function compareBases(
   { label_basis: b }: MessageFacts,
 ): number {
   if (!a || !b) return Number(Boolean(a)) - Number(Boolean(b));
-  return a.revision - b.revision || a.evidence - b.evidence;
+  const wholeness = Number(!a.is_partial) - Number(!b.is_partial);
+  return wholeness || a.revision - b.revision || a.evidence - b.evidence;
 }
 
 /** A message's facts without those that a header or a labelling rule decides. */

@@ -301,6 +301,46 @@ test('a log that is read under several revisions has the labels of the latest, i
   expect((await joined(second, none, first)).labels).toBeUndefined();
 });
 
+test('a log that begins after a message came in takes the latest rules too, but outranks no whole log', async () => {
+  const tail = [sent(ID, ANN, { delay: 0 })];
+  const giving = (value, revision) =>
+    labelling([{ field: 'host', gives: 'subaccount', value }], null, revision);
+  const [wrong, right] = [
+    [tail, giving('wrong', 1)],
+    [tail, giving('right', 2)],
+  ];
+
+  expect((await joined(wrong, right)).labels).toEqual({ subaccount_id: 'right' });
+  expect((await joined(right, wrong)).labels).toEqual({ subaccount_id: 'right' });
+  expect((await joined(wrong, [tail, labelling([], null, 2)])).labels).toBeUndefined();
+  expect((await joined([[submitted(ID), tail], giving('whole', 1)], right)).labels).toEqual({
+    subaccount_id: 'whole',
+  });
+});
+
+test.each([
+  [{ field: 'header', header: 'Subject', match: '[*]*', value: '$1' }, 'acme'],
+  [{ field: 'instance', match: 'postfix/*', value: '$1' }, 'out7'],
+])('the rule %j outranks a later one that fitted an earlier line', async (rule, expected) => {
+  const [opened, subject, named, queued] = submitted(ID, { headers: ['Subject: [acme] Hi'] });
+  const refused = syslog(
+    'postfix/smtpd',
+    `${ID}: reject: RCPT from app[192.0.2.10]: 550 5.1.1 <bo@mx>: User unknown; from=<news@shop.example> to=<bo@mx> proto=ESMTP helo=<app>`,
+  );
+  const log = [
+    opened,
+    refused,
+    named,
+    subject,
+    queued,
+    sent(ID, ANN, { tag: 'postfix/out7/smtp' }),
+  ];
+  const rules = [rule, { field: 'host', value: 'fallback' }];
+  const settings = labelling(rules.map((each) => ({ ...each, gives: 'subaccount' })));
+
+  expect((await joined([log, settings])).labels).toEqual({ subaccount_id: expected });
+});
+
 test.each([undefined, labelling([])])(
   "the headers of a message's several records add up",
   async (settings) => {

@@ -92,23 +92,31 @@ export class Labeller {
 
   /**
    * A filter's copy can be told before the log shows that it is one, and a hold before the last header.
-   * What is told later then has more evidence, and replaces it. Labels that may lack something have no
-   * basis, so they replace nothing.
+   * What is told later then has more evidence, and replaces it. Labels that may lack something
+   * replace only those of an earlier revision that may too.
    */
   private basisOf(mail: LoggedMail, isTrusted: boolean): LabelBasis | undefined {
-    const { origin, headers = [], hops = 1, isPartial, isRecord } = mail;
+    const { origin, hops = 1, isPartial, isRecord } = mail;
     const { revision } = this.labelling;
     if (isRecord && revision === 0) return undefined;
-    if (isPartial || (this.needsOrigin && !origin)) return undefined;
+    if (isPartial || (this.needsOrigin && !origin)) {
+      return revision === 0 ? undefined : { revision, evidence: 0, is_partial: true };
+    }
     const isFirstHand =
       this.needsOrigin && (origin?.login !== undefined || !isThisMachine(origin?.client ?? '::1'));
-    const digits = [Number(isFirstHand), hops, Number(!isTrusted), isRecord ? 0 : headers.length];
+    const digits = [Number(isFirstHand), hops, Number(!isTrusted), isRecord ? 0 : fieldsIn(mail)];
     return {
       revision,
       evidence: digits.reduce((sum, digit) => sum * 100 + Math.min(digit, 99), 0),
       ...(!isTrusted && { is_untrusted: true }),
     };
   }
+}
+
+/** How much a log has shown that a rule can read. Only a line with an attempt names its service. */
+function fieldsIn({ headers = [], subject, sender, exits = [] }: LoggedMail): number {
+  const others = [subject, sender, exits[1]].filter((field) => field !== undefined);
+  return headers.length + others.length;
 }
 
 /** Whether it tells of an attempt to reach another server. */

@@ -58,6 +58,8 @@ export interface LabelBasis {
   evidence: number;
   /** The workspace does not trust this mail's headers, whichever later carrier repeats them. */
   is_untrusted?: boolean | undefined;
+  /** The log had not shown how the mail came in. Any record without this counts first, whatever its revision. */
+  is_partial?: boolean | undefined;
 }
 
 /** What a message can be searched and grouped by, where its source says. */
