@@ -57,15 +57,20 @@ function mergeEquals(a: MessageFacts, b: MessageFacts): MessageFacts {
  */
 export function fillMessageFacts(own: MessageFacts, later: readonly MessageFacts[]): MessageFacts {
   const usable = own.label_basis?.is_untrusted ? later.map(unlabelled) : later;
-  // A relay's logged header names the customer, where a provider names only its own account.
-  const labelled = usable.filter(({ label_basis }) => label_basis);
-  const others = usable.filter(({ label_basis }) => !label_basis);
-  return fillFrom(fillFrom(own, labelled), others);
+  return condenseLaterFacts(usable).reduce(fillFrom, own);
 }
 
-function fillFrom(own: MessageFacts, later: readonly MessageFacts[]): MessageFacts {
-  if (later.length === 0) return own;
-  const rest = later.reduce(mergeEquals);
+/**
+ * At most two that stand for the facts of any number of later legs. Those with logged labels come
+ * first, since a relay's header names the customer, where a provider names only its own account.
+ */
+export function condenseLaterFacts(later: readonly MessageFacts[]): MessageFacts[] {
+  const labelled = later.filter(({ label_basis }) => label_basis);
+  const others = later.filter(({ label_basis }) => !label_basis);
+  return [labelled, others].flatMap((all) => (all.length > 0 ? all.reduce(mergeEquals) : []));
+}
+
+function fillFrom(own: MessageFacts, rest: MessageFacts): MessageFacts {
   return {
     ...own,
     message_id_header: own.message_id_header ?? rest.message_id_header,

@@ -47,15 +47,18 @@ export function needsAllRecipients(draft: DraftMessage): boolean {
   if (!known.hasLegs && journeys.every(({ length }) => length === 1)) return false;
 
   // The facts that a leg brought can only be taken out by starting again.
-  const stays = new Set(journeys.flatMap((journey) => journey.map(({ uuid }) => uuid)));
-  const losesLeg = [...known.recipients.values()].some(({ row, legs }) =>
-    legs.some(({ id }) => id !== row.id && !stays.has(id)),
+  const stays = new Map(journeys.flat().map(({ uuid, message }) => [uuid, message]));
+  const losesFacts = [...known.recipients.values()].some(({ row, legs }) =>
+    legs.some(({ id, story }) => {
+      const now = stays.get(id);
+      return id !== row.id && (!now || compareBases(story.message, now) !== 0);
+    }),
   );
   const isDisputed = stored.labels?.subaccount_id === DISPUTED;
   // If its counts move to other groups, those of all its recipients do.
   const after = { ...stored, ...toMessageRow(known, factsOf(draft), noRecipients()) };
   const isRelabelled = compareBases(messageFactsOf(stored), known.facts as MessageFacts) !== 0;
-  return losesLeg || isDisputed || isRelabelled || isRegrouped(stored, after);
+  return losesFacts || isDisputed || isRelabelled || isRegrouped(stored, after);
 }
 
 /** The domains of the recipients that have left for other messages, and of none that is at hand. */

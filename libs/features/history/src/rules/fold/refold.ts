@@ -1,11 +1,11 @@
 // The projector's fold, given nothing new: stored facts go in, and all that derives from them comes out.
 import { domainOf, type MessageFacts } from '@mailtrail/events';
 import {
+  condenseLaterFacts,
   fillMessageFacts,
   journeysOf,
   journeyTimeline,
   laterFacts,
-  mergeMessageFacts,
   noRecipients,
 } from '@mailtrail/lifecycle';
 import { messageFactsOf, toMessageRow } from '../row-mapping';
@@ -30,7 +30,7 @@ export class Refold {
   private readonly counts = noRecipients();
   private readonly domains = new Set<string>();
   private own: MessageFacts;
-  private later?: MessageFacts;
+  private later: MessageFacts[] = [];
 
   constructor(readonly stored: SearchableMessage & { recorded_at: string }) {
     this.key = { workspace_id: stored.workspace_id, email_id: stored.id };
@@ -43,9 +43,7 @@ export class Refold {
     const context = { now: this.stored.recorded_at, sources: new Map(), isBackfill: false };
     const after = foldRecipient(draft, findForerunners([draft]).forerunners, context);
 
-    for (const message of laterFacts(journey)) {
-      this.later = mergeMessageFacts(this.later ?? message, message);
-    }
+    this.later = condenseLaterFacts(this.later.concat(laterFacts(journey)));
     this.counts[after.row.status]++;
     this.domains.add(domainOf(after.row.address));
     return after;
@@ -64,7 +62,7 @@ export class Refold {
     return searchableMessage({
       recipient_domains: [...new Set([...known, ...domains])],
       is_restored: stored.is_restored,
-      ...toMessageRow(this.key, fillMessageFacts(this.own, later ? [later] : []), this.counts),
+      ...toMessageRow(this.key, fillMessageFacts(this.own, later), this.counts),
     });
   }
 
