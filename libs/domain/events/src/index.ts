@@ -5,6 +5,7 @@ export * from './addresses-in';
 export * from './bounce-type';
 export * from './clean-paste';
 export * from './conflict-error';
+export { customerOf } from './customer-of';
 export * from './erased-address';
 export * from './erasure-batch';
 export * from './format-names';

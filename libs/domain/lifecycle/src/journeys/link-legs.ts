@@ -1,9 +1,8 @@
-import { FORMAT_FACTS } from '@mailtrail/events';
+import { addressKey, customerOf, FORMAT_FACTS } from '@mailtrail/events';
 import { recipientIdOf } from '../events-of';
 import { idsOfMessage } from './carrier-ids';
 import { isReport, type Leg } from './leg';
 import { isByHeader, isOfSend, meetingPointsOf, type MeetingPoint } from './meeting-points';
-import { PROVIDER_NAMES } from './smtp-hosts';
 
 /** Where more legs than this meet one point, none joins there, and the rest need not be looked at. */
 export const MAX_CANDIDATES = 50;
@@ -127,12 +126,16 @@ function firstFrom(sorted: Side[], minute: number): number {
   return low;
 }
 
-/** A provider's label names the account there, which many customers can share. */
-function areOfTwoCustomers(...legs: [Leg, Leg]): boolean {
-  const [a, b] = legs.map(({ message: { carrier = '', labels } }) =>
-    PROVIDER_NAMES.some((name) => name === carrier) ? undefined : labels?.subaccount_id,
+/**
+ * Two servers can label one mail differently, as a rule on the login does. Keeping its legs apart would
+ * make the hand-off a delivery, so the senders must differ too.
+ */
+function areOfTwoCustomers({ message: a }: Leg, { message: b }: Leg): boolean {
+  const differ = (x?: string, y?: string): boolean => Boolean(x && y && x !== y);
+  return (
+    differ(customerOf(a), customerOf(b)) &&
+    differ(addressKey(a.from ?? ''), addressKey(b.from ?? ''))
   );
-  return a !== undefined && b !== undefined && a !== b;
 }
 
 /** Whether nothing that is known of two legs speaks against their being one mail. */

@@ -1,7 +1,7 @@
 // Logs and reports tell of the same messages, and either can come first. They meet in this
 // directory, which is part of the readers' state and so, unlike the timelines, never lags.
 import { hash } from 'node:crypto';
-import type { Observation, Occurrence } from '@mailtrail/events';
+import { customerOf, type Observation, type Occurrence } from '@mailtrail/events';
 import { eximIdIn } from '../exim/message-id';
 import type { WorkingState } from '../working-state';
 import { isSameAddress, type Claim } from './claim';
@@ -29,6 +29,8 @@ export interface ListedMessage {
   recipients: { address: string; at: number }[];
   /** Those that only a report has. */
   reported?: string[];
+  /** It has a subaccount, and so takes nothing on the strength of its Message-ID alone. */
+  isCustomers?: true;
 }
 
 export class Directory {
@@ -81,20 +83,32 @@ export class Directory {
     const isNew = !message.loggedAs.includes(emailId);
     if (isNew) message.loggedAs.push(emailId);
     const isChanged = event !== undefined && noteRecipient(message, event);
-    if ((hasRoom && (isNew || isChanged)) || reported.length > 0) this.save(key, listing);
+    const isLabelled = !message.isCustomers && customerOf(facts) !== undefined;
+    if (isLabelled) message.isCustomers = true;
+    if ((hasRoom && (isNew || isChanged || isLabelled)) || reported.length > 0)
+      this.save(key, listing);
     return reported.filter((each) => each !== message);
   }
 }
 
-/** The message that a log is known to tell of, or else one that only reports have told of so far. */
+/**
+ * The message that a log is known to tell of, or else one that only reports have told of so far. Those
+ * could be about another customer's mail, so where there are customers, recipients are only referred.
+ */
 export function listedMessageOf(
   { messages }: Listing,
-  { email_id }: Observation,
+  { email_id, message }: Observation,
 ): ListedMessage | undefined {
-  return (
-    messages.find(({ loggedAs }) => loggedAs.includes(email_id)) ??
-    messages.find(({ loggedAs }) => loggedAs.length === 0)
+  const own = messages.find(
+    ({ emailId, loggedAs }) => emailId === email_id || loggedAs.includes(email_id),
   );
+  if (own) return own;
+  const hasCustomers = customerOf(message) !== undefined || messages.some((m) => m.isCustomers);
+  return hasCustomers ? undefined : messages.find(isOnlyReported);
+}
+
+export function isOnlyReported({ loggedAs }: ListedMessage): boolean {
+  return loggedAs.length === 0;
 }
 
 /** Whether a log has named recipients, and none has been left out for lack of room. */

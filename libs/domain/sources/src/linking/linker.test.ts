@@ -245,3 +245,29 @@ test("a real Postfix's notices add nothing to its log, wherever in it they arriv
     { numRuns: 8, examples: [[0, withKey]] },
   );
 });
+
+test.each(['report acme bolt', 'acme report bolt', 'acme bolt report'])(
+  "a customer's message gets nothing from a report on another's with its Message-ID (%s)",
+  async (order) => {
+    const logOf = (id, name, to) => [
+      ...submitted(id, {
+        messageId: 'one@shop.example',
+        headers: [`X-Mailtrail-Subaccount: ${name}`],
+      }),
+      sent(id, to),
+    ];
+    const inputs = {
+      acme: logOf(ID, 'acme', ANN),
+      bolt: logOf('B1B2C3D4E5', 'bolt', BO),
+      report: withKey(feedbackReport(BO)),
+    };
+    const { recipients } = await readBatches(order.split(' ').map((name) => inputs[name]));
+    const of = (name) => recipients.filter(({ message }) => message.labels?.subaccount_id === name);
+    const complaint = recipients.find(({ status }) => status === 'complained');
+
+    expect(of('acme').map(({ address, message }) => [address, message.subject])).toEqual([
+      [ANN, undefined],
+    ]);
+    expect(complaint.reports_on ?? complaint.emailId).toBe(of('bolt')[0].emailId);
+  },
+);

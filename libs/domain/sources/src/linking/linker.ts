@@ -2,7 +2,14 @@ import type { Report } from '@mailtrail/bounces';
 import { deriveId, MAX_ADDRESS_LENGTH, type Observation } from '@mailtrail/events';
 import type { WorkingState } from '../working-state';
 import { clean, copyFor, isSameAddress, observeClaim, type Claim } from './claim';
-import { copiesIn, Directory, MAX_WAITING, type ListedMessage, type Listing } from './directory';
+import {
+  copiesIn,
+  Directory,
+  isOnlyReported,
+  MAX_WAITING,
+  type ListedMessage,
+  type Listing,
+} from './directory';
 import { addressWrittenTo } from './address-written-to';
 import type { Leads } from './find-leads';
 import { fitsDelivery } from './link-by-recipient';
@@ -85,8 +92,11 @@ export class Linker {
       if (copy) {
         linked.observations.push(observeClaim(workspaceId, claim, copy));
       } else if (address !== undefined && !received.isUntrusted) {
+        // Two customers can choose one Message-ID, and neither may be shown the other's recipient.
+        const hasCustomers = [...listing.messages, ...stored].some((each) => each.isCustomers);
         const message =
-          listing.messages.at(-1) ?? addMessage(listing, key, received, stored[0], workspaceId);
+          (hasCustomers ? listing.messages.find(isOnlyReported) : listing.messages.at(-1)) ??
+          addMessage(listing, key, received, hasCustomers ? undefined : stored[0], workspaceId);
         linked.observations.push(believe(claim, address, message, received.report, workspaceId));
         directory.save(key, listing);
       } else {
@@ -146,7 +156,7 @@ function believe(
   if (observation.event && address !== claim.originalAddress) {
     observation.event.original_recipient = claim.originalAddress;
   }
-  if (message.loggedAs.length === 0) {
+  if (isOnlyReported(message)) {
     observation.message.message_id_header = clean(original.message_id, 998);
     observation.message.from = clean(original.return_path ?? original.from, MAX_ADDRESS_LENGTH);
     observation.message.subject = clean(original.subject, 998);

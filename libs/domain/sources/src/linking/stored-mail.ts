@@ -5,6 +5,8 @@ export interface SentCopy {
   address: string;
   /** The time of the last that is known of it. */
   lastAt: number;
+  /** Its message has a subaccount, as `customerOf` gives it. */
+  isCustomers?: boolean;
 }
 
 export interface StoredCopy extends SentCopy {

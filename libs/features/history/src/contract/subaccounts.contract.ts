@@ -148,11 +148,11 @@ export function describeSubaccounts(subject) {
 
   test("does not join another's leg by a Message-ID alone, though it joins a provider's", async () => {
     const own = newWorkspace(subject());
-    const app = postfixLeg(own.id, 'app', 'A1B2C3', of('acme'));
+    const app = postfixLeg(own.id, 'app', 'A1B2C3', { from: 'a@acme.example', ...of('acme') });
     const answer = { response: '250 2.6.0 message received' };
     const other = testLeg(
       own.id,
-      { carrier: 'powermta', subject: 'Secret', ...of('bolt') },
+      { carrier: 'powermta', from: 'b@bolt.example', subject: 'Secret', ...of('bolt') },
       answer,
     );
     const provider = mailgunLeg(own.id, of('account'));
@@ -166,6 +166,68 @@ export function describeSubaccounts(subject) {
 
     expect(await deliveredBySubaccount(own)).toEqual({ acme: 2, bolt: 1 });
     expect((await own.limitedTo('acme').message(app.emailId)).subject).toBe('');
+  });
+
+  test('has the outcome of a relay that labels the same mail differently', async () => {
+    const own = newWorkspace(subject());
+    const from = 'a@acme.example';
+    const app = postfixLeg(own.id, 'app', 'A1B2C3', { from, ...of('acme') });
+    const answer = { response: '250 2.6.0 message received' };
+    const relay = testLeg(own.id, { carrier: 'powermta', from, ...of('relay-login') }, answer);
+
+    await own.project(app.handsTo(relay), relay.bounces());
+
+    expect(await deliveredBySubaccount(own)).toEqual({ acme: 0 });
+  });
+
+  test("is what a rebuild makes of its relays' and providers' labels", async () => {
+    const own = newWorkspace(subject());
+    const basis = (evidence) => ({ label_basis: { revision: 1, evidence } });
+    const app = postfixLeg(own.id, 'app', 'A1B2C3');
+    const edge = postfixLeg(own.id, 'edge', 'B1B2C3', { ...of('acme'), ...basis(1) });
+    const other = postfixLeg(own.id, 'other', 'C1B2C3', { ...of('bolt'), ...basis(2) });
+    const provider = mailgunLeg(own.id, { metadata: { order: 7 } });
+    await own.project(
+      app.handsTo(edge),
+      edge.handsTo(provider),
+      provider.tell('email.delivered'),
+      app.handsTo(other, { recipient: BO }),
+      other.tell('email.delivered', { recipient: BO }),
+    );
+
+    expect((await own.store.rebuild(own.id)).corrected).toEqual(NOTHING_CORRECTED);
+    const { labels, metadata } = await own.message(app.emailId);
+    expect([labels.subaccount_id, metadata]).toEqual([undefined, { order: 7 }]);
+  });
+
+  test("loses a message once its relay's log is read without the rule that gave it", async () => {
+    const own = newWorkspace(subject());
+    const app = postfixLeg(own.id, 'app', 'A1B2C3');
+    const edge = postfixLeg(own.id, 'edge', 'B1B2C3');
+    const delivery = edge.tell('email.delivered');
+    const under = (revision, facts) => ({
+      ...delivery,
+      message: { ...delivery.message, ...facts, label_basis: { revision, evidence: 0 } },
+    });
+    const direct = app.tell('email.delivered', { recipient: BO });
+    await own.project(app.handsTo(edge), direct, under(1, of('wrong')));
+    expect(await deliveredBySubaccount(own)).toEqual({ wrong: 2 });
+
+    await own.project(under(2));
+
+    expect(await own.limitedTo('wrong').list()).toEqual([]);
+  });
+
+  test("is named to the linker, unless the label is a provider's account", async () => {
+    const own = newWorkspace(subject());
+    const logged = postfixLeg(own.id, 'app', 'A1B2C3', of('acme'));
+    const provider = mailgunLeg(own.id, of('account'));
+    await own.project(logged.tell('email.delivered'), provider.bounces({ recipient: BO }));
+
+    const question = { messageId: 'one@shop.example', addresses: [] };
+    const [copies] = await own.store.findCopies(own.id, [question]);
+
+    expect(copies.filter((copy) => copy.isCustomers).map((copy) => copy.address)).toEqual([ANN]);
   });
 
   test("gets no copy of another's send, whatever the relay's log calls it", async () => {

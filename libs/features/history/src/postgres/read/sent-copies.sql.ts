@@ -1,21 +1,22 @@
 import { columns, type Sql } from '@mailtrail/database';
-import { addressKey, idOf, uuidOf } from '@mailtrail/events';
+import { addressKey, customerOf, idOf, uuidOf } from '@mailtrail/events';
 import {
   OTHER_COPIES,
   type CopiesQuestion,
   type DeliveryQuestion,
   type StoredCopy,
 } from '@mailtrail/sources';
+import type { MessageRow } from '../../rules/rows';
 import { headerKey } from '../search/ids.sql';
 
 const COPIES = `
-  SELECT m.id, m.created_at, m.sender, m.subject, r.address,
+  SELECT m.id, m.created_at, m.sender, m.subject, m.carrier, m.labels, m.send_id, r.address,
     coalesce(r.delivered_at, m.created_at) AS last_at
   FROM messages m JOIN recipients r
     ON r.email_id = m.id AND r.workspace_id = m.workspace_id AND r.period = m.period
   WHERE m.workspace_id = $1`;
 
-interface Row {
+interface Row extends Pick<MessageRow, 'carrier' | 'labels' | 'send_id'> {
   /** Its question's, counted from 1. */
   place: number;
   id: string;
@@ -91,6 +92,7 @@ function byQuestion(rows: Row[], count: number): StoredCopy[][] {
       lastAt: Date.parse(row.last_at),
       from: row.sender ?? undefined,
       subject: row.subject ?? undefined,
+      isCustomers: customerOf(row) ? true : undefined,
     });
   }
   return answers;
