@@ -8,7 +8,12 @@ import type { Service } from '@mailtrail/platform';
 import { Labels } from '@mailtrail/labels';
 import { Relays } from '@mailtrail/relays';
 import { MessageCatalog, ObservationsModule, SendKeys, SendQueue } from '@mailtrail/sending';
-import { SuppressionEditor, SuppressionImports, SuppressionList, SuppressionPolicies } from '@mailtrail/suppressions';
+import {
+  SuppressionEditor,
+  SuppressionImports,
+  SuppressionList,
+  SuppressionPolicies,
+} from '@mailtrail/suppressions';
 import { AnswerStore, KeyEditor, WorkspacesModule } from '@mailtrail/workspaces';
 import { Registry } from 'prom-client';
 import { AccessGuard } from './access/access-guard';
@@ -147,6 +152,8 @@ export const api: Service = {
       const server = app.getHttpAdapter().getInstance();
       server.addHook('onRequest', (request, reply, done) => {
         reply.header('X-Request-Id', request.id);
+        // A shared cache keeps no answer to a key, but would keep one to a session.
+        if (request.headers.cookie) reply.header('Cache-Control', 'no-store');
         done();
       });
       const authenticator = app.get(Authenticator);

@@ -45,6 +45,7 @@ export class SessionsController {
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<void> {
     const session = await this.browsers.of(reply.request);
+    for (const person of session.people) await this.guesses.countNewPassword(person, reply);
     const change = (): Promise<void> => this.passwords.change(session, current_password, password);
     await this.guesses.try(session.people[0].email, reply, change).catch((error: unknown) => {
       // A 401 would say that the session has ended.

@@ -91,7 +91,10 @@ export class SignInController {
     @Body() body: InvitationAcceptance,
     @Res({ passthrough: true }) reply: FastifyReply,
   ): Promise<SessionView> {
-    return this.sessions.open(reply, (browser) => this.passwords.accept(body, browser));
+    return this.sessions.open(reply, async (browser) => {
+      await this.guesses.countNewPassword(await this.passwords.lookUp(body.token), reply);
+      return this.passwords.accept(body, browser);
+    });
   }
 
   @Post('oidc/begin')

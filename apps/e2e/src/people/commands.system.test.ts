@@ -1,3 +1,4 @@
+import { uuidOf } from '@mailtrail/events';
 import { ApiClient, runMailtrail } from '@mailtrail/testing';
 import { colleague, join, PASSWORD, PersonClient, tokenIn } from '../support/people';
 import { startStack } from '../support/stack';
@@ -42,6 +43,22 @@ test('the command line makes an admin of somebody who is locked out, and says th
     detail: { before: { role: 'viewer' } },
   });
   expect((await mailtrail('people', 'remove', email)).stderr).toContain('is the last admin');
+});
+
+test('the command line makes an admin also in a workspace that is full', async () => {
+  await stack.database.query(
+    `INSERT INTO people (id, workspace_id, email, name, role)
+     SELECT gen_random_uuid(), $1, n || '@staff.example', '', 'viewer' FROM generate_series(1, 1000) n`,
+    [uuidOf(tenant.id)],
+  );
+  const admin = { email: colleague(), role: 'admin' };
+
+  const refused = await tenant.api.call('POST', '/v1/people', admin);
+
+  expect(refused.body.error.code).toBe('too_many_people');
+  expect(await mailtrail('people', 'invite', admin.email, '--role', 'admin')).toMatchObject({
+    status: 0,
+  });
 });
 
 test('a new person is listed, changed and removed, and each mistake gets one line', async () => {

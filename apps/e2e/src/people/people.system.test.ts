@@ -133,6 +133,22 @@ describe('passwords', () => {
     expect((await signIn(email, PASSWORD, { from: '192.0.2.2' })).status).toBe(200);
   });
 
+  test("setting passwords in one workspace is no way to guess an address's password in another", async () => {
+    const [{ id, email }, rival] = [await join(api, { role: 'admin' }), await stack.tenant()];
+    const impostor = await join(rival.api, { email, role: 'viewer', password: OTHER_PASSWORD });
+    const link = () => rival.api.ok('POST', `/v1/people/${impostor.id}/invitation`);
+    for (let n = 2; n <= 10; n++) await accept(await link(), OTHER_PASSWORD, impostor);
+
+    const change = { current_password: OTHER_PASSWORD, password: PASSWORD };
+    const answers = [
+      await impostor.call('POST', '/v1/session/password', change),
+      await accept(await link(), PASSWORD),
+    ];
+
+    expect(answers.map(outcome)).toEqual(Array(2).fill([429, 'too_many_guesses']));
+    expect((await accept(await api.ok('POST', `/v1/people/${id}/invitation`))).status).toBe(200);
+  });
+
   test('a change takes the current password, and ends the other sessions', async () => {
     const [person, other] = [await join(api, { role: 'viewer' }), browser()];
     await signIn(person.email, PASSWORD, { as: other });
@@ -204,6 +220,13 @@ describe('sessions', () => {
     person.workspaceId = undefined;
     expect(outcome(await person.call('POST', '/v1/relays', relay))).toEqual([401, 'missing_key']);
     expect(await api.all('/v1/relays')).toEqual([]);
+  });
+
+  test('no shared cache may keep what a session reads', async () => {
+    const person = await join(api, { role: 'viewer' });
+
+    for (const path of ['/v1/session', '/v1/email/suppressions'])
+      expect((await person.call('GET', path)).headers.get('cache-control')).toBe('no-store');
   });
 
   test('a new role holds at once, also for a session that has begun', async () => {
@@ -390,6 +413,16 @@ describe('OpenID Connect', () => {
     expect(await isIn(leaver)).toBe(false);
   });
 
+  test("whoever sets an address's password in one workspace neither sees nor ends its sessions in another", async () => {
+    const [{ email }, rival, person] = [await invite(), await stack.tenant(), browser()];
+    const impostor = await join(rival.api, { email, role: 'viewer' });
+    await throughProvider(email, { as: person });
+    const { id } = (await person.get('/v1/sessions')).data.find((each) => each.is_current);
+
+    expect((await impostor.get('/v1/sessions')).data).toMatchObject([{ is_current: true }]);
+    expect((await impostor.call('DELETE', `/v1/sessions/${id}`)).status).toBe(404);
+  });
+
   /** Until the test ends. */
   const set = (name, value) => jest.replaceProperty(stack.settings, name, value);
   afterEach(() => jest.restoreAllMocks());
@@ -403,6 +436,16 @@ describe('OpenID Connect', () => {
     expect(outcome(await signIn(person.email))).toEqual([401, 'passwords_off']);
     expect(outcome(await accept(invited))).toEqual([401, 'passwords_off']);
     expect((await throughProvider(person.email)).status).toBe(200);
+  });
+
+  test('the sessions that a provider began end when it is taken out of the settings', async () => {
+    const person = browser();
+    await throughProvider((await invite()).email, { as: person });
+    expect(await isIn(person)).toBe(true);
+
+    set('oidcIssuer', undefined);
+
+    expect(await isIn(person)).toBe(false);
   });
 
   test('a provider that is away, or that calls itself by another name, is reported as such', async () => {
@@ -420,7 +463,7 @@ describe('OpenID Connect', () => {
 });
 
 describe('the audit trail', () => {
-  test('a sign-in that cannot be recorded does not happen', async () => {
+  test('a sign-in that cannot be recorded does not happen, and is no wrong guess', async () => {
     const { email } = await join(api, { role: 'viewer' });
     const allow = await refuseRows(
       stack.database,
@@ -429,12 +472,15 @@ describe('the audit trail', () => {
       'disk_full',
     );
 
-    expect((await signIn(email)).status).toBe(503);
+    const answers = await Promise.all(Array.from({ length: 10 }, () => signIn(email)));
+
+    expect(answers.map(({ status }) => status)).toEqual(Array(10).fill(503));
 
     await allow();
     expect(
       await stack.database.query('SELECT FROM sessions WHERE email = $1', [email]),
     ).toHaveLength(1);
+    expect((await signIn(email)).status).toBe(200);
   });
 
   test('entries are found by action, actor, subject, words and time, and hold no secret', async () => {

@@ -69,7 +69,7 @@ export class People {
         'subaccount_id IS NOT DISTINCT FROM $?',
         subaccount_id,
       );
-      if ((await this.select(peers)).length >= MAX_PEOPLE) {
+      if (by.type !== 'command_line' && (await this.select(peers)).length >= MAX_PEOPLE) {
         const message = `The limit is ${MAX_PEOPLE} people. Remove one first.`;
         throw new ConflictError(message, 'too_many_people');
       }

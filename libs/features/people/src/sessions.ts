@@ -91,7 +91,7 @@ export class Sessions {
     });
   }
 
-  /** Nothing, if it has ended or opens no workspace any more. */
+  /** Nothing, if it has ended, opens no workspace any more, or came by a way in that is now off. */
   async find(token: string): Promise<Session | undefined> {
     const [first, ...others] = await this.database.query<
       PersonRow & { session_id: string; proved_hash: string | null }
@@ -100,7 +100,8 @@ export class Sessions {
        FROM sessions JOIN people ON ${OPENS} WHERE token_hash = $1 ORDER BY people.id`,
       [hashToken(token)],
     );
-    if (!first || (first.proved_hash && !this.settings.passwordSignIn)) return undefined;
+    const { passwordSignIn, oidcIssuer } = this.settings;
+    if (!first || !(first.proved_hash ? passwordSignIn : oidcIssuer)) return undefined;
     return {
       id: idOf('ses', first.session_id),
       passwordHash: first.proved_hash ?? undefined,
@@ -108,12 +109,15 @@ export class Sessions {
     };
   }
 
-  /** All that open one of the same workspaces as the same person, newest first. */
+  /**
+   * All that open some of the same workspaces as the same person, and no others, newest first. One
+   * workspace can set a password for any address, which must give it no hold on sessions in another.
+   */
   async listBeside({ id, people }: Session): Promise<SessionSummary[]> {
     const rows = await this.database.query<SessionSummary>(
       `SELECT id, CASE WHEN password_hash IS NULL THEN 'oidc' ELSE 'password' END AS method,
          user_agent, ip_address, created_at, expires_at, id = $2 AS is_current
-       FROM sessions WHERE email = $3 AND EXISTS (SELECT FROM people WHERE people.id = ANY ($1) AND ${OPENS})
+       FROM sessions WHERE email = $3 AND (SELECT every(people.id = ANY ($1)) FROM people WHERE ${OPENS})
        ORDER BY created_at DESC`,
       [people.map((person) => person.id), uuidOf(id), people[0].email],
     );
