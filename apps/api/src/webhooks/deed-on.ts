@@ -2,11 +2,11 @@ import type { AuditAction, Deed } from '@mailtrail/audit';
 import type { Endpoint } from '@mailtrail/webhooks';
 
 export function deedOn(endpoint: Endpoint, action: AuditAction, detail?: object): Deed {
-  return { action, subject: withoutSecrets(endpoint.url), subject_id: endpoint.id, detail };
+  return { action, subject: withoutQuery(endpoint.url), subject_id: endpoint.id, detail };
 }
 
 /** A receiver's token is often in its URL's query. */
-export function withoutSecrets(url: string): string {
+export function withoutQuery(url: string): string {
   const { origin, pathname } = new URL(url);
   return origin + pathname;
 }

@@ -40,8 +40,8 @@ export class DeliveriesController {
     @Body() body: TestRequest,
     @Audit() audit: Auditor,
   ): Promise<TestResult> {
-    await audit(deedOn(await this.endpoints.get(reach, id), 'webhook.tested', body));
-    return this.testSender.send(reach, id, body.event_type);
+    const deed = deedOn(await this.endpoints.get(reach, id), 'webhook.tested', body);
+    return this.testSender.send(reach, id, body.event_type, () => audit(deed));
   }
 
   @Get('attempts')

@@ -12,7 +12,7 @@ import { invalid } from '../http/api-error';
 import { IdParam } from '../http/validation';
 import { checkDestination } from './check-destination';
 import { checkSubscriptions } from './check-subscriptions';
-import { deedOn, withoutSecrets } from './deed-on';
+import { deedOn, withoutQuery } from './deed-on';
 import {
   CreatedEndpoint,
   EndpointCreation,
@@ -132,7 +132,7 @@ export class EndpointsController {
 
 /** The settings that are new, as the audit trail may show them. */
 function changesIn(after: Endpoint, before?: Endpoint): object {
-  const shown = { ...after, url: withoutSecrets(after.url) };
+  const shown = { ...after, url: withoutQuery(after.url) };
   const changed = SETTINGS.filter((name) => !isDeepStrictEqual(after[name], before?.[name]));
   return Object.fromEntries(changed.map((name) => [name, shown[name]]));
 }

@@ -33,9 +33,10 @@ export class WorkspaceController {
   @Get()
   @Operation(null, "The caller's workspace")
   @ApiOkResponse({ type: Workspace })
-  async get(@CallerReach() { workspaceId: id }: Reach): Promise<Workspace> {
-    const { name } = await this.workspaces.get(id);
-    return { id, uuid: uuidOf(id), name, has_webhooks: await hasEmailEndpoints(this.database, id) };
+  async get(@CallerReach() reach: Reach): Promise<Workspace> {
+    const { id, name } = await this.workspaces.get(reach.workspaceId);
+    const has_webhooks = await hasEmailEndpoints(this.database, reach);
+    return { id, uuid: uuidOf(id), name, has_webhooks };
   }
 
   @Patch()

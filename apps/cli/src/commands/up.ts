@@ -49,7 +49,7 @@ async function inProcess(database: Database, stream: Stream): Promise<PieceRecei
   const { id } = await Workspaces.on(database).ensureDefault();
   const [intake, pipeline] = [new Intake(stream), new IngestProgress(stream)];
   return {
-    hasWebhooks: await hasEmailEndpoints(database, id),
+    hasWebhooks: await hasEmailEndpoints(database, { workspaceId: id }),
     relays: () => new Relays(database).hosts(id),
     accept: (piece) => intake.accept(piece),
     progress: (cursor) => pipeline.check(cursor),

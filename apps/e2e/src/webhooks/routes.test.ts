@@ -154,6 +154,36 @@ test('a sixth signing secret and a 101st endpoint are refused', async () => {
   expect((await api.call('POST', path)).body.error.code).toBe('too_many_secrets');
 });
 
+test("a workspace's subaccounts have 10,000 endpoints between them, which leaves it its own", async () => {
+  await stack.database.query(
+    `INSERT INTO webhook_endpoints (id, workspace_id, url, description, events, subaccount_id)
+     SELECT gen_random_uuid(), $1, $2, '', '{}', n FROM generate_series(1, 9999) n`,
+    [uuidOf(tenant.id), unused.url],
+  );
+
+  const answers = [];
+  for (const subaccount_id of ['acme', 'globex', null])
+    answers.push(await create({ subaccount_id }));
+
+  expect(answers.map(({ status }) => status)).toEqual([201, 409, 201]);
+  await stack.database.query(`DELETE FROM webhook_endpoints WHERE events = '{}'`);
+});
+
+test('a subaccount does not learn from its workspace that others have endpoints', async () => {
+  const acme = await tenant.keyFor({ subaccountId: 'acme' });
+  await create({ subaccount_id: 'globex' });
+
+  expect((await acme.get('/v1/workspace')).has_webhooks).toBe(false);
+  expect((await api.get('/v1/workspace')).has_webhooks).toBe(true);
+});
+
+test('a test that is refused leaves no audit entry', async () => {
+  const path = `/v1/webhooks/${(await create()).body.id}/test`;
+
+  expect((await api.call('POST', path, { event_type: 'email.replied' })).status).toBe(409);
+  expect(await api.all('/v1/audit?action=webhook.tested')).toEqual([]);
+});
+
 test("a test gives the receiver's answer, and changes nothing", async () => {
   const receiver = await receivers.add(
     api,

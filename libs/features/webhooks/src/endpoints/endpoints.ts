@@ -21,6 +21,8 @@ import { changeStatus } from './status-change.sql';
  * each has an allowance of its own, and none can use up another's.
  */
 const MAX_ENDPOINTS = { workspace: 100, subaccount: 10 };
+/** Any id names a subaccount, and each batch of events loads what all their endpoints want. */
+const MAX_OF_SUBACCOUNTS = 10_000;
 
 export type NewEndpoint = Pick<
   Endpoint,
@@ -53,16 +55,7 @@ export class Endpoints {
       ]);
       const { url, description, events, rate_limit, stream } = given;
       const { include = [], subaccount_id = null } = given;
-      const others = await sql.query(
-        `SELECT FROM webhook_endpoints
-         WHERE workspace_id = $1 AND subaccount_id IS NOT DISTINCT FROM $2 AND status <> 'deleted'`,
-        [uuidOf(workspaceId), subaccount_id],
-      );
-      const owner = subaccount_id === null ? 'workspace' : 'subaccount';
-      if (others.length >= MAX_ENDPOINTS[owner]) {
-        const message = `A ${owner} can have ${MAX_ENDPOINTS[owner]} webhook endpoints. Delete one first.`;
-        throw new ConflictError(message, 'too_many_endpoints');
-      }
+      await refuseIfFull(sql, workspaceId, subaccount_id);
       const [row] = (await sql.query(
         `INSERT INTO webhook_endpoints
            (id, workspace_id, url, description, events, rate_limit, stream, include, subaccount_id)
@@ -160,6 +153,28 @@ function within({ workspaceId, subaccountId }: Reach): FindOptionsWhere<Endpoint
     status: In(ENDPOINT_STATUSES),
     ...(subaccountId !== undefined && { subaccount_id: subaccountId }),
   };
+}
+
+async function refuseIfFull(
+  sql: Sql,
+  workspaceId: string,
+  subaccountId: string | null,
+): Promise<void> {
+  const [{ own, limited }] = (await sql.query(
+    `SELECT count(*) FILTER (WHERE subaccount_id IS NOT DISTINCT FROM $2)::int AS own,
+       count(subaccount_id)::int AS limited
+     FROM webhook_endpoints WHERE workspace_id = $1 AND status <> 'deleted'`,
+    [uuidOf(workspaceId), subaccountId],
+  )) as [{ own: number; limited: number }];
+  const owner = subaccountId === null ? 'workspace' : 'subaccount';
+  if (own >= MAX_ENDPOINTS[owner]) {
+    const message = `A ${owner} can have ${MAX_ENDPOINTS[owner]} webhook endpoints. Delete one first.`;
+    throw new ConflictError(message, 'too_many_endpoints');
+  }
+  if (owner === 'subaccount' && limited >= MAX_OF_SUBACCOUNTS) {
+    const message = `A workspace's subaccounts can have ${MAX_OF_SUBACCOUNTS} webhook endpoints between them.`;
+    throw new ConflictError(message, 'too_many_endpoints');
+  }
 }
 
 async function forgetFailures(sql: Sql, id: string): Promise<void> {

@@ -1,12 +1,10 @@
 import type { Sql } from '@mailtrail/database';
-import { uuidOf } from '@mailtrail/events';
+import type { Reach } from '@mailtrail/events';
+import { endpointsWithin } from './lock-endpoint.sql';
 
 /** A paused endpoint counts, since it may be resumed while an import runs. */
-export async function hasEmailEndpoints(sql: Sql, workspaceId: string): Promise<boolean> {
-  const found = await sql.query(
-    `SELECT FROM webhook_endpoints
-     WHERE workspace_id = $1 AND stream = 'email' AND status <> 'deleted' LIMIT 1`,
-    [uuidOf(workspaceId)],
-  );
+export async function hasEmailEndpoints(sql: Sql, reach: Reach): Promise<boolean> {
+  const { text, parameters } = endpointsWithin(reach).and(`stream = 'email'`);
+  const found = await sql.query(`SELECT FROM webhook_endpoints WHERE ${text} LIMIT 1`, parameters);
   return found.length > 0;
 }

@@ -20,7 +20,13 @@ export class SampleSender {
     private readonly sender: WebhookClient,
   ) {}
 
-  async send(reach: Reach, id: string, type?: WebhookEventType): Promise<PostResult> {
+  /** `onReady` is called once nothing can refuse the test, and before it is sent. */
+  async send(
+    reach: Reach,
+    id: string,
+    type: WebhookEventType | undefined,
+    onReady: () => Promise<void>,
+  ): Promise<PostResult> {
     const endpoint = await this.endpoints.find(reach, id);
     const [target] = await loadTargets(this.database, [endpoint.id]);
     if (!target) throw new NotFoundError('webhook endpoint');
@@ -28,6 +34,7 @@ export class SampleSender {
     const subscribed = endpoint.events.find((each) => each !== ALL_EVENTS);
     const sample = sampleOf(endpoint, type ?? subscribed, reach.workspaceId);
     const message = { id: idOf('whe', uuidOf(sample.id)), body: sample.body };
+    await onReady();
     return postResultSchema.parse(await this.sender.send(target, message));
   }
 }
