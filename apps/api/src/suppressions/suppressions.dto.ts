@@ -72,7 +72,9 @@ export class RemoveQuery extends createZodDto(
 ) {}
 
 /** Other fields are ignored, as the whole body once was. */
-export class RemoveRequest extends createZodDto(z.object({ note }).prefault({})) {}
+export class RemoveRequest extends createZodDto(
+  z.preprocess((body) => body ?? {}, z.object({ note })),
+) {}
 
 /** Looser than for a new entry: whatever once bounced is on the list, however it was spelled. */
 export const seenAddress = z

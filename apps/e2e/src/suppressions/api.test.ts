@@ -384,6 +384,13 @@ describe('who did what, and why', () => {
     expect((await upload(support, ANN)).status).toBe(403);
   });
 
+  test('a removal ignores a body of null, as the first release did', async () => {
+    const tenant = await stack.tenant();
+    const { body } = await add(tenant, { email: ANN });
+
+    expect((await tenant.api.call('DELETE', `${SUPPRESSIONS}/${body.id}`, null)).status).toBe(204);
+  });
+
   test('imports, undos, exports and the policy leave one entry each, and what changes nothing leaves none', async () => {
     const tenant = await stack.tenant();
     const { api } = tenant;
