@@ -1,6 +1,6 @@
 // Where the user was on each entry of the tab's history. It is kept in sessionStorage for a reload.
 import { useLocation } from 'react-router';
-import { currentCredential, onCredentialChange } from '../session/credential';
+import { currentCredential, isPerson, onCredentialChange } from '../session/credential';
 import { OwnedItem } from '../session/owned-item';
 
 /** More than the entries that a browser keeps for a tab. */
@@ -20,14 +20,15 @@ const item = new OwnedItem<[string, Place][]>('mailtrail.places');
 const places = new Map(item.value);
 let holds = 0;
 
-/** They hold what was searched for, which must not outlast the key that searched. */
-function forgetIfOfOtherKey(): void {
-  // Enough of the key to tell it from the next one.
-  if (!item.claim(currentCredential()?.slice(-6))) places.clear();
+/** They hold what was searched for, which must not outlast the key or person that searched. */
+function forgetIfAnothers(): void {
+  const credential = currentCredential();
+  // A key is secret, and its end is enough to tell it from the next one.
+  if (!item.claim(isPerson(credential) ? credential : credential?.slice(-6))) places.clear();
 }
 
-forgetIfOfOtherKey();
-onCredentialChange(forgetIfOfOtherKey);
+forgetIfAnothers();
+onCredentialChange(forgetIfAnothers);
 addEventListener('pagehide', () => item.save([...places].slice(-MAX_PLACES)));
 
 export function usePlace(): Place {

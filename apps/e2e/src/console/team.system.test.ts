@@ -2,7 +2,7 @@ import { freePort } from '@mailtrail/database';
 import { ApiClient, TestIssuer } from '@mailtrail/testing';
 import { accessibilityFaults, overflows } from '../support/browser';
 import { shows, TestConsole } from '../support/console';
-import { colleague, join, PASSWORD } from '../support/people';
+import { colleague, join, PASSWORD, tokenIn } from '../support/people';
 
 const ui = new TestConsole();
 let issuer, page;
@@ -90,6 +90,24 @@ test('a password signs in at the page that was asked for, until an admin ends th
   await fill('API key', ui.api.key);
   await page.keyboard.press('Enter');
   await shows(nav(), 'API key');
+});
+
+test('a tab keeps nothing that one person looked for once a colleague has joined in it', async () => {
+  const { email } = await join(ui.api, { role: 'viewer' });
+  const invited = await ui.api.ok('POST', '/v1/people', { email: colleague(), role: 'viewer' });
+  const kept = () => page.evaluate('JSON.stringify(sessionStorage)');
+  await page.goto('/suppressions?email=sought');
+  await signIn(email);
+  await shows(nav(), email);
+  await page.goto(`/join#invitation=${tokenIn(invited)}`);
+  expect(await kept()).toContain('sought');
+
+  await fill('New password', PASSWORD);
+  await fill('The same again', PASSWORD);
+  await page.keyboard.press('Enter');
+
+  await shows(nav(), invited.email);
+  expect(await kept()).not.toContain('sought');
 });
 
 test('the provider signs in whoever is invited, and a stranger is told why not', async () => {
