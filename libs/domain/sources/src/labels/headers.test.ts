@@ -1,4 +1,5 @@
 import {
+  deferred,
   handedToFilter,
   readBatches,
   readPostfix,
@@ -8,8 +9,10 @@ import {
   submitted,
   syslog,
 } from '@mailtrail/testing';
+import { labelRuleSchema } from './label-rule';
 
 const [ID, COPY, ANN] = ['A1B2C3D4E5', 'F1F2F3F4F5', 'ann@example.com'];
+const FROM_AMAVIS = `250 2.0.0 from MTA(smtp:[127.0.0.1]:10025): 250 2.0.0 Ok: queued as ${COPY}`;
 const tags = (pairs) => Object.entries(pairs).map(([name, value]) => ({ name, value }));
 const factsIn = ({ recipients: [{ message }] }) => {
   const { tags, metadata, category, labels } = message;
@@ -180,27 +183,137 @@ test.each(['before', 'after'])(
   },
 );
 
-test("if a log is rotated among a message's headers, its files give the labels in either order", async () => {
+describe.each([
+  ['no rules', undefined],
+  [
+    'rules and a limit on headers',
+    {
+      revision: 1,
+      rules: [
+        { field: 'login', tag: 'login' },
+        { field: 'header', header: 'Subject', tag: 'subject' },
+        { field: 'instance', match: 'postfix/out*', tag: 'transport' },
+      ].map((rule) => labelRuleSchema.parse({ ...rule, gives: 'tag' })),
+      trust: { clients: ['192.0.2.10'], logins: [], local: false },
+    },
+  ],
+])('under %s, wherever a log is rotated, its newer file may come first', (_, labelling) => {
   const headers = [
+    'From: a@shop.example',
     'X-Mailtrail-Tags: a=1',
+    'Subject: Hello',
     'X-Mailtrail-Tags: b=2',
     'X-Mailtrail-Subaccount: acme',
   ];
-  const [opened, ...rest] = submitted(ID, { headers });
-  const log = [
-    opened,
-    rest[3],
-    ...rest.toSpliced(3, 1),
-    sent(ID, ANN, { at: 5, delay: 5 }),
-    removed(ID, { at: 5 }),
+  const tag = 'postfix/out7/smtp';
+  const viaFilter = (headers, at) => [
+    ...reinjected(COPY, ID, { at, headers }),
+    handedToFilter(ID, ANN, COPY, { at, delay: at, text: FROM_AMAVIS }),
+    removed(ID, { at }),
+    sent(COPY, ANN, { at, tag }),
+    removed(COPY, { at }),
   ];
-  for (const cut of [2, 3, 4, 6]) {
-    const facts = factsIn(await readBatches([log.slice(cut), log.slice(0, cut)]));
 
-    expect([cut, facts.tags.map(({ name }) => name).sort(), facts.labels]).toEqual([
-      cut,
-      ['a', 'b'],
-      { subaccount_id: 'acme' },
+  test.each([
+    [
+      'with no filter',
+      headers,
+      (at) => [sent(ID, ANN, { at, tag, delay: at }), removed(ID, { at })],
+    ],
+    ['before a filter', headers, (at) => viaFilter([], at)],
+    ['after a filter', [], (at) => viaFilter(headers, at)],
+    ['before and after a filter', headers, (at) => viaFilter(headers, at)],
+  ])('for headers that are logged %s', async (_, first, leaving) => {
+    const [opened, ...logged] = submitted(ID, { headers: first, login: 'app' });
+    const [named] = logged.splice(first.length);
+    for (const at of [0, 2, 20]) {
+      for (const place of new Set([0, Math.min(2, first.length), first.length])) {
+        const queued = submitted(ID, { at }).at(-1);
+        const log = [opened, ...logged.toSpliced(place, 0, named), queued, ...leaving(at)];
+        for (let cut = 0; cut < log.length; cut++) {
+          const read = await readBatches([log.slice(cut), log.slice(0, cut)], { labelling });
+          const [{ message }] = read.recipients;
+
+          expect({
+            case: [at, place, cut],
+            outcomes: read.outcomes,
+            ...message,
+            tags: message.tags.map(({ name }) => name).sort(),
+          }).toMatchObject({
+            case: [at, place, cut],
+            outcomes: [`${ANN} delivered`],
+            message_id_header: `${ID}@shop.example`,
+            subject: 'Hello',
+            labels: { subaccount_id: 'acme', header_from: 'a@shop.example' },
+            tags: labelling ? ['a', 'b', 'login', 'subject', 'transport'] : ['a', 'b'],
+          });
+        }
+      }
+    }
+  });
+});
+
+test.each([
+  [
+    'exim',
+    (text) => `2026-06-10 12:00:00 1wXHb6-000001-00 ${text}`,
+    [
+      'header "X-Mailtrail-Subaccount: acme"',
+      '<= a@shop.example H=(a) [192.0.2.10] P=esmtpa A=plain:app S=100',
+      `=> ${ANN} R=r T=t H=mx [198.51.100.7]`,
+      'Completed',
+    ],
+  ],
+  [
+    'sendmail',
+    (text) => syslog('sm-mta', `65AC00aa000001: ${text}`),
+    [
+      'header.X-Mailtrail-Subaccount:5: acme',
+      'login:app',
+      'from=<a@shop.example>, size=9, class=0, nrcpts=1, proto=ESMTP, relay=[192.0.2.10]',
+      `to=<${ANN}>, delay=00:00:00, mailer=esmtp, relay=mx [198.51.100.7], dsn=2.0.0, stat=Sent (OK)`,
+    ],
+  ],
+])(
+  "wherever %s's log is rotated, a login's headers count in either order",
+  async (format, frame, texts) => {
+    const log = texts.map(frame);
+    const labelling = { revision: 1, rules: [], trust: { clients: [], logins: ['app'] } };
+    for (let cut = 0; cut < log.length; cut++) {
+      const read = await readBatches([log.slice(cut), log.slice(0, cut)], { format, labelling });
+
+      expect([cut, read.outcomes, factsIn(read).labels]).toEqual([
+        cut,
+        [`${ANN} delivered`],
+        { subaccount_id: 'acme' },
+      ]);
+    }
+  },
+);
+
+test('mail that was taken for a notice leaves no empty message when its arrival is read', async () => {
+  const [opened, ...rest] = submitted(ID, { from: '', headers: ['From: a@shop.example'] });
+  const read = await readBatches([[...rest, sent(ID, ANN), removed(ID)], [opened]]);
+
+  expect(read.messageCount).toBe(read.recipients.length);
+});
+
+test("a message whose end is not in the log does not take the headers of its id's next", async () => {
+  const headers = ['X-Mailtrail-Subaccount: acme', 'Subject: Hello'];
+  for (const logged of [headers, headers.toReversed()]) {
+    const next = { at: 3600, messageId: 'next', headers: logged };
+    const { recipients } = await readPostfix([
+      submitted(ID),
+      deferred(ID, ANN),
+      submitted(ID, next).slice(1),
+      sent(ID, 'bo@example.com', next),
+    ]);
+
+    expect(
+      recipients.map(({ address, message }) => [address, message.subject, message.labels]),
+    ).toEqual([
+      [ANN, undefined, undefined],
+      ['bo@example.com', 'Hello', { subaccount_id: 'acme' }],
     ]);
   }
 });

@@ -104,7 +104,10 @@ export class Labeller {
     }
     const isFirstHand =
       this.needsOrigin && (origin?.login !== undefined || !isThisMachine(origin?.client ?? '::1'));
-    const digits = [Number(isFirstHand), hops, Number(!isTrusted), isRecord ? 0 : fieldsIn(mail)];
+    // Sendmail logs the login apart from the client, so mail can seem a stranger's until that is read.
+    const hasLogin = this.needsOrigin && !isRecord && origin?.login !== undefined;
+    const standing = hasLogin ? 2 : Number(!isTrusted);
+    const digits = [Number(isFirstHand), hops, standing, isRecord ? 0 : fieldsIn(mail)];
     return {
       revision,
       evidence: digits.reduce((sum, digit) => sum * 100 + Math.min(digit, 99), 0),

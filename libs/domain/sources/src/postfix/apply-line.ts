@@ -14,7 +14,7 @@ import { deleteByOperator, end, expire } from './endings';
 import { entryFor } from './entry-for';
 import { expectReturn, handOver, MILTER, takeUp, twinsOf } from './filter-returns';
 import { newEntry, type HostQueue } from './host-queue';
-import { likelyParentOf } from './identity';
+import { likelyParentOf, withCopies } from './identity';
 import { forgetLocalFailures } from './local-copies';
 import { endWait } from './named-recipients';
 import { noteHeader, noteSubject } from './note-header';
@@ -70,10 +70,13 @@ function apply(
 ): Observation[] {
   const { fact, at } = line;
   switch (fact.kind) {
-    case 'opened':
+    case 'opened': {
+      const isNews = !entry.arrival;
       entry.startedAt = Math.min(entry.startedAt, at);
       noteArrival(entry, fact, line);
-      return fact.continues ? resume(queue, entry, fact.continues, line) : catchUp(queue, entry);
+      if (fact.continues) return resume(queue, entry, fact.continues, line);
+      return catchUp(queue, entry, isNews);
+    }
 
     case 'message-id':
       if (entry.messageIds.includes(fact.messageId)) return [];
@@ -87,12 +90,15 @@ function apply(
       // A recipient refused during the SMTP dialogue was reported before the headers were known.
       return entry.identity && !entry.inherited ? observe(queue, entry) : [];
 
-    case 'subject':
+    case 'subject': {
+      const isNews = entry.subject === undefined;
       noteSubject(entry, fact.subject, fact.header);
-      return fact.turnedAway ? turnAway(queue, entry, fact.turnedAway, at) : catchUp(queue, entry);
+      if (fact.turnedAway) return turnAway(queue, entry, fact.turnedAway, at);
+      return catchUp(queue, entry, isNews);
+    }
 
     case 'header':
-      return noteHeader(entry, fact.header) ? catchUp(queue, entry) : [];
+      return noteHeader(entry, fact.header) ? catchUp(queue, entry, true) : [];
 
     case 'activated': {
       const released = releaseUnlogged(queue, entry, at);
@@ -170,10 +176,16 @@ function noteArrival(
   if (continues) arrival.isReturn = true;
 }
 
-/** Tells the facts of a message whose outcomes were read before its start. */
-function catchUp(queue: HostQueue, entry: QueueEntry): Observation[] {
-  const isLate = entry.since !== undefined && entry.identity && sawStart(entry);
-  return isLate ? observe(queue, entry) : [];
+/**
+ * Tells the facts of a message whose outcomes were read before its start. `isNewsOfArrival` is for a new
+ * line of the kind that Postfix writes before it queues a message. Mail with no sender has then been
+ * taken for a notice, and has told nothing.
+ */
+function catchUp(queue: HostQueue, entry: QueueEntry, isNewsOfArrival = false): Observation[] {
+  const wasQueued = entry.queuedAt !== undefined && entry.sender !== '';
+  const isLate = entry.since !== undefined || (isNewsOfArrival && wasQueued);
+  if (!isLate || !entry.identity || !sawStart(entry)) return [];
+  return [...withCopies(queue, entry)].flatMap((each) => observe(queue, each));
 }
 
 /** Takes what a refusal tells of its message, and gives the recipient's outcome. */

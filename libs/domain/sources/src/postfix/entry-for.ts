@@ -1,7 +1,7 @@
 import { DISORDER, generationAhead, spans } from './generations';
 import { newEntry, type HostQueue } from './host-queue';
 import type { QueueLine } from './postfix-line';
-import { lastTimeOf, type QueueEntry } from './queue-entry';
+import { knowledgeOf, lastTimeOf, type QueueEntry } from './queue-entry';
 
 const MINUTE = 60_000;
 /** From `client=` to the end of the headers, for the slowest of clients. */
@@ -32,7 +32,11 @@ function findOrBegin(queue: HostQueue, line: QueueLine): QueueEntry | undefined 
     case 'scanned':
       return entry?.isUnbegun ? undefined : entry;
     case 'header':
-      return entry ?? { ...newEntry(queueId, line), isUnbegun: true };
+      return entry && takesHeaders(entry, line.at)
+        ? entry
+        : { ...newEntry(queueId, line), isUnbegun: true };
+    case 'subject':
+      return entry && takesHeaders(entry, line.at) ? entry : newEntry(queueId, line);
     case 'turned-away':
       return entry?.named && entry;
     case 'message-id':
@@ -57,7 +61,7 @@ function entryOpenedBy(queue: HostQueue, line: QueueLine): QueueEntry {
     (entry) =>
       !entry.arrival &&
       (wasReadFromMiddle(entry, line.at) ||
-        wasReadFromHeaders(entry, line.at) ||
+        wasReadFromNextLines(entry, line.at) ||
         (entry.endedAt === undefined && Math.abs(entry.startedAt - line.at) < MINUTE)),
   );
   return readBefore ?? heardOfFirst ?? newEntry(line.queueId, line);
@@ -78,7 +82,8 @@ function entryNamed(
   const age = line.at - current.startedAt;
   const isComingIn = current.endedAt === undefined && current.queuedAt === undefined;
   const isUnnamed = current.messageIds.length === 0;
-  const wasReadLater = current.since !== undefined && line.at <= lastTimeOf(current);
+  const wasReadLater =
+    (current.since ?? current.arrival) !== undefined && line.at <= lastTimeOf(current);
   if (isUnnamed && wasReadLater) return current;
   if (isComingIn && age < (isUnnamed ? LONGEST_SUBMISSION : MINUTE)) return current;
   if (isUnnamed && age <= DISORDER && current.endedAt === undefined) return current;
@@ -87,9 +92,18 @@ function entryNamed(
   return { ...newEntry(line.queueId, line), arrival, variant: age === 0 ? messageId : undefined };
 }
 
-/** Headers are logged only as a message comes in, so its first line is just before theirs. */
-function wasReadFromHeaders({ headers, startedAt }: QueueEntry, at: number): boolean {
-  return headers !== undefined && at <= startedAt && startedAt - at < MINUTE;
+/**
+ * Whether the lines just after this one came first. A notice of Postfix's own has no line for its
+ * arrival, and so lacks none.
+ */
+function wasReadFromNextLines(entry: QueueEntry, at: number): boolean {
+  const lacksStart = entry.headers !== undefined || !knowledgeOf(entry).isNotice;
+  return lacksStart && at <= entry.startedAt && entry.startedAt - at < MINUTE;
+}
+
+/** Headers are logged as a message comes in, so later ones are those of the next with its id. */
+function takesHeaders({ queuedAt }: QueueEntry, at: number): boolean {
+  return !queuedAt || at <= queuedAt + DISORDER;
 }
 
 /** Whether later lines came first, and show that the message had this id at this earlier time. */

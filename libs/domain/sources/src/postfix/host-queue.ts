@@ -62,6 +62,7 @@ export class HostQueue {
         for (const entry of this.generations(queueId)) {
           this.wantGenerations(entry.likelyParentId);
           for (const id of entry.twinIds ?? []) this.wantGenerations(id);
+          for (const id of entry.copyIds ?? []) this.wantGenerations(id);
           if (entry.takenUp)
             for (const by of Object.values(entry.takenUp)) this.wantGenerations(by?.id);
           if (entry.messageIds[0]) this.wantNamesakes(entry.messageIds[0]);
@@ -168,6 +169,8 @@ export function newEntry(queueId: string, { instance, at }: QueueIdUse): QueueEn
     retriedAt: undefined,
     identity: undefined,
     inherited: undefined,
+    copyIds: undefined,
+    triedBy: undefined,
     likelyParentId: undefined,
     aliases: undefined,
     isNotice: undefined,

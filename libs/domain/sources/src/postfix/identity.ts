@@ -4,10 +4,17 @@ import { deriveId } from '@mailtrail/events';
 import type { HostQueue } from './host-queue';
 import { LONGEST_PICKUP } from './known-filters';
 import { inheritNames } from './named-recipients';
-import { knowledgeOf, sawStart, type QueuedAs, type QueueEntry } from './queue-entry';
+import {
+  knowledgeOf,
+  sawStart,
+  type MessageKnowledge,
+  type QueuedAs,
+  type QueueEntry,
+} from './queue-entry';
 
 /** The least that a `Received` header adds to a message on its way back from a filter. */
 const RECEIVED_HEADER_BYTES = 40;
+const MAX_COPIES = 8;
 
 /** `arrivedAt` stands in for the first line, when the log begins after it. */
 export function identify(queue: HostQueue, entry: QueueEntry, arrivedAt = Infinity): QueuedAs {
@@ -41,14 +48,34 @@ export function continueAs(
     const instances = [...new Set([...(known.instances ?? []), parent.instance])];
     child.inherited = { ...known, instances };
     if (parent.named) inheritNames(parent, child, false);
+    if (!known.arrival)
+      parent.copyIds = [...(parent.copyIds ?? []), child.queueId].slice(0, MAX_COPIES);
   } else if (child.inherited?.queueIds.at(-1) === parent.queueId && !child.inherited.arrival) {
-    // The parent's first lines have been read since.
-    const { arrival, headers } = knowledgeOf(parent);
-    Object.assign(child.inherited, { arrival, headers });
+    inheritStart(parent, child.inherited);
   }
   queue.save(parent);
   queue.save(child);
   return joinsChild;
+}
+
+/** An entry, and the copies that were read before its start, which learn of that now. */
+export function withCopies(queue: HostQueue, entry: QueueEntry): Set<QueueEntry> {
+  const all = new Set([entry]);
+  for (const parent of all) {
+    for (const copy of (parent.copyIds ?? []).flatMap((id) => queue.generations(id))) {
+      if (!copy.inherited || copy.identity?.emailId !== parent.identity?.emailId) continue;
+      inheritStart(parent, copy.inherited);
+      queue.save(copy);
+      all.add(copy);
+    }
+  }
+  return all;
+}
+
+/** For a parent whose first lines have been read since its copy inherited from it. */
+function inheritStart(parent: QueueEntry, inherited: MessageKnowledge): void {
+  const { arrival, headers, subject, sender } = knowledgeOf(parent);
+  Object.assign(inherited, { arrival, headers, subject, sender });
 }
 
 /**

@@ -61,9 +61,11 @@ export function observe(
     },
   };
   if (outcome) observation.event = occurrenceOf(entry, outcome, identity, known);
+  if (!known.arrival) entry.triedBy ??= outcome?.service;
   const { labeller, host } = queue;
   if (labeller.isIdle && !known.headers) return [observation];
-  return [labeller.label(observation, loggedMailOf(host, entry, known, outcome?.service))];
+  const service = outcome ? outcome.service : entry.triedBy;
+  return [labeller.label(observation, loggedMailOf(host, entry, known, service))];
 }
 
 function occurrenceOf(

@@ -43,6 +43,10 @@ export interface QueueEntry {
   identity?: QueuedAs;
   /** What the entries that this one continues knew. */
   inherited?: MessageKnowledge;
+  /** The entries that were found to continue this one before its arrival was read. */
+  copyIds?: string[];
+  /** The syslog tag of an attempt that was read before the message's arrival. */
+  triedBy?: string;
   /** An entry that this one seems to continue, though no line has said so yet. */
   likelyParentId?: string;
   /** Addresses from before alias expansion, as an earlier entry logged them. */

@@ -40,8 +40,9 @@ export function applyFact(
     }
 
     case 'login':
-      envelope.login ??= fact.login;
-      return [];
+      if (envelope.login !== undefined) return [];
+      envelope.login = fact.login;
+      return retell(envelope, at);
 
     case 'refusal':
       if (fact.isLocal) log.noteLocal(fact.address ?? '');
