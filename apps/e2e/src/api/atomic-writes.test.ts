@@ -3,6 +3,7 @@ import { api as apiService } from '@mailtrail/apps/api';
 import { freePort } from '@mailtrail/database';
 import { idOf, newId, OutageError, uuidOf } from '@mailtrail/events';
 import { runServices } from '@mailtrail/platform';
+import { OutboxPublisher } from '@mailtrail/sending';
 import { ApiClient, eventually, refuseRows, startDns, WebhookReceiver } from '@mailtrail/testing';
 import { AnswerStore } from '@mailtrail/workspaces';
 import { ALLOW_LOOPBACK } from '../support/receivers';
@@ -184,6 +185,11 @@ test.each(Object.keys(STORED))(
   async (route) => {
     const body = await STORED[route]();
     const [method, path] = route.replace(/\{(\w+)\}/g, (_, name) => made[name]).split(' ');
+    // Else its sweep could publish an earlier write's observations meanwhile.
+    await eventually(async () => {
+      running.app.get(OutboxPublisher).wake();
+      expect(await database.query('SELECT FROM observation_outbox')).toEqual([]);
+    });
     const before = await contents();
     if (!(route in UNAUDITED)) {
       const allow = await refuseRows(database, 'INSERT ON audit_entries', 'true', 'disk_full');

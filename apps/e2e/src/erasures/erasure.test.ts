@@ -164,10 +164,15 @@ describe('an address that has been through every feature', () => {
     for (const step of [sendToIt, writeToIt]) await step();
     await observeIt();
     await ingestIt();
+    await api.get(`/v1/email/suppressions/export?q=${SHOUTED}`);
     await eventually(async () => {
       before = await placesOf(NAME);
       expect(before).toEqual(
-        expect.arrayContaining(['dead_letters.key', 'webhook_attempts.response_body']),
+        expect.arrayContaining([
+          'dead_letters.key',
+          'label_samples.mail',
+          'webhook_attempts.response_body',
+        ]),
       );
     });
     // As if the sender had stopped between recording an outcome and publishing it.
@@ -182,7 +187,8 @@ describe('an address that has been through every feature', () => {
     const tables = new Set(before.map((place) => place.split('.')[0]));
     expect([...tables].filter((table) => table !== 'log_batches').join(' ')).toBe(
       [
-        'bounce_evidence correlation_state dead_letters events idempotency_keys identity_events line_counts messages',
+        'audit_entries bounce_evidence correlation_state dead_letters events idempotency_keys',
+        'identity_events label_samples line_counts messages',
         'outreach_conversations outreach_messages outreach_pending outreach_recipients queued_copies queued_sends',
         'recipients rollups sends superseded_events suppressions unlinked_reports',
         'webhook_attempts webhook_deliveries webhook_notices',
