@@ -34,6 +34,14 @@ test('Compose, Kubernetes and Prometheus each have every service that `serve` kn
   expect([names.sort(), port]).toEqual([known, loadSettings({}).port]);
 });
 
+test('Compose passes on the settings that the page on people asks for', () => {
+  const asked = readProjectFile('docs/features/people.md').match(/MAILTRAIL_[A-Z_]+/g);
+
+  expect(Object.keys(yaml('docker-compose.yml')['x-image'].environment)).toEqual(
+    expect.arrayContaining(asked),
+  );
+});
+
 test("every pod runs this version's image as the image's user, with limits and no privileges", () => {
   const user = Number(/^USER (\d+)/m.exec(readProjectFile('deploy/Dockerfile'))[1]);
   const { version } = JSON.parse(readProjectFile('package.json'));
