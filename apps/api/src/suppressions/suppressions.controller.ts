@@ -136,8 +136,8 @@ export class SuppressionsController {
   }
 }
 
-function deedOn(record: Suppression, action: AuditAction, note?: string): Deed {
+function deedOn(record: Suppression, action: AuditAction, note?: string | null): Deed {
   const { id, email, reason, applies_to, expires_at } = record;
   const detail = { reason, applies_to, expires_at, subaccount_id: subaccountOf(record) ?? null };
-  return { action, subject: email, subject_id: id, note, detail };
+  return { action, subject: email, subject_id: id, note: note ?? undefined, detail };
 }

@@ -22,7 +22,8 @@ import { pageOf, pageQuery } from '../http/paging';
 import { searchText, timestamp } from '../http/validation';
 
 const reason = z.enum(SUPPRESSION_REASONS);
-const note = noteSchema.optional().describe('Why. It is kept in the audit trail.');
+const WHY = 'Why. It is kept in the audit trail.';
+const note = noteSchema.nullish().describe(WHY);
 const filters = {
   email: searchText.optional().describe('The start of an address.'),
   q: searchText
@@ -67,13 +68,13 @@ export class NewSuppression extends createZodDto(
 export class RemoveQuery extends createZodDto(
   z.strictObject({
     force: z.stringbool().optional().describe('Needed to remove a complaint.'),
-    note,
+    note: noteSchema.optional().describe(WHY),
   }),
 ) {}
 
-/** Other fields are ignored, as the whole body once was. */
+/** All but a note is ignored, as the whole body once was. */
 export class RemoveRequest extends createZodDto(
-  z.preprocess((body) => body ?? {}, z.object({ note })),
+  z.preprocess((body) => (Object.hasOwn(body ?? {}, 'note') ? body : {}), z.object({ note })),
 ) {}
 
 /** Looser than for a new entry: whatever once bounced is on the list, however it was spelled. */

@@ -384,11 +384,15 @@ describe('who did what, and why', () => {
     expect((await upload(support, ANN)).status).toBe(403);
   });
 
-  test('a removal ignores a body of null, as the first release did', async () => {
+  test('a removal ignores a body that has no note, as the first release did', async () => {
     const tenant = await stack.tenant();
-    const { body } = await add(tenant, { email: ANN });
+    const json = { 'content-type': 'application/json' };
 
-    expect((await tenant.api.call('DELETE', `${SUPPRESSIONS}/${body.id}`, null)).status).toBe(204);
+    for (const body of ['null', '[]', '""', '{"note":null}', '{"other":1}']) {
+      const { id } = (await add(tenant, { email: ANN, note: null })).body;
+      const { status } = await tenant.api.call('DELETE', `${SUPPRESSIONS}/${id}`, body, json);
+      expect([body, status]).toEqual([body, 204]);
+    }
   });
 
   test('imports, undos, exports and the policy leave one entry each, and what changes nothing leaves none', async () => {
@@ -490,6 +494,25 @@ describe('subaccounts', () => {
       '/policy',
     ])
       expect((await acme.api.call('GET', SUPPRESSIONS + route)).status).toBe(403);
+  });
+
+  test("an erasure finds its address where it is the subaccount of another's bounce", async () => {
+    const tenant = await stack.tenant();
+    const detail = { bounce_type: 'hard' };
+    await tenant.observe(mailOf(tenant, ANN)('email.bounced', { recipient: BOB, detail }));
+    const mentions = () =>
+      Promise.all(
+        ['suppressions', 'webhook_notices'].map(async (table) => {
+          const query = `SELECT FROM ${table} t WHERE workspace_id = $1 AND strpos(t::text, $2) > 0`;
+          return (await stack.database.query(query, [uuidOf(tenant.id), ANN])).length;
+        }),
+      );
+    await eventually(async () => expect(await mentions()).toEqual([1, 1]));
+
+    await tenant.api.ok('POST', '/v1/erasures', { email: ANN });
+
+    await eventually(async () => expect(await mentions()).toEqual([0, 0]));
+    expect(await listed(tenant)).toEqual([`${BOB} hard_bounce`]);
   });
 
   test('what a limited key adds holds for its subaccount alone, and it removes nothing else', async () => {

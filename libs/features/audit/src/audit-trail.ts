@@ -94,10 +94,15 @@ export class AuditTrail {
 
 /** The entries stay, so that the trail still shows who did what, though not to whom. */
 export function eraseFromAudit(database: Database, batch: ErasureBatch): Promise<void> {
-  return scrub(database, batch, {
+  return scrub<AuditEntry>(database, batch, {
     table: 'audit_entries',
     key: ['id'],
-    columns: ['actor', 'subject', 'note', 'detail'],
+    columns: ['actor', 'subject', 'subject_id', 'note', 'detail'],
+    revise: (row, address) => {
+      // A suppression stays, so its id would lead back to the address.
+      const isOfRecord = row.subject_id?.startsWith('sup_') && address.isIn(row.subject);
+      return address.redact(isOfRecord ? { ...row, subject_id: null } : row);
+    },
   });
 }
 

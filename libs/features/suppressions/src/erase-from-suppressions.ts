@@ -23,6 +23,8 @@ export async function eraseFromSuppressions(
     });
   await quoted('bounce_evidence', 'email', 'bounces');
   await quoted('suppressions', 'id', 'bounce_description');
+  // A subaccount can be named by its login, which can be an address.
+  await quoted('suppressions', 'id', 'source_subaccount_id');
   await quoted('suppression_imports', 'id', 'name');
   await scrubOutbox(database, batch, 'suppression_outbox');
 }

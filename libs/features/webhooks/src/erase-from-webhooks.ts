@@ -17,6 +17,11 @@ export async function eraseFromWebhooks(database: Database, batch: ErasureBatch)
       }),
     });
   await bodies('webhook_notices', ['workspace_id', 'id']);
+  await scrub(database, batch, {
+    table: 'webhook_notices',
+    key: ['workspace_id', 'id'],
+    columns: ['subaccount_id'],
+  });
   await bodies('webhook_deliveries', ['endpoint_id', 'event_id']);
   await scrub(database, batch, {
     table: 'webhook_attempts',
