@@ -22,15 +22,19 @@ export class GuessLimits {
     const [person, client] = [hash('sha256', email), reply.request.ip];
     // In this order, one client cannot use up a person's allowance and so lock them out.
     const limits = Object.entries({ [`${person} ${client}`]: 10, [client]: 100, [person]: 50 });
-    for (const [key, limit] of limits) await this.count(key, limit, 'wrong passwords', reply);
+    const counted: string[] = [];
     let isWrong = false;
     try {
+      for (const [key, limit] of limits) {
+        counted.push(key);
+        await this.count(key, limit, 'wrong passwords', reply);
+      }
       return await guess();
     } catch (error) {
       isWrong = error instanceof SignInError && error.code === 'wrong_password';
       throw error;
     } finally {
-      if (!isWrong) for (const [key] of limits) await this.counter(key, -1);
+      if (!isWrong) for (const key of counted) await this.counter(key, -1);
     }
   }
 

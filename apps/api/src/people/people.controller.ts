@@ -5,6 +5,7 @@ import { limitOf, WhoCalls, type Caller } from '../access/caller';
 import { Operation } from '../access/operation';
 import { PublicUrl } from '../http/public-url';
 import { IdParam } from '../http/validation';
+import { GivesAccess } from '../workspaces/idempotency/gives-access';
 import {
   InvitedPerson,
   PeoplePage,
@@ -23,6 +24,7 @@ export class PeopleController {
   ) {}
 
   @Post()
+  @GivesAccess()
   @Operation('administer', 'Invite a person')
   @ApiCreatedResponse({ type: InvitedPerson })
   async invite(@WhoCalls() caller: Caller, @Body() body: PersonCreation): Promise<InvitedPerson> {
@@ -50,6 +52,7 @@ export class PeopleController {
 
   @Post(':id/invitation')
   @HttpCode(200)
+  @GivesAccess()
   @Operation('administer', 'Make a new link, with which a person sets a password')
   @ApiOkResponse({ type: InvitedPerson })
   async inviteAgain(

@@ -8,6 +8,7 @@ import { Operation } from '../access/operation';
 import { Audit, type Auditor } from '../audit/audit';
 import { ApiError } from '../http/api-error';
 import { IdParam } from '../http/validation';
+import { GivesAccess } from './idempotency/gives-access';
 import { CreatedKey, Key, KeyCreation, KeyPage, KeysQuery, type ListedKey } from './keys.dto';
 
 @Controller('v1')
@@ -34,6 +35,7 @@ export class KeysController {
   }
 
   @Post('keys')
+  @GivesAccess()
   @Operation('administer', "Create a key, with no more reach than the caller's")
   @ApiCreatedResponse({ type: CreatedKey })
   async create(@WhoCalls() caller: Caller, @Body() body: KeyCreation): Promise<CreatedKey> {

@@ -16,6 +16,7 @@ import { Audit, type Auditor } from '../audit/audit';
 import { invalid } from '../http/api-error';
 import { PublicUrl } from '../http/public-url';
 import { invitedPersonSchema, withLink } from '../people/people.dto';
+import { GivesAccess } from './idempotency/gives-access';
 
 const listed = z.object({ id: z.string(), name: z.string(), created_at: z.iso.datetime() });
 
@@ -49,6 +50,7 @@ export class WorkspacesController {
   }
 
   @Post()
+  @GivesAccess()
   @Operation('operator', 'Create a workspace with its first admin. It also takes `manage`')
   @ApiCreatedResponse({ type: CreatedWorkspace })
   async create(

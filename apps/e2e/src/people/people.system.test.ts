@@ -133,6 +133,14 @@ describe('passwords', () => {
     expect((await signIn(email, PASSWORD, { from: '192.0.2.2' })).status).toBe(200);
   });
 
+  test('many sign-ins at once with the right password leave no count behind', async () => {
+    const { email } = await join(api, { role: 'viewer' });
+
+    await Promise.all(Array.from({ length: 25 }, () => signIn(email)));
+
+    expect((await signIn(email)).status).toBe(200);
+  });
+
   test("setting passwords in one workspace is no way to guess an address's password in another", async () => {
     const [{ id, email }, rival] = [await join(api, { role: 'admin' }), await stack.tenant()];
     const impostor = await join(rival.api, { email, role: 'viewer', password: OTHER_PASSWORD });
@@ -294,15 +302,61 @@ describe('admins', () => {
     });
   });
 
-  test('an answer with a secret is not given to another key that knows its Idempotency-Key', async () => {
-    const make = (client) =>
-      client.call('POST', '/v1/keys', { scopes: ['read'] }, { 'Idempotency-Key': 'k' });
-    const first = await make(api);
+  test('a person whose link a subaccount has held is not let out of it, since it may know the password', async () => {
+    const customer = await tenant.keyFor({ subaccountId: 'acme' });
+    const own = await join(customer, { role: 'viewer' });
+    const [relinked, other] = await Promise.all(
+      [1, 2].map(() => join(api, { role: 'viewer', subaccount_id: 'acme' })),
+    );
+    await customer.ok('POST', `/v1/people/${relinked.id}/invitation`);
+    await api.ok('POST', `/v1/people/${own.id}/invitation`);
+    const change = async ({ id }, body) =>
+      outcome(await api.call('PATCH', `/v1/people/${id}`, body));
 
-    const others = [{ subaccountId: 'acme' }, { scopes: ['manage'] }].map(tenant.keyFor);
-    for (const client of await Promise.all(others))
-      expect((await make(client)).body.key).not.toBe(first.body.key);
-    expect((await make(api)).body.key).toBe(first.body.key);
+    expect([
+      await change(own, { subaccount_id: null }),
+      await change(relinked, { subaccount_id: 'globex' }),
+      await change(own, { role: 'support', subaccount_id: 'acme' }),
+      await change(other, { subaccount_id: null }),
+    ]).toEqual([
+      [409, 'invited_by_subaccount'],
+      [409, 'invited_by_subaccount'],
+      [200, undefined],
+      [200, undefined],
+    ]);
+  });
+
+  test('an answer with a secret is not given to another key that knows its Idempotency-Key', async () => {
+    const others = await Promise.all(
+      [{ subaccountId: 'acme' }, { scopes: ['manage', 'operator'] }].map(tenant.keyFor),
+    );
+
+    for (const [path, body] of [
+      ['/v1/keys', { scopes: ['read'] }],
+      ['/v1/people', { email: colleague(), role: 'viewer' }],
+      [`/v1/people/${(await invite()).id}/invitation`, undefined],
+      ['/v1/workspaces', { name: tenant.id.slice(3), admin_email: colleague() }],
+    ]) {
+      const make = async (client) =>
+        (await client.call('POST', path, body, { 'Idempotency-Key': path })).body;
+      const first = await make(api);
+      expect(JSON.stringify(first)).toMatch(/"(?:key|invitation_url)"/);
+      for (const client of others) expect(await make(client)).not.toEqual(first);
+      expect(await make(api)).toEqual(first);
+    }
+  });
+
+  test('any other answer is given again to all keys of the workspace, as in the first release', async () => {
+    const other = await tenant.keyFor({});
+
+    for (const [path, body] of [
+      ['/v1/erasures', { email: 'gone@example.com' }],
+      ['/v1/operator/dead-letters/replay', {}],
+    ]) {
+      const make = (client) => client.call('POST', path, body, { 'Idempotency-Key': path });
+      await make(api);
+      expect((await make(other)).headers.get('idempotency-replay')).toBe('true');
+    }
   });
 
   test("the first workspace's admins run the server, and make workspaces", async () => {
@@ -528,6 +582,8 @@ describe('the audit trail', () => {
     ]);
     expect(JSON.stringify(entries)).not.toContain(email);
     expect(entries[1].note).toMatch(/^erased-\w+@erased.invalid asked by phone$/);
+    // The record stays, and its id would lead back to the address.
+    expect(entries[1].subject_id).toBeNull();
   });
 
   test('entries go when their time is up', async () => {

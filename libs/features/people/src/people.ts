@@ -93,6 +93,7 @@ export class People {
       const { role = row.role, subaccount_id = row.subaccount_id } = changes;
       if (role === row.role && subaccount_id === row.subaccount_id) return toPerson(row);
       permit({ role, subaccount_id });
+      if (subaccount_id !== row.subaccount_id) refuseIfInvitedBySubaccount(row);
       await this.refuseIfLastAdmin(row);
       await this.database.query('UPDATE people SET role = $2, subaccount_id = $3 WHERE id = $1', [
         row.id,
@@ -141,9 +142,10 @@ export class People {
     const token = newToken();
     const [row] = (await this.database.query(
       `UPDATE people SET invitation_hash = $2, invitation_used_at = NULL,
-         invitation_expires_at = now() + interval '${INVITATION_DAYS} days'
+         invitation_expires_at = now() + interval '${INVITATION_DAYS} days',
+         is_invited_by_subaccount = is_invited_by_subaccount OR $3
        WHERE id = $1 RETURNING *`,
-      [id, hashToken(token)],
+      [id, hashToken(token), by.subaccountId !== undefined],
     )) as [PersonRow];
     const detail = { role: row.role, subaccount_id: row.subaccount_id };
     await this.trail.record(by, { action: 'person.invited', ...asSubject(row), detail });
@@ -201,6 +203,15 @@ export class People {
   private select({ text, parameters }: Conditions): Promise<PersonRow[]> {
     return this.database.query(`SELECT * FROM people WHERE ${text}`, parameters);
   }
+}
+
+/** The customer could sign in as this person, and so would follow them to other customers' mail. */
+function refuseIfInvitedBySubaccount(row: PersonRow): void {
+  if (!row.is_invited_by_subaccount) return;
+  throw new ConflictError(
+    `The subaccount "${row.subaccount_id ?? ''}" has made a link for ${row.email}, and so may know their password. To give them other mail, remove them and invite them anew.`,
+    'invited_by_subaccount',
+  );
 }
 
 function within({ workspaceId, subaccountId }: Reach): Conditions {

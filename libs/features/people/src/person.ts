@@ -44,6 +44,7 @@ export interface PersonRow extends Standing {
   oidc_subject: string | null;
   invitation_expires_at: string | null;
   invitation_used_at: string | null;
+  is_invited_by_subaccount: boolean;
   created_at: string;
   last_signed_in_at: string | null;
 }

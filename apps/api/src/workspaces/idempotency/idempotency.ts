@@ -11,12 +11,12 @@ import { AnswerStore, HOLD, type StoredAnswer } from '@mailtrail/workspaces';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { of, type Observable } from 'rxjs';
 import { callerOf, type Caller } from '../../access/caller';
-import { permissionOf } from '../../access/operation';
 import { ApiError, invalid } from '../../http/api-error';
 import { isStreamed, MAX_STREAMED_BYTES, streamOf } from '../../http/bodies';
 import { prepareError, toApiError } from '../../http/error-filter';
 import { effectOf } from './effect';
 import { fingerprinter } from './fingerprint';
+import { givesAccess } from './gives-access';
 import { KeyedWrite } from './keyed-write';
 
 const KEY = /^[ -~]{1,255}$/;
@@ -110,9 +110,9 @@ export class Idempotency implements NestInterceptor {
   }
 }
 
-/** Who may get the answer again, where that is not the whole workspace. Some answers give access. */
+/** Who may get the answer again, where that is not the whole workspace. */
 function ownerOf({ id, subaccountId }: Caller, context: ExecutionContext): string[] {
-  if (['administer', 'operator'].includes(permissionOf(context) ?? '')) return [id];
+  if (givesAccess(context)) return [id];
   return subaccountId === undefined ? [] : ['subaccount', subaccountId];
 }
 

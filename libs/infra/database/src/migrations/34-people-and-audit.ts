@@ -21,6 +21,8 @@ export class PeopleAndAudit1797811200034 extends SqlMigration {
       invitation_hash bytea UNIQUE,
       invitation_expires_at timestamptz,
       invitation_used_at timestamptz,
+      -- A caller who is limited to the person's subaccount has made a link, and so may know the password.
+      is_invited_by_subaccount boolean NOT NULL DEFAULT false,
       created_at timestamptz NOT NULL DEFAULT now(),
       last_signed_in_at timestamptz,
       -- Sessions that began before it do not open this workspace.
