@@ -9,14 +9,12 @@ import {
   type Preview,
 } from '@mailtrail/labels';
 import { trustSchema, type Trust } from '@mailtrail/sources';
-import { Workspaces } from '@mailtrail/workspaces';
 import type { z } from 'zod';
 import { print, table } from '../output';
-import type { SettingFlags } from '../read-settings';
+import { chosenWorkspace, type WorkspaceFlags } from '../server/chosen-workspace';
 import { withDatabase } from '../server/with-database';
 
-export interface LabelFlags extends SettingFlags {
-  workspace?: string;
+export interface LabelFlags extends WorkspaceFlags {
   json?: true;
 }
 
@@ -92,10 +90,7 @@ async function inWorkspace<Result>(
 ): Promise<Result> {
   let result: Result | undefined;
   await withDatabase(flags, async (database) => {
-    const workspaces = Workspaces.on(database);
-    const { id } = await (flags.workspace
-      ? workspaces.get(flags.workspace)
-      : workspaces.ensureDefault());
+    const { id } = await chosenWorkspace(database, flags);
     const audit = (deed: Deed): Promise<void> =>
       new AuditTrail(database).record(commandLine(id), deed);
     result = await database.atomically(() =>
