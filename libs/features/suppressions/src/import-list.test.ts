@@ -336,7 +336,9 @@ test('any address comes back from an export as it was, and starts no formula', a
         expires_at: null,
       }));
 
-      const file = await buffer(exportCsv(Readable.from([records])));
+      const stored = records.map((record) => ({ ...record, scope: { type: 'workspace' } }));
+
+      const file = await buffer(exportCsv(Readable.from([stored])));
 
       expect(emails.map(targetFault).filter(Boolean)).toEqual([]);
       expect(file.toString()).not.toMatch(/^"?[=+\-@＝]/m);
