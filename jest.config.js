@@ -1,11 +1,16 @@
 const { paths } = require('./tsconfig.base.json').compilerOptions;
+const swc = require('./tools/swc-options');
 
 /** The packages that are published only as ES modules. */
 const ONLY_ESM = '(?:@messagebird/sdk|openid-client|oauth4webapi|jose)/';
 
 const shared = {
   roots: ['<rootDir>/apps', '<rootDir>/libs'],
-  transform: { [`\\.(?:ts|mjs)$|${ONLY_ESM}`]: ['@swc/jest', require('./tools/swc-options')] },
+  transform: {
+    // A test uses few of these helpers, and should not wait for the packages of the rest to load.
+    '/libs/testing/src/.*\\.ts$': ['@swc/jest', { ...swc, module: { ...swc.module, lazy: true } }],
+    [`\\.(?:ts|mjs)$|${ONLY_ESM}`]: ['@swc/jest', swc],
+  },
   transformIgnorePatterns: [`/node_modules/(?!${ONLY_ESM})`],
   moduleNameMapper: Object.fromEntries(
     Object.entries(paths).map(([alias, [file]]) => [`^${alias}$`, `<rootDir>/${file}`]),
