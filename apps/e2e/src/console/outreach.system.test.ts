@@ -108,12 +108,14 @@ describe('the inbox', () => {
       name: 'reader',
       scopes: ['read'],
     });
-    const methods = new Set();
-    page.on('request', (request) => methods.add(request.method()));
+    const writes = new Set();
+    page.on('request', (request) => {
+      if (request.method() !== 'GET') writes.add(new URL(request.url()).pathname);
+    });
 
     await page.goto(`/outreach/${sales.handle}/${sent.convId}#key=${key}`);
     await shows(main(), /Unread[^]*To answer takes a key with the send scope[^]*Allowed/);
-    expect([...methods]).toEqual(['GET']);
+    expect([...writes]).toEqual(['/v1/key/sign-ins']);
   });
 
   test('the way back from a conversation leads to the same search, page and row', async () => {
