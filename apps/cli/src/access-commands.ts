@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import type { AuditFlags } from './commands/audit';
 import type { KeyFlags } from './commands/keys';
 import type { PersonFlags } from './commands/people';
-import { withDataDir, withLimit } from './options';
+import { inWorkspace, withDataDir, withLimit } from './options';
 import type { SettingFlags } from './read-settings';
 
 export function addAccessCommands(root: Command): void {
@@ -18,10 +18,6 @@ export function addAccessCommands(root: Command): void {
     .option('--subject <subject>', 'only what was done to it, such as to an address')
     .option('--json', 'print JSON lines')
     .action(async (flags: AuditFlags) => (await import('./commands/audit')).list(flags));
-}
-
-function inWorkspace(command: Command): Command {
-  return withDataDir(command).option('--workspace <id or name>', 'by default, the first');
 }
 
 function addWorkspaces(workspaces: Command): void {

@@ -1,6 +1,6 @@
 import { Option, type Command } from 'commander';
 import type { LabelFlags, RuleFlags, TrustFlags } from './commands/labels';
-import { withDataDir } from './options';
+import { inWorkspace } from './options';
 
 const repeated = (value: string, others?: string[]): string[] => [...(others ?? []), value];
 
@@ -9,10 +9,7 @@ export function addLabelCommands(root: Command): void {
     .command('labels')
     .description('list and change how mail from logs is labelled');
   const command = (name: string, isDefault = false): Command =>
-    withDataDir(labels.command(name, { isDefault })).option(
-      '--workspace <id or name>',
-      'the workspace (default: the first)',
-    );
+    inWorkspace(labels.command(name, { isDefault }));
 
   command('list', true)
     .description('list the labelling rules in order, and whose headers count')

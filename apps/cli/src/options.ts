@@ -62,6 +62,10 @@ export function withListenOptions(command: Command): Command {
   );
 }
 
+export function inWorkspace(command: Command): Command {
+  return withDataDir(command).option('--workspace <id or name>', 'by default, the first');
+}
+
 export function withDataDir(command: Command): Command {
   return command.option(
     '--data-dir <folder>',

@@ -4,6 +4,7 @@ import {
   journeyState,
   journeyTimeline,
   pathOf,
+  shownLabels,
   type JoinedMessage,
 } from '@mailtrail/lifecycle';
 import { openInputs } from '../input/open-inputs';
@@ -69,7 +70,7 @@ function recipientRows({ emailId, facts: message, journeys }: JoinedMessage): ob
     category: message.category ?? null,
     tags: message.tags,
     metadata: message.metadata ?? null,
-    labels: message.labels ?? {},
+    labels: shownLabels(message.labels),
     recipient: journey[0].facts.address,
     original_recipient: journey[0].facts.original_address ?? null,
     ...journeyState(journey, journeyTimeline(journey)),

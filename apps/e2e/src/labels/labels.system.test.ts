@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { countEvents } from '@mailtrail/history/testing';
@@ -197,4 +198,74 @@ test('bytes that PostgreSQL cannot store, in any field that a rule reads, cost n
 
   expect(await api.all(MESSAGES)).toMatchObject([{ status: 'delivered', tags: { length: 3 } }]);
   expect((await api.ok('POST', '/v1/labels/preview', {})).recent).toBe(1);
+});
+
+test('a header that is malformed, too deep or too long costs only its own label', async () => {
+  await api.ok('POST', '/v1/labels/rules', { field: 'host', gives: 'tag', tag: 'host' });
+  // Text that does not compress, so that it takes its whole length in an index.
+  const noise = (length) =>
+    Array.from(randomBytes(length), (byte, n) =>
+      String.fromCharCode(0x4e00 + byte * 64 + (n % 64)),
+    ).join('');
+  const nested = (depth) => `{"a":${'['.repeat(depth)}${']'.repeat(depth)}}`;
+  const [name, value, customer] = [noise(256), noise(1024), noise(512)];
+  const cases = [
+    [{ 'X-Mailtrail-Metadata': nested(63) }, { metadata: JSON.parse(nested(63)) }],
+    [{ 'X-Mailtrail-Metadata': nested(7000) }, {}],
+    [{ 'X-SMTPAPI': '{"unique_args":'.repeat(10_000) }, {}],
+    [
+      {
+        'X-Mailtrail-Metadata':
+          '{"__proto__":{"x":1},"a":1e999,"b":"\\u0000","c":1e-999,"d":1e308}',
+      },
+      { metadata: { a: null, b: '\uFFFD', c: 0, d: 1e308 } },
+    ],
+    [{ 'X-PM-Metadata-__proto__': '1', 'X-PM-Metadata-\0': '\ud800' }, {}],
+    [{ 'X-Mailtrail-Metadata': `{"a":"${noise(17_000)}","b":1}` }, { metadata: { b: 1 } }],
+    [{ 'X-Mailtrail-Metadata': `{"${noise(4000)}":"${noise(9000)}"}` }, {}],
+    [
+      { 'X-SES-MESSAGE-TAGS': `${name}=${value}` },
+      { tags: expect.arrayContaining([{ name, value }]) },
+    ],
+    [{ 'X-Mailtrail-Subaccount': customer }, { labels: { subaccount_id: customer } }],
+    [{ From: `${noise(500)}@${noise(2000)}`, 'X-Mailtrail-Subaccount': noise(513) }, {}],
+  ];
+  const records = cases.map(([headers], n) => ({
+    type: 'Delivery',
+    id: String(n).repeat(32),
+    sender: 'a@shop.example',
+    recipient: ANN,
+    response: { code: 250 },
+    timestamp: 1781092800 - n,
+    created: 1781092800 - n,
+    nodeid: 'm\0x',
+    headers: { ...headers, 'X-Mailtrail-Tags': 'a=1' },
+  }));
+  await api.ingest(records.map((record) => JSON.stringify(record)));
+
+  const tags = [
+    { name: 'host', value: 'm\uFFFDx' },
+    { name: 'a', value: '1' },
+  ];
+  expect(await api.all(MESSAGES)).toMatchObject(
+    cases.map(([, facts]) => ({ status: 'delivered', tags, ...facts })),
+  );
+  expect((await api.ok('POST', '/v1/labels/preview', {})).recent).toBe(cases.length);
+});
+
+test('parse shows no subaccount for a message that its rules give to two', async () => {
+  const file = path.join(folder, 'transports.json');
+  const rule = { field: 'instance', match: 'postfix/*', gives: 'subaccount', value: '$1' };
+  fs.writeFileSync(file, JSON.stringify({ rules: [rule] }));
+  const attempts = ['acme', 'globex'].map((name) =>
+    sent('AAAAA1', `ann@${name}.example`, { tag: `postfix/${name}/smtp` }),
+  );
+  const { stdout } = await runMailtrail(
+    ['parse', '-', '--output', 'recipients', '--labels', file],
+    {
+      input: [...submitted('AAAAA1'), ...attempts].join('\n'),
+    },
+  );
+
+  expect(stdout.match(/"labels":{.*?}/g)).toEqual(['"labels":{}', '"labels":{}']);
 });

@@ -1,6 +1,6 @@
 import type { MessageLabels } from '@mailtrail/events';
 
-/** The label of a message that has been told to be two customers'. No later sighting undoes that. */
+/** The label of a message that has been told to be two customers'. Only a better basis undoes that. */
 export const DISPUTED = '';
 
 export function mergeSubaccounts(a: string | undefined, b: string | undefined): string | undefined {

@@ -31,8 +31,8 @@ test.each([
     { tags: tags({ customer: 'acme', order: 'a=1' }) },
   ],
   [
-    'X-Mailtrail-Metadata: {"id": 12345678901234567890, "a": [1]}',
-    { metadata: { id: '12345678901234567890', a: [1] } },
+    'X-Mailtrail-Metadata: {"id": 12345678901234567890, "a": [1, -9007199254740993]}',
+    { metadata: { id: '12345678901234567890', a: [1, '-9007199254740993'] } },
   ],
   ['x-mailtrail-CATEGORY: Transactional', { category: 'transactional' }],
   ['X-Mailtrail-Subaccount:Müller', { labels: { subaccount_id: 'Müller' } }],

@@ -128,6 +128,7 @@ test.each([
   ['a*a', 'a', undefined],
   ['*b*b', 'abb', ['abb', 'a', '']],
   ['*-X', 'İİ-x', ['İİ-x', 'İİ']],
+  ['ΟΔΟΣ*', 'ΟΔΟΣΑ', ['ΟΔΟΣΑ', 'Α']],
   ['(a+)+', 'aaa', undefined],
 ])('the pattern %s finds in %s %j', (pattern, text, parts) => {
   expect(matcherOf(pattern)(text)).toEqual(parts);

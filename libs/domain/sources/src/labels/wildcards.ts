@@ -26,9 +26,12 @@ export function matcherOf(pattern: string): Matcher {
   };
 }
 
-/** Lower case with every letter in its place. The dotted capital I alone would become two. */
+/**
+ * Lower case with every letter in its place. The dotted capital I alone would become two, and a sigma
+ * would depend on the letter after it.
+ */
 function fold(text: string): string {
-  return text.replaceAll('\u0130', 'i').toLowerCase();
+  return text.replaceAll('\u0130', 'i').toLowerCase().replaceAll('\u03C2', '\u03C3');
 }
 
 export function countWildcards(pattern: string): number {
