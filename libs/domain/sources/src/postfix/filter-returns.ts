@@ -5,7 +5,7 @@ import type { Observation } from '@mailtrail/events';
 import { byRecipient, keyOf } from '../by-recipient';
 import { doubt, doubtAbout, withdraw } from './doubts';
 import type { HostQueue } from './host-queue';
-import { continueAs, identify } from './identity';
+import { areOfTwoCustomers, continueAs, identify } from './identity';
 import { LONGEST_PICKUP } from './known-filters';
 import { nameRecipient } from './named-recipients';
 import { observe, type PostfixEvent } from './observe';
@@ -98,7 +98,7 @@ export function takeUp(
     }
     // A milter's line names only the last recipient.
     if (isOtherDoor && !copy.identity && filterDoubts(twin).some((each) => each.route === MILTER)) {
-      continueAs(queue, twin, copy);
+      if (!areOfTwoCustomers(twin, copy)) continueAs(queue, twin, copy);
     } else if (!handed && twin.endedAt === undefined) {
       noteTakenUp(twin, address, { id: copy.queueId, route });
       queue.save(twin);

@@ -233,3 +233,35 @@ describe("MailScanner's milter", () => {
     expect((await readPostfix(log)).outcomes.at(-1)).toBe('cy@example.com rejected');
   });
 });
+
+describe.each([
+  ['subaccounts', (name) => ({ headers: [`X-Mailtrail-Subaccount: ${name}`] })],
+  ['logins', (login) => ({ login })],
+])('mail of two %s with one Message-ID', (_, of) => {
+  const first = submitted(A, { messageId: 'same', ...of('acme') });
+  const second = [
+    submitted(C, { messageId: 'same', size: 2000, ...LOCAL, ...of('globex') }),
+    sent(C, BO),
+  ];
+  const discarded = syslog(
+    'postfix/cleanup',
+    `${A}: milter-discard: END-OF-MESSAGE from app[192.0.2.10]: milter triggers DISCARD action; from=<news@shop.example> to=<${ANN}> proto=ESMTP helo=<app>`,
+  );
+  const returned = (id, original, to) => [pickedUp(id, original), sent(id, to)];
+  const lesson = [
+    submitted(B),
+    piped(B, 'cy@example.com'),
+    returned('DDDDD44444', B, 'cy@example.com'),
+  ];
+
+  test.each([
+    ['is being delivered', [first, ...second, sent(A, ANN)]],
+    ['is in a filter', [lesson.flat(2), first, piped(A, ANN), removed(A), ...second]],
+    ['was discarded by a milter', [first.slice(0, -1), discarded, ...second]],
+  ])('is two messages, though the first %s', async (_, log) => {
+    const { recipients } = await readPostfix(log);
+    const idOf = (to) => recipients.find(({ address }) => address === to).emailId;
+
+    expect(idOf(BO)).not.toBe(idOf(ANN));
+  });
+});

@@ -1,6 +1,7 @@
 // A message that passes a content filter, a forward or a requeue has several queue ids, and is
 // still one email. This file decides which email an entry is.
 import { deriveId } from '@mailtrail/events';
+import { isNamed } from '../labels/logged-mail';
 import type { HostQueue } from './host-queue';
 import { LONGEST_PICKUP } from './known-filters';
 import { inheritNames } from './named-recipients';
@@ -105,11 +106,26 @@ function confirmedParent(queue: HostQueue, entry: QueueEntry): QueueEntry | unde
   const parent = queue
     .generations(entry.likelyParentId)
     .find((other) => other.messageIds[0] === entry.messageIds[0]);
-  if (!parent || awaitsPickup(parent, entry)) return parent;
+  if (!parent || areOfTwoCustomers(parent, entry)) return undefined;
+  if (awaitsPickup(parent, entry)) return parent;
 
   // Had it ended, it would have named this entry by now.
   const grew = (entry.size ?? Infinity) >= (parent.size ?? 0) + RECEIVED_HEADER_BYTES;
   return parent.endedAt === undefined && grew ? parent : undefined;
+}
+
+/**
+ * Two customers can choose one Message-ID, and neither may be shown the other's recipients. Rules play
+ * no part in this, since ids must stay the same when they change.
+ */
+export function areOfTwoCustomers(a: QueueEntry, b: QueueEntry): boolean {
+  const [first, second] = [marksOf(a), marksOf(b)];
+  return first.some((mark, index) => mark && second[index] && mark !== second[index]);
+}
+
+function marksOf(entry: QueueEntry): (string | undefined)[] {
+  const { headers = [], arrival } = knowledgeOf(entry);
+  return [headers.find((each) => isNamed(each, 'x-mailtrail-subaccount'))?.value, arrival?.login];
 }
 
 function awaitsPickup({ pipedAt }: QueueEntry, child: QueueEntry): boolean {
