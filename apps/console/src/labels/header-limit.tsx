@@ -1,4 +1,5 @@
 import { useState, type ReactNode } from 'react';
+import { detailsOf } from '../api/failure';
 import { call } from '../api/request';
 import type { HeaderTrust } from '../api/types';
 import { useMay } from '../session/session';
@@ -74,8 +75,18 @@ async function save(form: FormData): Promise<string> {
   if (body.clients.length + body.logins.length === 0 && !body.local) {
     throw new FieldFault('clients', 'Name a client or a login, or trust programs on the server.');
   }
-  await call('PUT', TRUST, { body });
+  await call('PUT', TRUST, { body }).catch((error: unknown) => {
+    throw entryFault(error, body) ?? error;
+  });
   return 'Saved. It applies to what is read from now on.';
+}
+
+/** The API names an entry by its place, which is hard to find in a long list. */
+function entryFault(error: unknown, trust: HeaderTrust): FieldFault | undefined {
+  const [detail] = detailsOf(error);
+  const [list, place] = detail?.param.split('.') ?? [];
+  if (!detail || !place || (list !== 'clients' && list !== 'logins')) return undefined;
+  return new FieldFault(list, `“${trust[list][Number(place)] ?? ''}”: ${detail.message}.`);
 }
 
 function TrustFields({ saved }: { saved: HeaderTrust | null }): ReactNode {

@@ -39,6 +39,12 @@ test('a conflict goes to the field that it names, and otherwise to the form', as
   expect(faultsOf(await failure({ error: full }, 409), FIELDS).others).toEqual([full]);
 });
 
+test('a conflict that is worded for the command line becomes a sentence', async () => {
+  expect(describeFaults(await failure({ error: 'a workspace named "x" exists' }, 409))).toBe(
+    'A workspace named "x" exists.',
+  );
+});
+
 test('a fault about no field of the form is still said', async () => {
   expect(describeFaults(await refusal('rate_limit', 'must be at least 1'))).toBe(
     'Rate limit: This must be at least 1.',

@@ -42,7 +42,7 @@ export function faultsOf(error: unknown, fields: FormField[]): Faults {
     const text = inWords(detail.message, field, fields);
     add(field, field || detail.param === 'body' ? text : `${titleOf(detail.param)}: ${text}`);
   }
-  if (details.length === 0) add(blamedBy(error, fields), (error as Error).message);
+  if (details.length === 0) add(blamedBy(error, fields), asSentence((error as Error).message));
   return faults;
 }
 
@@ -81,6 +81,10 @@ function inWords(message: string, field: FormField | undefined, fields: FormFiel
     )
     .replace(/^(?=(?:must|is|has|cannot|needs|takes) )/, 'this ')
     .replace(/^(?=(?:too|longer|not) )/, 'this is ');
+  return asSentence(text);
+}
+
+function asSentence(text: string): string {
   // It may start with what was typed, such as a host's name.
   return (/^[a-z]+[ ,]/.test(text) ? sentence(text) : text) + (/[.?]$/.test(text) ? '' : '.');
 }

@@ -54,9 +54,9 @@ test('a limit on headers shows whose labels it drops, and refuses a name', async
   await ui.api.ingest(LOG);
   await ui.visit('/labels');
   await ui.button('Set a limit').click();
-  await fill('Clients', 'app.shop.example');
+  await fill('Clients', '192.0.2.1\napp.shop.example');
   await ui.button('Save').click();
-  await shows(ui.dialog.getByRole('alert'), 'an IP address');
+  await shows(ui.dialog.getByRole('alert'), '“app.shop.example”: expected an IP address');
 
   await fill('Clients', '192.0.2.0/24');
   await shows(

@@ -7,7 +7,7 @@ import { FormDialog } from '../../ui/action';
 import { Button } from '../../ui/button';
 import { Field } from '../../ui/fields';
 import { textOf } from '../../ui/form-data';
-import { changedFields } from '../changed-fields';
+import { changedFields } from '../../ui/changed-fields';
 
 export function RenameIdentity({ url, identity }: { url: string; identity: Identity }): ReactNode {
   const [opened, setOpened] = useState<Identity>();

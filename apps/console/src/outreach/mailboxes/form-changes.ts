@@ -1,6 +1,6 @@
 import type { Mailbox, MailboxUpdate } from '../../api/types';
 import { textOf } from '../../ui/form-data';
-import { changedFields } from '../changed-fields';
+import { changedFields } from '../../ui/changed-fields';
 import type { Protocol, Server } from './presets';
 
 export type Changes = Pick<MailboxUpdate, 'dailyCap' | 'spare' | Protocol>;

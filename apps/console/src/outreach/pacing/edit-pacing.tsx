@@ -6,7 +6,7 @@ import { FormDialog } from '../../ui/action';
 import { FieldFault } from '../../ui/faults';
 import { Check, CheckGroup, Field, SelectField } from '../../ui/fields';
 import { textOf } from '../../ui/form-data';
-import { changedFields } from '../changed-fields';
+import { changedFields } from '../../ui/changed-fields';
 import { clockTime } from './clock-time';
 import { questionAbout, unclearHour } from './unclear-hour';
 import { DAYS, workingDays, type Hours } from './working-days';

@@ -7,7 +7,7 @@ import { Field } from '../../ui/fields';
 import { textOf } from '../../ui/form-data';
 import { useWayBack } from '../../ui/way-back';
 import { bareAddress } from '../addresses';
-import { changedFields } from '../changed-fields';
+import { changedFields } from '../../ui/changed-fields';
 import { plainText } from '../conversation/mail-text';
 import { LetterFields } from '../letter/fields';
 import { queuedOrThrow } from '../letter/send-letter';
