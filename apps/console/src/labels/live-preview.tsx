@@ -1,14 +1,13 @@
 import { keepPreviousData, useQuery } from '@tanstack/react-query';
-import { useEffect, useState, type ReactNode } from 'react';
+import type { ReactNode } from 'react';
 import { detailsOf } from '../api/failure';
 import { post } from '../api/request';
 import type { LabelPreview } from '../api/types';
 import { count, plural } from '../text/format';
 import { Line } from '../ui/text';
+import { useSettled } from '../ui/use-settled';
 
 const PREVIEW = '/v1/labels/preview';
-/** How long typing must pause before the server is asked. */
-const PAUSE = 250;
 
 type Sample = LabelPreview['samples'][number];
 
@@ -21,11 +20,7 @@ interface Proposal {
 /** What a change that is not saved would do to recent mail. With no proposal, the form is not complete. */
 export function LivePreview({ proposal }: { proposal?: Proposal }): ReactNode {
   const typed = JSON.stringify(proposal ?? {});
-  const [asked, setAsked] = useState(typed);
-  useEffect(() => {
-    const timer = setTimeout(() => setAsked(typed), PAUSE);
-    return () => clearTimeout(timer);
-  }, [typed]);
+  const asked = useSettled(typed);
   const { data, error, isPlaceholderData } = useQuery({
     queryKey: [PREVIEW, asked],
     queryFn: async ({ signal }) => {

@@ -4,7 +4,7 @@ import { Link, useLocation, useNavigate } from 'react-router';
 import { hasStatus } from '../api/failure';
 import { post } from '../api/request';
 import type { InvitationView, SessionView } from '../api/types';
-import { ROLES } from '../team/roles';
+import { powersOf } from '../team/roles';
 import { Field } from '../ui/fields';
 import { textOf } from '../ui/form-data';
 import { Notice } from '../ui/notice';
@@ -65,7 +65,7 @@ function Acceptance({
   return (
     <>
       <p className="muted">
-        Your role in <bdi>{workspace.name}</bdi> is {role}. {ROLES[role].may}
+        Your role in <bdi>{workspace.name}</bdi> is {role}. {powersOf(role, subaccount_id !== null)}
         {subaccount_id !== null && (
           <>
             {' '}

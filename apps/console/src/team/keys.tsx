@@ -1,9 +1,10 @@
 import { KeyRound, Plus } from 'lucide-react';
-import type { ReactElement, ReactNode } from 'react';
+import { useState, type ReactElement, type ReactNode } from 'react';
 import { useList } from '../api/queries';
 import { call, post } from '../api/request';
 import type { CreatedKey, KeyPage, ListedKey, Scope } from '../api/types';
 import { useSession } from '../session/session';
+import { keysOf } from '../text/tables';
 import { FormAction } from '../ui/action';
 import { Snippet } from '../ui/copy';
 import { Check, CheckGroup, Field } from '../ui/fields';
@@ -20,6 +21,14 @@ const SCOPES: Record<Scope, string> = {
   suppress: 'addresses, and remove suppressions',
   manage: 'all settings, people and keys, and erase addresses',
   operator: "the pipeline, with all workspaces' dead letters",
+};
+
+/** The routes of the other scopes all refuse a key that is limited to a subaccount. */
+const LIMITED_SCOPES: Partial<typeof SCOPES> = {
+  read: 'its history and figures',
+  send: SCOPES.send,
+  suppress: 'addresses for its own mail, and remove those records',
+  manage: 'its webhooks, people and keys',
 };
 
 const COLUMNS: Column<ListedKey>[] = [
@@ -54,7 +63,6 @@ export function Keys({ q }: { q: string }): ReactNode {
 }
 
 export function CreateKey(): ReactNode {
-  const { permissions } = useSession().caller;
   const create = async (form: FormData): Promise<ReactElement> => {
     const body = {
       name: textOf(form, 'name'),
@@ -80,38 +88,48 @@ export function CreateKey(): ReactNode {
       run={create}
     >
       <Field label="Name" name="name" maxLength={100} hint="What it is for." required />
-      <CheckGroup label="Scopes" name="scopes">
-        {permissions.flatMap((scope) =>
-          scope === 'administer' ? (
-            []
-          ) : (
-            <Check
-              key={scope}
-              name="scopes"
-              value={scope}
-              defaultChecked={scope === 'read'}
-              label={
-                <>
-                  <strong>{scope}</strong>: {SCOPES[scope]}
-                </>
-              }
-            />
-          ),
-        )}
-      </CheckGroup>
-      <LimitField />
+      <ReachFields />
     </FormAction>
   );
 }
 
-function Revoke({ apiKey: { id, name, last_four } }: { apiKey: ListedKey }): ReactNode {
-  const isInUse = useSession().caller.id === id;
+function ReachFields(): ReactNode {
+  const { permissions, subaccount_id } = useSession().caller;
+  const [isLimited, setLimited] = useState(subaccount_id !== null);
+  const meanings = isLimited ? LIMITED_SCOPES : SCOPES;
+  const offered = keysOf(SCOPES).filter((scope) => meanings[scope] && permissions.includes(scope));
+  return (
+    <>
+      <LimitField onChange={setLimited} />
+      <CheckGroup label="Scopes" name="scopes">
+        {offered.map((scope) => (
+          <Check
+            key={scope}
+            name="scopes"
+            value={scope}
+            defaultChecked={scope === 'read'}
+            label={
+              <>
+                <strong>{scope}</strong>: {meanings[scope]}
+              </>
+            }
+          />
+        ))}
+      </CheckGroup>
+    </>
+  );
+}
+
+function Revoke({ apiKey: { id, name, last_four, scopes } }: { apiKey: ListedKey }): ReactNode {
+  const { caller } = useSession();
+  const isInUse = caller.id === id;
   const label = `${name || 'the key'} (…${last_four})`;
   return (
     <FormAction
       label="Revoke"
       aria-label={`Revoke ${label}`}
       kind="quiet"
+      needs={scopes.find((scope) => !caller.permissions.includes(scope))}
       title={`Revoke ${label}?`}
       submit="Revoke"
       isDangerous

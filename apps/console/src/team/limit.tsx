@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { SubaccountField } from '../history/subaccount-field';
 import { useSession } from '../session/session';
 import { Field } from '../ui/fields';
 import { textOf } from '../ui/form-data';
@@ -8,21 +9,20 @@ import { Line } from '../ui/text';
 export const subaccountOf = (form: FormData): string | null =>
   textOf(form, 'subaccount_id') || null;
 
+interface LimitFieldProps {
+  given?: string | null;
+  onChange: (isLimited: boolean) => void;
+}
+
 /** A caller who is limited can give only the same limit. */
-export function LimitField({ given }: { given?: string | null }): ReactNode {
+export function LimitField({ given, onChange }: LimitFieldProps): ReactNode {
   const own = useSession().caller.subaccount_id;
+  if (own !== null) return <Field label="Subaccount" name="subaccount_id" value={own} readOnly />;
   return (
-    <Field
-      label="Subaccount"
-      name="subaccount_id"
-      autoCapitalize="off"
-      defaultValue={own ?? given ?? ''}
-      readOnly={own !== null}
-      hint={
-        own
-          ? undefined
-          : "One customer's subaccount id, to the letter. Leave it empty for all mail."
-      }
+    <SubaccountField
+      given={given}
+      hint="One customer's subaccount id, to the letter. Leave it empty for all mail."
+      onChange={(id) => onChange(id !== '')}
     />
   );
 }

@@ -4,8 +4,10 @@ import { useList } from '../api/queries';
 import { call, patch, post } from '../api/request';
 import type { InvitedPerson, PeoplePage, Person } from '../api/types';
 import { useSession } from '../session/session';
-import { FormAction } from '../ui/action';
+import { FormAction, FormDialog } from '../ui/action';
 import { Badge, type Look } from '../ui/badge';
+import { Button } from '../ui/button';
+import { changedFields } from '../ui/changed-fields';
 import { Field, SelectField } from '../ui/fields';
 import { textOf } from '../ui/form-data';
 import { Empty } from '../ui/states';
@@ -13,7 +15,7 @@ import { ListTable, type Column } from '../ui/table';
 import { Line, Time } from '../ui/text';
 import { InvitationLink } from './invitation-link';
 import { LIMIT_COLUMN, LimitField, subaccountOf } from './limit';
-import { ROLES, type Role } from './roles';
+import { powersOf, ROLES, type Role } from './roles';
 
 const WAITING: Partial<Record<Person['status'], Look>> = {
   invited: ['Invited', 'wait'],
@@ -81,6 +83,8 @@ function standingOf(form: FormData): Pick<Person, 'role' | 'subaccount_id'> {
 
 function StandingFields({ person }: { person?: Person }): ReactNode {
   const [role, setRole] = useState(person?.role ?? 'viewer');
+  const own = useSession().caller.subaccount_id;
+  const [isLimited, setLimited] = useState((person?.subaccount_id ?? own) !== null);
   const choices = Object.fromEntries(
     Object.entries(ROLES).map(([name, { label }]) => [name, label]),
   );
@@ -91,10 +95,10 @@ function StandingFields({ person }: { person?: Person }): ReactNode {
         name="role"
         choices={choices}
         value={role}
-        hint={ROLES[role].may}
+        hint={powersOf(role, isLimited)}
         onChange={({ target }) => setRole(target.value as Role)}
       />
-      <LimitField given={person?.subaccount_id} />
+      <LimitField given={person?.subaccount_id} onChange={setLimited} />
     </>
   );
 }
@@ -116,6 +120,39 @@ function Name({ person: { id, email, name } }: { person: Person }): ReactNode {
   );
 }
 
+/** It sends only what was changed, or a new role would lift a limit that was set meanwhile. */
+function Edit({ person }: { person: Person }): ReactNode {
+  const [opened, setOpened] = useState<Person>();
+  const isSelf = useSession().caller.id === person.id;
+  const save = async (form: FormData): Promise<string> => {
+    await patch(`/v1/people/${person.id}`, changedFields(opened, standingOf(form)));
+    return 'Saved.';
+  };
+  return (
+    <>
+      <Button
+        kind="quiet"
+        aria-label={`Edit: ${person.email}`}
+        aria-haspopup="dialog"
+        onClick={() => setOpened(person)}
+      >
+        Edit
+      </Button>
+      {opened && (
+        <FormDialog
+          title={`Edit ${person.email}`}
+          submit="Save"
+          run={save}
+          onClose={() => setOpened(undefined)}
+        >
+          <StandingFields person={opened} />
+          {isSelf && <p>This is you. With a narrower role, you cannot undo this yourself.</p>}
+        </FormDialog>
+      )}
+    </>
+  );
+}
+
 function Upkeep({ person }: { person: Person }): ReactNode {
   const { id, email, status } = person;
   const isSelf = useSession().caller.id === id;
@@ -127,15 +164,7 @@ function Upkeep({ person }: { person: Person }): ReactNode {
   });
   return (
     <>
-      <FormAction
-        {...button('Edit')}
-        title={`Edit ${email}`}
-        submit="Save"
-        run={(form) => patch(url, standingOf(form)).then(() => 'Saved.')}
-      >
-        <StandingFields person={person} />
-        {isSelf && <p>This is you. With a narrower role, you cannot undo this yourself.</p>}
-      </FormAction>
+      <Edit person={person} />
       <FormAction
         {...button('New link')}
         title={`A new link for ${email}`}

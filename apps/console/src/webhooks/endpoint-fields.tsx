@@ -1,5 +1,6 @@
 import { useState, type ReactNode } from 'react';
 import type { WebhookEndpoint } from '../api/types';
+import { SubaccountField } from '../history/subaccount-field';
 import { useSession } from '../session/session';
 import { Snippet } from '../ui/copy';
 import { FieldFault } from '../ui/faults';
@@ -61,12 +62,9 @@ export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): Re
         />
       </div>
       {isOpen && stream === 'email' && (
-        <Field
-          label="Subaccount"
-          name="subaccount_id"
-          autoCapitalize="off"
-          value={subaccount}
-          onChange={({ target }) => setSubaccount(target.value)}
+        <SubaccountField
+          given={subaccount}
+          onChange={setSubaccount}
           hint="To send it only one customer's events. This cannot be changed later."
         />
       )}
@@ -88,7 +86,7 @@ export function EndpointFields({ endpoint }: { endpoint?: WebhookEndpoint }): Re
         />
         {!takesAll && (
           <div className="pair checks">
-            {typesIn(stream, subaccount.trim() !== '').map((type) => (
+            {typesIn(stream, subaccount !== '').map((type) => (
               <Check
                 key={type}
                 name="events"

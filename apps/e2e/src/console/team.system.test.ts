@@ -70,6 +70,26 @@ test('an invitation that is made in the console lets a colleague in, once', asyn
   await shows(main(), 'This link has been used already');
 });
 
+test('a new role leaves a limit that was set meanwhile', async () => {
+  const { id, email } = await ui.api.ok('POST', '/v1/people', {
+    email: colleague(),
+    role: 'viewer',
+  });
+  await ui.visit('/team');
+  await ui.button(`Edit: ${email}`).click();
+  await ui.api.ok('PATCH', `/v1/people/${id}`, { subaccount_id: 'acme' });
+
+  await page.getByLabel('Role').selectOption('Admin');
+  await ui.button('Save').click();
+  await shows(row(email), /Admin\s+acme/);
+
+  await ui.button(`Edit: ${email}`).click();
+  await shows(ui.dialog, "manages the subaccount's people");
+  await fill('Subaccount', '');
+  await ui.button('Save').click();
+  await shows(row(email), /Admin\s+Everyone/);
+});
+
 test('a password signs in at the page that was asked for, until an admin ends the session', async () => {
   const { id, email } = await join(ui.api, { role: 'viewer' });
   await page.goto('/suppressions?reason=manual');
@@ -181,7 +201,9 @@ test('on a phone, an admin makes and revokes a key, cannot leave last, and chang
   await ui.button('Keys').click();
   await ui.button('Create a key').click();
   await fill('Name', 'Acme portal');
+  await ui.dialog.getByLabel('ingest').check();
   await fill('Subaccount', 'acme');
+  await shows(ui.dialog, 'no mail with this id');
   await isSound();
   await ui.button('Create').click();
   const made = new ApiClient(ui.api.url, await ui.dialog.locator('code').innerText());
