@@ -1,6 +1,7 @@
 // The types of what the API takes and gives, for clients in this repository. It holds no code.
 export type { CallerView } from './access/caller.controller';
 export type { ConsoleSection } from './console/sections';
+export type { Erasure } from './erasures/erasures.controller';
 export type { ErrorBody } from './http/api-error';
 export type * from './outreach/correspondence.dto';
 export type * from './outreach/identities.dto';

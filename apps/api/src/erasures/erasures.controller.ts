@@ -13,7 +13,7 @@ import { IdParam } from '../http/validation';
 import { seenAddress } from '../suppressions/suppressions.dto';
 
 class NewErasure extends createZodDto(z.strictObject({ email: seenAddress })) {}
-class Erasure extends createZodDto(erasureSchema) {}
+export class Erasure extends createZodDto(erasureSchema) {}
 
 @Controller('v1/erasures')
 export class ErasuresController {

@@ -1,7 +1,8 @@
-import { Plus } from 'lucide-react';
+import { Ban, Plus } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { call } from '../api/request';
 import type { Suppression } from '../api/types';
+import { SubaccountField } from '../history/subaccount-field';
 import { useSession } from '../session/session';
 import { FormAction } from '../ui/action';
 import { Field, SelectField } from '../ui/fields';
@@ -24,13 +25,14 @@ async function add(form: FormData): Promise<string> {
     : `${email} was on the list already, and is unchanged. To change its record, remove it first.`;
 }
 
-export function AddSuppression(): ReactNode {
+/** On an address's page, it starts with that address. */
+export function AddSuppression({ address }: { address?: string }): ReactNode {
   const { subaccount_id } = useSession().caller;
   return (
     <FormAction
-      label="Add"
-      kind="primary"
-      icon={Plus}
+      label={address ? 'Suppress' : 'Add'}
+      kind={address ? undefined : 'primary'}
+      icon={address ? Ban : Plus}
       needs="suppress"
       title="Suppress an address"
       submit="Suppress"
@@ -39,6 +41,7 @@ export function AddSuppression(): ReactNode {
       <Field
         label="Address"
         name="email"
+        defaultValue={address}
         required
         autoCapitalize="off"
         hint="Or a whole domain, as @example.com."
@@ -53,12 +56,7 @@ export function AddSuppression(): ReactNode {
         />
       </div>
       {subaccount_id === null && (
-        <Field
-          label="Subaccount"
-          name="subaccount_id"
-          autoCapitalize="off"
-          hint="To block only one customer's mail. Leave it empty to block everyone's."
-        />
+        <SubaccountField hint="To block only one customer's mail. Leave it empty to block everyone's." />
       )}
       <NoteField />
     </FormAction>

@@ -48,10 +48,17 @@ export function Terms({
   );
 }
 
+/** An erasure takes the message from a record that an event made, and leaves only a bounce's time. */
+function whyWithoutMessage({ reason, bounced_at }: BlockingRecord): string {
+  if (bounced_at) return REASONS[reason].why;
+  const mayBeErased = reason === 'complaint' || reason === 'unsubscribe';
+  return `It was added or imported${mayBeErased ? ', or its mail was erased' : ''}`;
+}
+
 export function Why({ record }: { record: BlockingRecord }): ReactNode {
   const { email, reason, source_email_id: source, bounced_at, bounce_description } = record;
   if (record.id === null) return <span className="muted">It holds for the whole workspace</span>;
-  if (!source) return <span className="muted">It was added or imported</span>;
+  if (!source) return <span className="muted">{whyWithoutMessage(record)}</span>;
   return (
     <>
       <Link to={withQuery(`/messages/${source}`, { to: email })}>

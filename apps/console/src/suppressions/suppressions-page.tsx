@@ -29,11 +29,15 @@ const VIEWS = { records: 'Records', imports: 'Recent imports', policy: 'Policy' 
 
 export function SuppressionsPage(): ReactNode {
   const [params, change] = useUrlState();
-  const filter = { q: params.get('email'), reason: keyIn(REASONS, params.get('reason')) };
+  const filter = {
+    q: params.get('email'),
+    reason: keyIn(REASONS, params.get('reason')),
+    subaccount_id: params.get('subaccount')?.trim() || undefined,
+  };
   const isLimited = useSession().caller.subaccount_id !== null;
   // Imports and the policy concern the whole workspace.
   const view = isLimited ? 'records' : (keyIn(VIEWS, params.get('view')) ?? 'records');
-  const isFiltered = !!(filter.q ?? filter.reason);
+  const isFiltered = Object.values(filter).some(Boolean);
 
   return (
     <Page
@@ -73,6 +77,13 @@ export function SuppressionsPage(): ReactNode {
               value={filter.q ?? ''}
               onChange={(email) => change({ email }, { replace: true })}
             />
+            {!isLimited && (
+              <TextFilter
+                label="Of one subaccount"
+                value={filter.subaccount_id ?? ''}
+                onChange={(subaccount) => change({ subaccount }, { replace: true })}
+              />
+            )}
             <Select
               aria-label="Reason"
               choices={{ '': 'Any reason', ...REASON_LABELS }}
@@ -98,11 +109,12 @@ export function SuppressionsPage(): ReactNode {
 interface RecordsProps {
   q: string | null;
   reason?: Suppression['reason'];
+  subaccount_id?: string;
   isLimited: boolean;
 }
 
-function Records({ q, reason, isLimited }: RecordsProps): ReactNode {
-  const list = useList<SuppressionPage>('/v1/email/suppressions', { q, reason });
+function Records({ q, reason, subaccount_id, isLimited }: RecordsProps): ReactNode {
+  const list = useList<SuppressionPage>('/v1/email/suppressions', { q, reason, subaccount_id });
   const [title, advice] = reason
     ? ['No record with this reason matches', 'Choose "Any reason" to see whether there is another.']
     : q
@@ -123,6 +135,10 @@ function Records({ q, reason, isLimited }: RecordsProps): ReactNode {
             icon={Ban}
             title={`Your mail has no ${(q ?? reason) ? 'such record' : 'records'}`}
           />
+        ) : subaccount_id ? (
+          <Empty icon={Ban} title="No record of this subaccount matches">
+            <p>A record of the whole workspace may still stop its mail.</p>
+          </Empty>
         ) : (
           <Empty icon={Ban} title={title}>
             <p>{advice}</p>

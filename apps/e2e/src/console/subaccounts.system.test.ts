@@ -55,6 +55,45 @@ test("the table of subaccounts leads to each one's recipients and reasons", asyn
   await shows(main(), '2 recipients');
 });
 
+test("a result and a search for its id lead to a subaccount's mail, and the list filters by it", async () => {
+  const { page } = ui;
+  await ui.tenant.observe(
+    observer(ui.tenant.id, { labels: { subaccount_id: 'c-17' } })('email.delivered'),
+  );
+  await ui.visit('/');
+  await page.getByRole('link', { name: 'Bolt', exact: true }).click();
+  await shows(main(), /1 recipient\..*From Bolt/s);
+
+  await page.goto('/?q=c-17');
+  await page.getByRole('link', { name: 'Look for it as a subaccount' }).click();
+  await shows(main(), /1 recipient\..*c-17/s);
+
+  await page.goto('/suppressions');
+  await shows(main(), 'ann@example.com');
+  await page.getByLabel('Of one subaccount').fill('Acme');
+  await page.getByRole('link', { name: 'ann@example.com' }).waitFor({ state: 'detached' });
+  await shows(main(), 'bo@example.org');
+});
+
+test("an address's page suppresses and erases it, and its bounce is still told as one", async () => {
+  await ui.visit('/addresses/bo@example.org');
+  await ui.button('Suppress').click();
+  await ui.dialog.getByLabel('Subaccount').fill('acme');
+  await shows(ui.dialog, 'no mail with this id');
+  await ui.dialog.getByLabel('Subaccount').fill('Acme');
+  await ui.button('Suppress', ui.dialog).click();
+  await shows(main(), /Blocks all mail of Acme.*From Acme/s);
+
+  await ui.button('Erase').click();
+  await ui.dialog.getByLabel('cannot be undone').check();
+  await ui.button('Erase for good').dblclick();
+  await shows(ui.dialog, 'The address is erased');
+  await ui.button('Close', ui.dialog).last().click();
+
+  await shows(main(), /A message had a hard bounce.*The history has no mail/s);
+  expect(await ui.api.all('/v1/audit?action=erasure')).toHaveLength(1);
+});
+
 test('a limited caller gets its own mail on every page, with no refusal and no link to sources', async () => {
   await limitTo('Acme');
   const pages = {
@@ -73,6 +112,7 @@ test('a limited caller gets its own mail on every page, with no refusal and no l
     await ui.page.waitForLoadState('networkidle');
     expect(await main().innerText()).not.toContain('From Bolt');
     expect(await main().locator('a[href="/sources"]').count()).toBe(0);
+    expect(await ui.button('Erase').count()).toBe(0);
   }
 });
 

@@ -5,6 +5,7 @@ import { hasStatus } from '../../api/failure';
 import { LIVE, useGet } from '../../api/queries';
 import type { Address } from '../../api/types';
 import { path } from '../../api/url';
+import { AddSuppression } from '../../suppressions/add-suppression';
 import { AddressSuppressions } from '../../suppressions/address-suppressions';
 import { useCovering } from '../../suppressions/standing';
 import { count } from '../../text/format';
@@ -16,6 +17,7 @@ import { Time } from '../../ui/text';
 import { usePathPart, useUrlState } from '../../ui/url-state';
 import { ExportCsv } from '../export-csv';
 import { sharedLook } from '../messages/status-look';
+import { useOwnSubaccount } from '../own-subaccount';
 import { CountedTabs } from '../search/counted-tabs';
 import { queryOf, searchLink, type Criteria } from '../search/criteria';
 import { RecipientList } from '../search/recipient-list';
@@ -23,6 +25,7 @@ import { TABS } from '../search/tabs';
 import { RECIPIENTS, useRecipients } from '../search/use-recipients';
 import { useTabCounts } from '../search/use-tab-counts';
 import { StillIndexing } from '../still-indexing';
+import { EraseAddress } from './erase-address';
 import { canBeSuppressed, CheckFailed, Checking } from './suppression-notice';
 import { UnsentMail } from './unsent-mail';
 
@@ -45,6 +48,7 @@ export function AddressPage(): ReactNode {
       about={
         query.error && !query.data && 'Whether this address is suppressed could not be checked.'
       }
+      actions={query.data && <Actions address={query.data.address} />}
     >
       <Loaded query={query}>
         {(person) => (
@@ -64,6 +68,18 @@ export function AddressPage(): ReactNode {
         )}
       </Loaded>
     </Page>
+  );
+}
+
+function Actions({ address }: { address: string }): ReactNode {
+  const isLimited = useOwnSubaccount() !== undefined;
+  return (
+    canBeSuppressed(address) && (
+      <>
+        <AddSuppression address={address} />
+        {!isLimited && <EraseAddress address={address} />}
+      </>
+    )
   );
 }
 

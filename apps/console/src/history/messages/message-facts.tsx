@@ -4,6 +4,7 @@ import { size } from '../../text/format';
 import { Copyable } from '../../ui/copy';
 import { Facts } from '../../ui/page';
 import { Time } from '../../ui/text';
+import { SubaccountLink } from '../subaccount-link';
 
 /** Many servers log no subject. */
 export function titleOf({ subject, queue_ids: [queueId] }: Message): string {
@@ -33,7 +34,7 @@ export function MessageFacts({ message }: { message: Message }): ReactNode {
         ),
         Server: message.host,
         Size: message.size_bytes !== null && size(message.size_bytes),
-        Subaccount: labels.subaccount_id,
+        Subaccount: labels.subaccount_id && <SubaccountLink id={labels.subaccount_id} />,
         Category: message.category,
         Campaign: labels.campaign_id,
         Template: labels.template_id,

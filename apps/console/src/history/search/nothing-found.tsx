@@ -5,6 +5,8 @@ import { useGet } from '../../api/queries';
 import type { FoundRecipientPage, MessagePage } from '../../api/types';
 import { plural } from '../../text/format';
 import { Empty } from '../../ui/states';
+import { useOwnSubaccount } from '../own-subaccount';
+import { mailOf, MAX_SUBACCOUNT } from '../subaccount-link';
 import { WhereMailComesFrom } from '../where-mail-comes-from';
 import { isAboutEvent, isNarrowed, searchLink, type Criteria } from './criteria';
 import { EVER, TABS } from './tabs';
@@ -42,6 +44,7 @@ export function NothingFound({ criteria }: { criteria: Criteria }): ReactNode {
           {q && <UnsentHint status="canceled" word="Cancelled" />}
         </>
       )}
+      {q && <SubaccountHint id={q} />}
       {EVER[criteria.show] && !isAboutEvent(criteria) && <Earlier criteria={criteria} />}
       {isFiltered && (
         <Link className="button" to={searchLink({ q })}>
@@ -61,6 +64,22 @@ function Earlier({ criteria }: { criteria: Criteria }): ReactNode {
     !!total && (
       <Link className="button" to={searchLink(ever)}>
         {TABS[show][0]} earlier: {plural(total, 'recipient')}
+      </Link>
+    )
+  );
+}
+
+/** The text is not looked for among subaccounts, and a customer's id is a likely thing to type. */
+function SubaccountHint({ id }: { id: string }): ReactNode {
+  const { data: page } = useGet<MessagePage>(
+    '/v1/email/messages',
+    { subaccount_id: id, limit: 1 },
+    { enabled: useOwnSubaccount() === undefined && id.length <= MAX_SUBACCOUNT },
+  );
+  return (
+    !!page?.data.length && (
+      <Link className="button" to={mailOf(id)}>
+        Look for it as a subaccount
       </Link>
     )
   );

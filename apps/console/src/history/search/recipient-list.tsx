@@ -9,6 +9,8 @@ import { Line, Time } from '../../ui/text';
 import { useWayHere } from '../../ui/way-back';
 import { Badges } from '../messages/badges';
 import { recipientLooks } from '../messages/status-look';
+import { useOwnSubaccount } from '../own-subaccount';
+import { SubaccountLink } from '../subaccount-link';
 import type { FoundList } from './use-recipients';
 
 const COLUMNS: Column<FoundRecipient>[] = [
@@ -43,6 +45,17 @@ const COLUMNS: Column<FoundRecipient>[] = [
   { label: 'Accepted', cell: ({ created_at }) => <Time at={created_at} /> },
 ];
 
+const SUBACCOUNT: Column<FoundRecipient> = {
+  label: 'Subaccount',
+  kind: 'fact',
+  cell: ({ labels: { subaccount_id: id } }) =>
+    id && (
+      <span className="clip subaccount" title={id}>
+        <SubaccountLink id={id} />
+      </span>
+    ),
+};
+
 function RowLink({ emailId, recipient }: { emailId: string; recipient: string }): ReactNode {
   const to = withQuery(path`/messages/${emailId}`, { to: recipient });
   return (
@@ -61,12 +74,15 @@ function Note({ text }: { text: string }): ReactNode {
 }
 
 export function RecipientList({ list, empty }: { list: FoundList; empty: ReactNode }): ReactNode {
+  const isLimited = useOwnSubaccount() !== undefined;
+  const tellsWhose = !isLimited && list.data?.rows.some(({ labels }) => labels.subaccount_id);
+  const columns = tellsWhose ? [...COLUMNS, SUBACCOUNT] : COLUMNS;
   return (
     <div className="card">
       <Loaded query={list}>
         {({ rows }) =>
           rows.length > 0 ? (
-            <Table label="Results" columns={COLUMNS} rows={rows} keyOf={({ id }) => id} />
+            <Table label="Results" columns={columns} rows={rows} keyOf={({ id }) => id} />
           ) : (
             empty
           )
