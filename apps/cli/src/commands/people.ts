@@ -47,8 +47,8 @@ export function invite(address: string, flags: PersonFlags): Promise<void> {
   const { role, subaccount_id } = standingIn(flags);
   return withDatabase(flags, async (database, { settings }) => {
     const [people, by] = [new People(database), await administrator(database, flags)];
+    const known = await people.findByAddress(by, email);
     const { person, token } = await database.atomically(async () => {
-      const known = await people.findByAddress(by, email);
       if (known) {
         await people.update(by, known.id, { role, subaccount_id });
         return people.inviteAgain(by, known.id);
@@ -56,6 +56,8 @@ export function invite(address: string, flags: PersonFlags): Promise<void> {
       if (!role) throw new InputError(`a new person needs a --role, one of ${ROLES.join(', ')}`);
       return people.invite(by, { email, name, role, subaccount_id: subaccount_id ?? null });
     });
+    if (known && describe(known) !== describe(person))
+      process.stderr.write(`Changed ${describe(known)}, with effect from now.\n`);
     process.stderr.write(
       `Invited ${describe(person)}. The link works once, for ${INVITATION_DAYS} days.\n`,
     );
@@ -108,7 +110,11 @@ async function administrator(database: Database, flags: PersonFlags): Promise<Ad
 
 function standingIn({ role, subaccount }: PersonFlags): Partial<Person> {
   return {
-    role: readValue('--role', z.enum(ROLES).optional(), role),
+    role: readValue(
+      '--role',
+      z.enum(ROLES, `expected one of ${ROLES.join(', ')}`).optional(),
+      role,
+    ),
     subaccount_id:
       subaccount === false
         ? null

@@ -123,7 +123,7 @@ function ChangePassword(): ReactNode {
       password: newPasswordOf(form),
     };
     await call('POST', '/v1/session/password', { body, isQuestion: true });
-    return 'Your password is changed, and your other sessions have ended.';
+    return 'Your password is changed, and the other sessions that the old one began have ended.';
   };
   return (
     <FormAction

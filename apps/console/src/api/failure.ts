@@ -65,7 +65,7 @@ export function isOutage(error: unknown): error is ApiFailure {
   return codeIn((error as ApiFailure).body) !== 'query_timeout';
 }
 
-function codeIn(json: unknown): string | undefined {
+export function codeIn(json: unknown): string | undefined {
   const body = json as { error?: { code?: string }; errors?: { code?: string }[] } | undefined;
   return (body?.errors?.[0] ?? body?.error)?.code;
 }

@@ -4,7 +4,7 @@ import {
   headersFor,
   type Credential,
 } from '../session/credential';
-import { ApiFailure, failureOf } from './failure';
+import { ApiFailure, codeIn, failureOf } from './failure';
 import { watchRead } from './slow-reads';
 import { withWriteKey, type WriteMemory } from './write-keys';
 
@@ -66,8 +66,12 @@ async function send(
   if (response.ok) return response;
 
   const failure = await failureOf(response);
-  if ([401, 421].includes(failure.status) && credential && credential === currentCredential())
+  if ([401, 421].includes(failure.status) && credential && credential === currentCredential()) {
     forgetCredential(failure.message);
+    // The browser now looks signed out, so its cookie must not open the person's other workspaces.
+    if (codeIn(failure.body) === 'not_in_workspace')
+      call('DELETE', '/v1/session', { credential: '', isQuestion: true }).catch(() => undefined);
+  }
   throw failure;
 }
 

@@ -11,6 +11,7 @@ import { ListTable, type Column } from '../ui/table';
 import { Line, Time } from '../ui/text';
 import { TextFilter } from '../ui/text-filter';
 import { useUrlState } from '../ui/url-state';
+import { useShownValue } from '../ui/use-shown-value';
 import { deedOf, describe, KINDS, type Entry } from './wording';
 
 const ACTORS = { person: '', key: 'An API key', command_line: 'On the command line' };
@@ -51,6 +52,7 @@ export function AuditPage(): ReactNode {
   const [params, change] = useUrlState();
   const [q, action] = [params.get('q') ?? '', keyIn(KINDS, params.get('action'))];
   const until = /^[12]\d{3}-\d\d-\d\d$/.exec(params.get('until') ?? '')?.[0];
+  const untilInput = useShownValue(until ?? '');
   const list = useList<Entries>('/v1/audit', { q, action, before: endOf(until) });
   const isFiltered = [q, action, until].some(Boolean);
   return (
@@ -70,9 +72,9 @@ export function AuditPage(): ReactNode {
         <label className="row muted">
           Up to
           <input
+            ref={untilInput}
             type="date"
             max="2999-12-31"
-            defaultValue={until}
             onChange={({ target }) => change({ until: target.value }, { replace: true })}
           />
         </label>

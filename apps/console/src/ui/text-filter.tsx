@@ -1,4 +1,5 @@
 import { useEffect, useRef, type ReactNode } from 'react';
+import { useShownValue } from './use-shown-value';
 
 const TYPING_PAUSE = 200;
 
@@ -10,12 +11,9 @@ interface TextFilterProps {
 
 /** Narrows a list while the user types. */
 export function TextFilter({ label, value, onChange }: TextFilterProps): ReactNode {
-  const input = useRef<HTMLInputElement>(null);
+  const input = useShownValue(value);
   const timer = useRef<number>(undefined);
   useEffect(() => () => clearTimeout(timer.current), []);
-  useEffect(() => {
-    if (input.current && input.current !== document.activeElement) input.current.value = value;
-  }, [value]);
 
   return (
     <input

@@ -1,5 +1,5 @@
 import { freePort } from '@mailtrail/database';
-import { ApiClient, TestIssuer } from '@mailtrail/testing';
+import { ApiClient, eventually, TestIssuer } from '@mailtrail/testing';
 import { accessibilityFaults, overflows } from '../support/browser';
 import { shows, TestConsole } from '../support/console';
 import { colleague, join, PASSWORD, tokenIn } from '../support/people';
@@ -110,6 +110,21 @@ test('a password signs in at the page that was asked for, until an admin ends th
   await fill('API key', ui.api.key);
   await page.keyboard.press('Enter');
   await shows(nav(), 'API key');
+});
+
+test('somebody who is removed from the open workspace is signed out of their others too', async () => {
+  const { id, email } = await join(ui.api, { role: 'viewer' });
+  await join((await ui.stack.tenant()).api, { role: 'viewer', email });
+  await page.goto('/suppressions');
+  await page.evaluate(`localStorage.setItem('mailtrail.workspace', '${ui.tenant.id}')`);
+  await signIn(email);
+  await shows(nav(), email);
+
+  await ui.api.ok('DELETE', `/v1/people/${id}`);
+  await nav().getByRole('link', { name: 'Webhooks' }).click();
+
+  await shows(page.locator('body'), 'Your session does not open this workspace');
+  await eventually(async () => expect(await page.context().cookies()).toEqual([]));
 });
 
 test('a tab keeps nothing that one person looked for once a colleague has joined in it', async () => {

@@ -20,7 +20,7 @@ test('the command line makes an admin of somebody who is locked out, and says th
     password: 'a forgotten password',
   });
 
-  const { stdout } = await mailtrail(
+  const { stdout, stderr } = await mailtrail(
     'people',
     'invite',
     email,
@@ -30,6 +30,7 @@ test('the command line makes an admin of somebody who is locked out, and says th
   );
 
   expect(stdout).toMatch(new RegExp(`^${stack.running.url}/join#invitation=\\S+\n$`));
+  expect(stderr).toContain(`Changed ${email} (viewer of the subaccount acme)`);
   const admin = new PersonClient(stack.running.url);
   const token = tokenIn({ invitation_url: stdout.trim() });
   await admin.ok('POST', '/v1/sign-in/invitation', { token, password: PASSWORD });
@@ -65,7 +66,9 @@ test('a new person is listed, changed and removed, and each mistake gets one lin
   const email = colleague();
   for (const [words, line] of [
     [['invite', email], 'a new person needs a --role'],
-    [['invite', email, '--role', 'boss'], '--role: '],
+    [['invite', email, '--role', 'boss'], '--role: expected one of viewer, support'],
+    [['invite', email, '--subaccount', ''], "--subaccount: expected a subaccount's id"],
+    [['invite', `${email}.`, '--role', 'admin'], 'the address: expected an address'],
     [['invite', 'nobody', '--role', 'admin'], 'the address: expected an address'],
     [['remove', email], `${email} is not in that workspace`],
   ]) {

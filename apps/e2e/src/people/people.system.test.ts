@@ -302,6 +302,15 @@ describe('admins', () => {
     });
   });
 
+  test("a subaccount's key cannot be an operator's", async () => {
+    const body = { scopes: ['read', 'operator'], subaccount_id: 'acme' };
+    const operator = await tenant.keyFor({ scopes: ['read', 'manage', 'operator'] });
+
+    const { status, body: answer } = await operator.call('POST', '/v1/keys', body);
+
+    expect([status, answer.error.message]).toEqual([403, expect.stringContaining('whole server')]);
+  });
+
   test('a person whose link a subaccount has held is not let out of it, since it may know the password', async () => {
     const customer = await tenant.keyFor({ subaccountId: 'acme' });
     const own = await join(customer, { role: 'viewer' });

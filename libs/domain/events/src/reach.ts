@@ -11,6 +11,6 @@ export interface Reach {
 /** A subaccount that somebody names. It is as long as any label may be. */
 export const subaccountIdSchema = z
   .string()
-  .min(1)
+  .min(1, "expected a subaccount's id")
   .max(MAX_ADDRESS_LENGTH)
   .regex(/^(?!\s)[^\p{Cc}\p{Cs}]*(?<!\s)$/u, 'expected printable text, with no space around it');

@@ -8,7 +8,10 @@ export const personAddressSchema = z
   .string()
   .trim()
   .max(254)
-  .regex(/^[^\s\p{C}@<>,;]+@[^\s\p{C}@<>,;]+$/u, 'expected an address such as ann@example.com')
+  .regex(
+    /^[^\s\p{C}@<>,;]+@(?:[^\s\p{C}@<>,;.]+\.)*[^\s\p{C}@<>,;.]+$/u,
+    'expected an address such as ann@example.com',
+  )
   .transform(addressKey);
 
 export const personNameSchema = z

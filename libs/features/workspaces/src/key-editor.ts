@@ -5,7 +5,7 @@ import { ConflictError, idOf, NotFoundError, type Reach } from '@mailtrail/event
 import { IsNull } from 'typeorm';
 import { ApiKeyEntity } from './api-key.entity';
 import { ApiKeys, generateApiKey, grantOfKey, labelOf, type ApiKey } from './api-keys';
-import { refuseExcess, type Administrator } from './grant';
+import { ExcessError, refuseExcess, type Administrator } from './grant';
 
 /** That are not revoked, in one workspace, and again in each of its subaccounts. */
 export const MAX_KEYS = 1000;
@@ -55,6 +55,10 @@ export class KeyEditor {
     const secret = generateApiKey(region);
     return this.database.atomically(async () => {
       refuseExcess('This key', grantOfKey(request), by);
+      if (subaccount_id !== null && scopes.includes('operator'))
+        throw new ExcessError(
+          'The "operator" scope is for the whole server, so a subaccount\'s key cannot have it.',
+        );
       const peers = await this.database.repository(ApiKeyEntity).countBy({
         workspace_id: workspaceId,
         subaccount_id: subaccount_id ?? IsNull(),
