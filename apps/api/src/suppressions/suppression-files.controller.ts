@@ -66,7 +66,10 @@ export class SuppressionFilesController {
     @Audit() audit: Auditor,
   ): Promise<StreamableFile> {
     const filter = { ...query, subaccount_id: subaccountFor(reach, subaccount_id) };
-    const hasScopes = filter.scope !== 'workspace' && (await this.suppressions.hasScoped(reach));
+    const asker = { workspaceId: reach.workspaceId, signal };
+    const hasScopes =
+      filter.scope !== 'workspace' &&
+      (await this.reads.run(asker, (sql) => this.suppressions.hasScoped(reach, sql)));
     // A file with no column for it must not take in a subaccount's first record, made meanwhile.
     const scope = hasScopes ? filter.scope : (filter.scope ?? 'workspace');
     await audit({
@@ -76,7 +79,7 @@ export class SuppressionFilesController {
     });
 
     const scan = this.suppressions.scan(reach, { ...filter, scope });
-    const batches = this.reads.stepByStep({ workspaceId: reach.workspaceId, signal }, scan);
+    const batches = this.reads.stepByStep(asker, scan);
     const hasColumn = hasScopes || scope === 'subaccount';
     return csvFile('suppressions', exportCsv(batches, { hasScopes: hasColumn }));
   }

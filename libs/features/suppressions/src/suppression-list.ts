@@ -8,6 +8,7 @@ import {
   type Page,
   type PageRequest,
   type SortedRows,
+  type Sql,
   type Stretch,
 } from '@mailtrail/database';
 import {
@@ -110,10 +111,10 @@ export class SuppressionList {
   }
 
   /** Whether any record within reach holds for one subaccount alone. */
-  async hasScoped({ workspaceId, subaccountId }: Reach): Promise<boolean> {
+  async hasScoped({ workspaceId, subaccountId }: Reach, sql: Sql): Promise<boolean> {
     const { text, parameters } = inWorkspace(workspaceId).and('subaccount_id = $?', subaccountId);
     const query = `SELECT FROM subaccount_suppressions WHERE ${text} LIMIT 1`;
-    return (await this.database.query(query, parameters)).length > 0;
+    return (await sql.query(query, parameters)).length > 0;
   }
 
   /** Whether mail of a category, and of a subaccount or of none, may go to each address, in the order given. */
