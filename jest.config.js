@@ -20,7 +20,8 @@ const shared = {
 
 module.exports = {
   testTimeout: 90_000,
-  maxWorkers: 2,
+  // For two cores. Tests spend much of their time waiting for servers.
+  maxWorkers: 3,
   projects: [
     {
       ...shared,
