@@ -14,17 +14,19 @@ export async function eraseFromSuppressions(
   for (const address of batch.addresses)
     batch.count(address, await database.transaction((sql) => forgetBounces(sql, address)));
   // The reply to another address can name this one, as after a forward.
-  const quoted = (table: string, key: string, column: string): Promise<void> =>
+  const quoted = (table: string, key: string, ...columns: string[]): Promise<void> =>
     scrub(database, batch, {
       table,
       key: ['workspace_id', key],
-      columns: [column],
-      revise: (row, address) => ({ ...row, [column]: address.redact(row[column]) }),
+      columns,
+      revise: (row, address) => ({
+        ...row,
+        ...Object.fromEntries(columns.map((column) => [column, address.redact(row[column])])),
+      }),
     });
   await quoted('bounce_evidence', 'email', 'bounces');
-  await quoted('suppressions', 'id', 'bounce_description');
   // A subaccount can be named by its login, which can be an address.
-  await quoted('suppressions', 'id', 'source_subaccount_id');
+  await quoted('suppressions', 'id', 'bounce_description', 'source_subaccount_id');
   await quoted('suppression_imports', 'id', 'name');
   await scrubOutbox(database, batch, 'suppression_outbox');
 }
