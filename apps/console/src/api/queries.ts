@@ -76,7 +76,8 @@ export async function askAgain(): Promise<void> {
 export function useGet<Answer>(
   path: string,
   query?: Query,
-  options?: Options & Pick<UseQueryOptions<Answer>, 'placeholderData'>,
+  options?: Omit<Options, 'refetchInterval'> &
+    Pick<UseQueryOptions<Answer>, 'placeholderData' | 'refetchInterval'>,
 ): UseQueryResult<Answer> {
   const url = withQuery(path, query);
   return useQuery<Answer>({

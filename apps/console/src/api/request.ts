@@ -21,6 +21,9 @@ interface Options {
   memory?: WriteMemory;
 }
 
+/** Such a request is nobody's, so its refusal signs nobody out. */
+export const AS_NOBODY = { credential: '', isQuestion: true };
+
 let lastRead = -Infinity;
 
 /** In milliseconds, since a read last succeeded. */
@@ -70,7 +73,7 @@ async function send(
     forgetCredential(failure.message);
     // The browser now looks signed out, so its cookie must not open the person's other workspaces.
     if (codeIn(failure.body) === 'not_in_workspace')
-      call('DELETE', '/v1/session', { credential: '', isQuestion: true }).catch(() => undefined);
+      call('DELETE', '/v1/session', AS_NOBODY).catch(() => undefined);
   }
   throw failure;
 }

@@ -1,10 +1,9 @@
 import { useState, type ReactNode } from 'react';
-import { useGet } from '../api/queries';
-import type { MessagePage } from '../api/types';
 import { useMay } from '../session/session';
 import { Field } from '../ui/fields';
 import { useSettled } from '../ui/use-settled';
 import { MAX_SUBACCOUNT } from './subaccount-link';
+import { useHasMail } from './use-has-mail';
 
 interface SubaccountFieldProps {
   hint: string;
@@ -17,11 +16,7 @@ export function SubaccountField({ hint, given, onChange }: SubaccountFieldProps)
   const [id, setId] = useState(given ?? '');
   const asked = useSettled(id);
   const mayRead = useMay('read');
-  const { data: mail } = useGet<MessagePage>(
-    '/v1/email/messages',
-    { subaccount_id: asked, limit: 1 },
-    { enabled: mayRead && asked !== '' },
-  );
+  const hasMail = useHasMail({ subaccount_id: asked }, { enabled: mayRead && asked !== '' });
   return (
     <Field
       label="Subaccount"
@@ -38,7 +33,7 @@ export function SubaccountField({ hint, given, onChange }: SubaccountFieldProps)
           {hint}{' '}
           <strong aria-live="polite">
             {asked === id &&
-              mail?.data.length === 0 &&
+              hasMail === false &&
               'The history has no mail with this id. Unless the customer is new, check its spelling and capital letters.'}
           </strong>
         </>

@@ -2,7 +2,7 @@ import { useQuery } from '@tanstack/react-query';
 import type { ReactNode } from 'react';
 import { Link, useLocation, useNavigate } from 'react-router';
 import { hasStatus } from '../api/failure';
-import { post } from '../api/request';
+import { AS_NOBODY, post } from '../api/request';
 import type { InvitationView, SessionView } from '../api/types';
 import { powersOf } from '../team/roles';
 import { Field } from '../ui/fields';
@@ -13,7 +13,7 @@ import { DoorForm } from './door-form';
 import { Doorway } from './doorway';
 import { NewPasswordFields, newPasswordOf } from './password-fields';
 import { useSignInMethods } from './sign-in';
-import { AS_NOBODY, enter, leaveForProvider } from './ways-in';
+import { enter, leaveForProvider } from './ways-in';
 
 /** Where an invitation's link leads. */
 export function JoinPage(): ReactNode {

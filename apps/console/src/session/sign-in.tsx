@@ -1,7 +1,7 @@
 import { useQuery, type UseQueryResult } from '@tanstack/react-query';
 import { useState, type ReactNode } from 'react';
 import { hasStatus } from '../api/failure';
-import { get, post } from '../api/request';
+import { AS_NOBODY, get, post } from '../api/request';
 import type { SessionView, SignInMethods } from '../api/types';
 import { Button } from '../ui/button';
 import { FieldFault } from '../ui/faults';
@@ -13,7 +13,7 @@ import { keepCredential } from './credential';
 import { DoorForm } from './door-form';
 import { Doorway } from './doorway';
 import { passwordOf } from './password-fields';
-import { AS_NOBODY, checkKey, enter, leaveForProvider } from './ways-in';
+import { checkKey, enter, leaveForProvider } from './ways-in';
 
 export function useSignInMethods(): UseQueryResult<SignInMethods> {
   return useQuery({

@@ -1,7 +1,7 @@
 // Signing in and out.
 import { replace, type LoaderFunctionArgs } from 'react-router';
 import { hasStatus } from '../api/failure';
-import { call, post } from '../api/request';
+import { AS_NOBODY, call, post } from '../api/request';
 import type { OidcPage, SessionView } from '../api/types';
 import { FieldFault } from '../ui/faults';
 import { toast } from '../ui/toasts';
@@ -16,9 +16,6 @@ import {
 const LAST_WORKSPACE = 'mailtrail.workspace';
 /** Where the tab was before it left for the provider. */
 const WAY_BACK = 'mailtrail.way-back';
-
-/** Such a request is nobody's, so its refusal signs nobody out. */
-export const AS_NOBODY = { credential: '', isQuestion: true };
 
 export async function checkKey(key: string, signal?: AbortSignal): Promise<true> {
   // A header cannot hold other characters, and fetch would fail as if the server were away.

@@ -4,9 +4,8 @@ import { useList } from '../api/queries';
 import { call, patch, post } from '../api/request';
 import type { InvitedPerson, PeoplePage, Person } from '../api/types';
 import { useSession } from '../session/session';
-import { FormAction, FormDialog } from '../ui/action';
+import { FormAction } from '../ui/action';
 import { Badge, type Look } from '../ui/badge';
-import { Button } from '../ui/button';
 import { changedFields } from '../ui/changed-fields';
 import { Field, SelectField } from '../ui/fields';
 import { textOf } from '../ui/form-data';
@@ -122,34 +121,25 @@ function Name({ person: { id, email, name } }: { person: Person }): ReactNode {
 
 /** It sends only what was changed, or a new role would lift a limit that was set meanwhile. */
 function Edit({ person }: { person: Person }): ReactNode {
-  const [opened, setOpened] = useState<Person>();
+  const [opened, setOpened] = useState(person);
   const isSelf = useSession().caller.id === person.id;
   const save = async (form: FormData): Promise<string> => {
     await patch(`/v1/people/${person.id}`, changedFields(opened, standingOf(form)));
     return 'Saved.';
   };
   return (
-    <>
-      <Button
-        kind="quiet"
-        aria-label={`Edit: ${person.email}`}
-        aria-haspopup="dialog"
-        onClick={() => setOpened(person)}
-      >
-        Edit
-      </Button>
-      {opened && (
-        <FormDialog
-          title={`Edit ${person.email}`}
-          submit="Save"
-          run={save}
-          onClose={() => setOpened(undefined)}
-        >
-          <StandingFields person={opened} />
-          {isSelf && <p>This is you. With a narrower role, you cannot undo this yourself.</p>}
-        </FormDialog>
-      )}
-    </>
+    <FormAction
+      label="Edit"
+      aria-label={`Edit: ${person.email}`}
+      kind="quiet"
+      title={`Edit ${person.email}`}
+      submit="Save"
+      run={save}
+      onOpen={() => setOpened(person)}
+    >
+      <StandingFields person={opened} />
+      {isSelf && <p>This is you. With a narrower role, you cannot undo this yourself.</p>}
+    </FormAction>
   );
 }
 

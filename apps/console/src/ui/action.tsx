@@ -86,13 +86,20 @@ export function Action({ label, run, ...trigger }: Trigger & { run: Deed }): Rea
 }
 
 /** A button that first asks, in a dialog. */
-export function FormAction(props: Trigger & FormProps): ReactNode {
+export function FormAction({
+  onOpen,
+  ...props
+}: Trigger & FormProps & { onOpen?: () => void }): ReactNode {
   const { label, title, submit, isDangerous, isShownOnce, isOfView, run, children, ...button } =
     props;
   const [isOpen, setOpen] = useState(false);
+  const open = (): void => {
+    onOpen?.();
+    setOpen(true);
+  };
   return (
     <>
-      <Button {...button} aria-haspopup="dialog" onClick={() => setOpen(true)}>
+      <Button {...button} aria-haspopup="dialog" onClick={open}>
         {label}
       </Button>
       {isOpen && (

@@ -1,5 +1,5 @@
 import { Eraser } from 'lucide-react';
-import { useEffect, useState, type ReactNode } from 'react';
+import { useEffect, type ReactNode } from 'react';
 import { readAgain, useGet } from '../../api/queries';
 import { post } from '../../api/request';
 import type { Erasure } from '../../api/types';
@@ -36,11 +36,10 @@ export function EraseAddress({ address }: { address: string }): ReactNode {
 }
 
 function Progress({ id }: { id: string }): ReactNode {
-  const [isOver, setOver] = useState(false);
   const erasure = useGet<Erasure>(`${ERASURES}/${id}`, undefined, {
-    refetchInterval: !isOver && POLL_INTERVAL,
+    refetchInterval: ({ state }) => state.data?.status !== 'completed' && POLL_INTERVAL,
   });
-  if (!isOver && erasure.data?.status === 'completed') setOver(true);
+  const isOver = erasure.data?.status === 'completed';
   useEffect(() => {
     if (isOver) readAgain();
   }, [isOver]);

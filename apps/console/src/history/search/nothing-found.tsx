@@ -2,11 +2,12 @@ import { SearchX } from 'lucide-react';
 import type { ReactNode } from 'react';
 import { Link } from 'react-router';
 import { useGet } from '../../api/queries';
-import type { FoundRecipientPage, MessagePage } from '../../api/types';
+import type { FoundRecipientPage } from '../../api/types';
 import { plural } from '../../text/format';
 import { Empty } from '../../ui/states';
 import { useOwnSubaccount } from '../own-subaccount';
 import { mailOf, MAX_SUBACCOUNT } from '../subaccount-link';
+import { useHasMail } from '../use-has-mail';
 import { WhereMailComesFrom } from '../where-mail-comes-from';
 import { isAboutEvent, isNarrowed, searchLink, type Criteria } from './criteria';
 import { EVER, TABS } from './tabs';
@@ -71,13 +72,12 @@ function Earlier({ criteria }: { criteria: Criteria }): ReactNode {
 
 /** The text is not looked for among subaccounts, and a customer's id is a likely thing to type. */
 function SubaccountHint({ id }: { id: string }): ReactNode {
-  const { data: page } = useGet<MessagePage>(
-    '/v1/email/messages',
-    { subaccount_id: id, limit: 1 },
+  const hasMail = useHasMail(
+    { subaccount_id: id },
     { enabled: useOwnSubaccount() === undefined && id.length <= MAX_SUBACCOUNT },
   );
   return (
-    !!page?.data.length && (
+    hasMail && (
       <Link className="button" to={mailOf(id)}>
         Look for it as a subaccount
       </Link>
@@ -86,9 +86,9 @@ function SubaccountHint({ id }: { id: string }): ReactNode {
 }
 
 function UnsentHint({ status, word }: { status: string; word: string }): ReactNode {
-  const { data: page } = useGet<MessagePage>('/v1/email/messages', { status, limit: 1 });
+  const hasMail = useHasMail({ status });
   return (
-    !!page?.data.length && (
+    hasMail && (
       <p>
         <Link to={`/messages?status=${status}`}>{word} sends</Link> are found here only by a whole
         address.

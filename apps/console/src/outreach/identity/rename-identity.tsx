@@ -3,14 +3,13 @@ import { useNavigate } from 'react-router';
 import { patch } from '../../api/request';
 import type { Identity } from '../../api/types';
 import { path } from '../../api/url';
-import { FormDialog } from '../../ui/action';
-import { Button } from '../../ui/button';
+import { FormAction } from '../../ui/action';
 import { Field } from '../../ui/fields';
 import { textOf } from '../../ui/form-data';
 import { changedFields } from '../../ui/changed-fields';
 
 export function RenameIdentity({ url, identity }: { url: string; identity: Identity }): ReactNode {
-  const [opened, setOpened] = useState<Identity>();
+  const [opened, setOpened] = useState(identity);
   const navigate = useNavigate();
   const rename = async (before: Identity, form: FormData): Promise<string> => {
     const body = changedFields(before, {
@@ -26,40 +25,31 @@ export function RenameIdentity({ url, identity }: { url: string; identity: Ident
   };
 
   return (
-    <>
-      <Button
-        kind="quiet"
-        needs="manage"
-        aria-haspopup="dialog"
-        onClick={() => setOpened(identity)}
-      >
-        Rename
-      </Button>
-      {opened && (
-        <FormDialog
-          title="Rename the identity"
-          submit="Rename"
-          run={(form) => rename(opened, form)}
-          onClose={() => setOpened(undefined)}
-        >
-          <Field
-            label="Display name"
-            name="displayName"
-            maxLength={256}
-            defaultValue={opened.displayName}
-            hint="Recipients see it as the sender's name."
-          />
-          <Field
-            label="Handle"
-            name="handle"
-            inputMode="email"
-            autoCapitalize="off"
-            defaultValue={opened.handle}
-            required
-            hint="The old handle stops working at once, so programs and links that use it must change. Conversations, queued mail and mailboxes stay."
-          />
-        </FormDialog>
-      )}
-    </>
+    <FormAction
+      label="Rename"
+      kind="quiet"
+      needs="manage"
+      title="Rename the identity"
+      submit="Rename"
+      run={(form) => rename(opened, form)}
+      onOpen={() => setOpened(identity)}
+    >
+      <Field
+        label="Display name"
+        name="displayName"
+        maxLength={256}
+        defaultValue={opened.displayName}
+        hint="Recipients see it as the sender's name."
+      />
+      <Field
+        label="Handle"
+        name="handle"
+        inputMode="email"
+        autoCapitalize="off"
+        defaultValue={opened.handle}
+        required
+        hint="The old handle stops working at once, so programs and links that use it must change. Conversations, queued mail and mailboxes stay."
+      />
+    </FormAction>
   );
 }
